@@ -1,0 +1,167 @@
+#include "model/entry.hpp"
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+
+#include "chladni/error.hpp"
+#include "model/text.hpp"
+
+namespace chladni {
+
+struct EntryBuilder {
+  static constexpr int kDeepest = 16;
+
+  static Entry build(const toml::node& node, const std::string& file, const std::string& name, int depth) {
+    Entry entry;
+    entry.file_ = file;
+    entry.line_ = std::max<std::size_t>(1, node.source().begin.line);
+    entry.name_ = name;
+    if (depth > kDeepest) entry.fail("is nested too deeply");
+    if (const toml::table* table = node.as_table()) {
+      for (const auto& [key, value] : *table) {
+        const std::string member(key.str());
+        entry.children_.push_back(build(value, file, name.empty() ? member : name + ": " + member, depth + 1));
+        entry.children_.back().key_ = member;
+      }
+      std::ranges::stable_sort(entry.children_, {}, &Entry::line_);
+    } else if (const toml::array* list = node.as_array()) {
+      entry.type_ = Entry::Type::kList;
+      for (const toml::node& item : *list) {
+        const bool numbered = item.is_table() || item.is_array();
+        const std::string item_name = numbered ? fmt::format("{} {}", name, entry.children_.size() + 1) : name;
+        entry.children_.push_back(build(item, file, item_name, depth + 1));
+      }
+    } else if (node.is_string()) {
+      entry.type_ = Entry::Type::kText;
+      entry.text_ = node.as_string()->get();
+    } else if (node.is_number()) {
+      entry.type_ = Entry::Type::kNumber;
+      entry.number_ = node.is_integer() ? static_cast<double>(node.as_integer()->get()) : node.value_or(0.0);
+    } else {
+      entry.type_ = node.is_boolean() ? Entry::Type::kBoolean : Entry::Type::kDate;
+      entry.number_ = node.value_or(false) ? 1 : 0;
+    }
+    return entry;
+  }
+};
+
+Entry Entry::parse(std::string_view text, const std::filesystem::path& file) {
+  try {
+    return EntryBuilder::build(toml::parse(text), file.string(), "", 0);
+  } catch (const toml::parse_error& error) {
+    throw InputError(fmt::format("{}:{}: not valid TOML: {}", file.string(), error.source().begin.line,
+                                 error.description()));
+  }
+}
+
+std::string Entry::origin() const {
+  return fmt::format("{}:{}: {}", file_, line_, name_.empty() ? "the file" : name_);
+}
+
+void Entry::fail(std::string_view complaint) const { throw InputError(fmt::format("{} {}", origin(), complaint)); }
+
+const std::vector<Entry>& Entry::members() const {
+  if (!is_table()) fail("must be a table of keys and values");
+  return children_;
+}
+
+void Entry::allow_only(const std::vector<std::string>& keys) const {
+  for (const Entry& member : members()) {
+    if (std::ranges::find(keys, member.key_) == keys.end()) {
+      member.fail("is an unknown key; " + suggest(member.key_, keys));
+    }
+  }
+}
+
+const Entry* Entry::find(std::string_view key) const {
+  for (const Entry& member : members()) {
+    if (member.key_ == key) return &member;
+  }
+  return nullptr;
+}
+
+const Entry& Entry::at(std::string_view key) const {
+  const Entry* member = find(key);
+  if (member == nullptr) fail(fmt::format("lacks \"{}\"", key));
+  return *member;
+}
+
+std::vector<const Entry*> Entry::tables(std::string_view key) const {
+  const Entry* member = find(key);
+  if (member == nullptr) return {};
+  if (member->is_table()) return {member};
+  std::vector<const Entry*> found;
+  for (const Entry& item : member->items()) found.push_back(&item);
+  return found;
+}
+
+const std::vector<Entry>& Entry::items() const {
+  if (!is_list()) fail("must be a list in square brackets");
+  return children_;
+}
+
+const std::vector<Entry>& Entry::items(std::size_t count, std::string_view form) const {
+  if (!is_list() || children_.size() != count) fail(fmt::format("must have the form {}", form));
+  return children_;
+}
+
+const std::string& Entry::text() const {
+  if (!is_text()) fail("must be text in quotes");
+  return text_;
+}
+
+std::size_t Entry::choice(const std::vector<std::string>& words) const {
+  const std::size_t index = std::ranges::find(words, lower_case(trim(text()))) - words.begin();
+  if (index == words.size()) fail(fmt::format("\"{}\" is unknown; {}", text_, suggest(text_, words)));
+  return index;
+}
+
+std::filesystem::path Entry::path() const {
+  std::filesystem::path file = std::filesystem::path(file_).parent_path() / text();
+  std::error_code ignored;
+  if (!std::filesystem::exists(file, ignored)) fail(fmt::format("names a file that is not there: {}", file.string()));
+  return file;
+}
+
+bool Entry::boolean() const {
+  if (type_ != Type::kBoolean) fail("must be true or false, without quotes");
+  return number_ != 0;
+}
+
+int Entry::integer(int lowest, int highest) const {
+  const double value = quantity(Dimension::kNumber, lowest, highest);
+  if (value != std::round(value)) fail(fmt::format("{} must be a whole number", value));
+  return static_cast<int>(value);
+}
+
+double Entry::quantity(Dimension dimension) const {
+  if (is_number()) {
+    if (!std::isfinite(number_)) fail("must be a finite number");
+    return number_;
+  }
+  if (!is_text()) fail("must be " + describe_units(dimension));
+  const std::optional<double> value = parse_quantity(text_, dimension);
+  if (!value) fail(fmt::format("\"{}\" must be {}", text_, describe_units(dimension)));
+  return *value;
+}
+
+double Entry::quantity(Dimension dimension, double lowest, double highest) const {
+  const double value = quantity(dimension);
+  if (value < lowest || value > highest) fail(fmt::format("{:g} must be from {:g} to {:g}", value, lowest, highest));
+  return value;
+}
+
+double Entry::positive(Dimension dimension) const {
+  const double value = quantity(dimension);
+  if (value <= 0) fail(fmt::format("{:g} must be greater than zero", value));
+  return value;
+}
+
+Vec2 Entry::point() const {
+  const std::vector<Entry>& pair = items(2, "[x, y]");
+  return {pair[0].quantity(Dimension::kLength, -1e5, 1e5), pair[1].quantity(Dimension::kLength, -1e5, 1e5)};
+}
+
+}  // namespace chladni

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/geometry.hpp"
+#include "model/units.hpp"
+
+namespace chladni {
+
+/// A value of a TOML file that knows its place, so that every complaint about it names file and line.
+/// Each accessor throws InputError if the value is not what it asks for.
+class Entry {
+ public:
+  /// The root table of a document. `file` names it in messages and anchors relative paths.
+  static Entry parse(std::string_view text, const std::filesystem::path& file);
+
+  /// "board.toml:14: rib 3: height".
+  [[nodiscard]] std::string origin() const;
+  /// Throws "board.toml:14: rib 3: height " followed by the complaint.
+  [[noreturn]] void fail(std::string_view complaint) const;
+
+  [[nodiscard]] bool is_table() const { return type_ == Type::kTable; }
+  [[nodiscard]] bool is_list() const { return type_ == Type::kList; }
+  [[nodiscard]] bool is_text() const { return type_ == Type::kText; }
+  [[nodiscard]] bool is_number() const { return type_ == Type::kNumber; }
+  [[nodiscard]] const std::string& key() const { return key_; }
+
+  /// Refuses a table that holds any other key.
+  void allow_only(const std::vector<std::string>& keys) const;
+  /// Null if the table lacks the key.
+  [[nodiscard]] const Entry* find(std::string_view key) const;
+  [[nodiscard]] const Entry& at(std::string_view key) const;
+  [[nodiscard]] const std::vector<Entry>& members() const;
+  /// The tables of `[[key]]`; none if the key is absent.
+  [[nodiscard]] std::vector<const Entry*> tables(std::string_view key) const;
+
+  [[nodiscard]] const std::vector<Entry>& items() const;
+  /// A list of exactly `count` items; `form` shows it in the message, as in "[x, y]".
+  [[nodiscard]] const std::vector<Entry>& items(std::size_t count, std::string_view form) const;
+
+  [[nodiscard]] const std::string& text() const;
+  /// The index of the text among `words`, in any letter case.
+  [[nodiscard]] std::size_t choice(const std::vector<std::string>& words) const;
+  /// A file name, relative to the document.
+  [[nodiscard]] std::filesystem::path path() const;
+  [[nodiscard]] bool boolean() const;
+  [[nodiscard]] int integer(int lowest, int highest) const;
+  [[nodiscard]] double quantity(Dimension dimension) const;
+  [[nodiscard]] double quantity(Dimension dimension, double lowest, double highest) const;
+  [[nodiscard]] double positive(Dimension dimension) const;
+  [[nodiscard]] Vec2 point() const;
+
+ private:
+  enum class Type { kTable, kList, kText, kNumber, kBoolean, kDate };
+  friend struct EntryBuilder;
+
+  Type type_ = Type::kTable;
+  std::string file_;
+  std::size_t line_ = 1;
+  std::string key_;
+  std::string name_;
+  std::string text_;
+  double number_ = 0;
+  std::vector<Entry> children_;
+};
+
+}  // namespace chladni

@@ -1,0 +1,29 @@
+#include "model/model.hpp"
+
+#include <algorithm>
+
+namespace chladni {
+
+double Bar::height_at(Vec2 point) const {
+  if (heights_m.size() == 1) return heights_m.front();
+  const double station = fraction_along(path, point) * static_cast<double>(heights_m.size() - 1);
+  const std::size_t before = std::min(static_cast<std::size_t>(station), heights_m.size() - 2);
+  return std::lerp(heights_m[before], heights_m[before + 1], station - static_cast<double>(before));
+}
+
+bool Plate::covers(Vec2 point, double margin_m) const {
+  bool inside = false;
+  for (const Loop& loop : loops) {
+    if (distance_to_boundary(loop.points, point) <= margin_m) return true;
+    if (contains(loop.points, point)) inside = !inside;
+  }
+  return inside;
+}
+
+double Plate::area_m2() const {
+  double area = 0;
+  for (const Loop& loop : loops) area += signed_area(loop.points);
+  return area;
+}
+
+}  // namespace chladni

@@ -1,0 +1,123 @@
+// A checked model, in SI units with angles in radians. See docs/model-file.md.
+#pragma once
+
+#include <array>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "chladni/piano.hpp"
+#include "model/geometry.hpp"
+#include "model/thickness_map.hpp"
+
+namespace chladni {
+
+/// An orthotropic solid. L is along the grain, R across it and T through the thickness.
+struct Solid {
+  double density = 0;  ///< kg/m^3
+  double loss_factor = 0;
+  double E_L = 0, E_R = 0, E_T = 0;     ///< Pa
+  double G_LR = 0, G_LT = 0, G_RT = 0;  ///< Pa
+  double nu_LR = 0, nu_LT = 0, nu_RT = 0;
+};
+
+struct Ply {
+  Solid solid;
+  double share = 1;      ///< Of the layer's thickness.
+  double angle_rad = 0;  ///< From the layer's grain.
+};
+
+/// Plies from the bottom up; a plain material has one.
+struct Material {
+  std::string name;
+  std::vector<Ply> plies;
+  std::optional<double> thickness_m;  ///< The sum of a laminate's plies.
+};
+
+enum class EdgeKind { kFree, kSupported, kClamped, kSprung };
+
+/// How one segment of an outline is held. A sprung edge is pinned in its plane.
+struct Edge {
+  EdgeKind kind = EdgeKind::kFree;
+  double translation_n_m2 = std::numeric_limits<double>::infinity();  ///< N/m for each metre of edge.
+  double rotation_n_rad = 0;                                          ///< N m/rad for each metre of edge.
+  bool operator==(const Edge&) const = default;
+};
+
+/// A closed boundary, with the plate on its left. Segment i runs from point i to the next.
+struct Loop {
+  Polyline points;
+  std::vector<Edge> edges;
+};
+
+enum class Side { kUnder, kTop };
+
+/// A rib (under the panel) or a bridge (on top).
+struct Bar {
+  std::string origin;  ///< "board.toml:14: rib 3", for messages.
+  Side side = Side::kUnder;
+  Polyline path;
+  double width_m = 0;
+  std::vector<double> heights_m;  ///< Spaced evenly along the path.
+  Material material;
+
+  /// The height at the point of the path nearest to `point`.
+  [[nodiscard]] double height_at(Vec2 point) const;
+};
+
+struct Plate {
+  std::vector<Loop> loops;  ///< The outline, then the holes.
+  ThicknessMap thickness;
+  Material material;
+  double grain_rad = 0;
+  std::vector<Bar> bars;
+
+  /// Whether a point lies on the plate or within `margin_m` of it.
+  [[nodiscard]] bool covers(Vec2 point, double margin_m = 0) const;
+  [[nodiscard]] double area_m2() const;
+};
+
+struct ModeRequest {
+  static constexpr double kDefaultAccuracyCents = 5;
+  static constexpr int kMostModes = 20000;
+
+  std::string origin;  ///< "board.toml:14", for messages.
+  std::optional<int> count;
+  std::optional<double> up_to_hz;  ///< With `count` too, whichever ends first.
+  double accuracy_cents = kDefaultAccuracyCents;
+};
+
+/// A named point of the upper surface, or the place of a key's strings.
+struct SurfacePoint {
+  std::string name;
+  Vec2 at;
+  std::optional<int> key;
+};
+
+struct AirPoint {
+  std::string name;
+  std::array<double, 3> at{};
+};
+
+struct Air {
+  double density = 1.204;    ///< kg/m^3, at 20 degrees C.
+  double sound_speed = 343;  ///< m/s
+  int sides = 2;             ///< Faces of the baffled plate that are open to the air.
+  bool loading = false;      ///< Whether the air's mass lowers the frequencies.
+  bool damping = true;       ///< Whether radiated power adds to the loss factors.
+};
+
+struct Model {
+  std::string file;
+  std::string text;
+  Plate plate;
+  ModeRequest modes;
+  std::vector<SurfacePoint> points;
+  std::vector<AirPoint> listeners;
+  Air air;
+  std::optional<Piano> piano;
+  std::vector<std::string> warnings;
+};
+
+}  // namespace chladni

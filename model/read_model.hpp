@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "model/model.hpp"
+
+namespace chladni {
+
+/// Reads and checks a model file. Throws InputError, naming file, line and cause.
+Model read_model(const std::filesystem::path& file);
+
+/// The same for text in memory. `file` names it in messages and anchors the files that it refers to.
+Model parse_model(std::string text, const std::filesystem::path& file);
+
+}  // namespace chladni

@@ -1,0 +1,106 @@
+#include "model/read_plate.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numbers>
+
+#include "model/materials.hpp"
+#include "model/read_shapes.hpp"
+
+namespace chladni {
+namespace {
+
+void add_hole(const Entry& entry, Plate& plate) {
+  const bool described = entry.is_table() && entry.find("outline") != nullptr;
+  if (described) entry.allow_only({"outline", "edge"});
+  const Loop hole = described ? read_loop(entry.at("outline"), entry.find("edge"), true)
+                              : read_loop(entry, nullptr, true);
+  const double gap = 1e-6 * bounding_box(plate.loops.front().points).diagonal();
+  for (std::size_t i = 0; i < plate.loops.size(); ++i) {
+    const Polyline& other = plate.loops[i].points;
+    const bool apart = !find_crossing(hole.points, other, gap) && !contains(hole.points, other.front()) &&
+                       contains(other, hole.points.front()) == (i == 0);
+    if (!apart) {
+      entry.fail(i == 0 ? "must lie wholly inside the outline; draw a notch as part of the outline"
+                        : fmt::format("overlaps hole {}; draw the two as one", i));
+    }
+  }
+  plate.loops.push_back(hole);
+}
+
+bool touches(const Plate& plate, const Bar& bar) {
+  for (std::size_t i = 1; i < bar.path.size(); ++i) {
+    const Vec2 across = (bar.width_m / 2) * left_of(unit(bar.path[i] - bar.path[i - 1]));
+    const Polyline strip{bar.path[i - 1] - across, bar.path[i] - across, bar.path[i] + across,
+                         bar.path[i - 1] + across};
+    if (plate.covers(strip.front())) return true;
+    for (const Loop& loop : plate.loops) {
+      if (find_crossing(strip, loop.points, 0) || contains(strip, loop.points.front())) return true;
+    }
+  }
+  return false;
+}
+
+Bar read_bar(const Entry& table, Side side, const Plate& plate, const Materials& materials) {
+  std::vector<std::string> keys{"name", "path", "width", "height", "material"};
+  if (side == Side::kTop) keys.emplace_back("keys");
+  table.allow_only(keys);
+  const double extent = bounding_box(plate.loops.front().points).diagonal();
+  Bar bar;
+  bar.origin = table.origin();
+  if (const Entry* name = table.find("name")) bar.origin += fmt::format(" ({})", name->text());
+  bar.side = side;
+  bar.path = read_path(table.at("path"));
+  bar.width_m = read_size(table.at("width"), extent);
+  const Entry& height = table.at("height");
+  if (height.is_list()) {
+    for (const Entry& item : height.items()) {
+      // A brace may be feathered to nothing.
+      bar.heights_m.push_back(item.quantity(Dimension::kLength) == 0 ? 0 : read_size(item, extent));
+    }
+    if (bar.heights_m.empty() || std::ranges::max(bar.heights_m) == 0) height.fail("needs a height above zero");
+  } else {
+    bar.heights_m = {read_size(height, extent)};
+  }
+  const Entry* material = table.find("material");
+  bar.material = material != nullptr ? materials.named(*material) : plate.material;
+  if (!touches(plate, bar)) table.at("path").fail("lies wholly off the plate");
+  return bar;
+}
+
+}  // namespace
+
+Plate read_plate(const Entry& document) {
+  const Entry& body = document.at("body");
+  if (const Entry* kind = body.find("kind"); kind != nullptr && kind->text() == "revolved") {
+    kind->fail("\"revolved\" is not solved by this version, which does plates only");
+  }
+  body.allow_only({"kind", "outline", "holes", "thickness", "material", "grain", "edge"});
+  static_cast<void>(body.at("kind").choice({"plate"}));
+  const Materials materials(document);
+
+  Plate plate;
+  plate.loops.push_back(read_loop(body.at("outline"), body.find("edge"), false));
+  if (const Entry* holes = body.find("holes")) {
+    for (const Entry& hole : holes->items()) add_hole(hole, plate);
+  }
+  plate.material = materials.named(body.at("material"));
+  if (body.find("thickness") == nullptr && plate.material.thickness_m) {
+    plate.thickness = ThicknessMap(*plate.material.thickness_m);
+  } else {
+    plate.thickness = read_thickness(body.at("thickness"), bounding_box(plate.loops.front().points).diagonal() / 3);
+  }
+  if (const Entry* grain = body.find("grain")) {
+    plate.grain_rad = grain->quantity(Dimension::kAngle) * std::numbers::pi / 180;
+  }
+  for (const Entry* rib : document.tables("rib")) {
+    plate.bars.push_back(read_bar(*rib, Side::kUnder, plate, materials));
+  }
+  for (const Entry* bridge : document.tables("bridge")) {
+    plate.bars.push_back(read_bar(*bridge, Side::kTop, plate, materials));
+  }
+  return plate;
+}
+
+}  // namespace chladni

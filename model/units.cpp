@@ -1,0 +1,99 @@
+#include "model/units.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+#include "model/text.hpp"
+
+namespace chladni {
+namespace {
+
+struct Unit {
+  std::string_view name;
+  double size = 1;
+};
+
+std::vector<Unit> units_of(Dimension dimension) {
+  switch (dimension) {
+    case Dimension::kNumber:
+      return {{"%", 0.01}};
+    case Dimension::kLength:
+      return {{"m", 1},       {"cm", 1e-2},     {"mm", 1e-3},       {"um", 1e-6},  {"µm", 1e-6},
+              {"in", 0.0254}, {"inch", 0.0254}, {"inches", 0.0254}, {"ft", 0.3048}};
+    case Dimension::kPressure:
+      return {{"Pa", 1},      {"kPa", 1e3},    {"MPa", 1e6},           {"GPa", 1e9},          {"N/m2", 1},
+              {"kN/m2", 1e3}, {"N/mm2", 1e6}, {"psi", 6894.757293168}, {"ksi", 6894757.293168}};
+    case Dimension::kDensity:
+      return {{"kg/m3", 1}, {"g/cm3", 1e3}, {"lb/ft3", 16.01846337}};
+    case Dimension::kLinearDensity:
+      return {{"kg/m", 1}, {"g/m", 1e-3}};
+    case Dimension::kMass:
+      return {{"kg", 1}, {"g", 1e-3}, {"oz", 0.028349523125}, {"lb", 0.45359237}};
+    case Dimension::kForce:
+      return {{"N", 1}, {"kN", 1e3}, {"kgf", 9.80665}, {"lbf", 4.4482216152605}};
+    case Dimension::kFrequency:
+      return {{"Hz", 1}, {"kHz", 1e3}, {"1/s", 1}};
+    case Dimension::kTime:
+      return {{"s", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"µs", 1e-6}};
+    case Dimension::kSpeed:
+      return {{"m/s", 1}, {"ft/s", 0.3048}};
+    case Dimension::kAngle:
+      return {{"deg", 1}, {"degrees", 1}, {"°", 1}, {"rad", 180 / std::numbers::pi}};
+    case Dimension::kInterval:
+      return {{"cents", 1}, {"cent", 1}};
+    case Dimension::kRotationSpring:
+      return {{"N/rad", 1}, {"kN/rad", 1e3}, {"Nm/rad/m", 1}};
+  }
+  return {};
+}
+
+// "kg/m³", "KG/M^3" and "kg / m3" are one unit.
+std::string spelling(std::string_view unit) {
+  std::string plain = lower_case(unit);
+  using Replacement = std::pair<std::string_view, std::string_view>;
+  for (const auto& [from, to] : std::initializer_list<Replacement>{{"²", "2"}, {"³", "3"}, {"^", ""}, {" ", ""}}) {
+    for (std::size_t at = plain.find(from); at != std::string::npos; at = plain.find(from)) {
+      plain.replace(at, from.size(), to);
+    }
+  }
+  return plain;
+}
+
+}  // namespace
+
+std::optional<double> unit_size(std::string_view unit, Dimension dimension) {
+  if (unit.empty()) return 1;
+  const std::string wanted = spelling(unit);
+  for (const Unit& known : units_of(dimension)) {
+    if (spelling(known.name) == wanted) return known.size;
+  }
+  return std::nullopt;
+}
+
+std::optional<double> parse_quantity(std::string_view text, Dimension dimension, double bare_unit) {
+  text = trim(text);
+  std::optional<double> value = take_number(text);
+  if (!value) return std::nullopt;
+  if (text.starts_with('/')) {
+    text.remove_prefix(1);
+    const std::optional<double> divisor = take_number(text);
+    if (!divisor) return std::nullopt;
+    *value /= *divisor;
+  }
+  text = trim(text);
+  const std::optional<double> size = text.empty() ? bare_unit : unit_size(text, dimension);
+  if (!size || !std::isfinite(*value * *size)) return std::nullopt;
+  return *value * *size;
+}
+
+std::string describe_units(Dimension dimension) {
+  if (dimension == Dimension::kNumber) return "a number";
+  std::vector<std::string_view> names;
+  for (const Unit& unit : units_of(dimension)) names.push_back(unit.name);
+  return fmt::format("a number, bare or with a unit ({})", fmt::join(names, ", "));
+}
+
+}  // namespace chladni

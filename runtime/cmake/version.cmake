@@ -1,0 +1,1 @@
+set(CHLADNI_VERSION 0.1.0)

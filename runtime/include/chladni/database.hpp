@@ -1,0 +1,66 @@
+// What playback needs to know of a body: plain data, in SI units. See docs/database.md.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "chladni/piano.hpp"
+
+namespace chladni {
+
+inline constexpr int kFormatVersion = 1;
+inline constexpr int kNoKey = -1;
+
+/// A place on the body where a force can act: a named point, or where a key's strings cross the bridge.
+struct Port {
+  std::string name;
+  std::array<double, 3> position_m{};
+  int key = kNoKey;  ///< The MIDI key whose strings end here.
+};
+
+struct Listener {
+  std::string name;
+  std::array<double, 3> position_m{};
+  double delay_s = 0;  ///< The time of the first tap of this listener's kernels.
+};
+
+/// Mass-normalised modes: q'' + loss_factor * w q' + w^2 q = shape(port) * force.
+struct ModeSet {
+  std::vector<double> frequency_hz;
+  std::vector<double> loss_factor;  ///< Material and radiation together.
+  std::vector<std::string> label;
+  std::vector<float> port_shape;  ///< [mode][port], along the normal, 1/sqrt(kg).
+  /// [mode][listener][tap], sqrt(kg)/m^2: pressure(t) = sum of kernel[tap] * q''(t - delay - tap / rate).
+  std::vector<float> kernel;
+
+  [[nodiscard]] std::size_t size() const { return frequency_hz.size(); }
+};
+
+struct ModalDatabase {
+  int format_version = kFormatVersion;
+  std::string kind;  ///< "plate".
+  double mass_kg = 0;
+  std::vector<Port> ports;
+  std::vector<Listener> listeners;
+  double kernel_rate_hz = 96000;
+  std::size_t kernel_taps = 0;
+  ModeSet elastic;  ///< Ascending.
+  ModeSet rigid;    ///< At 0 Hz; empty for a held body.
+  std::optional<Piano> piano;
+
+  [[nodiscard]] std::optional<std::size_t> find_port(std::string_view name) const;
+  [[nodiscard]] std::optional<std::size_t> find_key_port(int key) const;
+  [[nodiscard]] std::optional<std::size_t> find_listener(std::string_view name) const;
+};
+
+/// Throws InputError if sizes disagree or a value is impossible.
+void validate(const ModalDatabase& database);
+
+/// The time in which a mode falls by 60 dB; infinite without loss.
+double t60_s(double frequency_hz, double loss_factor);
+
+}  // namespace chladni

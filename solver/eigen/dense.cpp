@@ -1,0 +1,75 @@
+#include "solver/eigen/dense.hpp"
+
+#include <complex>
+#define LAPACK_COMPLEX_CPP
+#define HAVE_LAPACK_CONFIG_H
+#include <lapacke.h>
+
+#include <stdexcept>
+#include <vector>
+
+namespace chladni {
+
+Eigenpairs symmetric_eigenpairs(Eigen::MatrixXd matrix) {
+  const int size = static_cast<int>(matrix.rows());
+  Eigen::VectorXd values(size);
+  if (size > 0 && LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'L', size, matrix.data(), size, values.data()) != 0) {
+    throw std::runtime_error("a dense eigenproblem did not converge");
+  }
+  return {std::move(values), std::move(matrix)};
+}
+
+void BlockDiagonal::multiply(Eigen::Ref<Eigen::MatrixXd> matrix) const {
+  for (Eigen::Index k = 0; k < diagonal.size(); ++k) {
+    if (below[k] == 0) {
+      matrix.col(k) *= diagonal[k];
+      continue;
+    }
+    for (Eigen::Index row = 0; row < matrix.rows(); ++row) {
+      const double first = matrix(row, k);
+      matrix(row, k) = diagonal[k] * first + below[k] * matrix(row, k + 1);
+      matrix(row, k + 1) = below[k] * first + diagonal[k + 1] * matrix(row, k + 1);
+    }
+    ++k;
+  }
+}
+
+IndefiniteFactors factor_indefinite(Eigen::MatrixXd matrix) {
+  constexpr int kPanelWidth = 32;
+  const int size = static_cast<int>(matrix.rows());
+  IndefiniteFactors factors;
+  BlockDiagonal& pivots = factors.inverse_pivots;
+  pivots.below.resize(size);
+  std::vector<int> swaps(size);
+  Eigen::VectorXd work(size * kPanelWidth);
+  // Rook pivoting bounds the entries of L, which is what makes its explicit inverse safe.
+  if (LAPACKE_dsytrf_rk_work(LAPACK_COL_MAJOR, 'L', size, matrix.data(), size, pivots.below.data(), swaps.data(),
+                             work.data(), size * kPanelWidth) != 0) {
+    throw std::runtime_error("a shifted stiffness matrix is singular");
+  }
+  pivots.diagonal = matrix.diagonal();
+  for (int k = 0; k < size; ++k) {
+    const double a = pivots.diagonal[k];
+    if (swaps[k] > 0) {
+      factors.negative += a < 0 ? 1 : 0;
+      pivots.diagonal[k] = 1 / a;
+      continue;
+    }
+    // A 2 x 2 pivot is chosen only when it is indefinite.
+    const double determinant = a * pivots.diagonal[k + 1] - pivots.below[k] * pivots.below[k];
+    ++factors.negative;
+    pivots.diagonal[k] = pivots.diagonal[k + 1] / determinant;
+    pivots.below[k] /= -determinant;
+    pivots.diagonal[++k] = a / determinant;
+  }
+  LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, 'L', 'U', size, matrix.data(), size);
+  matrix.triangularView<Eigen::StrictlyUpper>().setZero();
+  matrix.diagonal().setOnes();
+  for (int k = size - 1; k >= 0; --k) {
+    if (std::abs(swaps[k]) - 1 != k) matrix.col(k).swap(matrix.col(std::abs(swaps[k]) - 1));
+  }
+  factors.eliminator = std::move(matrix);
+  return factors;
+}
+
+}  // namespace chladni

@@ -1,0 +1,127 @@
+#include "solver/eigen/spectrum.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+namespace chladni {
+namespace {
+
+using Eigen::Index;
+
+// Larger slices spend their time on keeping the basis orthogonal, smaller ones on factorising.
+constexpr double kModesPerSlice = 100;
+// A plate has N eigenvalues below about N^2; shear and ribs make the growth slower.
+constexpr double kUsualPower = 1.7;
+// The lowest slice is shifted below zero by this share of its width, which allows for rigid modes.
+constexpr double kShiftBelowZero = 1e-3;
+
+Index basis_limit(Index count) { return 5 * count + 200; }
+
+}  // namespace
+
+Spectrum::Spectrum(const CellMatrix& matrix, const Workers& workers)
+    : matrix_(matrix), workers_(workers), fronts_(dissect(matrix)) {}
+
+void Spectrum::count_at(const std::vector<double>& values) {
+  std::vector<Index> counts(values.size());
+  workers_.for_each("counting modes", values.size(),
+                    [&](std::size_t i) { counts[i] = chladni::count_below(matrix_, fronts_, values[i]); });
+  for (std::size_t i = 0; i < values.size(); ++i) counts_[values[i]] = counts[i];
+}
+
+Index Spectrum::count_below(double value) {
+  if (!counts_.contains(value)) count_at({value});
+  return counts_.at(value);
+}
+
+// A power law through the counts so far.
+double Spectrum::estimate_value(double count) const {
+  using Count = std::map<double, Index>::const_iterator;
+  const Count above =
+      std::ranges::find_if(counts_, [count](const auto& known) { return static_cast<double>(known.second) >= count; });
+  const Count nearest = above == counts_.end() ? std::prev(above) : above;
+  const double known = static_cast<double>(nearest->second) + 1;
+  double power = kUsualPower;
+  if (above != counts_.end() && above != counts_.begin()) {
+    const Count below = std::prev(above);
+    power = std::log(above->first / below->first) / std::log(known / (static_cast<double>(below->second) + 1));
+  }
+  return nearest->first * std::pow((count + 1) / known, power);
+}
+
+double Spectrum::bound_of_lowest(Index count, double guess) {
+  constexpr int kMostRounds = 40;
+  constexpr int kPatientRounds = 8;
+  const Index spare = 8 + count / 12;
+  std::vector<double> trials{guess};
+  for (int round = 0; round < kMostRounds; ++round) {
+    count_at(trials);
+    for (const auto& [value, below] : counts_) {
+      if (below < count) continue;
+      // A cluster may be too tight to cut, and then it is taken whole.
+      if (below <= count + spare || round >= kPatientRounds) return value;
+      break;
+    }
+    const double next = estimate_value(static_cast<double>(count) + 0.4 * static_cast<double>(spare) + 0.25);
+    // Across a wide gap in the spectrum the count stands still, so the steps grow.
+    trials = {counts_.rbegin()->second < count ? next * std::pow(2, round * round / 4) : next};
+  }
+  throw std::runtime_error("the mesh has fewer modes than were asked for");
+}
+
+std::vector<Slice> Spectrum::cut_slices(double bound) {
+  const double total = static_cast<double>(count_below(bound));
+  int wanted = static_cast<int>(std::ceil(total / (1.2 * kModesPerSlice)));
+  if (total > 0.4 * kModesPerSlice) {
+    const int sharing = std::min(workers_.threads, static_cast<int>(total / (0.2 * kModesPerSlice)));
+    wanted = (wanted + sharing - 1) / sharing * sharing;
+  }
+  std::vector<double> cuts;
+  for (int i = 1; i < wanted; ++i) cuts.push_back(estimate_value(total * i / wanted + 0.5));
+  count_at(cuts);
+  cuts.push_back(bound);
+
+  constexpr int kMostRefinements = 6;
+  std::vector<Slice> slices;
+  for (int round = 0; round <= kMostRefinements; ++round) {
+    std::ranges::sort(cuts);
+    slices.clear();
+    std::vector<double> more;
+    Slice slice;
+    for (const double cut : cuts) {
+      slice = {slice.high, cut, slice.below_high, counts_.at(cut)};
+      if (slice.count() < 0) throw std::runtime_error("the inertia counts disagree: the matrix is too ill-conditioned");
+      if (slice.count() > 0) slices.push_back(slice);
+      if (static_cast<double>(slice.count()) > 1.7 * kModesPerSlice && round < kMostRefinements) {
+        more.push_back(estimate_value(static_cast<double>(slice.below_low + slice.below_high) / 2 + 0.25));
+      }
+    }
+    if (more.empty()) break;
+    count_at(more);
+    cuts.insert(cuts.end(), more.begin(), more.end());
+  }
+  return slices;
+}
+
+void Spectrum::solve_below(double bound, const Receiver& receiver) {
+  std::vector<Slice> slices = cut_slices(bound);
+  std::ranges::stable_sort(slices, std::greater<>(), &Slice::count);
+  workers_.for_each("solving slices of the spectrum", slices.size(), [&](std::size_t index) {
+    Slice slice = slices[index];
+    if (slice.low == 0) slice.low = -kShiftBelowZero * slice.high;
+    const ShiftedFactor factor(matrix_, fronts_, slice.low < 0 ? slice.low : (slice.low + slice.high) / 2);
+    Eigenpairs pairs = block_lanczos(factor, slice, basis_limit(slice.count()));
+    complete_slice(factor, slice, pairs);
+    receiver(slice.below_low, pairs);
+  });
+}
+
+double Spectrum::working_bytes(Index count) const {
+  const double slice = std::min(static_cast<double>(count), 1.2 * kModesPerSlice);
+  const double running = std::clamp(static_cast<double>(count) / (0.2 * kModesPerSlice), 1.0, 1.0 * workers_.threads);
+  return running * sizeof(double) *
+         (static_cast<double>(factor_entries(fronts_)) + (4 * slice + 100) * static_cast<double>(matrix_.size));
+}
+
+}  // namespace chladni

@@ -1,0 +1,46 @@
+// The low end of the spectrum of a positive semidefinite matrix, slice by slice.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <vector>
+
+#include "solver/eigen/cell_matrix.hpp"
+#include "solver/eigen/dissection.hpp"
+#include "solver/eigen/slice.hpp"
+#include "solver/workers.hpp"
+
+namespace chladni {
+
+class Spectrum {
+ public:
+  /// Takes the place in the spectrum of the first pair. Called from several threads at once.
+  using Receiver = std::function<void(Eigen::Index first, const Eigenpairs& pairs)>;
+
+  /// Both arguments must outlive this.
+  Spectrum(const CellMatrix& matrix, const Workers& workers);
+
+  /// How many eigenvalues lie below `value`.
+  Eigen::Index count_below(double value);
+
+  /// A value with at least `count` eigenvalues below it, and not many more. The search starts at `guess`.
+  double bound_of_lowest(Eigen::Index count, double guess);
+
+  /// Hands every eigenpair below `bound` to the receiver. Each slice is checked against its inertia count.
+  void solve_below(double bound, const Receiver& receiver);
+
+  /// The memory that `solve_below` needs beside the matrix.
+  [[nodiscard]] double working_bytes(Eigen::Index count) const;
+
+ private:
+  void count_at(const std::vector<double>& values);
+  [[nodiscard]] double estimate_value(double count) const;
+  std::vector<Slice> cut_slices(double bound);
+
+  const CellMatrix& matrix_;
+  const Workers& workers_;
+  Dissection fronts_;
+  std::map<double, Eigen::Index> counts_;
+};
+
+}  // namespace chladni

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <vector>
+
+#include "meshing/mesh.hpp"
+#include "solver/eigen/cell_matrix.hpp"
+#include "solver/plate/layers.hpp"
+#include "solver/surface.hpp"
+#include "solver/workers.hpp"
+
+namespace chladni {
+
+/// The unknowns of one node.
+struct NodeUnknowns {
+  int first = 0;
+  Eigen::Matrix<double, kFields, Eigen::Dynamic> fields;  ///< The fields that each unknown stands for.
+  Eigen::RowVectorXd rise;  ///< The displacement along z that each gives the upper surface.
+};
+
+/// A plate as the standard eigenproblem K x = w^2 x.
+///
+/// The mass is integrated at the nodes (Gauss-Lobatto), which keeps the order of accuracy and couples no two
+/// nodes. Each node's unknowns are then chosen to meet its constraints and to have unit mass, so a unit
+/// eigenvector is a mass-normalised mode.
+struct PlateSystem {
+  Surface surface;
+  std::vector<NodeUnknowns> nodes;
+  CellMatrix stiffness;
+  /// A mode's loss factor is `panel_loss_factor` plus x' excess_loss x / w^2: the mean over its strain energy.
+  CellMatrix excess_loss;
+  double panel_loss_factor = 0;
+  double mass_kg = 0;
+  int rigid_modes = 0;
+};
+
+PlateSystem assemble_plate(const Plate& plate, const Mesh& mesh, int degree, const Workers& workers);
+
+}  // namespace chladni
