@@ -128,8 +128,9 @@ Triangulation triangulate(const std::vector<Loop>& loops, const std::vector<Foot
     const std::map<int, Region> regions = cut_plate(loops, footprints, frame);
     gmsh::option::setNumber("Mesh.MeshSizeMax", size_m / frame.size);
     gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
-    gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", getenv("X_EXT") ? atoi(getenv("X_EXT")) : 0);
-    gmsh::option::setNumber("Mesh.Algorithm", getenv("X_ALG") ? atoi(getenv("X_ALG")) : 6);
+    gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
+    // MeshAdapt. The Delaunay methods put needless points inside narrow bars, and nearly double the cells.
+    gmsh::option::setNumber("Mesh.Algorithm", 1);
     gmsh::model::mesh::generate(2);
     return collect(regions, frame);
   } catch (const std::string& message) {

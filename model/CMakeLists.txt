@@ -6,7 +6,7 @@ file(READ ${library_file} MATERIAL_LIBRARY)
 configure_file(material_library.cpp.in material_library.cpp @ONLY)
 
 add_library(chladni_model STATIC
-  entry.cpp geometry.cpp key_ports.cpp materials.cpp model.cpp notes.cpp read_model.cpp read_piano.cpp
+  entry.cpp geometry.cpp key_ports.cpp materials.cpp midi_file.cpp model.cpp notes.cpp read_model.cpp read_piano.cpp
   read_plate.cpp read_scale.cpp read_shapes.cpp scala.cpp table.cpp text.cpp thickness_map.cpp units.cpp
   ${CMAKE_CURRENT_BINARY_DIR}/material_library.cpp)
 chladni_strict(chladni_model)

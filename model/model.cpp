@@ -20,6 +20,14 @@ bool Plate::covers(Vec2 point, double margin_m) const {
   return inside;
 }
 
+std::vector<const Material*> Plate::materials() const {
+  std::vector<const Material*> distinct{&material};
+  for (const Bar& bar : bars) {
+    if (std::ranges::count(distinct, bar.material.name, &Material::name) == 0) distinct.push_back(&bar.material);
+  }
+  return distinct;
+}
+
 double Plate::area_m2() const {
   double area = 0;
   for (const Loop& loop : loops) area += signed_area(loop.points);

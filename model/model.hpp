@@ -76,10 +76,12 @@ struct Plate {
   /// Whether a point lies on the plate or within `margin_m` of it.
   [[nodiscard]] bool covers(Vec2 point, double margin_m = 0) const;
   [[nodiscard]] double area_m2() const;
+  /// Each material once, the panel's first.
+  [[nodiscard]] std::vector<const Material*> materials() const;
 };
 
 struct ModeRequest {
-  static constexpr double kDefaultAccuracyCents = 5;
+  static constexpr double kDefaultAccuracyCents = 10;
   static constexpr int kMostModes = 20000;
 
   std::string origin;  ///< "board.toml:14", for messages.

@@ -26,12 +26,14 @@ class ThicknessMap {
   [[nodiscard]] double at(Vec2 point) const;
   [[nodiscard]] double thinnest_m() const { return thinnest_; }
   [[nodiscard]] double thickest_m() const { return thickest_; }
+  [[nodiscard]] const std::vector<ThicknessReading>& readings() const { return readings_; }
   /// The usual distance between neighbouring readings, which a mesh must resolve; infinite if uniform.
   [[nodiscard]] double detail_m() const;
 
  private:
   [[nodiscard]] Vec2 local(Vec2 point) const;
 
+  std::vector<ThicknessReading> readings_;
   double thinnest_ = 0;
   double thickest_ = 0;
   Vec2 origin_;

@@ -13,10 +13,12 @@ target_compile_definitions(chladni_elements PRIVATE ${DEAL_II_USER_DEFINITIONS} 
 target_link_libraries(chladni_elements PRIVATE chladni_meshing)
 
 add_library(chladni_solver STATIC
-  memory.cpp modes.cpp surface.cpp workers.cpp $<TARGET_OBJECTS:chladni_elements>
+  fingerprint.cpp memory.cpp solve_model.cpp solve_modes.cpp surface.cpp workers.cpp $<TARGET_OBJECTS:chladni_elements>
   eigen/block_lanczos.cpp eigen/complete_slice.cpp eigen/dense.cpp eigen/dissection.cpp
   eigen/shifted_factor.cpp eigen/spectrum.cpp
-  plate/edges.cpp plate/layers.cpp plate/plate_system.cpp plate/resolution.cpp plate/section.cpp)
+  plate/edges.cpp plate/error_estimate.cpp plate/layers.cpp plate/mode_collector.cpp plate/plate_system.cpp
+  plate/resolution.cpp plate/section.cpp
+  radiation/air_load.cpp radiation/cell_quadrature.cpp radiation/rayleigh.cpp radiation/source_grid.cpp)
 chladni_strict(chladni_solver)
 # OpenBLAS picks its kernels when the program runs, so the build needs no -march.
 target_compile_definitions(chladni_solver PUBLIC EIGEN_USE_BLAS)
@@ -24,3 +26,14 @@ target_include_directories(chladni_solver SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
 target_link_libraries(chladni_solver
   PUBLIC chladni_meshing Eigen3::Eigen PkgConfig::OpenBLAS
   PRIVATE PkgConfig::FFTW ${METIS_LIBRARY} ${DEAL_II_TARGET_RELEASE} Threads::Threads)
+
+# Modes are reused only by the very solver that computed them.
+file(GLOB_RECURSE solver_sources ${PROJECT_SOURCE_DIR}/meshing/*pp ${PROJECT_SOURCE_DIR}/solver/*pp)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${solver_sources})
+set(digest "")
+foreach(source IN LISTS solver_sources)
+  file(MD5 ${source} part)
+  string(MD5 digest "${digest}${part}")
+endforeach()
+string(SUBSTRING ${digest} 0 8 digest)
+set_source_files_properties(fingerprint.cpp PROPERTIES COMPILE_DEFINITIONS CHLADNI_SOLVER_DIGEST="${digest}")

@@ -2,39 +2,41 @@
 
 #include <cstddef>
 #include <span>
+#include <string>
 #include <vector>
 
-#include "meshing/mesh.hpp"
-#include "model/model.hpp"
 #include "solver/surface.hpp"
-#include "solver/workers.hpp"
 
 namespace chladni {
 
-/// The modes of a body in vacuum: the rigid ones, then the elastic ones in ascending order.
+/// The modes of a body in vacuum: the rigid ones, then the elastic ones. Nothing here depends on the losses, the
+/// air, the points, the listeners or the instrument.
 struct Modes {
-  Mesh mesh;
-  Surface surface;  ///< On the cells of the mesh.
+  static constexpr int kRibbed = 1;
+  static constexpr int kBridged = 2;
+
+  std::string fingerprint;  ///< Of everything that the modes do depend on.
+  Surface surface;
+  std::vector<int> cell_layers;  ///< For each cell, the sum of kRibbed and kBridged where they apply.
   std::size_t unknowns = 0;
   double mass_kg = 0;
   std::size_t rigid = 0;
-  std::vector<double> frequency_hz;
-  std::vector<double> loss_factor;  ///< Of the materials alone.
-  /// [mode][node]: the displacement of the upper surface along z, mass-normalised, 1/sqrt(kg).
-  std::vector<float> shapes;
   /// The inertia of the shifted stiffness counts `counted` elastic modes below `counted_below_hz`, and all of
   /// them were found. A request for fewer keeps the lowest.
   std::size_t counted = 0;
   double counted_below_hz = 0;
+
+  std::vector<double> frequency_hz;
+  std::vector<double> error_cents;     ///< The estimated size of the discretisation error.
+  std::vector<double> normal_share;    ///< Of the kinetic energy, the part in motion along z.
+  std::vector<double> material_share;  ///< [mode][material]: of the strain energy.
+  /// [mode][node]: the displacement of the upper surface along z, mass-normalised, 1/sqrt(kg).
+  std::vector<float> shapes;
 
   [[nodiscard]] std::size_t size() const { return frequency_hz.size(); }
   [[nodiscard]] std::span<const float> shape(std::size_t mode) const {
     return std::span<const float>(shapes).subspan(mode * surface.nodes.size(), surface.nodes.size());
   }
 };
-
-/// Meshes a plate finely enough for the request, and solves it.
-/// Throws InputError for a band with no modes, and for a job that the memory cannot hold.
-Modes solve_modes(const Plate& plate, const ModeRequest& request, const Workers& workers);
 
 }  // namespace chladni

@@ -85,7 +85,6 @@ Eigenpairs block_lanczos(const ShiftedFactor& factor, const Slice& slice, Index 
     if (used >= std::min(capacity, 2 * slice.count())) {
       found = converged_pairs(projected.topLeftCorner(used, used), coupling, factor.shift(), slice);
     }
-    if (getenv("X_V") && found.values.size() >= slice.count()) fprintf(stderr, "slice %ld used %ld\n", slice.count(), used);
   }
   found.vectors = basis.leftCols(found.vectors.rows()) * found.vectors;
   return found;

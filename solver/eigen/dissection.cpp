@@ -146,10 +146,4 @@ class Dissector {
 
 Dissection dissect(const CellMatrix& matrix) { return Dissector(matrix).run(); }
 
-std::size_t factor_entries(const Dissection& fronts) {
-  std::size_t entries = 0;
-  for (const Front& front : fronts) entries += front.pivots * front.unknowns.size();
-  return entries;
-}
-
 }  // namespace chladni

@@ -23,7 +23,4 @@ using Dissection = std::vector<Front>;
 
 Dissection dissect(const CellMatrix& matrix);
 
-/// How many numbers a factorisation holds.
-std::size_t factor_entries(const Dissection& fronts);
-
 }  // namespace chladni

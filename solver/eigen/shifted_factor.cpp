@@ -2,10 +2,15 @@
 
 #include <algorithm>
 
+#include "solver/workers.hpp"
+
 namespace chladni {
 namespace {
 
 using Eigen::Index;
+
+// The Schur complement is updated in strips of columns, so as to skip most of its upper triangle.
+constexpr Index kStrip = 64;
 
 struct OpenFront {
   const Front* front = nullptr;
@@ -31,7 +36,6 @@ void add_child(const OpenFront& child, Eigen::MatrixXd& matrix) {
 
 // Returns the count of negative pivots. `step` may be null, if only that is wanted.
 Index eliminate(Eigen::MatrixXd& matrix, Index pivots, ShiftedFactor::Step* step) {
-  constexpr Index kStrip = 64;
   const Index rim = matrix.rows() - pivots;
   IndefiniteFactors inner = factor_indefinite(matrix.topLeftCorner(pivots, pivots));
   const Eigen::MatrixXd coupling = matrix.bottomLeftCorner(rim, pivots) * inner.eliminator.transpose();
@@ -51,41 +55,75 @@ Index eliminate(Eigen::MatrixXd& matrix, Index pivots, ShiftedFactor::Step* step
   return inner.negative;
 }
 
-Index factorise(const CellMatrix& cells, const Dissection& fronts, double shift, ShiftedFactor::Step* steps) {
+// The state of a factorisation over a run of fronts.
+struct Sweep {
   Index negative = 0;
   std::vector<OpenFront> open;
-  for (std::size_t index = 0; index < fronts.size(); ++index) {
-    const Front& front = fronts[index];
+
+  void take(const CellMatrix& cells, const Front& front, double shift, ShiftedFactor::Step* step) {
     const Index pivots = static_cast<Index>(front.pivots);
-    Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(std::ssize(front.unknowns), std::ssize(front.unknowns));
+    const Index size = std::ssize(front.unknowns);
+    Eigen::MatrixXd matrix(size, size);
+    // The lower triangle, and the part above it that the strips of `eliminate` reach.
+    for (Index j = 0; j < size; ++j) matrix.col(j).tail(std::min(size, size - j + kStrip)).setZero();
     if (front.children == 0) add_cell(cells.cells[front.cell], front.cell_rows, matrix);
     for (std::size_t child = 0; child < front.children; ++child) {
       add_child(open.back(), matrix);
       open.pop_back();
     }
     matrix.diagonal().head(pivots).array() -= shift;
-    if (pivots > 0) negative += eliminate(matrix, pivots, steps == nullptr ? nullptr : steps + index);
+    if (pivots > 0) negative += eliminate(matrix, pivots, step);
     open.push_back({&front, std::move(matrix)});
   }
-  return negative;
+};
+
+// The first and last front of each largest patch that has at most `most` fronts.
+std::vector<std::pair<std::size_t, std::size_t>> independent_patches(const Dissection& fronts, std::size_t most) {
+  std::vector<std::pair<std::size_t, std::size_t>> patches;
+  for (std::size_t end = fronts.size(); end > 0;) {
+    std::size_t first = end;
+    for (std::size_t unread = 1; unread > 0;) unread += fronts[--first].children - 1;
+    const bool fits = end - first <= std::max<std::size_t>(most, 1);
+    if (fits) patches.emplace_back(first, end - 1);
+    end = fits ? first : end - 1;
+  }
+  std::ranges::reverse(patches);
+  return patches;
 }
 
 }  // namespace
 
 Index count_below(const CellMatrix& matrix, const Dissection& fronts, double shift) {
-  return factorise(matrix, fronts, shift, nullptr);
+  Sweep sweep;
+  for (const Front& front : fronts) sweep.take(matrix, front, shift, nullptr);
+  return sweep.negative;
 }
 
-ShiftedFactor::ShiftedFactor(const CellMatrix& matrix, const Dissection& fronts, double shift)
-    : fronts_(fronts), shift_(shift), size_(static_cast<Index>(matrix.size)), steps_(fronts.size()),
-      below_(factorise(matrix, fronts, shift, steps_.data())) {}
+ShiftedFactor::ShiftedFactor(const CellMatrix& matrix, const Dissection& fronts, double shift, int threads)
+    : fronts_(fronts), shift_(shift), size_(static_cast<Index>(matrix.size)), steps_(fronts.size()) {
+  const std::vector<std::pair<std::size_t, std::size_t>> patches =
+      independent_patches(fronts, threads > 1 ? 4 * fronts.size() / 3 / threads : fronts.size());
+  std::vector<Sweep> sweeps(patches.size());
+  Workers{threads}.for_each("", patches.size(), [&](std::size_t patch) {
+    for (std::size_t i = patches[patch].first; i <= patches[patch].second; ++i) sweeps[patch].take(matrix, fronts[i], shift, &steps_[i]);
+  });
+  Sweep top;
+  for (std::size_t i = 0, patch = 0; i < fronts.size(); ++i) {
+    if (patch < patches.size() && i == patches[patch].first) {
+      top.open.push_back(std::move(sweeps[patch].open.back()));
+      i = patches[patch++].second;
+    } else {
+      top.take(matrix, fronts[i], shift, &steps_[i]);
+    }
+  }
+  for (const Front& front : fronts) widest_ = std::max(widest_, front.unknowns.size());
+}
 
-void ShiftedFactor::solve_rows(Eigen::Ref<Eigen::MatrixXd> vectors) const {
-  std::size_t widest = 0;
-  for (const Front& front : fronts_) widest = std::max(widest, front.unknowns.size());
-  Eigen::MatrixXd inner(vectors.rows(), widest);
-  Eigen::MatrixXd whole(vectors.rows(), widest);
-
+// Replaces each row x by D^-1 L^-1 x, and returns x' L^-T D^-1 L^-1 x.
+Eigen::VectorXd ShiftedFactor::substitute_forward(Eigen::Ref<Eigen::MatrixXd> vectors) const {
+  Eigen::MatrixXd inner(vectors.rows(), widest_);
+  Eigen::MatrixXd whole(vectors.rows(), widest_);
+  Eigen::VectorXd form = Eigen::VectorXd::Zero(vectors.rows());
   for (std::size_t index = 0; index < fronts_.size(); ++index) {
     const std::vector<int>& unknowns = fronts_[index].unknowns;
     const Step& step = steps_[index];
@@ -93,10 +131,23 @@ void ShiftedFactor::solve_rows(Eigen::Ref<Eigen::MatrixXd> vectors) const {
     const Index size = step.eliminator.rows();
     for (Index i = 0; i < pivots; ++i) inner.col(i) = vectors.col(unknowns[i]);
     whole.leftCols(size).noalias() = inner.leftCols(pivots) * step.eliminator.transpose();
-    step.inverse_pivots.multiply(whole.leftCols(pivots));
-    for (Index i = 0; i < pivots; ++i) vectors.col(unknowns[i]) = whole.col(i);
+    inner.leftCols(pivots) = whole.leftCols(pivots);
+    step.inverse_pivots.multiply(inner.leftCols(pivots));
+    for (Index i = 0; i < pivots; ++i) {
+      vectors.col(unknowns[i]) = inner.col(i);
+      form += inner.col(i).cwiseProduct(whole.col(i));
+    }
     for (Index i = pivots; i < size; ++i) vectors.col(unknowns[i]) += whole.col(i);
   }
+  return form;
+}
+
+Eigen::VectorXd ShiftedFactor::inverse_form(Eigen::MatrixXd vectors) const { return substitute_forward(vectors); }
+
+void ShiftedFactor::solve_rows(Eigen::Ref<Eigen::MatrixXd> vectors) const {
+  substitute_forward(vectors);
+  Eigen::MatrixXd inner(vectors.rows(), widest_);
+  Eigen::MatrixXd whole(vectors.rows(), widest_);
   for (std::size_t index = fronts_.size(); index-- > 0;) {
     const std::vector<int>& unknowns = fronts_[index].unknowns;
     const Eigen::MatrixXd& eliminator = steps_[index].eliminator;

@@ -21,14 +21,16 @@ Eigen::Index count_below(const CellMatrix& matrix, const Dissection& fronts, dou
 class ShiftedFactor {
  public:
   /// `fronts` must outlive the factor.
-  ShiftedFactor(const CellMatrix& matrix, const Dissection& fronts, double shift);
+  ShiftedFactor(const CellMatrix& matrix, const Dissection& fronts, double shift, int threads = 1);
 
   [[nodiscard]] double shift() const { return shift_; }
   [[nodiscard]] Eigen::Index size() const { return size_; }
-  [[nodiscard]] Eigen::Index count_below() const { return below_; }
 
   /// Replaces each row x of `vectors` by (K - shift I)^-1 x.
   void solve_rows(Eigen::Ref<Eigen::MatrixXd> vectors) const;
+
+  /// x' (K - shift I)^-1 x for each row x, at half the cost of a solve.
+  [[nodiscard]] Eigen::VectorXd inverse_form(Eigen::MatrixXd vectors) const;
 
   /// One front's step of the elimination, as a single matrix so that a solve is one product each way.
   struct Step {
@@ -37,11 +39,13 @@ class ShiftedFactor {
   };
 
  private:
+  Eigen::VectorXd substitute_forward(Eigen::Ref<Eigen::MatrixXd> vectors) const;
+
   const Dissection& fronts_;
   double shift_;
   Eigen::Index size_;
   std::vector<Step> steps_;
-  Eigen::Index below_;
+  std::size_t widest_ = 0;
 };
 
 }  // namespace chladni

@@ -23,15 +23,18 @@ Index basis_limit(Index count) { return 5 * count + 200; }
 Spectrum::Spectrum(const CellMatrix& matrix, const Workers& workers)
     : matrix_(matrix), workers_(workers), fronts_(dissect(matrix)) {}
 
-void Spectrum::count_at(const std::vector<double>& values) {
+void Spectrum::count_at(std::vector<double> values) {
+  std::erase_if(values, [this](double value) { return counts_.contains(value); });
+  if (values.empty()) return;
   std::vector<Index> counts(values.size());
-  workers_.for_each("counting modes", values.size(),
+  workers_.share("counting modes", values.size(),
                     [&](std::size_t i) { counts[i] = chladni::count_below(matrix_, fronts_, values[i]); });
+  workers_.gather(counts);
   for (std::size_t i = 0; i < values.size(); ++i) counts_[values[i]] = counts[i];
 }
 
 Index Spectrum::count_below(double value) {
-  if (!counts_.contains(value)) count_at({value});
+  count_at({value});
   return counts_.at(value);
 }
 
@@ -50,11 +53,19 @@ double Spectrum::estimate_value(double count) const {
   return nearest->first * std::pow((count + 1) / known, power);
 }
 
+double Spectrum::value_near(double count, double tolerance) const {
+  for (const auto& [value, below] : counts_) {
+    if (std::abs(static_cast<double>(below) - count) <= tolerance) return value;
+  }
+  return estimate_value(count + 0.5);
+}
+
 double Spectrum::bound_of_lowest(Index count, double guess) {
   constexpr int kMostRounds = 40;
   constexpr int kPatientRounds = 8;
-  const Index spare = 8 + count / 12;
-  std::vector<double> trials{guess};
+  const Index spare = 10 + count / 10;
+  // The second count gives the spectrum's slope, for this search and for cutting the slices.
+  std::vector<double> trials{guess, 0.4 * guess};
   for (int round = 0; round < kMostRounds; ++round) {
     count_at(trials);
     for (const auto& [value, below] : counts_) {
@@ -66,6 +77,7 @@ double Spectrum::bound_of_lowest(Index count, double guess) {
     const double next = estimate_value(static_cast<double>(count) + 0.4 * static_cast<double>(spare) + 0.25);
     // Across a wide gap in the spectrum the count stands still, so the steps grow.
     trials = {counts_.rbegin()->second < count ? next * std::pow(2, round * round / 4) : next};
+    if (round == 0 && workers_.hands() > 1) trials.push_back(estimate_value(0.5 * static_cast<double>(count + spare / 2)));
   }
   throw std::runtime_error("the mesh has fewer modes than were asked for");
 }
@@ -74,12 +86,16 @@ std::vector<Slice> Spectrum::cut_slices(double bound) {
   const double total = static_cast<double>(count_below(bound));
   int wanted = static_cast<int>(std::ceil(total / (1.2 * kModesPerSlice)));
   if (total > 0.4 * kModesPerSlice) {
-    const int sharing = std::min(workers_.threads, static_cast<int>(total / (0.2 * kModesPerSlice)));
+    const int sharing = std::min(workers_.hands(), static_cast<int>(total / (0.2 * kModesPerSlice)));
     wanted = (wanted + sharing - 1) / sharing * sharing;
   }
   std::vector<double> cuts;
-  for (int i = 1; i < wanted; ++i) cuts.push_back(estimate_value(total * i / wanted + 0.5));
-  count_at(cuts);
+  // A few cuts at a time, widely spaced first, so that each is aimed by the counts before it.
+  const int batches = wanted > 2 * workers_.hands() ? 3 : 1;
+  for (int batch = 0; batch < batches; ++batch) {
+    for (int i = 1 + batch; i < wanted; i += batches) cuts.push_back(value_near(total * i / wanted, 0.08 * total / wanted));
+    count_at(cuts);
+  }
   cuts.push_back(bound);
 
   constexpr int kMostRefinements = 6;
@@ -107,7 +123,7 @@ std::vector<Slice> Spectrum::cut_slices(double bound) {
 void Spectrum::solve_below(double bound, const Receiver& receiver) {
   std::vector<Slice> slices = cut_slices(bound);
   std::ranges::stable_sort(slices, std::greater<>(), &Slice::count);
-  workers_.for_each("solving slices of the spectrum", slices.size(), [&](std::size_t index) {
+  workers_.share("solving slices of the spectrum", slices.size(), [&](std::size_t index) {
     Slice slice = slices[index];
     if (slice.low == 0) slice.low = -kShiftBelowZero * slice.high;
     const ShiftedFactor factor(matrix_, fronts_, slice.low < 0 ? slice.low : (slice.low + slice.high) / 2);
@@ -115,13 +131,6 @@ void Spectrum::solve_below(double bound, const Receiver& receiver) {
     complete_slice(factor, slice, pairs);
     receiver(slice.below_low, pairs);
   });
-}
-
-double Spectrum::working_bytes(Index count) const {
-  const double slice = std::min(static_cast<double>(count), 1.2 * kModesPerSlice);
-  const double running = std::clamp(static_cast<double>(count) / (0.2 * kModesPerSlice), 1.0, 1.0 * workers_.threads);
-  return running * sizeof(double) *
-         (static_cast<double>(factor_entries(fronts_)) + (4 * slice + 100) * static_cast<double>(matrix_.size));
 }
 
 }  // namespace chladni

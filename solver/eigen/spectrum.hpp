@@ -14,7 +14,8 @@ namespace chladni {
 
 class Spectrum {
  public:
-  /// Takes the place in the spectrum of the first pair. Called from several threads at once.
+  /// Takes the place in the spectrum of the first pair. Called from several threads at once, and for
+  /// each slice in one process of the team.
   using Receiver = std::function<void(Eigen::Index first, const Eigenpairs& pairs)>;
 
   /// Both arguments must outlive this.
@@ -29,12 +30,10 @@ class Spectrum {
   /// Hands every eigenpair below `bound` to the receiver. Each slice is checked against its inertia count.
   void solve_below(double bound, const Receiver& receiver);
 
-  /// The memory that `solve_below` needs beside the matrix.
-  [[nodiscard]] double working_bytes(Eigen::Index count) const;
-
  private:
-  void count_at(const std::vector<double>& values);
+  void count_at(std::vector<double> values);
   [[nodiscard]] double estimate_value(double count) const;
+  [[nodiscard]] double value_near(double count, double tolerance) const;
   std::vector<Slice> cut_slices(double bound);
 
   const CellMatrix& matrix_;

@@ -25,7 +25,7 @@ std::vector<Layer> layers_at(const Plate& plate, const Region& region, Vec2 poin
   // A bar feathered to nothing keeps a film, or its fields would have no mass.
   constexpr double kThinnestShare = 1e-3;
   const double thickness = plate.thickness.at(point);
-  std::vector<Layer> layers{{panel_section(plate, thickness)}};
+  std::vector<Layer> layers{{panel_section(plate, thickness), &plate.material}};
   for (const Side side : {Side::kUnder, Side::kTop}) {
     const bool on_top = side == Side::kTop;
     std::vector<Filling> fillings;
@@ -38,7 +38,7 @@ std::vector<Layer> layers_at(const Plate& plate, const Region& region, Vec2 poin
     if (fillings.empty()) continue;
     const Section section = make_section(fillings);
     const double half = on_top ? 0.5 : -0.5;
-    layers.push_back({section, half * thickness, half * (thickness + section.thickness_m),
+    layers.push_back({section, fillings.front().material, half * thickness, half * (thickness + section.thickness_m),
                       on_top ? kBridgeTiltX : kRibTiltX, on_top ? kBridgeStretch : kRibStretch});
   }
   return layers;

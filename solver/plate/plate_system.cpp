@@ -1,6 +1,8 @@
 #include "solver/plate/plate_system.hpp"
 
 #include <Eigen/Cholesky>
+#include <algorithm>
+#include <map>
 #include <stdexcept>
 
 #include "solver/element_space.hpp"
@@ -91,7 +93,7 @@ CellBlock pack(const std::vector<int>& unknowns, const Eigen::MatrixXd& matrix) 
   return block;
 }
 
-// Writes the cell's own entries of `system.stiffness` and `system.excess_loss`.
+// Writes the cell's own entries of `system.stiffness` and `system.bar_stiffness`.
 void assemble_cell(const Plate& plate, const Region& region, const ElementSpace& space, std::size_t cell,
                    PlateSystem& system) {
   const std::span<const int> nodes = system.surface.nodes_of(cell);
@@ -107,7 +109,8 @@ void assemble_cell(const Plate& plate, const Region& region, const ElementSpace&
 
   // K is the sum over the layers of S' S, where S holds the strains at every point times the root of the section.
   Eigen::MatrixXd stiffness = Eigen::MatrixXd::Zero(size, size);
-  Eigen::MatrixXd excess_loss;
+  const std::vector<const Material*> materials = plate.materials();
+  std::map<std::size_t, Eigen::MatrixXd> of_material;
   Eigen::MatrixXd strains(kStrains * points, size);
   for (std::size_t level = 0; level < layers.front().size(); ++level) {
     for (Eigen::Index q = 0; q < points; ++q) {
@@ -125,14 +128,14 @@ void assemble_cell(const Plate& plate, const Region& region, const ElementSpace&
       }
     }
     stiffness.selfadjointView<Eigen::Lower>().rankUpdate(strains.transpose());
-    const double excess = layers[points / 2][level].section.loss_factor - system.panel_loss_factor;
-    if (std::abs(excess) > 1e-12) {
-      if (excess_loss.size() == 0) excess_loss.setZero(size, size);
-      excess_loss.selfadjointView<Eigen::Lower>().rankUpdate(strains.transpose(), excess);
+    const std::size_t material = std::ranges::find(materials, layers[0][level].material->name, &Material::name) - materials.begin();
+    if (material > 0) {
+      Eigen::MatrixXd& part = of_material.try_emplace(material, Eigen::MatrixXd::Zero(size, size)).first->second;
+      part.selfadjointView<Eigen::Lower>().rankUpdate(strains.transpose());
     }
   }
   system.stiffness.cells[cell] = pack(unknowns, stiffness);
-  if (excess_loss.size() > 0) system.excess_loss.cells[cell] = pack(unknowns, excess_loss);
+  for (const auto& [material, part] : of_material) system.bar_stiffness[material - 1].cells[cell] = pack(unknowns, part);
 }
 
 // Each node's springs go into the first cell that holds it.
@@ -162,18 +165,18 @@ PlateSystem assemble_plate(const Plate& plate, const Mesh& mesh, int degree, con
   PlateSystem system;
   system.surface = space.surface();
   system.rigid_modes = count_rigid_modes(supports, system.surface);
-  system.panel_loss_factor = panel_section(plate, plate.thickness.thickest_m()).loss_factor;
 
   int size = 0;
   for (const NodeInertia& inertia : lump_mass(plate, mesh, system.surface)) {
     const int node = static_cast<int>(system.nodes.size());
     const FieldBasis fields =
         free_fields(inertia.mass, supports.contains(node) ? supports.at(node).held : std::vector<FieldRow>{});
-    system.nodes.push_back({size, fields, inertia.rise.lazyProduct(fields)});
+    system.nodes.push_back({size, fields, inertia.mass.lazyProduct(fields), inertia.mass(kW, kW), inertia.rise.lazyProduct(fields)});
     system.mass_kg += inertia.mass(kW, kW);
     size += static_cast<int>(fields.cols());
   }
-  system.stiffness = system.excess_loss = {static_cast<std::size_t>(size), std::vector<CellBlock>(mesh.cells.size())};
+  system.stiffness = {static_cast<std::size_t>(size), std::vector<CellBlock>(mesh.cells.size())};
+  system.bar_stiffness.assign(plate.materials().size() - 1, system.stiffness);
   workers.for_each("assembling", mesh.cells.size(), [&](std::size_t cell) {
     assemble_cell(plate, mesh.regions[mesh.cells[cell].region], space, cell, system);
   });

@@ -15,6 +15,8 @@ namespace chladni {
 struct NodeUnknowns {
   int first = 0;
   Eigen::Matrix<double, kFields, Eigen::Dynamic> fields;  ///< The fields that each unknown stands for.
+  Eigen::Matrix<double, kFields, Eigen::Dynamic> duals;   ///< The mass times `fields`: from fields to unknowns.
+  double mass_kg = 0;
   Eigen::RowVectorXd rise;  ///< The displacement along z that each gives the upper surface.
 };
 
@@ -27,9 +29,8 @@ struct PlateSystem {
   Surface surface;
   std::vector<NodeUnknowns> nodes;
   CellMatrix stiffness;
-  /// A mode's loss factor is `panel_loss_factor` plus x' excess_loss x / w^2: the mean over its strain energy.
-  CellMatrix excess_loss;
-  double panel_loss_factor = 0;
+  /// The part of the stiffness that belongs to each of `Plate::materials()` but the panel's.
+  std::vector<CellMatrix> bar_stiffness;
   double mass_kg = 0;
   int rigid_modes = 0;
 };

@@ -82,18 +82,32 @@ double estimate_frequency_hz(const Plate& plate, int count) {
 }
 
 Resolution choose_resolution(const Plate& plate, double top_hz, double accuracy_cents) {
-  Resolution resolution;
-  resolution.degree = getenv("X_P") ? atoi(getenv("X_P")) : 4;
-  const double cells_per_wave = getenv("X_C") ? atof(getenv("X_C")) : 1.5;
+  // Bars force small cells, and their edges limit the order of convergence, so a lower degree serves them better.
+  const bool barred = !plate.bars.empty();
+  const double cells_per_wave = getenv("X_C") ? atof(getenv("X_C")) : (barred ? 1.3 : 1.5);
   const double fineness = ModeRequest::kDefaultAccuracyCents / accuracy_cents;
   const double breadth_m = 4 * plate.area_m2() / outline_length_m(plate);
-  const double cell_m = std::min({shortest_wavelength_m(plate, top_hz) / cells_per_wave, breadth_m / 5,
+  const double cell_m = std::min({shortest_wavelength_m(plate, top_hz) / cells_per_wave, breadth_m / (barred ? 12 : 5),
                                   1.5 * plate.thickness.detail_m()});
-  resolution.sizes.cell_m = cell_m / std::pow(fineness, 0.25);
+  Resolution resolution;
+  resolution.degree = (barred ? 3 : 4) + std::clamp(static_cast<int>(std::log(fineness) / std::log(2.9)), 0, 2);
+  if (getenv("X_P")) resolution.degree = atoi(getenv("X_P"));
+  resolution.sizes.cell_m = cell_m / std::pow(fineness, fineness < 1 ? 0.2 : 0.05);
   resolution.sizes.corner_levels = std::clamp(2 + static_cast<int>(std::round(std::log10(fineness))), 0, 5);
   // An unresolved boundary layer makes the plate stiffer by about its width over the wavelength.
   const double layer_m = boundary_layer_m(panel_section(plate, plate.thickness.thickest_m()));
   if (layer_m < cell_m / 6 && layer_m * fineness > 1e-3 * cell_m) resolution.sizes.edge_layer_m = 4 * layer_m;
+  return resolution;
+}
+
+Resolution refine(Resolution resolution, double excess) {
+  constexpr int kHighestDegree = 7;
+  const bool by_degree = resolution.degree < kHighestDegree;
+  if (by_degree) ++resolution.degree;
+  if (excess > 2 || !by_degree) {
+    resolution.sizes.cell_m *= 0.75;
+    ++resolution.sizes.corner_levels;
+  }
   return resolution;
 }
 

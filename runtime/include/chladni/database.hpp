@@ -14,6 +14,10 @@ namespace chladni {
 
 inline constexpr int kFormatVersion = 1;
 inline constexpr int kNoKey = -1;
+/// At 2 a mode is critically damped and no longer rings.
+inline constexpr double kLargestLossFactor = 1.9;
+/// The radiation kernels hold up to here.
+inline constexpr double kHighestRadiatedHz = 24000;
 
 /// A place on the body where a force can act: a named point, or where a key's strings cross the bridge.
 struct Port {

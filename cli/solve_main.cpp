@@ -1,0 +1,71 @@
+// The process behind "chladni solve", which starts it as: chladni-solve MODEL OUTPUT THREADS REUSE
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <thread>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/mpi_team.hpp"
+#include "exporter/atomic_file.hpp"
+#include "exporter/read_modes.hpp"
+#include "exporter/write_database.hpp"
+#include "cli/summary.hpp"
+#include "model/read_model.hpp"
+#include "solver/fingerprint.hpp"
+#include "solver/solve_model.hpp"
+
+namespace chladni {
+namespace {
+
+std::optional<Modes> reusable_modes(const Model& model, const std::string& file, const Workers& workers) {
+  std::optional<Modes> modes = read_matching_modes(file, fingerprint(model.plate, model.modes), model.plate.materials().size());
+  // All must agree, and machines need not see the same files.
+  std::vector<int> lacking{modes ? 0 : 1};
+  workers.gather(lacking);
+  if (lacking.front() != 0) return std::nullopt;
+  workers.report("reusing the modes in " + file + ", whose body is the same");
+  return modes;
+}
+
+void solve(const SolveOptions& options, const MpiTeam& mpi) {
+  const bool leads = mpi.team().rank == 0;
+  const Model model = read_model(options.model);
+  if (leads) {
+    warn(model.warnings);
+    refuse_overwriting(options.model, options.output);
+    const AtomicFile trial(options.output);  // Better to learn now that it cannot be written.
+  }
+  ProgressDisplay display;
+  const int fair_share = std::max(1, static_cast<int>(std::thread::hardware_concurrency()) / mpi.neighbours());
+  Workers workers{options.threads > 0 ? options.threads : std::min(available_cores(), fair_share), {}, mpi.team()};
+  if (leads) workers.progress = [&display](std::string_view stage, std::size_t done, std::size_t total) { display.show(stage, done, total); };
+
+  std::optional<Modes> modes = reusable_modes(model, options.reuse, workers);
+  const Solution solution = modes ? complete_solution(model, std::move(*modes), workers) : solve_model(model, workers);
+  if (!leads) return;
+  workers.report("writing " + options.output);
+  write_database(solution, options.output);
+  workers.report("done");
+  display.clear();
+  if (const double error = std::ranges::max(solution.modes.error_cents); error > model.modes.accuracy_cents) {
+    warn({fmt::format("{}: the largest error is estimated at {:.2g} cents, over the accuracy of {:g} that was asked "
+                      "for, and refining has reached its limit",
+                      options.model, error, model.modes.accuracy_cents)});
+  }
+  print_summary(options.output, solution.playback, solve_record(solution));
+}
+
+}  // namespace
+}  // namespace chladni
+
+int main(int count, char** arguments) {  // NOLINT(bugprone-exception-escape)
+  if (count != 5) {
+    fmt::print(stderr, "This program is started by \"chladni solve\".\n");
+    return chladni::kExitBadInput;
+  }
+  const chladni::MpiTeam mpi;
+  const int exit_code = chladni::run_command([&] { chladni::solve({arguments[1], arguments[2], std::stoi(arguments[3]), arguments[4]}, mpi); });
+  mpi.finish(exit_code);
+  return exit_code;
+}

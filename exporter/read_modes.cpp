@@ -1,0 +1,108 @@
+#include "exporter/read_modes.hpp"
+
+#include <algorithm>
+
+#include "chladni/error.hpp"
+#include "runtime/loader/hdf5_reader.hpp"
+
+namespace chladni {
+namespace {
+
+constexpr std::size_t kAny = Hdf5Reader::kAny;
+
+std::size_t count_attribute(const Hdf5Reader& in, const std::string& path, const char* name) {
+  const double value = in.number_attribute(path, name);
+  if (!(value >= 0 && value < 1e12)) in.fail("is damaged: " + path + " has an impossible " + name);
+  return static_cast<std::size_t>(value);
+}
+
+template <typename Value>
+std::vector<Value> finite_numbers(const Hdf5Reader& in, const std::string& path, const Hdf5Reader::Shape& shape) {
+  std::vector<Value> values = in.numbers<Value>(path, shape);
+  if (!std::ranges::all_of(values, [](Value value) { return std::isfinite(value); })) {
+    in.fail("is damaged: " + path + " holds a value that is not finite");
+  }
+  return values;
+}
+
+SolveRecord read_record(const Hdf5Reader& in) {
+  const Hdf5Reader::Shape cells = in.shape("/mesh/cells", {kAny, kAny, kAny});
+  const Hdf5Reader::Shape modes = in.shape("/playback/elastic/frequency", {kAny});
+  return {cells[0],
+          static_cast<int>(cells[1]) - 1,
+          count_attribute(in, "/mesh", "unknowns"),
+          count_attribute(in, "/modes", "counted"),
+          in.number_attribute("/modes", "counted_below_hz"),
+          finite_numbers<double>(in, "/modes/error", modes),
+          finite_numbers<double>(in, "/radiation/efficiency", modes)};
+}
+
+Surface read_surface(const Hdf5Reader& in) {
+  Surface surface;
+  surface.unit_nodes = finite_numbers<double>(in, "/mesh/unit_nodes", {kAny});
+  surface.degree = static_cast<int>(surface.unit_nodes.size()) - 1;
+  const std::vector<double> nodes = finite_numbers<double>(in, "/mesh/nodes", {kAny, 2});
+  for (std::size_t i = 0; i < nodes.size(); i += 2) surface.nodes.push_back({nodes[i], nodes[i + 1]});
+  surface.cell_nodes = in.numbers<int>("/mesh/cells", {kAny, surface.unit_nodes.size(), surface.unit_nodes.size()});
+  const bool sound = surface.degree > 0 && !surface.cell_nodes.empty() && std::ranges::min(surface.cell_nodes) >= 0 &&
+                     std::ranges::max(surface.cell_nodes) < std::ssize(surface.nodes);
+  if (!sound) in.fail("is damaged: its mesh is impossible");
+  return surface;
+}
+
+Modes read_modes(const Hdf5Reader& in, std::size_t materials) {
+  const SolveRecord record = read_record(in);
+  const std::size_t count = record.error_cents.size();
+  if (count == 0) in.fail("has no modes");
+  Modes modes;
+  modes.fingerprint = in.text_attribute("/modes", "fingerprint");
+  modes.surface = read_surface(in);
+  modes.cell_layers = in.numbers<int>("/mesh/layers", {record.cells});
+  modes.unknowns = record.unknowns;
+  modes.mass_kg = in.number_attribute("/", "mass_kg");
+  modes.rigid = count_attribute(in, "/", "rigid_modes");
+  modes.counted = record.counted;
+  modes.counted_below_hz = record.counted_below_hz;
+  modes.shapes = finite_numbers<float>(in, "/modes/shape", {count, modes.surface.nodes.size()});
+  const std::vector<float> rigid = finite_numbers<float>(in, "/modes/rigid_shape", {modes.rigid, modes.surface.nodes.size()});
+  modes.shapes.insert(modes.shapes.begin(), rigid.begin(), rigid.end());
+  const auto after_rigid = [&](std::vector<double> rows) {
+    rows.insert(rows.begin(), modes.rigid * (rows.size() / count), 0.0);
+    return rows;
+  };
+  modes.frequency_hz = after_rigid(finite_numbers<double>(in, "/modes/vacuum_frequency", {count}));
+  modes.error_cents = after_rigid(record.error_cents);
+  modes.normal_share = after_rigid(finite_numbers<double>(in, "/modes/normal_share", {count}));
+  modes.material_share = after_rigid(finite_numbers<double>(in, "/modes/material_share", {count, materials}));
+  return modes;
+}
+
+}  // namespace
+
+SolveRecord solve_record(const Solution& solution) {
+  const Modes& modes = solution.modes;
+  const auto elastic = [&modes](const std::vector<double>& all) {
+    return std::vector<double>(all.data() + modes.rigid, all.data() + all.size());
+  };
+  return {modes.surface.cells(), modes.surface.degree, modes.unknowns, modes.counted, modes.counted_below_hz,
+          elastic(modes.error_cents), elastic(solution.air.efficiency)};
+}
+
+std::optional<SolveRecord> read_solve_record(const std::filesystem::path& file) {
+  const Hdf5Reader in(file);
+  if (!in.has("/mesh") || !in.has("/modes") || !in.has("/radiation")) return std::nullopt;
+  return read_record(in);
+}
+
+std::optional<Modes> read_matching_modes(const std::filesystem::path& file, const std::string& fingerprint,
+                                         std::size_t materials) {
+  try {
+    const Hdf5Reader in(file);
+    if (in.text_attribute("/modes", "fingerprint") == fingerprint) return read_modes(in, materials);
+  } catch (const InputError&) {
+    // Whatever the file is, the modes can be computed instead.
+  }
+  return std::nullopt;
+}
+
+}  // namespace chladni

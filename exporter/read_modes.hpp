@@ -1,0 +1,34 @@
+// Reads back the parts of a database that playback does not need.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solver/solution.hpp"
+
+namespace chladni {
+
+/// How a database's modes were computed, and how far they can be trusted.
+struct SolveRecord {
+  std::size_t cells = 0;
+  int degree = 0;
+  std::size_t unknowns = 0;
+  std::size_t counted = 0;
+  double counted_below_hz = 0;
+  std::vector<double> error_cents;  ///< For each elastic mode.
+  std::vector<double> radiation_efficiency;
+};
+
+SolveRecord solve_record(const Solution& solution);
+
+/// Empty for a database that has been stripped to its playback group.
+std::optional<SolveRecord> read_solve_record(const std::filesystem::path& file);
+
+/// The modes in vacuum of an earlier solve, if the file is a sound database and they bear this fingerprint.
+std::optional<Modes> read_matching_modes(const std::filesystem::path& file, const std::string& fingerprint,
+                                         std::size_t materials);
+
+}  // namespace chladni

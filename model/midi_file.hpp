@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "chladni/event.hpp"
+
+namespace chladni {
+
+struct TimedEvent {
+  double time_s = 0;
+  Event event;
+};
+
+struct Performance {
+  std::vector<TimedEvent> events;  ///< In order of time.
+  double duration_s = 0;           ///< To the end of the last track.
+  std::vector<std::string> warnings;
+};
+
+/// A Standard MIDI File of format 0, 1 or 2, with all its channels on one keyboard: a key is down while any channel
+/// holds it, and a pedal is as far down as any channel has it. Channel 10 is left out as General MIDI percussion,
+/// unless it has the only notes and the file does not declare General MIDI.
+/// Throws InputError, naming the file and the byte.
+Performance read_midi_file(const std::filesystem::path& file);
+
+Performance parse_midi(std::string_view bytes, const std::string& name);
+
+}  // namespace chladni

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+
+namespace chladni {
+
+/// Something the player does, at a frame of the block being processed. Values run from 0 to 1.
+struct Event {
+  enum class Type : std::int32_t {
+    kKeyDown,    ///< `value` is the velocity. At 0 the damper rises and the hammer does not reach the string.
+    kKeyUp,      ///< `value` is the release velocity; 0.5 is usual.
+    kSustain,    ///< `value` is the depth of the pedal.
+    kSostenuto,  ///< On from 0.5.
+    kSoft,       ///< Una corda.
+    kAllKeysUp,
+    kPedalsUp,
+    kSilence,  ///< Stops all vibration at once. Keys and pedals stay as they are.
+  };
+
+  std::uint32_t frame = 0;
+  Type type = Type::kKeyDown;
+  std::int32_t key = 0;  ///< MIDI number.
+  float value = 0;
+};
+
+/// The event for a MIDI message on any channel; empty if it means nothing to a piano. Understood: note on and off,
+/// and controllers 64 (sustain), 66 (sostenuto), 67 (soft), 120 (silence), 121 (pedals up) and 123 to 127.
+std::optional<Event> event_from_midi(std::uint32_t frame, std::span<const std::uint8_t> message) noexcept;
+
+}  // namespace chladni

@@ -1,0 +1,19 @@
+// Frequency responses of the bare body to a unit force, as sums over its computed modes.
+// The time factor is exp(+j w t).
+#pragma once
+
+#include <complex>
+#include <cstddef>
+
+#include "chladni/database.hpp"
+
+namespace chladni {
+
+/// The velocity at one port for a force at another, m/s/N.
+std::complex<double> mobility(const ModalDatabase& database, std::size_t from, std::size_t to, double frequency_hz);
+
+/// The pressure at a listener for a force at a port, Pa/N. Valid up to `kHighestRadiatedHz`.
+std::complex<double> pressure_response(const ModalDatabase& database, std::size_t from, std::size_t listener,
+                                       double frequency_hz);
+
+}  // namespace chladni

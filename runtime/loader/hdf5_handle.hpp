@@ -1,0 +1,56 @@
+#pragma once
+
+#include <hdf5.h>
+
+#include <mutex>
+#include <type_traits>
+
+namespace chladni {
+
+template <typename Value>
+hid_t hdf5_type() {
+  static_assert(std::is_same_v<Value, double> || std::is_same_v<Value, float> || std::is_same_v<Value, int>);
+  if constexpr (std::is_same_v<Value, double>) return H5T_NATIVE_DOUBLE;
+  if constexpr (std::is_same_v<Value, float>) return H5T_NATIVE_FLOAT;
+  return H5T_NATIVE_INT;
+}
+
+/// Owns an HDF5 identifier of any type. Negative if the call that made it failed.
+class Hdf5Handle {
+ public:
+  explicit Hdf5Handle(hid_t id) : id_(id) {}
+  ~Hdf5Handle() {
+    if (id_ >= 0) H5Idec_ref(id_);
+  }
+  Hdf5Handle(const Hdf5Handle&) = delete;
+  Hdf5Handle& operator=(const Hdf5Handle&) = delete;
+
+  [[nodiscard]] hid_t id() const { return id_; }
+
+ private:
+  hid_t id_;
+};
+
+/// While it lives, this thread has HDF5 to itself and HDF5 prints no errors. The host's handler is put back after.
+class Hdf5Session {
+ public:
+  Hdf5Session() : lock_(mutex()) {
+    H5Eget_auto2(H5E_DEFAULT, &handler_, &handler_data_);
+    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  }
+  ~Hdf5Session() { H5Eset_auto2(H5E_DEFAULT, handler_, handler_data_); }
+  Hdf5Session(const Hdf5Session&) = delete;
+  Hdf5Session& operator=(const Hdf5Session&) = delete;
+
+ private:
+  static std::recursive_mutex& mutex() {
+    static std::recursive_mutex shared;
+    return shared;
+  }
+
+  std::lock_guard<std::recursive_mutex> lock_;
+  H5E_auto2_t handler_ = nullptr;
+  void* handler_data_ = nullptr;
+};
+
+}  // namespace chladni

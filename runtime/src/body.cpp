@@ -1,0 +1,117 @@
+#include "body.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace chladni {
+namespace {
+
+constexpr std::size_t kBlocksBetweenMoves = 16;
+
+float sum_of_lanes(const Tile& tile) {
+  std::array<float, 4> quarters{};
+  for (std::size_t i = 0; i < 4; ++i) quarters[i] = (tile[i] + tile[i + 4]) + (tile[i + 8] + tile[i + 12]);
+  return (quarters[0] + quarters[2]) + (quarters[1] + quarters[3]);
+}
+
+}  // namespace
+
+Body::Body(const BodyModes& modes, const RadiationDesign& radiation, bool coupled, const Kernels& kernels)
+    : kernels_(kernels),
+      stride_(round_up(modes.ports(), kLanes)),
+      modes_(round_up(modes.modes.size(), kLanes * kInterleave) / kLanes),
+      gains_(modes.ports(), modes_.size() * kLanes),
+      shapes_(coupled ? modes.modes.size() : 0, modes.ports()),
+      modes_ahead_(coupled ? kBlock * gains_.columns() : 0),
+      ports_ahead_(kBlock * stride_),
+      tails_(radiation.listeners.size() * modes_.size()),
+      tail_sums_(radiation.listeners.size()),
+      // A few ports are packed tightly. Many are padded to whole tiles, which keeps their loads aligned.
+      history_stride_(2 * modes.ports() > stride_ ? stride_ : modes.ports()) {
+  for (std::size_t mode = 0; mode < modes.modes.size(); ++mode) {
+    const std::size_t tile = mode / kLanes;
+    const std::size_t lane = mode % kLanes;
+    modes_[tile].spring[lane] = static_cast<float>(modes.modes[mode].oscillator.spring);
+    modes_[tile].loss[lane] = static_cast<float>(modes.modes[mode].oscillator.loss);
+    for (std::size_t port = 0; port < modes.ports(); ++port) {
+      gains_(port, mode) = static_cast<float>(modes.modes[mode].gain * modes.shapes(mode, port));
+      if (coupled) shapes_(mode, port) = static_cast<float>(modes.shapes(mode, port));
+    }
+    for (std::size_t listener = 0; listener < radiation.listeners.size(); ++listener) {
+      const Tail& tail = radiation.listeners[listener].tails[mode];
+      tails_[listener * modes_.size() + tile].of_d[lane] = static_cast<float>(tail.of_d);
+      tails_[listener * modes_.size() + tile].of_v[lane] = static_cast<float>(tail.of_v);
+    }
+  }
+  for (const ListenerDesign& design : radiation.listeners) {
+    head_length_ = design.head.rows();
+    Ear& ear = ears_.emplace_back();
+    ear.delay = design.delay;
+    ear.pending.resize(std::bit_ceil(design.delay + head_length_ + 1));
+    ear.taps.resize(round_up(head_length_ * history_stride_, kLanes));
+    for (std::size_t n = 0; n < head_length_; ++n) {
+      for (std::size_t port = 0; port < modes.ports(); ++port) {
+        ear.taps[(head_length_ - 1 - n) * history_stride_ + port] = static_cast<float>(design.head(n, port));
+      }
+    }
+  }
+  history_.resize((head_length_ + (kBlocksBetweenMoves + 1) * kBlock) * history_stride_ + kLanes);
+}
+
+void Body::remember(const float* forces) {
+  const std::size_t past = head_length_ - 1;
+  history_start_ += kBlock;
+  if (history_start_ > kBlocksBetweenMoves * kBlock) {
+    std::copy_n(history_.data() + history_start_ * history_stride_, past * history_stride_, history_.data());
+    history_start_ = 0;
+  }
+  for (std::size_t n = 0; n < kBlock; ++n) {
+    std::copy_n(forces + n * stride_, history_stride_, history_.data() + (history_start_ + past + n) * history_stride_);
+  }
+}
+
+void Body::step(const float* forces, float* pressures) {
+  const bool coupled = !modes_ahead_.empty();
+  kernels_.step_body({modes_, &gains_, forces, stride_, tails_.data(), tail_sums_, coupled ? modes_ahead_.data() : nullptr});
+  if (coupled) kernels_.combine(modes_ahead_.data(), gains_.columns(), shapes_, ports_ahead_.data());
+  if (ears_.empty()) return;
+  remember(forces);
+  for (std::size_t listener = 0; listener < ears_.size(); ++listener) {
+    Ear& ear = ears_[listener];
+    TileBlock head{};
+    kernels_.convolve(history_.data() + history_start_ * history_stride_, history_stride_, ear.taps, head);
+    const std::size_t mask = ear.pending.size() - 1;
+    for (std::size_t n = 0; n < kBlock; ++n, ++ear.cursor) {
+      ear.pending[(ear.cursor + ear.delay + head_length_) & mask] = sum_of_lanes(tail_sums_[listener][n]);
+      ear.pending[(ear.cursor + ear.delay) & mask] += sum_of_lanes(head[n]);
+      pressures[listener * kBlock + n] = ear.pending[ear.cursor & mask];
+    }
+  }
+}
+
+void Body::reset() {
+  for (ModeTile& tile : modes_) tile.d = tile.v = {};
+  std::ranges::fill(ports_ahead_, 0);
+  std::ranges::fill(history_, 0);
+  history_start_ = 0;
+  for (Ear& ear : ears_) std::ranges::fill(ear.pending, 0);
+}
+
+double Body::energy_j(const BodyModes& modes, std::vector<double>& now, std::vector<double>& before) const {
+  now.assign(modes.ports(), 0);
+  before.assign(modes.ports(), 0);
+  double energy = 0;
+  for (std::size_t mode = 0; mode < modes.modes.size(); ++mode) {
+    const ModeTile& tile = modes_[mode / kLanes];
+    const double d = tile.d[mode % kLanes];
+    const double v = tile.v[mode % kLanes];
+    energy += (v * v + tile.spring[mode % kLanes] * d * (d - v)) / (2 * modes.modes[mode].gain);
+    for (std::size_t port = 0; port < modes.ports(); ++port) {
+      now[port] += modes.shapes(mode, port) * d;
+      before[port] += modes.shapes(mode, port) * (d - v);
+    }
+  }
+  return energy;
+}
+
+}  // namespace chladni

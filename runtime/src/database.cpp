@@ -1,0 +1,83 @@
+#include "chladni/database.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+#include "chladni/error.hpp"
+
+namespace chladni {
+namespace {
+
+template <typename Item, typename Field, typename Value>
+std::optional<std::size_t> index_of(const std::vector<Item>& items, Field Item::*field, const Value& value) {
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (items[i].*field == value) return i;
+  }
+  return std::nullopt;
+}
+
+void require(bool condition, const std::string& complaint) {
+  if (!condition) throw InputError(complaint);
+}
+
+template <typename Values>
+bool all_within(const Values& values, double lowest, double highest) {
+  return std::ranges::all_of(values, [=](double value) { return value >= lowest && value <= highest; });
+}
+
+void validate_modes(const ModeSet& modes, const ModalDatabase& database, const std::string& name) {
+  require(modes.loss_factor.size() == modes.size() && modes.label.size() == modes.size() &&
+              modes.port_shape.size() == modes.size() * database.ports.size() &&
+              modes.kernel.size() == modes.size() * database.listeners.size() * database.kernel_taps,
+          "the arrays of the " + name + " modes disagree in size");
+  require(all_within(modes.loss_factor, 0, kLargestLossFactor), "a loss factor of the " + name + " modes is impossible");
+  require(all_within(modes.port_shape, -1e9, 1e9), "a shape of the " + name + " modes is not finite");
+  require(all_within(modes.kernel, -1e9, 1e9), "a radiation kernel of the " + name + " modes is not finite");
+}
+
+}  // namespace
+
+std::optional<std::size_t> ModalDatabase::find_port(std::string_view name) const {
+  return index_of(ports, &Port::name, name);
+}
+
+std::optional<std::size_t> ModalDatabase::find_key_port(int key) const { return index_of(ports, &Port::key, key); }
+
+std::optional<std::size_t> ModalDatabase::find_listener(std::string_view name) const {
+  return index_of(listeners, &Listener::name, name);
+}
+
+void validate(const ModalDatabase& database) {
+  require(database.mass_kg >= 0 && std::isfinite(database.mass_kg), "the mass is impossible");
+  require(database.kernel_rate_hz >= 48000 && database.kernel_rate_hz <= 768000, "the kernels' rate is impossible");
+  require(static_cast<double>(database.kernel_taps) <= database.kernel_rate_hz, "the kernels last over a second");
+  validate_modes(database.elastic, database, "elastic");
+  validate_modes(database.rigid, database, "rigid");
+  require(all_within(database.elastic.frequency_hz, 1e-6, 1e12) && std::ranges::is_sorted(database.elastic.frequency_hz),
+          "the frequencies are not positive and ascending");
+  require(all_within(database.rigid.frequency_hz, 0, 0), "a rigid mode has a frequency");
+  for (const Port& port : database.ports) {
+    require(port.key >= kNoKey && port.key < 128 && all_within(port.position_m, -1e6, 1e6),
+            "the port \"" + port.name + "\" has an impossible key or position");
+  }
+  for (const Listener& listener : database.listeners) {
+    require(std::abs(listener.delay_s) < 1000 && all_within(listener.position_m, -1e6, 1e6),
+            "the listener \"" + listener.name + "\" has an impossible delay or position");
+  }
+  if (!database.piano) return;
+  int previous = -1;
+  for (const PianoKey& key : database.piano->keys) {
+    const std::string fault = key.key > previous ? find_fault(key) : "is out of order";
+    require(fault.empty(), "the piano's key " + std::to_string(key.key) + " " + fault);
+    previous = key.key;
+  }
+}
+
+double t60_s(double frequency_hz, double loss_factor) {
+  if (loss_factor <= 0) return std::numeric_limits<double>::infinity();
+  return 3 * std::numbers::ln10 / (std::numbers::pi * frequency_hz * loss_factor);
+}
+
+}  // namespace chladni

@@ -1,0 +1,263 @@
+#include "kernels.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+// The loops over samples and over interleaved tiles must unroll, or their arrays leave the registers.
+#define CHLADNI_UNROLL _Pragma("GCC unroll 16")
+
+HWY_BEFORE_NAMESPACE();
+namespace chladni::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<float, kLanes>;
+using Vector = hn::Vec<Tag>;
+constexpr Tag kTag;
+constexpr std::size_t kWidth = hn::MaxLanes(kTag);
+
+HWY_INLINE Vector load(const Tile& tile, std::size_t lane) { return hn::Load(kTag, tile.data() + lane); }
+HWY_INLINE void store(Vector value, Tile& tile, std::size_t lane) { hn::Store(value, kTag, tile.data() + lane); }
+
+// kInterleave vectors of modes, held in registers.
+struct Group {
+  // NOLINTBEGIN(modernize-avoid-c-arrays): std::array's members are not compiled for this instruction set.
+  Vector d[kInterleave];
+  Vector v[kInterleave];
+  Vector spring[kInterleave];
+  Vector loss[kInterleave];
+  // NOLINTEND(modernize-avoid-c-arrays)
+
+  HWY_INLINE void read(std::size_t i, const ModeTile& tile, std::size_t lane) {
+    d[i] = load(tile.d, lane);
+    v[i] = load(tile.v, lane);
+    spring[i] = load(tile.spring, lane);
+    loss[i] = load(tile.loss, lane);
+  }
+  HWY_INLINE void write(std::size_t i, ModeTile& tile, std::size_t lane) const {
+    store(d[i], tile.d, lane);
+    store(v[i], tile.v, lane);
+  }
+  HWY_INLINE Vector slowed(std::size_t i) const { return hn::NegMulAdd(loss[i], v[i], v[i]); }
+  // `speed` is v after loss and input, and `stretch` is that of the spring.
+  HWY_INLINE void step(std::size_t i, Vector speed, Vector stretch) {
+    v[i] = hn::NegMulAdd(spring[i], stretch, speed);
+    d[i] = hn::Add(d[i], v[i]);
+  }
+  HWY_INLINE void coast(std::size_t i) { step(i, slowed(i), d[i]); }
+};
+
+// One vector of columns of a product, for every sample.
+HWY_INLINE void combine_columns(const float* in, std::size_t in_stride, const float* strip, std::size_t rows,
+                                float* out, std::size_t out_stride) {
+  Vector sums[kBlock];  // NOLINT(modernize-avoid-c-arrays)
+  CHLADNI_UNROLL for (Vector& sum : sums) sum = hn::Zero(kTag);
+  for (std::size_t row = 0; row < rows; ++row) {
+    const Vector entries = hn::Load(kTag, strip + row * kLanes);
+    CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) {
+      sums[n] = hn::MulAdd(hn::Set(kTag, in[n * in_stride + row]), entries, sums[n]);
+    }
+  }
+  CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) hn::Store(sums[n], kTag, out + n * out_stride);
+}
+
+void combine(const float* in, std::size_t in_stride, const TiledMatrix& matrix, float* out) {
+  const std::size_t rows = matrix.rows();
+  const std::size_t columns = matrix.columns();
+  for (std::size_t column = 0; column < columns; column += kWidth) {
+    const float* strip = matrix.data() + column / kLanes * kLanes * rows + column % kLanes;
+    combine_columns(in, in_stride, strip, rows, out + column, columns);
+  }
+}
+
+void convolve(const float* history, std::size_t stride, std::span<const float> taps, TileBlock& sums) {
+  Vector totals[kBlock];  // NOLINT(modernize-avoid-c-arrays)
+  CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) totals[n] = load(sums[n], 0);
+  for (std::size_t i = 0; i < taps.size(); i += kWidth) {
+    const Vector tap = hn::Load(kTag, taps.data() + i);
+    CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) {
+      totals[n] = hn::MulAdd(tap, hn::LoadU(kTag, history + n * stride + i), totals[n]);
+    }
+  }
+  CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) store(totals[n], sums[n], 0);
+}
+
+template <bool kOnePort>
+HWY_INLINE void step_body_group(const BodyStep& step, std::size_t first, std::size_t lane) {
+  const std::size_t ports = step.gains->rows();
+  const float* gains = step.gains->data() + first * kLanes * ports + lane;
+  std::array<TileBlock, kInterleave> inputs;  // NOLINT(*-member-init)
+  Group group;                                // NOLINT(*-member-init)
+  for (std::size_t i = 0; i < kInterleave && !kOnePort; ++i) {
+    combine_columns(step.forces, step.force_stride, gains + i * kLanes * ports, ports, inputs[i][0].data(), kLanes);
+  }
+  CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.read(i, step.modes[first + i], lane);
+  CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) {
+    CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
+      const Vector speed = kOnePort ? hn::MulAdd(hn::Set(kTag, step.forces[n * step.force_stride]),
+                                                 hn::Load(kTag, gains + i * kLanes), group.slowed(i))
+                                    : hn::Add(group.slowed(i), load(inputs[i][n], 0));
+      group.step(i, speed, group.d[i]);
+    }
+    const TailTile* tails = step.tails + first;
+    for (TileBlock& pressure : step.pressures) {
+      Vector sum = load(pressure[n], lane);
+      CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
+        sum = hn::MulAdd(load(tails[i].of_v, lane), group.v[i], hn::MulAdd(load(tails[i].of_d, lane), group.d[i], sum));
+      }
+      store(sum, pressure[n], lane);
+      tails += step.modes.size();
+    }
+  }
+  CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.write(i, step.modes[first + i], lane);
+  if (step.ahead == nullptr) return;
+  CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) {
+    CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
+      hn::Store(group.d[i], kTag, step.ahead + (n * step.modes.size() + first + i) * kLanes + lane);
+      group.coast(i);
+    }
+  }
+}
+
+void step_body(const BodyStep& given) {
+  const BodyStep step = given;  // A copy that no store can alias.
+  for (TileBlock& pressure : step.pressures) pressure = {};
+  for (std::size_t first = 0; first < step.modes.size(); first += kInterleave) {
+    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+      if (step.gains->rows() == 1) {
+        step_body_group<true>(step, first, lane);
+      } else {
+        step_body_group<false>(step, first, lane);
+      }
+    }
+  }
+}
+
+HWY_INLINE void add_pull(const Group& group, const StringRow* rows, std::size_t lane, Tile& total) {
+  Vector sum = load(total, lane);
+  CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) sum = hn::MulAdd(load(rows[i].pull, lane), group.d[i], sum);
+  store(sum, total, lane);
+}
+
+template <bool kStruck, bool kRecorded>
+HWY_INLINE void step_string_group(const StringStep& step, std::size_t first, std::size_t lane) {
+  StringRow* rows = &step.rows[first];
+  Group group;  // NOLINT(*-member-init)
+  CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.read(i, rows[i].mode, lane);
+  CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) {
+    add_pull(group, rows, lane, (*step.pull)[n]);
+    const Vector bridge = load((*step.bridge)[n], lane);
+    CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
+      if constexpr (kRecorded) store(group.d[i], step.record[first + i][n], lane);
+      Vector speed = group.slowed(i);
+      if constexpr (kStruck) {
+        speed = hn::MulAdd(load(step.hammer_rows[first + i].push, lane), load((*step.hammer_force)[n], lane), speed);
+      }
+      group.step(i, speed, hn::Sub(group.d[i], bridge));
+    }
+  }
+  CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.write(i, rows[i].mode, lane);
+  CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) {
+    add_pull(group, rows, lane, (*step.pull_ahead)[n]);
+    CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.coast(i);
+  }
+}
+
+template <bool kStruck>
+void step_string_rows(const StringStep step) {
+  for (std::size_t first = 0; first < step.rows.size(); first += kInterleave) {
+    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+      if (first < step.record.size()) {
+        step_string_group<kStruck, true>(step, first, lane);
+      } else {
+        step_string_group<kStruck, false>(step, first, lane);
+      }
+    }
+  }
+}
+
+void step_strings(const StringStep& step) {
+  *step.pull = *step.pull_ahead = {};
+  if (step.hammer_force != nullptr) {
+    step_string_rows<true>(step);
+  } else {
+    step_string_rows<false>(step);
+  }
+}
+
+void feel_ahead(std::span<const StringRow> rows, const HammerRow* hammer_rows, TileBlock& out) {
+  out = {};
+  for (std::size_t first = 0; first < rows.size(); first += kInterleave) {
+    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+      Group group;  // NOLINT(*-member-init)
+      CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.read(i, rows[first + i].mode, lane);
+      CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) {
+        Vector sum = load(out[n], lane);
+        CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
+          group.coast(i);
+          sum = hn::MulAdd(load(hammer_rows[first + i].feel, lane), group.d[i], sum);
+        }
+        store(sum, out[n], lane);
+      }
+    }
+  }
+}
+
+HWY_INLINE Vector stretch_tension(const StretchStep& step, std::size_t n, std::size_t lane) {
+  const Vector half = hn::Set(kTag, 0.5F);
+  // NOLINTBEGIN(modernize-avoid-c-arrays)
+  Vector products[kLongitudinalModes + 1];
+  Vector recent[kLongitudinalModes + 1];
+  // NOLINTEND(modernize-avoid-c-arrays)
+  CHLADNI_UNROLL for (std::size_t k = 0; k <= kLongitudinalModes; ++k) products[k] = recent[k] = hn::Zero(kTag);
+  for (const TileBlock& partial : step.partials) {
+    CHLADNI_UNROLL for (std::size_t k = kLongitudinalModes; k > 0; --k) recent[k] = recent[k - 1];
+    recent[0] = load(partial[n], lane);
+    CHLADNI_UNROLL for (std::size_t k = 0; k <= kLongitudinalModes; ++k) {
+      products[k] = hn::MulAdd(recent[0], recent[k], products[k]);
+    }
+  }
+  Vector tension = hn::Mul(half, products[0]);
+  CHLADNI_UNROLL for (std::size_t k = 1; k <= kLongitudinalModes; ++k) {
+    for (std::size_t m = 1; m < k; ++m) {
+      products[k] = hn::MulAdd(hn::Mul(half, load(step.partials[m - 1][n], lane)), load(step.partials[k - m - 1][n], lane),
+                               products[k]);
+    }
+    Group group;  // NOLINT(*-member-init)
+    group.read(0, step.modes[k - 1], lane);
+    const Vector stretch = hn::Sub(group.d[0], products[k]);
+    tension = hn::Sub(tension, stretch);
+    group.step(0, group.slowed(0), stretch);
+    group.write(0, step.modes[k - 1], lane);
+  }
+  return tension;
+}
+
+void step_stretch(const StretchStep& step) {
+  for (std::size_t n = 0; n < kBlock; ++n) {
+    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) store(stretch_tension(step, n, lane), (*step.tension)[n], lane);
+  }
+}
+
+}  // namespace
+
+void list_kernels(Kernels* kernels) { *kernels = {combine, convolve, step_body, step_strings, feel_ahead, step_stretch}; }
+
+}  // namespace chladni::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace chladni {
+
+HWY_EXPORT(list_kernels);
+
+Kernels best_kernels() {
+  Kernels kernels{};
+  HWY_DYNAMIC_DISPATCH(list_kernels)(&kernels);
+  return kernels;
+}
+
+}  // namespace chladni
+#endif

@@ -1,0 +1,115 @@
+#include "chladni/player.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "body.hpp"
+#include "flush_denormals.hpp"
+#include "piano_strings.hpp"
+#include "prepare.hpp"
+
+namespace chladni {
+
+// Gathers the host's frames into whole blocks, on a grid of its own, and hands back the block before.
+class Player::Engine {
+ public:
+  Engine(Prepared prepared, bool longitudinal, const Kernels& kernels)
+      : modes(std::move(prepared.body)),
+        body(modes, prepared.radiation, !prepared.courses.empty(), kernels),
+        advance(prepared.radiation.advance),
+        spread(prepared.radiation.spread),
+        forces(kBlock * body.port_stride()),
+        pressures(kBlock * prepared.radiation.listeners.size()) {
+    if (!prepared.courses.empty()) strings.emplace(std::move(prepared.courses), modes, longitudinal, kernels);
+  }
+
+  void apply(Event event) {
+    if (std::isnan(event.value) || event.key < 0 || event.key >= static_cast<int>(Action::kKeys)) return;
+    event.value = std::clamp(event.value, 0.0F, 1.0F);
+    if (event.type == Event::Type::kSilence) silence();
+    if (strings) strings->apply(event, filled);
+  }
+
+  // Takes in and gives out frames that lie within one block.
+  void exchange(std::span<float* const> outputs, std::span<const float* const> inputs, std::size_t start, std::size_t count) {
+    for (std::size_t point = 0; point < std::min(inputs.size(), modes.ports() - modes.first_point); ++point) {
+      for (std::size_t i = 0; i < count && inputs[point] != nullptr; ++i) {
+        const float force = inputs[point][start + i];
+        forces[(filled + i) * body.port_stride() + modes.first_point + point] = std::isfinite(force) ? force : 0;
+      }
+    }
+    for (std::size_t channel = 0; channel < std::min(outputs.size(), pressures.size() / kBlock); ++channel) {
+      if (outputs[channel] != nullptr) std::copy_n(&pressures[channel * kBlock + filled], count, outputs[channel] + start);
+    }
+    filled += count;
+    if (filled == kBlock) step();
+  }
+
+  void step() {
+    if (strings) strings->step(body.displacement_ahead(), forces.data());
+    body.step(forces.data(), pressures.data());
+    // An absurd force can overflow the state. No air carries a thousand atmospheres, so start afresh.
+    constexpr float kAbsurdPa = 1e8F;
+    if (!std::ranges::all_of(pressures, [](float pressure) { return std::abs(pressure) < kAbsurdPa; })) silence();
+    std::ranges::fill(forces, 0);
+    filled = 0;
+  }
+
+  void silence() {
+    body.reset();
+    if (strings) strings->silence();
+    std::ranges::fill(forces, 0);
+    std::ranges::fill(pressures, 0);
+  }
+
+  BodyModes modes;
+  Body body;
+  std::optional<PianoStrings> strings;
+  long advance;
+  std::size_t spread;
+  Floats forces;     // [sample][port]
+  Floats pressures;  // [listener][sample]
+  std::size_t filled = 0;
+};
+
+Player::Player(const ModalDatabase& database, const PlayerSettings& settings)
+    : engine_(std::make_unique<Engine>(prepare(database, settings), settings.longitudinal_modes, best_kernels())) {}
+
+Player::~Player() = default;
+Player::Player(Player&& other) noexcept = default;
+Player& Player::operator=(Player&& other) noexcept = default;
+
+void Player::process(std::span<float* const> outputs, std::size_t frames, std::span<const Event> events,
+                     std::span<const float* const> forces) noexcept {
+  const FlushDenormals flush;
+  for (std::size_t done = 0; done < frames;) {
+    for (; !events.empty() && events.front().frame <= done; events = events.subspan(1)) engine_->apply(events.front());
+    const std::size_t until = events.empty() ? frames : std::min<std::size_t>(frames, events.front().frame);
+    const std::size_t count = std::min(until - done, kBlock - engine_->filled);
+    engine_->exchange(outputs, forces, done, count);
+    done += count;
+  }
+  for (const Event& event : events) engine_->apply(event);
+}
+
+void Player::reset() noexcept {
+  engine_->silence();
+  engine_->filled = 0;
+  if (engine_->strings) engine_->strings->reset();
+}
+
+std::size_t Player::channels() const noexcept { return engine_->pressures.size() / kBlock; }
+std::size_t Player::latency_frames() const noexcept { return kBlock + engine_->spread; }
+long Player::frames_early() const noexcept { return engine_->advance - static_cast<long>(kBlock); }
+std::size_t Player::body_modes() const noexcept { return engine_->modes.modes.size(); }
+std::size_t Player::string_modes() const noexcept { return engine_->strings ? engine_->strings->modes() : 0; }
+
+double Player::energy_j() const {
+  std::vector<double> now;
+  std::vector<double> before;
+  const double in_body = engine_->body.energy_j(engine_->modes, now, before);
+  return in_body + (engine_->strings ? engine_->strings->energy_j(engine_->modes, now, before) : 0);
+}
+
+}  // namespace chladni

@@ -1,0 +1,92 @@
+#include "solver/plate/mode_collector.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <stdexcept>
+
+namespace chladni {
+namespace {
+
+using Eigen::Index;
+
+// x' A x for each column x.
+Eigen::VectorXd energies(const CellMatrix& matrix, const Eigen::MatrixXd& vectors) {
+  Eigen::VectorXd sums = Eigen::VectorXd::Zero(vectors.cols());
+  for (const CellBlock& cell : matrix.cells) {
+    const Index size = std::ssize(cell.unknowns);
+    if (size == 0) continue;
+    Eigen::MatrixXd lower = Eigen::MatrixXd::Zero(size, size);
+    const double* entry = cell.lower.data();
+    for (Index j = 0; j < size; entry += size - j, ++j) std::copy_n(entry, size - j, &lower(j, j));
+    lower.diagonal() /= 2;
+    const Eigen::MatrixXd local = vectors(cell.unknowns, Eigen::all);
+    sums += 2 * local.cwiseProduct(lower * local).colwise().sum().transpose();
+  }
+  return sums;
+}
+
+}  // namespace
+
+ModeCollector::ModeCollector(const PlateSystem& system, const ErrorEstimator& estimator, Index count)
+    : system_(system), estimator_(estimator), shift_cents_(count - system.rigid_modes) {
+  modes_.surface = system.surface;
+  modes_.unknowns = system.stiffness.size;
+  modes_.mass_kg = system.mass_kg;
+  modes_.rigid = system.rigid_modes;
+  modes_.frequency_hz.resize(count);
+  modes_.normal_share.resize(count);
+  modes_.material_share.resize(count * (system.bar_stiffness.size() + 1));
+  modes_.shapes.resize(count * system.nodes.size());
+}
+
+void ModeCollector::take_shape(std::size_t mode, const Eigen::Ref<const Eigen::VectorXd>& vector) {
+  Eigen::Map<Eigen::VectorXf> shape(&modes_.shapes[mode * system_.nodes.size()], std::ssize(system_.nodes));
+  double share = 0;
+  double lean = 0;
+  for (Index node = 0; node < shape.size(); ++node) {
+    const NodeUnknowns& own = system_.nodes[node];
+    const double rise = own.rise.dot(vector.segment(own.first, own.rise.size()));
+    shape[node] = static_cast<float>(rise);
+    share += own.mass_kg * rise * rise;
+    // A weight without symmetry, so that rounding never decides the sign of a symmetric plate's mode.
+    lean += rise * std::sin(static_cast<double>(node));
+  }
+  if (lean < 0) shape = -shape;
+  modes_.normal_share[mode] = std::min(share, 1.0);
+}
+
+void ModeCollector::take(Index first, const Eigenpairs& pairs) {
+  const Eigen::VectorXd finer = estimator_.finer_eigenvalues(pairs.vectors);
+  std::vector<Eigen::VectorXd> in_bars;
+  in_bars.reserve(system_.bar_stiffness.size());
+  for (const CellMatrix& part : system_.bar_stiffness) in_bars.push_back(energies(part, pairs.vectors));
+  for (Index k = 0; k < pairs.values.size() && first + k < std::ssize(modes_.frequency_hz); ++k) {
+    const std::size_t mode = first + k;
+    take_shape(mode, pairs.vectors.col(k));
+    if (mode < modes_.rigid) continue;
+    if (!(pairs.values[k] > 0 && finer[k] > 0)) {
+      throw std::runtime_error("an elastic mode is lost in rounding: the plate is too thin or too softly held");
+    }
+    modes_.frequency_hz[mode] = std::sqrt(pairs.values[k]) / (2 * std::numbers::pi);
+    shift_cents_[mode - modes_.rigid] = 600 * std::log2(finer[k] / pairs.values[k]);
+    double* shares = &modes_.material_share[mode * (in_bars.size() + 1)];
+    shares[0] = 1;
+    for (std::size_t material = 0; material < in_bars.size(); ++material) {
+      shares[material + 1] = std::clamp(in_bars[material][k] / pairs.values[k], 0.0, shares[0]);
+      shares[0] -= shares[material + 1];
+    }
+  }
+}
+
+Modes ModeCollector::finish(const Workers& workers) {
+  workers.gather(modes_.frequency_hz);
+  workers.gather(modes_.normal_share);
+  workers.gather(modes_.material_share);
+  workers.gather(modes_.shapes);
+  workers.gather(shift_cents_);
+  modes_.error_cents = errors_from_shifts(shift_cents_);
+  modes_.error_cents.insert(modes_.error_cents.begin(), modes_.rigid, 0.0);
+  return std::move(modes_);
+}
+
+}  // namespace chladni
