@@ -48,12 +48,11 @@ void solve(const SolveOptions& options, const MpiTeam& mpi) {
   write_database(solution, options.output);
   workers.report("done");
   display.clear();
-  if (const double error = std::ranges::max(solution.modes.error_cents); error > model.modes.accuracy_cents) {
-    warn({fmt::format("{}: the largest error is estimated at {:.2g} cents, over the accuracy of {:g} that was asked "
-                      "for, and refining has reached its limit",
-                      options.model, error, model.modes.accuracy_cents)});
+  const SolveRecord record = solve_record(solution);
+  if (const double excess = model.modes.excess(record.error_cents); excess > 1) {
+    warn({fmt::format("{}: refining has reached its limit, with an error still estimated at {:.2g} times the accuracy", options.model, excess)});
   }
-  print_summary(options.output, solution.playback, solve_record(solution));
+  print_summary(options.output, solution.playback, record);
 }
 
 }  // namespace

@@ -28,6 +28,14 @@ std::vector<const Material*> Plate::materials() const {
   return distinct;
 }
 
+double ModeRequest::excess(std::span<const double> error_cents) const {
+  double largest = 0;
+  for (std::size_t i = 0; i < error_cents.size(); ++i) {
+    largest = std::max(largest, error_cents[i] / accuracy_cents.value_or(default_accuracy_cents(static_cast<double>(i + 1))));
+  }
+  return largest;
+}
+
 double Plate::area_m2() const {
   double area = 0;
   for (const Loop& loop : loops) area += signed_area(loop.points);

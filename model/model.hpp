@@ -1,9 +1,11 @@
 // A checked model, in SI units with angles in radians. See docs/model-file.md.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <limits>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -81,13 +83,17 @@ struct Plate {
 };
 
 struct ModeRequest {
-  static constexpr double kDefaultAccuracyCents = 10;
   static constexpr int kMostModes = 20000;
 
   std::string origin;  ///< "board.toml:14", for messages.
   std::optional<int> count;
   std::optional<double> up_to_hz;  ///< With `count` too, whichever ends first.
-  double accuracy_cents = kDefaultAccuracyCents;
+  std::optional<double> accuracy_cents;
+
+  /// 8 cents up to mode 200. Beyond that the modes crowd and overlap, and it grows as the root of the number.
+  static double default_accuracy_cents(double mode_number) { return 8 * std::sqrt(std::max(1.0, mode_number / 200)); }
+  /// The largest error of any elastic mode, over what is allowed for it.
+  [[nodiscard]] double excess(std::span<const double> error_cents) const;
 };
 
 /// A named point of the upper surface, or the place of a key's strings.

@@ -1,6 +1,7 @@
 find_package(deal.II 9.4 REQUIRED)
 pkg_check_modules(OpenBLAS REQUIRED IMPORTED_TARGET openblas lapacke)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3)
+find_package(hwy 1.0 REQUIRED)
 find_library(METIS_LIBRARY metis REQUIRED)
 find_path(SPECTRA_INCLUDE_DIR Spectra/SymEigsSolver.h REQUIRED)
 # deal.II's own set-up macro would impose its C++17 and its -g. The one file that uses it needs only its
@@ -15,7 +16,7 @@ target_link_libraries(chladni_elements PRIVATE chladni_meshing)
 add_library(chladni_solver STATIC
   fingerprint.cpp memory.cpp solve_model.cpp solve_modes.cpp surface.cpp workers.cpp $<TARGET_OBJECTS:chladni_elements>
   eigen/block_lanczos.cpp eigen/complete_slice.cpp eigen/dense.cpp eigen/dissection.cpp
-  eigen/shifted_factor.cpp eigen/spectrum.cpp
+  eigen/panel_matrix.cpp eigen/shifted_factor.cpp eigen/spectrum.cpp
   plate/edges.cpp plate/error_estimate.cpp plate/layers.cpp plate/mode_collector.cpp plate/plate_system.cpp
   plate/resolution.cpp plate/section.cpp
   radiation/air_load.cpp radiation/cell_quadrature.cpp radiation/rayleigh.cpp radiation/source_grid.cpp)
@@ -25,7 +26,7 @@ target_compile_definitions(chladni_solver PUBLIC EIGEN_USE_BLAS)
 target_include_directories(chladni_solver SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
 target_link_libraries(chladni_solver
   PUBLIC chladni_meshing Eigen3::Eigen PkgConfig::OpenBLAS
-  PRIVATE PkgConfig::FFTW ${METIS_LIBRARY} ${DEAL_II_TARGET_RELEASE} Threads::Threads)
+  PRIVATE hwy::hwy PkgConfig::FFTW ${METIS_LIBRARY} ${DEAL_II_TARGET_RELEASE} Threads::Threads)
 
 # Modes are reused only by the very solver that computed them.
 file(GLOB_RECURSE solver_sources ${PROJECT_SOURCE_DIR}/meshing/*pp ${PROJECT_SOURCE_DIR}/solver/*pp)

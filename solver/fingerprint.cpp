@@ -37,7 +37,7 @@ class Digest {
 
 std::string fingerprint(const Plate& plate, const ModeRequest& request) {
   Digest digest;
-  digest.add({static_cast<double>(request.count.value_or(0)), request.up_to_hz.value_or(0), request.accuracy_cents, plate.grain_rad});
+  digest.add({static_cast<double>(request.count.value_or(0)), request.up_to_hz.value_or(0), request.accuracy_cents.value_or(0), plate.grain_rad});
   for (const Loop& loop : plate.loops) {
     digest.add(loop.points);
     for (const Edge& edge : loop.edges) digest.add({static_cast<double>(edge.kind), edge.translation_n_m2, edge.rotation_n_rad});

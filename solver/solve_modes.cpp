@@ -115,10 +115,10 @@ Modes solve_modes(const Plate& plate, const ModeRequest& request, const Workers&
     modes = try_solve(plate, request, resolution, (sized_by_waves ? kHeadroom : 4) * top_hz, workers, top_hz);
   }
   for (int round = 0; round < kMostRefinements; ++round) {
-    const double error_cents = std::ranges::max(modes->error_cents);
-    if (error_cents <= request.accuracy_cents) break;
-    workers.report(fmt::format("refining, since an error is estimated at {:.2g} cents", error_cents));
-    resolution = refine(resolution, error_cents / request.accuracy_cents);
+    const double excess = request.excess(std::span(modes->error_cents).subspan(modes->rigid));
+    if (excess <= 1) break;
+    workers.report(fmt::format("refining, since an error is estimated at {:.2g} times the accuracy", excess));
+    resolution = refine(resolution, excess);
     try {
       modes = try_solve(plate, request, resolution, HUGE_VAL, workers, top_hz);
     } catch (const TooLarge&) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 
 namespace chladni {
 namespace {
@@ -65,8 +66,12 @@ void Body::remember(const float* forces) {
     std::copy_n(history_.data() + history_start_ * history_stride_, past * history_stride_, history_.data());
     history_start_ = 0;
   }
+  float* newest = history_.data() + (history_start_ + past) * history_stride_;
   for (std::size_t n = 0; n < kBlock; ++n) {
-    std::copy_n(forces + n * stride_, history_stride_, history_.data() + (history_start_ + past + n) * history_stride_);
+    // A whole tile is quicker to copy than a part. What overshoots is overwritten, or meets taps of zero.
+    for (std::size_t port = 0; port < history_stride_; port += kLanes) {
+      std::memcpy(newest + n * history_stride_ + port, forces + n * stride_ + port, sizeof(Tile));
+    }
   }
 }
 

@@ -3,17 +3,20 @@
 #include <algorithm>
 #include <numeric>
 
+#include "continuation.hpp"
 #include "layout.hpp"
 
 namespace chladni {
 namespace {
 
-// The share of the bridge's mean square motion, over all modes, that the patterns may leave out.
-constexpr double kNeglectedShare = 0.01;
+// The share of the bridge's mobility that the patterns may leave out, with every octave above kFullWeightHz
+// counting the same.
+constexpr double kNeglectedShare = 0.03;
+constexpr double kFullWeightHz = 500;
 
 // The principal components of the keys' motion, as columns.
-Matrix bridge_patterns(const Matrix& at_keys, std::size_t points) {
-  Matrix covariance = at_keys.weighted_gram(std::vector<double>(at_keys.rows(), 1));
+Matrix bridge_patterns(const Matrix& at_keys, const std::vector<double>& weights, std::size_t points) {
+  Matrix covariance = at_keys.weighted_gram(weights);
   const Matrix vectors = diagonalise(covariance);
   std::vector<std::size_t> order(covariance.rows());
   std::iota(order.begin(), order.end(), 0);
@@ -53,6 +56,7 @@ BodyModes select_body_modes(const ModalDatabase& database, const std::vector<con
   BodyModes body;
   body.rate_hz = rate_hz;
   std::vector<const float*> shapes;
+  std::vector<double> weights;
   for (const ModeSet* set : sets) {
     for (std::size_t mode = 0; mode < set->size() && set->frequency_hz[mode] <= highest_mode_hz(rate_hz); ++mode) {
       const double damping = set->loss_factor[mode] / 2;
@@ -61,6 +65,8 @@ BodyModes select_body_modes(const ModalDatabase& database, const std::vector<con
                                                         2 * std::numbers::pi * natural_hz * damping, rate_hz);
       body.modes.push_back({oscillator, oscillator.input_gain() / (rate_hz * rate_hz),
                             set->kernel.data() + mode * database.listeners.size() * database.kernel_taps});
+      // Statistical modes are mixtures of computed ones, and have nothing to add.
+      weights.push_back(set->label[mode] == kStatisticalLabel ? 0 : 1 / std::max(natural_hz, kFullWeightHz));
       shapes.push_back(set->port_shape.data() + mode * database.ports.size());
     }
   }
@@ -68,7 +74,7 @@ BodyModes select_body_modes(const ModalDatabase& database, const std::vector<con
   for (std::size_t mode = 0; mode < shapes.size(); ++mode) {
     for (std::size_t key = 0; key < key_ports.size(); ++key) at_keys(mode, key) = shapes[mode][key_ports[key]];
   }
-  body.keys = bridge_patterns(at_keys, point_ports.size());
+  body.keys = bridge_patterns(at_keys, weights, point_ports.size());
   body.shapes = at_keys * body.keys;
   body.first_point = body.ports() - point_ports.size();
   for (std::size_t mode = 0; mode < shapes.size(); ++mode) {

@@ -84,7 +84,7 @@ ModeSet continue_modes(const ModalDatabase& database, double top_hz) {
     from_hz += width_hz;
     modes.frequency_hz.push_back(frequency_hz);
     modes.loss_factor.push_back(sample.loss_factor);
-    modes.label.emplace_back("statistical");
+    modes.label.emplace_back(kStatisticalLabel);
 
     // A sum of the sampled shapes with random signs has their covariance.
     const float weight = static_cast<float>(std::sqrt(sample.modes_per_hz * width_hz / sample.count));

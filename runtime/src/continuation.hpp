@@ -4,7 +4,9 @@
 
 namespace chladni {
 
-/// Statistical modes from the last computed one up to `top_hz`, labelled "statistical". They continue the
+inline constexpr const char* kStatisticalLabel = "statistical";
+
+/// Statistical modes from the last computed one up to `top_hz`, labelled as such. They continue the
 /// highest computed modes: the same mean mobility, correlation between ports, loss factor and pressure for a
 /// given velocity. The draw is seeded, and a higher `top_hz` only adds to it.
 ///

@@ -18,7 +18,7 @@ struct Plane {
 
 // The horizontal plane is reached by a slanted blow, and moves the board by rocking the bridge. It ends a little
 // beyond the bridge pin, so it is flatter. Only its low partials live long enough to be heard under the others.
-constexpr Plane kVertical{1, 1, 0, 1, 400};
+constexpr Plane kVertical{1, 1, 0, 1, 256};
 constexpr Plane kHorizontal{0.25, -0.2, -0.6, 0.6, 12};
 
 // The felt puts little above this into a string.
@@ -39,8 +39,10 @@ void add_plane(const PianoKey& wire, int string, const Plane& plane, const Cours
                                  std::max(1.1 * first_hz, options.band * top_partial_hz(wire)));
   const double tether = plane.bridge_share * plane.bridge_share * tension / wire.length_m;
   const double mass_kg = wire.linear_density_kg_m * wire.length_m / 2;
+  // A key has 256 partials at the most, because its whole panel costs as much as its largest key.
+  const int most_partials = std::min(plane.most_partials, kVertical.most_partials / wire.strings - kHorizontal.most_partials);
   course.stiffness += tether;
-  for (int n = 1; n <= plane.most_partials; ++n) {
+  for (int n = 1; n <= most_partials; ++n) {
     const double stretch = 1 + stiffness * n * n;
     const double frequency_hz = n * first_hz * std::sqrt(stretch / (1 + stiffness));
     if (frequency_hz > top_hz) break;

@@ -1,5 +1,7 @@
 #include "kernels.hpp"
 
+#include <hwy/cache_control.h>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -16,6 +18,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Tag = hn::CappedTag<float, kLanes>;
 using Vector = hn::Vec<Tag>;
 constexpr Tag kTag;
+// A piano outgrows the first two caches, so its streams are fetched this far ahead.
+constexpr std::size_t kPrefetchTiles = 24;
 constexpr std::size_t kWidth = hn::MaxLanes(kTag);
 
 HWY_INLINE Vector load(const Tile& tile, std::size_t lane) { return hn::Load(kTag, tile.data() + lane); }
@@ -56,6 +60,7 @@ HWY_INLINE void combine_columns(const float* in, std::size_t in_stride, const fl
   CHLADNI_UNROLL for (Vector& sum : sums) sum = hn::Zero(kTag);
   for (std::size_t row = 0; row < rows; ++row) {
     const Vector entries = hn::Load(kTag, strip + row * kLanes);
+    hwy::Prefetch(strip + (row + kPrefetchTiles) * kLanes);
     CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) {
       sums[n] = hn::MulAdd(hn::Set(kTag, in[n * in_stride + row]), entries, sums[n]);
     }
@@ -77,6 +82,7 @@ void convolve(const float* history, std::size_t stride, std::span<const float> t
   CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) totals[n] = load(sums[n], 0);
   for (std::size_t i = 0; i < taps.size(); i += kWidth) {
     const Vector tap = hn::Load(kTag, taps.data() + i);
+    hwy::Prefetch(taps.data() + i + kPrefetchTiles * kLanes);
     CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) {
       totals[n] = hn::MulAdd(tap, hn::LoadU(kTag, history + n * stride + i), totals[n]);
     }
@@ -84,7 +90,8 @@ void convolve(const float* history, std::size_t stride, std::span<const float> t
   CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) store(totals[n], sums[n], 0);
 }
 
-template <bool kOnePort>
+// kListeners is 0 for any number.
+template <bool kOnePort, std::size_t kListeners>
 HWY_INLINE void step_body_group(const BodyStep& step, std::size_t first, std::size_t lane) {
   const std::size_t ports = step.gains->rows();
   const float* gains = step.gains->data() + first * kLanes * ports + lane;
@@ -101,14 +108,15 @@ HWY_INLINE void step_body_group(const BodyStep& step, std::size_t first, std::si
                                     : hn::Add(group.slowed(i), load(inputs[i][n], 0));
       group.step(i, speed, group.d[i]);
     }
-    const TailTile* tails = step.tails + first;
-    for (TileBlock& pressure : step.pressures) {
-      Vector sum = load(pressure[n], lane);
+    for (std::size_t listener = 0; listener < (kListeners > 0 ? kListeners : step.pressures.size()); ++listener) {
+      const TailTile* tails = step.tails + listener * step.modes.size() + first;
+      Vector of_d = load(step.pressures[listener][n], lane);
+      Vector of_v = hn::Mul(load(tails[0].of_v, lane), group.v[0]);
       CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
-        sum = hn::MulAdd(load(tails[i].of_v, lane), group.v[i], hn::MulAdd(load(tails[i].of_d, lane), group.d[i], sum));
+        of_d = hn::MulAdd(load(tails[i].of_d, lane), group.d[i], of_d);
+        if (i > 0) of_v = hn::MulAdd(load(tails[i].of_v, lane), group.v[i], of_v);
       }
-      store(sum, pressure[n], lane);
-      tails += step.modes.size();
+      store(hn::Add(of_d, of_v), step.pressures[listener][n], lane);
     }
   }
   CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.write(i, step.modes[first + i], lane);
@@ -121,17 +129,23 @@ HWY_INLINE void step_body_group(const BodyStep& step, std::size_t first, std::si
   }
 }
 
-void step_body(const BodyStep& given) {
-  const BodyStep step = given;  // A copy that no store can alias.
-  for (TileBlock& pressure : step.pressures) pressure = {};
+// The step is passed by value, so that no store can alias it.
+template <bool kOnePort, std::size_t kListeners>
+void step_body_groups(const BodyStep step) {
   for (std::size_t first = 0; first < step.modes.size(); first += kInterleave) {
-    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
-      if (step.gains->rows() == 1) {
-        step_body_group<true>(step, first, lane);
-      } else {
-        step_body_group<false>(step, first, lane);
-      }
-    }
+    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) step_body_group<kOnePort, kListeners>(step, first, lane);
+  }
+}
+
+void step_body(const BodyStep& step) {
+  for (TileBlock& pressure : step.pressures) pressure = {};
+  const bool one_port = step.gains->rows() == 1;
+  if (one_port && step.pressures.size() == 1) {
+    step_body_groups<true, 1>(step);
+  } else if (one_port) {
+    step_body_groups<true, 0>(step);
+  } else {
+    step_body_groups<false, 0>(step);
   }
 }
 
@@ -161,6 +175,7 @@ HWY_INLINE void step_string_group(const StringStep& step, std::size_t first, std
   CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.write(i, rows[i].mode, lane);
   CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) {
     add_pull(group, rows, lane, (*step.pull_ahead)[n]);
+    CHLADNI_UNROLL for (std::size_t i = 3 * n; i < 3 * n + 3; ++i) hwy::Prefetch(reinterpret_cast<const Tile*>(rows + kInterleave) + i);
     CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.coast(i);
   }
 }

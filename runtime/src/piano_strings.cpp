@@ -1,6 +1,7 @@
 #include "piano_strings.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 namespace chladni {
 namespace {
@@ -11,11 +12,11 @@ constexpr std::size_t kBlocksBetweenDamperMoves = 4;
 
 // Between a panel's block and its columns of a [sample][key] array.
 void scatter(const TileBlock& block, std::size_t panel, Floats& keys) {
-  for (std::size_t n = 0; n < kBlock; ++n) std::ranges::copy(block[n], &keys[n * (keys.size() / kBlock) + panel * kLanes]);
+  for (std::size_t n = 0; n < kBlock; ++n) std::memcpy(&keys[n * (keys.size() / kBlock) + panel * kLanes], block[n].data(), sizeof(Tile));
 }
 
 void gather(const Floats& keys, std::size_t panel, TileBlock& block) {
-  for (std::size_t n = 0; n < kBlock; ++n) std::copy_n(&keys[n * (keys.size() / kBlock) + panel * kLanes], kLanes, block[n].begin());
+  for (std::size_t n = 0; n < kBlock; ++n) std::memcpy(block[n].data(), &keys[n * (keys.size() / kBlock) + panel * kLanes], sizeof(Tile));
 }
 
 }  // namespace

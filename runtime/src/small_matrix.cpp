@@ -1,5 +1,7 @@
 #include "small_matrix.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -33,12 +35,20 @@ void Matrix::add_product(const Matrix& a, const Matrix& b, double factor) {
 
 Matrix Matrix::weighted_gram(const std::vector<double>& weights) const {
   Matrix gram(columns_, columns_);
-  for (std::size_t r = 0; r < rows_; ++r) {
-    const double* row = values_.data() + r * columns_;
+  // Four rows at a time, for a quarter of the stores.
+  for (std::size_t r = 0; r < rows_; r += 4) {
+    std::array<const double*, 4> row{};
+    std::array<double, 4> weight{};
+    for (std::size_t k = 0; k < 4; ++k) {
+      row[k] = values_.data() + std::min(r + k, rows_ - 1) * columns_;
+      weight[k] = r + k < rows_ ? weights[r + k] : 0;
+    }
     for (std::size_t i = 0; i < columns_; ++i) {
-      const double weight = weights[r] * row[i];
+      const std::array<double, 4> scale{weight[0] * row[0][i], weight[1] * row[1][i], weight[2] * row[2][i], weight[3] * row[3][i]};
       double* sum = &gram(i, 0);
-      for (std::size_t j = 0; j <= i; ++j) sum[j] += weight * row[j];
+      for (std::size_t j = 0; j <= i; ++j) {
+        sum[j] += (scale[0] * row[0][j] + scale[1] * row[1][j]) + (scale[2] * row[2][j] + scale[3] * row[3][j]);
+      }
     }
   }
   for (std::size_t i = 0; i < columns_; ++i) {

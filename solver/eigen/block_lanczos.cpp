@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <optional>
 #include <random>
+#include <span>
 #include <vector>
 
 #include "solver/eigen/slice.hpp"
@@ -10,34 +11,79 @@ namespace chladni {
 namespace {
 
 using Eigen::Index;
+using Square = Eigen::Matrix<double, kBlockWidth, kBlockWidth>;
 
-// Wide enough for matrix products to run near full speed; a wider block needs a larger basis.
-constexpr Index kBlock = 16;
 // The residual, relative to the eigenvalue of the inverse. The error of an eigenvalue goes as its square.
 constexpr double kTolerance = 1e-6;
 
+// The orthonormal vectors so far, in groups. A group costs no memory until it is reached.
+class Basis {
+ public:
+  explicit Basis(Index size) : size_(size) {}
+
+  [[nodiscard]] Index count() const { return count_; }
+
+  void append(const VectorBlock& block) {
+    if (count_ % kGroup == 0) groups_.emplace_back(size_, kGroup);
+    groups_.back().set_columns(count_ % kGroup, block.transpose());
+    count_ += kBlockWidth;
+  }
+
+  // Takes the components along the vectors from `first` on out of the block, and returns them.
+  VectorBlock remove_from(VectorBlock& block, Index first) const {
+    VectorBlock components = VectorBlock::Zero(kBlockWidth, count_);
+    for (Index at = first; at < count_; at += part(at).count) groups_[at / kGroup].gather(part(at), block.data(), &components(0, at));
+    add_to(block, -components, first);
+    return components;
+  }
+
+  void add_to(VectorBlock& block, const VectorBlock& components, Index first) const {
+    for (Index at = first; at < count_; at += part(at).count) groups_[at / kGroup].scatter(part(at), &components(0, at), block.data());
+  }
+
+ private:
+  static constexpr Index kGroup = 8 * kBlockWidth;
+
+  [[nodiscard]] PanelMatrix::Part part(Index from) const { return {from % kGroup, std::min(kGroup - from % kGroup, count_ - from)}; }
+
+  Index size_;
+  Index count_ = 0;
+  std::vector<PanelMatrix> groups_;
+};
+
 // Makes the rows orthonormal, and returns L with (rows before) = L (rows after). Empty if they are dependent.
-std::optional<Eigen::MatrixXd> orthonormalise(Eigen::MatrixXd& rows, Eigen::MatrixXd& spare) {
-  const Eigen::LLT<Eigen::MatrixXd> cholesky(rows * rows.transpose());
-  const Eigen::MatrixXd lower = cholesky.matrixL();
+std::optional<Square> orthonormalise(VectorBlock& rows) {
+  // Pieces this small stay in the cache, and BLAS multiplies them without copying.
+  constexpr Index kPiece = 128;
+  Square gram = Square::Zero();
+  for (Index at = 0; at < rows.cols(); at += kPiece) {
+    const Index width = std::min(kPiece, rows.cols() - at);
+    gram.noalias() += rows.middleCols(at, width) * rows.middleCols(at, width).transpose();
+  }
+  const Eigen::LLT<Square> cholesky(gram);
+  const Square lower = cholesky.matrixL();
   if (cholesky.info() != Eigen::Success || !(lower.diagonal().minCoeff() > 1e-7 * lower.norm())) return std::nullopt;
-  spare.noalias() = cholesky.matrixL().solve(Eigen::MatrixXd::Identity(kBlock, kBlock)) * rows;
-  rows.swap(spare);
+  if (lower.isIdentity(1e-13)) return lower;
+  const Square inverse = cholesky.matrixL().solve(Square::Identity());
+  VectorBlock piece;
+  for (Index at = 0; at < rows.cols(); at += kPiece) {
+    piece = rows.middleCols(at, std::min(kPiece, rows.cols() - at));
+    rows.middleCols(at, piece.cols()).noalias() = inverse * piece;
+  }
   return lower;
 }
 
-Eigen::MatrixXd random_rows(Index size) {
+VectorBlock random_rows(Index size) {
   std::minstd_rand generator(1);
-  Eigen::MatrixXd rows(kBlock, size);
-  for (double& value : rows.reshaped()) value = static_cast<double>(generator()) / std::minstd_rand::max() - 0.5;
+  VectorBlock rows(kBlockWidth, size);
+  for (double& value : std::span(rows.data(), rows.size())) value = static_cast<double>(generator()) / std::minstd_rand::max() - 0.5;
   return rows;
 }
 
 // The Ritz pairs that have converged to eigenvalues in the slice. `coupling` leads to the next block.
-Eigenpairs converged_pairs(const Eigen::MatrixXd& projected, const Eigen::MatrixXd& coupling, double shift,
-                           const Slice& slice) {
+Eigenpairs converged_pairs(const Eigen::MatrixXd& projected, const Square& coupling, double shift, const Slice& slice) {
   const Eigenpairs ritz = symmetric_eigenpairs(projected);
-  const Eigen::VectorXd residuals = (coupling * ritz.vectors.bottomRows(kBlock)).colwise().norm();
+  const Eigen::VectorXd residuals = (coupling * ritz.vectors.bottomRows(kBlockWidth)).colwise().norm();
   const Eigen::VectorXd values = shift + ritz.values.array().inverse();
   std::vector<Index> kept;
   for (Index i = 0; i < values.size(); ++i) {
@@ -49,44 +95,49 @@ Eigenpairs converged_pairs(const Eigen::MatrixXd& projected, const Eigen::Matrix
   return {values(kept), ritz.vectors(Eigen::all, kept)};
 }
 
+Eigen::MatrixXd ritz_vectors(const Basis& basis, const Eigen::MatrixXd& combinations, VectorBlock& scratch) {
+  Eigen::MatrixXd vectors(scratch.cols(), combinations.cols());
+  for (Index first = 0; first < vectors.cols(); first += kBlockWidth) {
+    const Index count = std::min(kBlockWidth, vectors.cols() - first);
+    VectorBlock components = VectorBlock::Zero(kBlockWidth, basis.count());
+    components.topLeftCorner(count, combinations.rows()) = combinations.middleCols(first, count).transpose();
+    scratch.setZero();
+    basis.add_to(scratch, components, 0);
+    for (Index row = 0; row < vectors.rows(); ++row) vectors.row(row).segment(first, count) = scratch.col(row).head(count);
+  }
+  return vectors;
+}
+
 }  // namespace
 
 Eigenpairs block_lanczos(const ShiftedFactor& factor, const Slice& slice, Index most_vectors) {
-  const Index size = factor.size();
-  const Index capacity = std::min(most_vectors, size - kBlock) / kBlock * kBlock;
-  // Pages of the basis that are never reached cost no memory.
-  Eigen::MatrixXd basis(size, std::max<Index>(capacity, 0));
-  Eigen::MatrixXd projected = Eigen::MatrixXd::Zero(basis.cols() + kBlock, basis.cols() + kBlock);
-  Eigen::MatrixXd spare;
-  Eigen::MatrixXd next = random_rows(size);
+  const Index capacity = std::max<Index>(0, std::min(most_vectors, factor.size() - kBlockWidth) / kBlockWidth * kBlockWidth);
+  Basis basis(factor.size());
+  Eigen::MatrixXd projected = Eigen::MatrixXd::Zero(capacity + kBlockWidth, capacity + kBlockWidth);
+  VectorBlock next = random_rows(factor.size());
   Eigenpairs found;
-  bool independent = orthonormalise(next, spare).has_value();
+  const bool started = orthonormalise(next).has_value();
 
-  for (Index used = 0; independent && used < capacity && found.values.size() < slice.count();) {
-    const Index newest = used;
-    basis.middleCols(newest, kBlock) = next.transpose();
-    used += kBlock;
-    factor.solve_rows(next);
-
+  while (started && basis.count() < capacity && found.values.size() < slice.count()) {
+    const Index newest = basis.count();
+    basis.append(next);
+    factor.solve(next);
     // The recurrence removes the two latest blocks. A second pass over the whole basis removes the rounding.
-    const Index recent = std::min(used, 2 * kBlock);
-    const Eigen::MatrixXd local = next * basis.middleCols(used - recent, recent);
-    next.noalias() -= local * basis.middleCols(used - recent, recent).transpose();
-    projected.block(newest, newest, kBlock, kBlock) = local.rightCols(kBlock);
-    const std::optional<Eigen::MatrixXd> first = orthonormalise(next, spare);
-    const Eigen::MatrixXd leak = next * basis.leftCols(used);
-    next.noalias() -= leak * basis.leftCols(used).transpose();
-    const std::optional<Eigen::MatrixXd> second = orthonormalise(next, spare);
-    independent = first && second;
+    projected.block<kBlockWidth, kBlockWidth>(newest, newest) =
+        basis.remove_from(next, std::max<Index>(0, newest - kBlockWidth)).rightCols<kBlockWidth>();
+    const std::optional<Square> first = orthonormalise(next);
+    basis.remove_from(next, 0);
+    const std::optional<Square> second = orthonormalise(next);
     if (!first || !second) break;
 
-    const Eigen::MatrixXd coupling = (*first * *second).transpose();
-    projected.block(used, newest, kBlock, kBlock) = coupling;
-    if (used >= std::min(capacity, 2 * slice.count())) {
+    const Index used = basis.count();
+    const Square coupling = (*first * *second).transpose();
+    projected.block<kBlockWidth, kBlockWidth>(used, newest) = coupling;
+    if (used >= std::min(capacity, 2 * slice.count() + 64)) {
       found = converged_pairs(projected.topLeftCorner(used, used), coupling, factor.shift(), slice);
     }
   }
-  found.vectors = basis.leftCols(found.vectors.rows()) * found.vectors;
+  found.vectors = ritz_vectors(basis, found.vectors, next);
   return found;
 }
 

@@ -29,7 +29,10 @@ class DeflatedInverse {
     Eigen::Map<Eigen::VectorXd> result(output, rows());
     result = scale_ * Eigen::Map<const Eigen::VectorXd>(input, rows());
     result -= known_ * (known_.transpose() * result);
-    factor_.solve_rows(Eigen::Map<Eigen::MatrixXd>(output, 1, rows()));
+    VectorBlock block = VectorBlock::Zero(kBlockWidth, rows());
+    block.row(0) = result;
+    factor_.solve(block);
+    result = block.row(0);
     result -= known_ * (known_.transpose() * result);
   }
 

@@ -47,9 +47,11 @@ Index eliminate(Eigen::MatrixXd& matrix, Index pivots, ShiftedFactor::Step* step
         multipliers.bottomRows(rim - start) * coupling.middleRows(start, width).transpose();
   }
   if (step != nullptr) {
-    step->eliminator.resize(matrix.rows(), pivots);
-    step->eliminator.topRows(pivots) = inner.eliminator;
-    step->eliminator.bottomRows(rim).noalias() = -1.0 * multipliers * inner.eliminator;
+    Eigen::MatrixXd whole(matrix.rows(), pivots);
+    whole.topRows(pivots) = inner.eliminator;
+    whole.bottomRows(rim).noalias() = -1.0 * multipliers * inner.eliminator;
+    step->eliminator = PanelMatrix(matrix.rows(), pivots);
+    step->eliminator.set_columns(0, whole);
     step->inverse_pivots = std::move(inner.inverse_pivots);
   }
   return inner.negative;
@@ -116,44 +118,43 @@ ShiftedFactor::ShiftedFactor(const CellMatrix& matrix, const Dissection& fronts,
       top.take(matrix, fronts[i], shift, &steps_[i]);
     }
   }
-  for (const Front& front : fronts) widest_ = std::max(widest_, front.unknowns.size());
+  for (const Front& front : fronts) most_pivots_ = std::max(most_pivots_, front.pivots);
 }
 
 // Replaces each row x by D^-1 L^-1 x, and returns x' L^-T D^-1 L^-1 x.
-Eigen::VectorXd ShiftedFactor::substitute_forward(Eigen::Ref<Eigen::MatrixXd> vectors) const {
-  Eigen::MatrixXd inner(vectors.rows(), widest_);
-  Eigen::MatrixXd whole(vectors.rows(), widest_);
-  Eigen::VectorXd form = Eigen::VectorXd::Zero(vectors.rows());
+Eigen::VectorXd ShiftedFactor::substitute_forward(VectorBlock& vectors) const {
+  VectorBlock inner(kBlockWidth, most_pivots_);
+  Eigen::Matrix<double, kBlockWidth, 1> form = Eigen::Matrix<double, kBlockWidth, 1>::Zero();
   for (std::size_t index = 0; index < fronts_.size(); ++index) {
     const std::vector<int>& unknowns = fronts_[index].unknowns;
     const Step& step = steps_[index];
-    const Index pivots = step.eliminator.cols();
-    const Index size = step.eliminator.rows();
+    const Index pivots = step.eliminator.columns();
+    for (Index i = 0; i < pivots; ++i) {
+      inner.col(i) = vectors.col(unknowns[i]);
+      vectors.col(unknowns[i]).setZero();
+    }
+    step.eliminator.scatter({0, pivots, unknowns.data()}, inner.data(), vectors.data());
     for (Index i = 0; i < pivots; ++i) inner.col(i) = vectors.col(unknowns[i]);
-    whole.leftCols(size).noalias() = inner.leftCols(pivots) * step.eliminator.transpose();
-    inner.leftCols(pivots) = whole.leftCols(pivots);
     step.inverse_pivots.multiply(inner.leftCols(pivots));
     for (Index i = 0; i < pivots; ++i) {
+      form += inner.col(i).cwiseProduct(vectors.col(unknowns[i]));
       vectors.col(unknowns[i]) = inner.col(i);
-      form += inner.col(i).cwiseProduct(whole.col(i));
     }
-    for (Index i = pivots; i < size; ++i) vectors.col(unknowns[i]) += whole.col(i);
   }
   return form;
 }
 
-Eigen::VectorXd ShiftedFactor::inverse_form(Eigen::MatrixXd vectors) const { return substitute_forward(vectors); }
+Eigen::VectorXd ShiftedFactor::inverse_form(VectorBlock vectors) const { return substitute_forward(vectors); }
 
-void ShiftedFactor::solve_rows(Eigen::Ref<Eigen::MatrixXd> vectors) const {
+void ShiftedFactor::solve(VectorBlock& vectors) const {
   substitute_forward(vectors);
-  Eigen::MatrixXd inner(vectors.rows(), widest_);
-  Eigen::MatrixXd whole(vectors.rows(), widest_);
+  VectorBlock inner(kBlockWidth, most_pivots_);
   for (std::size_t index = fronts_.size(); index-- > 0;) {
     const std::vector<int>& unknowns = fronts_[index].unknowns;
-    const Eigen::MatrixXd& eliminator = steps_[index].eliminator;
-    for (Index i = 0; i < eliminator.rows(); ++i) whole.col(i) = vectors.col(unknowns[i]);
-    inner.leftCols(eliminator.cols()).noalias() = whole.leftCols(eliminator.rows()) * eliminator;
-    for (Index i = 0; i < eliminator.cols(); ++i) vectors.col(unknowns[i]) = inner.col(i);
+    const PanelMatrix& eliminator = steps_[index].eliminator;
+    inner.leftCols(eliminator.columns()).setZero();
+    eliminator.gather({0, eliminator.columns(), unknowns.data()}, vectors.data(), inner.data());
+    for (Index i = 0; i < eliminator.columns(); ++i) vectors.col(unknowns[i]) = inner.col(i);
   }
 }
 

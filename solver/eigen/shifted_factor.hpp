@@ -12,6 +12,7 @@
 #include "solver/eigen/cell_matrix.hpp"
 #include "solver/eigen/dense.hpp"
 #include "solver/eigen/dissection.hpp"
+#include "solver/eigen/panel_matrix.hpp"
 
 namespace chladni {
 
@@ -27,25 +28,25 @@ class ShiftedFactor {
   [[nodiscard]] Eigen::Index size() const { return size_; }
 
   /// Replaces each row x of `vectors` by (K - shift I)^-1 x.
-  void solve_rows(Eigen::Ref<Eigen::MatrixXd> vectors) const;
+  void solve(VectorBlock& vectors) const;
 
   /// x' (K - shift I)^-1 x for each row x, at half the cost of a solve.
-  [[nodiscard]] Eigen::VectorXd inverse_form(Eigen::MatrixXd vectors) const;
+  [[nodiscard]] Eigen::VectorXd inverse_form(VectorBlock vectors) const;
 
   /// One front's step of the elimination, as a single matrix so that a solve is one product each way.
   struct Step {
-    Eigen::MatrixXd eliminator;  ///< [front's unknowns][pivots]
+    PanelMatrix eliminator;  ///< [front's unknowns][pivots]
     BlockDiagonal inverse_pivots;
   };
 
  private:
-  Eigen::VectorXd substitute_forward(Eigen::Ref<Eigen::MatrixXd> vectors) const;
+  Eigen::VectorXd substitute_forward(VectorBlock& vectors) const;
 
   const Dissection& fronts_;
   double shift_;
   Eigen::Index size_;
   std::vector<Step> steps_;
-  std::size_t widest_ = 0;
+  std::size_t most_pivots_ = 0;
 };
 
 }  // namespace chladni

@@ -1,5 +1,7 @@
 #include "solver/plate/error_estimate.hpp"
 
+#include <malloc.h>
+
 #include <algorithm>
 
 namespace chladni {
@@ -22,11 +24,13 @@ ErrorEstimator::ErrorEstimator(const Plate& plate, const Mesh& mesh, const Plate
   fine_.bar_stiffness = {};
   factor_.emplace(fine_.stiffness, fronts_, kShiftShare * bound, workers.threads);
   fine_.stiffness.cells = {};
+  // The cells were many small blocks, which the allocator would keep to itself.
+  malloc_trim(0);
 }
 
-Eigen::MatrixXd ErrorEstimator::carry_over(const Eigen::MatrixXd& rows) const {
+VectorBlock ErrorEstimator::carry_over(const VectorBlock& rows) const {
   const Index count = rows.rows();
-  Eigen::MatrixXd carried(count, fine_.stiffness.size);
+  VectorBlock carried(count, fine_.stiffness.size);
   Eigen::MatrixXd at_coarse(count * kFields, interpolation_.rows());
   Eigen::MatrixXd at_fine(count * kFields, interpolation_.cols());
   std::vector<bool> done(fine_.nodes.size());
@@ -50,14 +54,15 @@ Eigen::MatrixXd ErrorEstimator::carry_over(const Eigen::MatrixXd& rows) const {
 }
 
 Eigen::VectorXd ErrorEstimator::finer_eigenvalues(const Eigen::MatrixXd& vectors) const {
-  constexpr Index kBatch = 32;
   Eigen::VectorXd values(vectors.cols());
-  for (Index first = 0; first < vectors.cols(); first += kBatch) {
-    const Index count = std::min(kBatch, vectors.cols() - first);
-    Eigen::MatrixXd rows = carry_over(vectors.middleCols(first, count).transpose());
-    Eigen::VectorXd norms = Eigen::VectorXd::Zero(count);
+  for (Index first = 0; first < vectors.cols(); first += kBlockWidth) {
+    const Index count = std::min(kBlockWidth, vectors.cols() - first);
+    VectorBlock rows = VectorBlock::Zero(kBlockWidth, vectors.rows());
+    rows.topRows(count) = vectors.middleCols(first, count).transpose();
+    rows = carry_over(rows);
+    Eigen::VectorXd norms = Eigen::VectorXd::Zero(kBlockWidth);
     for (Index i = 0; i < rows.cols(); ++i) norms += rows.col(i).cwiseAbs2();
-    values.segment(first, count) = factor_->shift() + norms.array() / factor_->inverse_form(std::move(rows)).array();
+    values.segment(first, count) = factor_->shift() + norms.head(count).array() / factor_->inverse_form(std::move(rows)).head(count).array();
   }
   return values;
 }

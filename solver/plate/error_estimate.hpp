@@ -23,7 +23,7 @@ class ErrorEstimator {
   [[nodiscard]] Eigen::VectorXd finer_eigenvalues(const Eigen::MatrixXd& vectors) const;
 
  private:
-  [[nodiscard]] Eigen::MatrixXd carry_over(const Eigen::MatrixXd& rows) const;
+  [[nodiscard]] VectorBlock carry_over(const VectorBlock& rows) const;
 
   const PlateSystem& coarse_;
   PlateSystem fine_;

@@ -81,22 +81,26 @@ double estimate_frequency_hz(const Plate& plate, int count) {
   return plate.bars.empty() ? frequency_hz : kStiffeningByBars * frequency_hz;
 }
 
-Resolution choose_resolution(const Plate& plate, double top_hz, double accuracy_cents) {
+Resolution choose_resolution(const Plate& plate, double top_hz, std::optional<double> accuracy_cents) {
   // Bars force small cells, and their edges limit the order of convergence, so a lower degree serves them better.
   const bool barred = !plate.bars.empty();
-  const double cells_per_wave = getenv("X_C") ? atof(getenv("X_C")) : (barred ? 1.3 : 1.5);
-  const double fineness = ModeRequest::kDefaultAccuracyCents / accuracy_cents;
   const double breadth_m = 4 * plate.area_m2() / outline_length_m(plate);
-  const double cell_m = std::min({shortest_wavelength_m(plate, top_hz) / cells_per_wave, breadth_m / (barred ? 12 : 5),
+  const double cell_m = std::min({shortest_wavelength_m(plate, top_hz) / (barred ? 1.3 : 1.5), breadth_m / (barred ? 12 : 5),
                                   1.5 * plate.thickness.detail_m()});
+  // Those sizes suit the default accuracy, on a bare plate with room to spare.
+  const double usual_cents = ModeRequest::default_accuracy_cents(estimate_mode_count(plate, top_hz));
+  double fineness = usual_cents / accuracy_cents.value_or(usual_cents);
+  if (!barred && fineness > 1) fineness = std::max(1.0, fineness / 4);
+  const double gain_of_a_degree = barred ? 2.2 : 4;
+  const int more_degrees = std::clamp(static_cast<int>(std::log(fineness) / std::log(gain_of_a_degree)), 0, 2);
+
   Resolution resolution;
-  resolution.degree = (barred ? 3 : 4) + std::clamp(static_cast<int>(std::log(fineness) / std::log(2.9)), 0, 2);
-  if (getenv("X_P")) resolution.degree = atoi(getenv("X_P"));
-  resolution.sizes.cell_m = cell_m / std::pow(fineness, fineness < 1 ? 0.2 : 0.05);
-  resolution.sizes.corner_levels = std::clamp(2 + static_cast<int>(std::round(std::log10(fineness))), 0, 5);
+  resolution.degree = (barred ? 3 : 4) + more_degrees;
+  resolution.sizes.cell_m = cell_m / std::pow(std::clamp(fineness / std::pow(gain_of_a_degree, more_degrees), 0.1, 4.0), 0.2);
+  resolution.sizes.corner_levels = 2 + more_degrees;
   // An unresolved boundary layer makes the plate stiffer by about its width over the wavelength.
   const double layer_m = boundary_layer_m(panel_section(plate, plate.thickness.thickest_m()));
-  if (layer_m < cell_m / 6 && layer_m * fineness > 1e-3 * cell_m) resolution.sizes.edge_layer_m = 4 * layer_m;
+  if (layer_m < cell_m / 6 && layer_m > 2.5e-4 * accuracy_cents.value_or(4) * cell_m) resolution.sizes.edge_layer_m = 4 * layer_m;
   return resolution;
 }
 

@@ -20,8 +20,8 @@ struct Resolution {
   MeshSizes sizes;
 };
 
-/// Elements that hold the error of the modes up to `top_hz` to about `accuracy_cents`.
-Resolution choose_resolution(const Plate& plate, double top_hz, double accuracy_cents);
+/// Elements that usually hold the error of the modes up to `top_hz` within the accuracy, or the default one.
+Resolution choose_resolution(const Plate& plate, double top_hz, std::optional<double> accuracy_cents);
 
 /// The next finer elements, for an error `excess` times as large as is wanted.
 Resolution refine(Resolution resolution, double excess);

@@ -1,0 +1,135 @@
+// Times the runtime against Faust on one core. Usage: runtime_bench DATABASE
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <fstream>
+#include <random>
+
+#include "bench/faust_peer.hpp"
+#include "chladni/load.hpp"
+#include "chladni/player.hpp"
+
+namespace chladni {
+namespace {
+
+constexpr int kRateHz = 48000;
+constexpr int kFrames = 64;
+constexpr int kRounds = 12;
+constexpr int kBlocksInRound = 750;
+constexpr double kDeadlineS = 1.0 * kFrames / kRateHz;
+
+using Buffer = std::array<float, kFrames>;
+
+double now_s() { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); }
+
+struct Contender {
+  std::function<void(int block)> play;
+  std::vector<double> blocks_s{};
+  std::vector<double> rounds_s{};
+
+  void run_round() {
+    rounds_s.push_back(0);
+    for (int i = 0; i < kBlocksInRound; ++i) {
+      const double start_s = now_s();
+      play(static_cast<int>(blocks_s.size()));
+      blocks_s.push_back(now_s() - start_s);
+      rounds_s.back() += blocks_s.back();
+    }
+  }
+};
+
+double quantile(std::vector<double> values, double share) {
+  std::ranges::sort(values);
+  return values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];
+}
+
+double seconds_per_frame(const Contender& contender) { return quantile(contender.rounds_s, 0.5) / kBlocksInRound / kFrames; }
+
+double peak_memory_mb() {
+  std::ifstream status("/proc/self/status");
+  std::string word;
+  while (status >> word && word != "VmHWM:") {
+  }
+  double kilobytes = 0;
+  status >> kilobytes;
+  return kilobytes / 1000;
+}
+
+// As Faust's bank is: one input and one output.
+ModalDatabase with_one_listener(ModalDatabase database) {
+  const std::size_t listeners = database.listeners.size();
+  for (ModeSet* set : {&database.elastic, &database.rigid}) {
+    std::vector<float> kept;
+    for (std::size_t mode = 0; mode < set->size(); ++mode) {
+      std::copy_n(&set->kernel[mode * listeners * database.kernel_taps], database.kernel_taps, std::back_inserter(kept));
+    }
+    set->kernel = kept;
+  }
+  database.listeners.resize(1);
+  return database;
+}
+
+// The pedal down, every key at once, and from then on a new blow every 20 ms, so that hammers are always flying.
+std::vector<Event> worst_case_events(int block) {
+  std::vector<Event> events;
+  if (block == 0) events.push_back({0, Event::Type::kSustain, 0, 1});
+  for (int key = kLowestPianoKey; key <= kHighestPianoKey; ++key) {
+    if (block == 0 || (block % 15 == 0 && key == kLowestPianoKey + block / 15 * 37 % 88)) {
+      events.push_back({0, Event::Type::kKeyDown, key, 0.8F});
+    }
+  }
+  return events;
+}
+
+void run(const char* file) {
+  const double start_s = now_s();
+  const ModalDatabase database = load_database(file);
+  Player piano(database);
+  fmt::print("load and prepare: {:.2f} s, {:.0f} MB (targets: under 0.5 s and 100 MB)\n", now_s() - start_s, peak_memory_mb());
+
+  PlayerSettings settings;
+  settings.strings = false;
+  settings.driven_points = {database.ports.front().name};
+  Player bank(with_one_listener(database), settings);
+  const Peer faust = make_faust_bank(kRateHz);
+
+  Buffer noise{};
+  Buffer left{};
+  Buffer right{};
+  std::minstd_rand generator(1);
+  for (float& sample : noise) sample = std::uniform_real_distribution<float>(-1, 1)(generator);
+  const std::array<float*, 2> outputs{left.data(), right.data()};
+  const std::array<const float*, 1> forces{noise.data()};
+  Contender peer{[&](int) { faust.process(noise.data(), left.data(), kFrames); }};
+  Contender uncoupled{[&](int) { bank.process(outputs, kFrames, {}, forces); }};
+  Contender coupled{[&](int block) { piano.process(outputs, kFrames, worst_case_events(block)); }};
+  // In turns, so that whatever else the machine does falls on all alike.
+  for (int round = 0; round < kRounds; ++round) {
+    for (Contender* contender : {&peer, &uncoupled, &coupled}) contender->run_round();
+  }
+
+  const double peer_rate = faust.modes / seconds_per_frame(peer);
+  const double bank_rate = static_cast<double>(bank.body_modes()) / seconds_per_frame(uncoupled);
+  const double all_modes = static_cast<double>(piano.body_modes() + piano.string_modes());
+  fmt::print("Faust: {:.2f} G mode-samples/s\n", peer_rate / 1e9);
+  fmt::print("uncoupled bank of {} modes: {:.2f} G mode-samples/s, {:.1f} times Faust (target: 8 or more)\n",
+             bank.body_modes(), bank_rate / 1e9, bank_rate / peer_rate);
+  fmt::print("worst case, {} string and {} body modes: {:.0f}% of a core, {:.2f} of Faust's time for as many (target: 0.5 or less)\n",
+             piano.string_modes(), piano.body_modes(), 100 * seconds_per_frame(coupled) * kRateHz,
+             seconds_per_frame(coupled) * peer_rate / all_modes);
+  fmt::print("worst case, 99.9th percentile of {}-frame blocks: {:.0f}% of the deadline (target: under 100%)\n", kFrames,
+             100 * quantile(coupled.blocks_s, 0.999) / kDeadlineS);
+}
+
+}  // namespace
+}  // namespace chladni
+
+int main(int count, char** arguments) try {
+  if (count != 2) throw std::invalid_argument("usage: runtime_bench DATABASE");
+  chladni::run(arguments[1]);
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
+}
