@@ -30,9 +30,9 @@ chladni_runtime_library(core
   src/response.cpp src/small_matrix.cpp src/string_panel.cpp src/tuner.cpp)
 target_include_directories(chladni_core PRIVATE src)
 target_link_libraries(chladni_core PRIVATE hwy::hwy)
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+if(NOT MSVC)
   # At -O2, GCC vectorises only loops whose length it knows.
-  target_compile_options(chladni_core PRIVATE -ftree-vectorize -fvect-cost-model=dynamic)
+  target_compile_options(chladni_core PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3>)
 endif()
 
 if(CHLADNI_LOADER)

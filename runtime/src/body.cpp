@@ -20,6 +20,7 @@ float sum_of_lanes(const Tile& tile) {
 Body::Body(const BodyModes& modes, const RadiationDesign& radiation, bool coupled, const Kernels& kernels)
     : kernels_(kernels),
       stride_(round_up(modes.ports(), kLanes)),
+      unit_gain_(!coupled && modes.ports() == 1),
       modes_(round_up(modes.modes.size(), kLanes * kInterleave) / kLanes),
       gains_(modes.ports(), modes_.size() * kLanes),
       shapes_(coupled ? modes.modes.size() : 0, modes.ports()),
@@ -38,10 +39,11 @@ Body::Body(const BodyModes& modes, const RadiationDesign& radiation, bool couple
       gains_(port, mode) = static_cast<float>(modes.modes[mode].gain * modes.shapes(mode, port));
       if (coupled) shapes_(mode, port) = static_cast<float>(modes.shapes(mode, port));
     }
+    const double scale = unit_gain_ ? gains_(0, mode) : 1;
     for (std::size_t listener = 0; listener < radiation.listeners.size(); ++listener) {
       const Tail& tail = radiation.listeners[listener].tails[mode];
-      tails_[listener * modes_.size() + tile].of_d[lane] = static_cast<float>(tail.of_d);
-      tails_[listener * modes_.size() + tile].of_v[lane] = static_cast<float>(tail.of_v);
+      tails_[listener * modes_.size() + tile].of_d[lane] = static_cast<float>(scale * tail.of_d);
+      tails_[listener * modes_.size() + tile].of_v[lane] = static_cast<float>(scale * tail.of_v);
     }
   }
   for (const ListenerDesign& design : radiation.listeners) {
@@ -77,7 +79,7 @@ void Body::remember(const float* forces) {
 
 void Body::step(const float* forces, float* pressures) {
   const bool coupled = !modes_ahead_.empty();
-  kernels_.step_body({modes_, &gains_, forces, stride_, tails_.data(), tail_sums_, coupled ? modes_ahead_.data() : nullptr});
+  kernels_.step_body({modes_, unit_gain_ ? nullptr : &gains_, forces, stride_, tails_.data(), tail_sums_, coupled ? modes_ahead_.data() : nullptr});
   if (coupled) kernels_.combine(modes_ahead_.data(), gains_.columns(), shapes_, ports_ahead_.data());
   if (ears_.empty()) return;
   remember(forces);
@@ -108,8 +110,9 @@ double Body::energy_j(const BodyModes& modes, std::vector<double>& now, std::vec
   double energy = 0;
   for (std::size_t mode = 0; mode < modes.modes.size(); ++mode) {
     const ModeTile& tile = modes_[mode / kLanes];
-    const double d = tile.d[mode % kLanes];
-    const double v = tile.v[mode % kLanes];
+    const double scale = unit_gain_ ? gains_(0, mode) : 1;
+    const double d = scale * tile.d[mode % kLanes];
+    const double v = scale * tile.v[mode % kLanes];
     energy += (v * v + tile.spring[mode % kLanes] * d * (d - v)) / (2 * modes.modes[mode].gain);
     for (std::size_t port = 0; port < modes.ports(); ++port) {
       now[port] += modes.shapes(mode, port) * d;

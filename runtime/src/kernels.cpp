@@ -7,8 +7,10 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-// The loops over samples and over interleaved tiles must unroll, or their arrays leave the registers.
+// The loops over sums and over interleaved tiles must unroll, or their arrays leave the registers.
 #define CHLADNI_UNROLL _Pragma("GCC unroll 16")
+// The recurrences must not, or they outgrow the cache of decoded instructions.
+#define CHLADNI_ROLLED _Pragma("GCC unroll 1")
 
 HWY_BEFORE_NAMESPACE();
 namespace chladni::HWY_NAMESPACE {
@@ -93,20 +95,22 @@ void convolve(const float* history, std::size_t stride, std::span<const float> t
 // kListeners is 0 for any number.
 template <bool kOnePort, std::size_t kListeners>
 HWY_INLINE void step_body_group(const BodyStep& step, std::size_t first, std::size_t lane) {
-  const std::size_t ports = step.gains->rows();
-  const float* gains = step.gains->data() + first * kLanes * ports + lane;
   std::array<TileBlock, kInterleave> inputs;  // NOLINT(*-member-init)
   Group group;                                // NOLINT(*-member-init)
+  // Taking the input into the same operation as the loss rounds the decay rate by up to 1.5e-8 of the sample rate.
+  Vector kept[kInterleave];  // NOLINT(modernize-avoid-c-arrays)
   for (std::size_t i = 0; i < kInterleave && !kOnePort; ++i) {
-    combine_columns(step.forces, step.force_stride, gains + i * kLanes * ports, ports, inputs[i][0].data(), kLanes);
+    const std::size_t ports = step.gains->rows();
+    combine_columns(step.forces, step.force_stride, step.gains->data() + (first + i) * kLanes * ports + lane, ports, inputs[i][0].data(), kLanes);
   }
-  CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.read(i, step.modes[first + i], lane);
-  CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) {
+  CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
+    group.read(i, step.modes[first + i], lane);
+    kept[i] = hn::Sub(hn::Set(kTag, 1), group.loss[i]);
+  }
+  CHLADNI_ROLLED for (std::size_t n = 0; n < kBlock; ++n) {
     CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
-      const Vector speed = kOnePort ? hn::MulAdd(hn::Set(kTag, step.forces[n * step.force_stride]),
-                                                 hn::Load(kTag, gains + i * kLanes), group.slowed(i))
-                                    : hn::Add(group.slowed(i), load(inputs[i][n], 0));
-      group.step(i, speed, group.d[i]);
+      const Vector input = kOnePort ? hn::Set(kTag, step.forces[n * step.force_stride]) : load(inputs[i][n], 0);
+      group.step(i, hn::MulAdd(kept[i], group.v[i], input), group.d[i]);
     }
     for (std::size_t listener = 0; listener < (kListeners > 0 ? kListeners : step.pressures.size()); ++listener) {
       const TailTile* tails = step.tails + listener * step.modes.size() + first;
@@ -121,7 +125,7 @@ HWY_INLINE void step_body_group(const BodyStep& step, std::size_t first, std::si
   }
   CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.write(i, step.modes[first + i], lane);
   if (step.ahead == nullptr) return;
-  CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) {
+  CHLADNI_ROLLED for (std::size_t n = 0; n < kBlock; ++n) {
     CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
       hn::Store(group.d[i], kTag, step.ahead + (n * step.modes.size() + first + i) * kLanes + lane);
       group.coast(i);
@@ -139,7 +143,7 @@ void step_body_groups(const BodyStep step) {
 
 void step_body(const BodyStep& step) {
   for (TileBlock& pressure : step.pressures) pressure = {};
-  const bool one_port = step.gains->rows() == 1;
+  const bool one_port = step.gains == nullptr;
   if (one_port && step.pressures.size() == 1) {
     step_body_groups<true, 1>(step);
   } else if (one_port) {
@@ -160,7 +164,7 @@ HWY_INLINE void step_string_group(const StringStep& step, std::size_t first, std
   StringRow* rows = &step.rows[first];
   Group group;  // NOLINT(*-member-init)
   CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.read(i, rows[i].mode, lane);
-  CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) {
+  CHLADNI_ROLLED for (std::size_t n = 0; n < kBlock; ++n) {
     add_pull(group, rows, lane, (*step.pull)[n]);
     const Vector bridge = load((*step.bridge)[n], lane);
     CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
@@ -173,7 +177,7 @@ HWY_INLINE void step_string_group(const StringStep& step, std::size_t first, std
     }
   }
   CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.write(i, rows[i].mode, lane);
-  CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) {
+  CHLADNI_ROLLED for (std::size_t n = 0; n < kBlock; ++n) {
     add_pull(group, rows, lane, (*step.pull_ahead)[n]);
     CHLADNI_UNROLL for (std::size_t i = 3 * n; i < 3 * n + 3; ++i) hwy::Prefetch(reinterpret_cast<const Tile*>(rows + kInterleave) + i);
     CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.coast(i);
@@ -208,7 +212,7 @@ void feel_ahead(std::span<const StringRow> rows, const HammerRow* hammer_rows, T
     for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
       Group group;  // NOLINT(*-member-init)
       CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.read(i, rows[first + i].mode, lane);
-      CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) {
+      CHLADNI_ROLLED for (std::size_t n = 0; n < kBlock; ++n) {
         Vector sum = load(out[n], lane);
         CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
           group.coast(i);
@@ -276,3 +280,4 @@ Kernels best_kernels() {
 
 }  // namespace chladni
 #endif
+

@@ -24,7 +24,7 @@ struct TailTile {
 
 struct BodyStep {
   std::span<ModeTile> modes;        ///< A multiple of kInterleave.
-  const TiledMatrix* gains;         ///< [port][mode]
+  const TiledMatrix* gains;         ///< [port][mode]. Null for one port with a gain of 1.
   const float* forces;              ///< [sample][port], with rows `force_stride` apart.
   std::size_t force_stride;
   const TailTile* tails;            ///< [listener][tile]

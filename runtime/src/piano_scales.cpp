@@ -40,24 +40,26 @@ PianoKey design_key(const ScaleDesign& design, int number) {
 
   // Plain wire as long as it reaches the tension; below that, a winding makes up the mass.
   const double bass = std::max(0.0, (45.0 - number) / 24);
-  const double tension = std::lerp(720.0, design.bass_tension_n, bass * bass);
+  const double tension = std::lerp(680.0, design.bass_tension_n, bass * bass);
   key.linear_density_kg_m = tension / std::pow(2 * key.length_m * key.pitch_hz, 2);
   const double plain_diameter = std::sqrt(4 * key.linear_density_kg_m / (std::numbers::pi * kWireDensityKgM3));
-  key.core_diameter_m = std::min(plain_diameter, std::lerp(1.08e-3, design.bass_core_m, bass * bass));
+  key.core_diameter_m = std::min(plain_diameter, std::lerp(1.2e-3, design.bass_core_m, bass * bass));
 
   // From 1 to 2 cents, differently on each key, as a tuner leaves them.
   key.detune_cents = 1 + std::fmod(number * std::numbers::phi, 1.0);
   // Air and internal friction only: the bridge takes its share through the coupling.
-  key.decay_per_s = 0.09 + 1.1e-3 * key.pitch_hz;
+  key.decay_per_s = 0.09 + 0.5e-3 * key.pitch_hz + 3e-7 * key.pitch_hz * key.pitch_hz;
   key.decay_viscous_m2_s = 1e-5 + 0.6e-6 * key.pitch_hz;
 
   // An eighth of the length up to middle C, and ever nearer the end above it.
-  key.strike_m = key.length_m * std::lerp(0.122, 0.075, std::pow(std::max(0.0, (number - 60) / 48.0), 1.5));
-  // Hammer mass and felt: the regressions of Chabassier and Durufle (INRIA report RT-0425).
+  key.strike_m = key.length_m * std::lerp(0.122, 0.06, std::pow(std::max(0.0, (number - 60) / 48.0), 1.5));
+  // Hammer mass and felt start from the regressions of Chabassier and Durufle (INRIA report RT-0425). Above C5 the
+  // hammers are filed lighter and hardened, or they would lie on the string for two periods and choke it.
   const double i = number - 20;
-  key.hammer_mass_kg = design.hammer_weight * 1e-3 * (11.2 - 0.062348 * i);
+  const double treble = std::max(0.0, (number - 72) / 36.0);
+  key.hammer_mass_kg = design.hammer_weight * 1e-3 * (11.2 - 0.062348 * i) * (1 - 0.35 * treble * treble);
   key.felt_exponent = 2.4295e-4 * i * i - 0.007703 * i + 2.337;
-  key.felt_stiffness = std::pow(10, 0.053097 * i + 7.6425);
+  key.felt_stiffness = std::pow(10, 0.053097 * i + 7.6425 + 2.2 * treble * treble);
   key.felt_relaxation_s = 1e-4 * std::pow(0.08, height);
   return key;
 }

@@ -88,11 +88,11 @@ const TileBlock& StringPanel::force_alone(const Kernels& kernels) {
     }
     dampers_moved_ = false;
   }
+  if (struck_) hammer_force_ = {};
   struck_ = std::ranges::any_of(strikers_, [](const Striker& striker) { return striker.hammer.is_flying(); });
   if (struck_) {
     TileBlock under_hammer{};
     kernels.feel_ahead(rows_, hammer_rows_.data(), under_hammer);
-    hammer_force_ = {};
     for (std::size_t lane = 0; lane < courses_.size(); ++lane) move_hammer(lane, under_hammer);
   }
   return force_alone_;

@@ -28,6 +28,9 @@ class StringPanel {
   /// The first half of a block: moves the hammers, and gives the force on a bridge that would rest.
   const TileBlock& force_alone(const Kernels& kernels);
 
+  /// The hammers' forces in that block.
+  [[nodiscard]] const TileBlock& hammer_force() const { return hammer_force_; }
+
   /// The second half: moves the strings with the bridge, and gives the true force on it.
   void step(const Kernels& kernels, const TileBlock& bridge, TileBlock& force);
 

@@ -14,7 +14,7 @@ namespace chladni {
 struct PlayerSettings {
   double rate_hz = 48000;  ///< From 8,000 to 384,000.
   /// The named points that take a force in `process`, in the order of its inputs.
-  std::vector<std::string> driven_points;
+  std::vector<std::string> driven_points{};
   bool strings = true;             ///< Mount the database's piano, if it has one.
   bool statistical_modes = true;   ///< Continue the body above its last computed mode.
   bool both_polarisations = true;  ///< Let the strings swing across the board too.

@@ -1,0 +1,49 @@
+find_package(Catch2 2.13 REQUIRED)
+find_package(hwy REQUIRED)
+pkg_check_modules(Lilv REQUIRED IMPORTED_TARGET lilv-0)
+# Debian's own Python is the one that sees its h5py.
+find_program(CHLADNI_PYTHON python3 HINTS /usr/bin REQUIRED)
+include(Catch)
+
+set(grand ${CMAKE_CURRENT_BINARY_DIR}/grand.h5)
+add_library(chladni_test_support STATIC support/files.cpp support/plates.cpp support/sound.cpp)
+chladni_strict(chladni_test_support)
+target_compile_definitions(chladni_test_support PRIVATE
+  CHLADNI_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CHLADNI_GRAND_DATABASE="${grand}")
+target_link_libraries(chladni_test_support PUBLIC chladni_model chladni_runtime)
+
+# chladni_tests(NAME SOURCES ... [LIBRARIES ...] [PROPERTIES ...])
+function(chladni_tests name)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "SOURCES;LIBRARIES;PROPERTIES")
+  add_executable(${name}_tests ${given_SOURCES})
+  chladni_strict(${name}_tests)
+  # Catch2's macros take twice as long to compile optimised, and the tests' own code does little.
+  target_compile_options(${name}_tests PRIVATE -O0)
+  set_target_properties(${name}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(${name}_tests PRIVATE ${given_LIBRARIES} chladni_test_support Catch2::Catch2WithMain)
+  catch_discover_tests(${name}_tests TEST_PREFIX "${name}: " PROPERTIES TIMEOUT 900 ${given_PROPERTIES})
+endfunction()
+
+chladni_tests(model SOURCES model/midi_test.cpp model/model_file_test.cpp model/tables_test.cpp)
+chladni_tests(meshing SOURCES meshing/mesh_test.cpp LIBRARIES chladni_meshing)
+chladni_tests(solver LIBRARIES chladni_solver SOURCES
+  solver/closed_forms_test.cpp solver/published_plates_test.cpp solver/radiation_test.cpp solver/spectrum_test.cpp)
+chladni_tests(runtime SOURCES runtime/kernels_test.cpp runtime/player_test.cpp runtime/strings_test.cpp
+  LIBRARIES hwy::hwy Threads::Threads ${CMAKE_DL_LIBS})
+
+add_test(NAME "piano: The example grand solves"
+  COMMAND chladni solve ${PROJECT_SOURCE_DIR}/examples/grand.toml -o ${grand})
+set_tests_properties("piano: The example grand solves" PROPERTIES FIXTURES_SETUP grand)
+chladni_tests(piano SOURCES piano/grand_test.cpp PROPERTIES FIXTURES_REQUIRED grand)
+chladni_tests(plugin SOURCES plugin/host.cpp plugin/plugin_test.cpp LIBRARIES PkgConfig::Lilv Threads::Threads
+  PROPERTIES FIXTURES_REQUIRED grand)
+target_compile_definitions(plugin_tests PRIVATE CHLADNI_BUNDLE="${CMAKE_BINARY_DIR}/lv2/chladni.lv2")
+add_dependencies(plugin_tests chladni_lv2)
+
+# The programs, driven as a user's scripts would, and their files read by h5py and SciPy.
+foreach(name IN ITEMS database embedding failures public_data rendering solving)
+  add_test(NAME "commands: ${name}" COMMAND ${CHLADNI_PYTHON} -B -m unittest -v test_${name}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/commands)
+  set_tests_properties("commands: ${name}" PROPERTIES FIXTURES_REQUIRED grand TIMEOUT 1200
+    ENVIRONMENT "CHLADNI=$<TARGET_FILE:chladni>;CHLADNI_GRAND=${grand}" SKIP_REGULAR_EXPRESSION "OK \\(skipped")
+endforeach()

@@ -1,0 +1,67 @@
+#include <catch2/catch.hpp>
+
+#include "chladni/load.hpp"
+#include "tests/plugin/host.hpp"
+#include "tests/support/files.hpp"
+#include "tests/support/sound.hpp"
+
+namespace chladni::test {
+namespace {
+
+std::vector<float> middle_c(Host& host) {
+  host.send_midi(37, {0x90, 60, 127});
+  return host.run(15);
+}
+
+TEST_CASE("The plug-in loads on the worker thread, and then plays what the library plays") {
+  Host host;
+  host.send_path(grand_database());
+  CHECK(std::ranges::max(middle_c(host)) == 0);
+  REQUIRE(host.work() == 1);
+
+  Player player(load_database(grand_database()));
+  Sound difference = play(player, 15.0 * Host::kFrames / 48000, std::array{down(37 / 48000.0, 60, 1)});
+  const double level_db = difference.level_db();
+  const std::vector<float> heard = middle_c(host);
+  for (std::size_t i = 0; i < heard.size(); ++i) difference.samples[i] -= 10 * heard[i];
+  CHECK(difference.level_db() < level_db - 100);
+  CHECK(std::ranges::max(host.right) > 0);
+  CHECK(host.announced == grand_database());
+  CHECK(host.latency == 32);
+}
+
+TEST_CASE("The plug-in keeps its instrument when a file fails, and frees a replaced one on the worker") {
+  Host host;
+  for (const std::filesystem::path& file : {grand_database(), source_file("README.md")}) {
+    host.send_path(file);
+    host.run(1);
+    REQUIRE(host.work() == 1);
+  }
+  host.gain_db = std::numeric_limits<float>::quiet_NaN();
+  CHECK(std::ranges::max(middle_c(host)) > 0.01);
+  CHECK(host.announced == grand_database());
+  host.send_path(grand_database());
+  host.run(1);
+  host.work();
+  host.run(1);
+  CHECK(host.work() == 1);
+}
+
+TEST_CASE("The plug-in's database is saved with the host's state") {
+  const Scratch scratch;
+  Host first;
+  first.send_path(grand_database());
+  first.run(1);
+  first.work();
+  first.save(scratch.path("session"));
+  const std::vector<float> expected = middle_c(first);
+  for (const bool with_worker : {false, true}) {
+    Host second;
+    second.restore(scratch.path("session"), with_worker);
+    CHECK(second.work() == (with_worker ? 1 : 0));
+    CHECK((middle_c(second) == expected));
+  }
+}
+
+}  // namespace
+}  // namespace chladni::test
