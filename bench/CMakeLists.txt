@@ -10,3 +10,7 @@ add_custom_command(OUTPUT faust_peer.cpp
 add_executable(runtime_bench EXCLUDE_FROM_ALL faust_peer.cpp)
 set_source_files_properties(faust_peer.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native;-ffast-math")
 target_link_libraries(runtime_bench PRIVATE chladni_runtime_bench)
+
+add_executable(solver_bench EXCLUDE_FROM_ALL solver_bench.cpp)
+chladni_strict(solver_bench)
+target_link_libraries(solver_bench PRIVATE chladni_solver)

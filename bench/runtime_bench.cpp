@@ -22,7 +22,9 @@ constexpr double kDeadlineS = 1.0 * kFrames / kRateHz;
 
 using Buffer = std::array<float, kFrames>;
 
-double now_s() { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); }
+double now_s() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
 
 struct Contender {
   std::function<void(int block)> play;
@@ -45,7 +47,9 @@ double quantile(std::vector<double> values, double share) {
   return values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];
 }
 
-double seconds_per_frame(const Contender& contender) { return quantile(contender.rounds_s, 0.5) / kBlocksInRound / kFrames; }
+double seconds_per_frame(const Contender& contender) {
+  return quantile(contender.rounds_s, 0.5) / kBlocksInRound / kFrames;
+}
 
 double peak_memory_mb() {
   std::ifstream status("/proc/self/status");
@@ -63,7 +67,8 @@ ModalDatabase with_one_listener(ModalDatabase database) {
   for (ModeSet* set : {&database.elastic, &database.rigid}) {
     std::vector<float> kept;
     for (std::size_t mode = 0; mode < set->size(); ++mode) {
-      std::copy_n(&set->kernel[mode * listeners * database.kernel_taps], database.kernel_taps, std::back_inserter(kept));
+      std::copy_n(&set->kernel[mode * listeners * database.kernel_taps], database.kernel_taps,
+                  std::back_inserter(kept));
     }
     set->kernel = kept;
   }
@@ -71,7 +76,8 @@ ModalDatabase with_one_listener(ModalDatabase database) {
   return database;
 }
 
-// The pedal down, every key at once, and from then on a new blow every 20 ms, so that hammers are always flying.
+// The pedal down, every key at once, and from then on a new blow every 20 ms, so that hammers are always
+// flying.
 std::vector<Event> worst_case_events(int block) {
   std::vector<Event> events;
   if (block == 0) events.push_back({0, Event::Type::kSustain, 0, 1});
@@ -87,7 +93,8 @@ void run(const char* file) {
   const double start_s = now_s();
   const ModalDatabase database = load_database(file);
   Player piano(database);
-  fmt::print("load and prepare: {:.2f} s, {:.0f} MB (targets: under 0.5 s and 100 MB)\n", now_s() - start_s, peak_memory_mb());
+  fmt::print("load and prepare: {:.2f} s, {:.0f} MB (targets: under 0.5 s and 100 MB)\n", now_s() - start_s,
+             peak_memory_mb());
 
   PlayerSettings settings;
   settings.strings = false;
@@ -116,11 +123,14 @@ void run(const char* file) {
   fmt::print("Faust: {:.2f} G mode-samples/s\n", peer_rate / 1e9);
   fmt::print("uncoupled bank of {} modes: {:.2f} G mode-samples/s, {:.1f} times Faust (target: 8 or more)\n",
              bank.body_modes(), bank_rate / 1e9, bank_rate / peer_rate);
-  fmt::print("worst case, {} string and {} body modes: {:.0f}% of a core, {:.2f} of Faust's time for as many (target: 0.5 or less)\n",
-             piano.string_modes(), piano.body_modes(), 100 * seconds_per_frame(coupled) * kRateHz,
-             seconds_per_frame(coupled) * peer_rate / all_modes);
-  fmt::print("worst case, 99.9th percentile of {}-frame blocks: {:.0f}% of the deadline (target: under 100%)\n", kFrames,
-             100 * quantile(coupled.blocks_s, 0.999) / kDeadlineS);
+  fmt::print(
+      "worst case, {} string and {} body modes: {:.0f}% of a core, {:.2f} of Faust's time for as many "
+      "(target: 0.5 or less)\n",
+      piano.string_modes(), piano.body_modes(), 100 * seconds_per_frame(coupled) * kRateHz,
+      seconds_per_frame(coupled) * peer_rate / all_modes);
+  fmt::print(
+      "worst case, 99.9th percentile of {}-frame blocks: {:.0f}% of the deadline (target: under 100%)\n",
+      kFrames, 100 * quantile(coupled.blocks_s, 0.999) / kDeadlineS);
 }
 
 }  // namespace

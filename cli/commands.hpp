@@ -34,7 +34,8 @@ struct RenderOptions {
   bool pascals = false;
 };
 
-/// Replaces this process by chladni-solve, whose two hundred libraries the other commands should not wait for.
+/// Replaces this process by chladni-solve, whose two hundred libraries the other commands should not wait
+/// for.
 [[noreturn]] void start_solver(const SolveOptions& options);
 
 void print_info(const std::string& file, bool json);

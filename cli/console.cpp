@@ -37,11 +37,13 @@ void warn(const std::vector<std::string>& warnings) {
 void refuse_overwriting(const std::filesystem::path& input, const std::filesystem::path& output) {
   std::error_code ignored;
   if (std::filesystem::equivalent(input, output, ignored)) {
-    throw InputError(fmt::format("{}: is an input, and would be lost; give -o another name", output.string()));
+    throw InputError(
+        fmt::format("{}: is an input, and would be lost; give -o another name", output.string()));
   }
 }
 
-ProgressDisplay::ProgressDisplay() : start_(std::chrono::steady_clock::now()), terminal_(isatty(STDERR_FILENO) != 0) {}
+ProgressDisplay::ProgressDisplay()
+    : start_(std::chrono::steady_clock::now()), terminal_(isatty(STDERR_FILENO) != 0) {}
 
 ProgressDisplay::~ProgressDisplay() { clear(); }
 
@@ -62,7 +64,8 @@ void ProgressDisplay::show(std::string_view stage, std::size_t done, std::size_t
   stage_ = stage;
   shown_s_ = now_s;
   const std::string steps = done > 0 ? fmt::format(": {} of {}", done, total) : "";
-  fmt::print(stderr, "{}[{:6.1f} s] {}{}{}", terminal_ ? "\r" : "", now_s, stage, steps, terminal_ ? "\x1B[K" : "\n");
+  fmt::print(stderr, "{}[{:6.1f} s] {}{}{}", terminal_ ? "\r" : "", now_s, stage, steps,
+             terminal_ ? "\x1B[K" : "\n");
 }
 
 }  // namespace chladni

@@ -7,40 +7,64 @@ namespace chladni {
 namespace {
 
 CLI::App* add_solve(CLI::App& app, SolveOptions& options) {
-  CLI::App* command = app.add_subcommand("solve", "Compute a model's modes and radiation, and write a modal database");
+  CLI::App* command =
+      app.add_subcommand("solve", "Compute a model's modes and radiation, and write a modal database");
   command->add_option("MODEL", options.model, "The model file (TOML)")->required();
-  command->add_option("-o,--output", options.output, "The database to write (HDF5)")->required()->type_name("DB");
-  command->add_option("--threads", options.threads, "Threads in each process (default: every core)")->check(CLI::Range(1, 4096));
+  command->add_option("-o,--output", options.output, "The database to write (HDF5)")
+      ->required()
+      ->type_name("DB");
+  command->add_option("--threads", options.threads, "Threads in each process (default: every core)")
+      ->check(CLI::Range(1, 4096));
   CLI::Option* reuse =
-      command->add_option("--reuse", options.reuse, "Take the modes from this database if the body is the same (default: the output)");
-  command->add_flag("--fresh", options.fresh, "Compute the modes even if they could be reused")->excludes(reuse->type_name("DB"));
+      command->add_option("--reuse", options.reuse,
+                          "Take the modes from this database if the body is the same (default: the output)");
+  command->add_flag("--fresh", options.fresh, "Compute the modes even if they could be reused")
+      ->excludes(reuse->type_name("DB"));
   return command;
 }
 
 CLI::App* add_response(CLI::App& app, ResponseOptions& options) {
-  CLI::App* command = app.add_subcommand("response", "Print the response to a unit force as CSV: m/s/N to a point, Pa/N to a listener");
+  CLI::App* command = app.add_subcommand(
+      "response", "Print the response to a unit force as CSV: m/s/N to a point, Pa/N to a listener");
   command->add_option("DB", options.database, "The modal database")->required();
-  command->add_option("--from", options.from, "Where the force acts: a point, or a key such as key60")->required()->type_name("POINT");
+  command->add_option("--from", options.from, "Where the force acts: a point, or a key such as key60")
+      ->required()
+      ->type_name("POINT");
   command->add_option("--to", options.to, "A point or a listener")->required()->type_name("NAME");
-  command->add_option("--frequencies", options.frequencies, "In Hz, as 100,250.5 (default: a sweep over the modes)")->type_name("LIST");
+  command
+      ->add_option("--frequencies", options.frequencies,
+                   "In Hz, as 100,250.5 (default: a sweep over the modes)")
+      ->type_name("LIST");
   return command;
 }
 
 CLI::App* add_render(CLI::App& app, RenderOptions& options) {
-  CLI::App* command = app.add_subcommand("render", "Play a database into a WAV file, one channel for each listener");
+  CLI::App* command =
+      app.add_subcommand("render", "Play a database into a WAV file, one channel for each listener");
   command->add_option("DB", options.database, "The modal database")->required();
   command->add_option("-o,--output", options.output, "The sound file to write")->required()->type_name("WAV");
   CLI::Option_group* what = command->add_option_group("What to play");
   CLI::Option* midi = what->add_option("--midi", options.midi, "A Standard MIDI File")->type_name("FILE");
-  what->add_option("--note", options.note, "One key, held throughout: A3, C#4 or a MIDI number")->type_name("NOTE");
+  what->add_option("--note", options.note, "One key, held throughout: A3, C#4 or a MIDI number")
+      ->type_name("NOTE");
   what->add_option("--strike", options.strike, "An impulse on the bare body")->type_name("POINT");
   what->require_option(1);
-  command->add_option("--velocity", options.velocity, "Of the note or the strike")->check(CLI::Range(1, 127))->capture_default_str()->excludes(midi);
+  command->add_option("--velocity", options.velocity, "Of the note or the strike")
+      ->check(CLI::Range(1, 127))
+      ->capture_default_str()
+      ->excludes(midi);
   command->add_option("--seconds", options.seconds, "The length (default: 4, or the MIDI file and 3 more)");
-  command->add_option("--rate", options.rate_hz, "The sample rate in Hz")->check(CLI::Range(8000, 384000))->capture_default_str();
-  command->add_flag("--pedal", options.pedal, "Hold the sustain pedal down throughout; with --strike, mount the strings");
-  command->add_flag("--pascals", options.pascals, "Write the pressure as floats, instead of a peak of -1 dBFS");
-  command->add_option("--instrument", options.instrument, "Use this file's [instrument] instead of the database's")->type_name("TOML");
+  command->add_option("--rate", options.rate_hz, "The sample rate in Hz")
+      ->check(CLI::Range(8000, 384000))
+      ->capture_default_str();
+  command->add_flag("--pedal", options.pedal,
+                    "Hold the sustain pedal down throughout; with --strike, mount the strings");
+  command->add_flag("--pascals", options.pascals,
+                    "Write the pressure as floats, instead of a peak of -1 dBFS");
+  command
+      ->add_option("--instrument", options.instrument,
+                   "Use this file's [instrument] instead of the database's")
+      ->type_name("TOML");
   return command;
 }
 
@@ -84,4 +108,6 @@ int run(int count, char** arguments) {
 }  // namespace
 }  // namespace chladni
 
-int main(int count, char** arguments) { return chladni::run(count, arguments); }  // NOLINT(bugprone-exception-escape)
+int main(int count, char** arguments) {
+  return chladni::run(count, arguments);
+}  // NOLINT(bugprone-exception-escape)

@@ -7,7 +7,8 @@
 
 namespace chladni {
 
-std::size_t require_port(const ModalDatabase& database, const std::string& file, const std::string& name, bool or_listener) {
+std::size_t require_port(const ModalDatabase& database, const std::string& file, const std::string& name,
+                         bool or_listener) {
   if (const std::optional<std::size_t> port = database.find_port(name)) return *port;
   std::vector<std::string> names;
   std::string keys;
@@ -18,9 +19,11 @@ std::size_t require_port(const ModalDatabase& database, const std::string& file,
       keys = fmt::format(" (the keys' places on the bridge are named like {})", port.name);
     }
   }
-  for (std::size_t i = 0; or_listener && i < database.listeners.size(); ++i) names.push_back(database.listeners[i].name);
-  throw InputError(fmt::format("{}: has no point{} \"{}\"; {}{}", file, or_listener ? " or listener" : "", name,
-                               names.empty() ? "add a [[point]] to the model and solve it again" : suggest(name, names), keys));
+  for (std::size_t i = 0; or_listener && i < database.listeners.size(); ++i)
+    names.push_back(database.listeners[i].name);
+  throw InputError(fmt::format(
+      "{}: has no point{} \"{}\"; {}{}", file, or_listener ? " or listener" : "", name,
+      names.empty() ? "add a [[point]] to the model and solve it again" : suggest(name, names), keys));
 }
 
 }  // namespace chladni

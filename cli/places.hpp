@@ -7,7 +7,8 @@
 
 namespace chladni {
 
-/// The port of this name. Otherwise throws InputError that lists the points and, with `or_listener`, the listeners.
+/// The port of this name. Otherwise throws InputError that lists the points and, with `or_listener`, the
+/// listeners.
 std::size_t require_port(const ModalDatabase& database, const std::string& file, const std::string& name,
                          bool or_listener = false);
 

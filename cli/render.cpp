@@ -24,12 +24,14 @@ constexpr long kChunkFrames = 1024;
 
 bool sounds(const ModalDatabase& database, int key) {
   return database.piano && database.find_key_port(key) &&
-         std::ranges::any_of(database.piano->keys, [key](const PianoKey& own) { return own.key == key && own.pitch_hz > 0; });
+         std::ranges::any_of(database.piano->keys,
+                             [key](const PianoKey& own) { return own.key == key && own.pitch_hz > 0; });
 }
 
 void mount_piano(const RenderOptions& options, ModalDatabase& database) {
   if (std::ranges::all_of(database.ports, [](const Port& port) { return port.key == kNoKey; })) {
-    throw InputError(options.database + ": has nowhere to put strings; give the model a [[bridge]], or use --strike");
+    throw InputError(options.database +
+                     ": has nowhere to put strings; give the model a [[bridge]], or use --strike");
   }
   std::vector<std::string> warnings;
   if (options.instrument) {
@@ -43,11 +45,15 @@ void mount_piano(const RenderOptions& options, ModalDatabase& database) {
 
 Performance play_note(const RenderOptions& options, const std::string& name, const ModalDatabase& database) {
   const std::optional<int> key = parse_note(name);
-  if (!key) throw InputError(fmt::format("--note: \"{}\" is no note; write it as A3, C#4 or a MIDI number", name));
+  if (!key)
+    throw InputError(fmt::format("--note: \"{}\" is no note; write it as A3, C#4 or a MIDI number", name));
   if (!sounds(database, *key)) {
-    throw InputError(fmt::format("{}: has no strings for {} (MIDI key {})", options.database, note_name(*key), *key));
+    throw InputError(
+        fmt::format("{}: has no strings for {} (MIDI key {})", options.database, note_name(*key), *key));
   }
-  return {{{0, {0, Event::Type::kKeyDown, *key, static_cast<float>(options.velocity) / 127}}}, kDefaultSeconds, {}};
+  return {{{0, {0, Event::Type::kKeyDown, *key, static_cast<float>(options.velocity) / 127}}},
+          kDefaultSeconds,
+          {}};
 }
 
 Performance play_midi(const std::string& file, const ModalDatabase& database) {
@@ -59,7 +65,8 @@ Performance play_midi(const std::string& file, const ModalDatabase& database) {
   if (played.empty()) performance.warnings.push_back(file + ": has no notes to play");
   std::erase_if(played, [&database](int key) { return sounds(database, key); });
   if (!played.empty()) {
-    performance.warnings.push_back(fmt::format("{}: the instrument has no strings for keys {}", file, fmt::join(played, ", ")));
+    performance.warnings.push_back(
+        fmt::format("{}: the instrument has no strings for keys {}", file, fmt::join(played, ", ")));
   }
   performance.duration_s += kRingingOnSeconds;
   return performance;
@@ -70,21 +77,26 @@ Performance choose_performance(const RenderOptions& options, const ModalDatabase
   if (options.midi) performance = play_midi(*options.midi, database);
   if (options.note) performance = play_note(options, *options.note, database);
   if (options.pedal) {
-    std::erase_if(performance.events, [](const TimedEvent& timed) { return timed.event.type == Event::Type::kSustain; });
+    std::erase_if(performance.events,
+                  [](const TimedEvent& timed) { return timed.event.type == Event::Type::kSustain; });
     performance.events.insert(performance.events.begin(), {0, {0, Event::Type::kSustain, 0, 1}});
   }
   performance.duration_s = options.seconds.value_or(performance.duration_s);
-  const double longest_s = WavWriter::kMostSamples / options.rate_hz / static_cast<double>(database.listeners.size());
+  const double longest_s =
+      WavWriter::kMostSamples / options.rate_hz / static_cast<double>(database.listeners.size());
   if (!(performance.duration_s * options.rate_hz >= 1 && performance.duration_s <= longest_s)) {
-    throw InputError(fmt::format("{}: a length of {:g} s must be from one sample to the {:.0f} s that a WAV file can hold; set --seconds",
-                                 options.seconds ? "--seconds" : options.midi.value_or(options.database),
-                                 performance.duration_s, longest_s));
+    throw InputError(
+        fmt::format("{}: a length of {:g} s must be from one sample to the {:.0f} s that a WAV file can "
+                    "hold; set --seconds",
+                    options.seconds ? "--seconds" : options.midi.value_or(options.database),
+                    performance.duration_s, longest_s));
   }
   warn(performance.warnings);
   return performance;
 }
 
-// Time zero of the file is the moment of the first blow, so it keeps the sound's travel time to each listener.
+// Time zero of the file is the moment of the first blow, so it keeps the sound's travel time to each
+// listener.
 void record(Player& player, const Performance& performance, double impulse_ns, int rate_hz, WavWriter& wav,
             ProgressDisplay& display) {
   const long total = std::lround(performance.duration_s * rate_hz);
@@ -126,7 +138,8 @@ Player prepare_player(const RenderOptions& options, const ModalDatabase& databas
   settings.strings = strings;
   // A strike on the bare body is the impulse response of what "response" prints: the computed modes alone.
   settings.statistical_modes = strings;
-  if (options.strike) settings.driven_points = {database.ports[require_port(database, options.database, *options.strike)].name};
+  if (options.strike)
+    settings.driven_points = {database.ports[require_port(database, options.database, *options.strike)].name};
   try {
     return Player(database, settings);
   } catch (const InputError& error) {
@@ -137,12 +150,14 @@ Player prepare_player(const RenderOptions& options, const ModalDatabase& databas
 }  // namespace
 
 void render(const RenderOptions& options) {
-  for (const std::string& input : {options.database, options.midi.value_or(""), options.instrument.value_or("")}) {
+  for (const std::string& input :
+       {options.database, options.midi.value_or(""), options.instrument.value_or("")}) {
     refuse_overwriting(input, options.output);
   }
   ModalDatabase database = load_database(options.database);
   if (database.listeners.empty()) throw InputError(options.database + ": has no listeners");
-  const bool has_bridge = std::ranges::any_of(database.ports, [](const Port& port) { return port.key != kNoKey; });
+  const bool has_bridge =
+      std::ranges::any_of(database.ports, [](const Port& port) { return port.key != kNoKey; });
   const bool strings = !options.strike || options.instrument || (options.pedal && has_bridge);
   if (strings) mount_piano(options, database);
   const Performance performance = choose_performance(options, database);
@@ -154,10 +169,11 @@ void render(const RenderOptions& options) {
   record(player, performance, kHardestStrikeNs * options.velocity / 127, options.rate_hz, wav, display);
   wav.finish();
   display.clear();
-  fmt::print("{}: {:.2f} s, {} channels at {} Hz, {}; {} body and {} string modes, rendered in {:.2f} s\n", options.output,
-             performance.duration_s, player.channels(), options.rate_hz,
-             wav.peak_pa() > 0 ? fmt::format("peak {:.1f} dB SPL", 20 * std::log10(wav.peak_pa() / 2e-5)) : "silent",
-             player.body_modes(), player.string_modes(), display.elapsed_s());
+  fmt::print(
+      "{}: {:.2f} s, {} channels at {} Hz, {}; {} body and {} string modes, rendered in {:.2f} s\n",
+      options.output, performance.duration_s, player.channels(), options.rate_hz,
+      wav.peak_pa() > 0 ? fmt::format("peak {:.1f} dB SPL", 20 * std::log10(wav.peak_pa() / 2e-5)) : "silent",
+      player.body_modes(), player.string_modes(), display.elapsed_s());
 }
 
 }  // namespace chladni

@@ -7,10 +7,10 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/mpi_team.hpp"
+#include "cli/summary.hpp"
 #include "exporter/atomic_file.hpp"
 #include "exporter/read_modes.hpp"
 #include "exporter/write_database.hpp"
-#include "cli/summary.hpp"
 #include "model/read_model.hpp"
 #include "solver/fingerprint.hpp"
 #include "solver/solve_model.hpp"
@@ -19,7 +19,8 @@ namespace chladni {
 namespace {
 
 std::optional<Modes> reusable_modes(const Model& model, const std::string& file, const Workers& workers) {
-  std::optional<Modes> modes = read_matching_modes(file, fingerprint(model.plate, model.modes), model.plate.materials().size());
+  std::optional<Modes> modes =
+      read_matching_modes(file, fingerprint(model.plate, model.modes), model.plate.materials().size());
   // All must agree, and machines need not see the same files.
   std::vector<int> lacking{modes ? 0 : 1};
   workers.gather(lacking);
@@ -37,12 +38,18 @@ void solve(const SolveOptions& options, const MpiTeam& mpi) {
     const AtomicFile trial(options.output);  // Better to learn now that it cannot be written.
   }
   ProgressDisplay display;
-  const int fair_share = std::max(1, static_cast<int>(std::thread::hardware_concurrency()) / mpi.neighbours());
-  Workers workers{options.threads > 0 ? options.threads : std::min(available_cores(), fair_share), {}, mpi.team()};
-  if (leads) workers.progress = [&display](std::string_view stage, std::size_t done, std::size_t total) { display.show(stage, done, total); };
+  const int fair_share =
+      std::max(1, static_cast<int>(std::thread::hardware_concurrency()) / mpi.neighbours());
+  Workers workers{
+      options.threads > 0 ? options.threads : std::min(available_cores(), fair_share), {}, mpi.team()};
+  if (leads)
+    workers.progress = [&display](std::string_view stage, std::size_t done, std::size_t total) {
+      display.show(stage, done, total);
+    };
 
   std::optional<Modes> modes = reusable_modes(model, options.reuse, workers);
-  const Solution solution = modes ? complete_solution(model, std::move(*modes), workers) : solve_model(model, workers);
+  const Solution solution =
+      modes ? complete_solution(model, std::move(*modes), workers) : solve_model(model, workers);
   if (!leads) return;
   workers.report("writing " + options.output);
   write_database(solution, options.output);
@@ -50,7 +57,9 @@ void solve(const SolveOptions& options, const MpiTeam& mpi) {
   display.clear();
   const SolveRecord record = solve_record(solution);
   if (const double excess = model.modes.excess(record.error_cents); excess > 1) {
-    warn({fmt::format("{}: refining has reached its limit, with an error still estimated at {:.2g} times the accuracy", options.model, excess)});
+    warn({fmt::format(
+        "{}: refining has reached its limit, with an error still estimated at {:.2g} times the accuracy",
+        options.model, excess)});
   }
   print_summary(options.output, solution.playback, record);
 }
@@ -64,7 +73,9 @@ int main(int count, char** arguments) {  // NOLINT(bugprone-exception-escape)
     return chladni::kExitBadInput;
   }
   const chladni::MpiTeam mpi;
-  const int exit_code = chladni::run_command([&] { chladni::solve({arguments[1], arguments[2], std::stoi(arguments[3]), arguments[4]}, mpi); });
+  const int exit_code = chladni::run_command([&] {
+    chladni::solve({arguments[1], arguments[2], std::stoi(arguments[3]), arguments[4]}, mpi);
+  });
   mpi.finish(exit_code);
   return exit_code;
 }

@@ -11,9 +11,11 @@
 namespace chladni {
 
 void start_solver(const SolveOptions& options) {
-  const std::string program = std::filesystem::read_symlink("/proc/self/exe").replace_filename("chladni-solve");
+  const std::string program =
+      std::filesystem::read_symlink("/proc/self/exe").replace_filename("chladni-solve");
   const std::string reuse = options.fresh ? "" : (options.reuse.empty() ? options.output : options.reuse);
-  std::vector<std::string> words{program, options.model, options.output, std::to_string(options.threads), reuse};
+  std::vector<std::string> words{program, options.model, options.output, std::to_string(options.threads),
+                                 reuse};
   std::vector<char*> arguments;
   arguments.reserve(words.size() + 1);
   for (std::string& word : words) arguments.push_back(word.data());

@@ -9,6 +9,7 @@
 namespace chladni {
 
 /// The size, the mass and the table of modes, for people to read.
-void print_summary(const std::string& file, const ModalDatabase& database, const std::optional<SolveRecord>& record);
+void print_summary(const std::string& file, const ModalDatabase& database,
+                   const std::optional<SolveRecord>& record);
 
 }  // namespace chladni

@@ -53,10 +53,12 @@ AtomicFile::AtomicFile(const fs::path& target) {
 
   guard_against_signals();
   const int descriptor = open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  if (descriptor < 0) refuse(errno == ENOENT ? "its folder does not exist" : std::generic_category().message(errno));
+  if (descriptor < 0)
+    refuse(errno == ENOENT ? "its folder does not exist" : std::generic_category().message(errno));
   live_draft = draft_.c_str();
   close(descriptor);
-  if (fs::is_regular_file(status)) fs::permissions(draft_, status.permissions() | fs::perms::owner_write, ignored);
+  if (fs::is_regular_file(status))
+    fs::permissions(draft_, status.permissions() | fs::perms::owner_write, ignored);
 }
 
 AtomicFile::~AtomicFile() {
@@ -74,7 +76,8 @@ void AtomicFile::commit() {
     written = fsync(descriptor) == 0 && rename(draft_.c_str(), target_.c_str()) == 0;
     close(descriptor);
   }
-  if (!written) throw std::system_error(errno, std::generic_category(), target_.string() + ": writing failed");
+  if (!written)
+    throw std::system_error(errno, std::generic_category(), target_.string() + ": writing failed");
 }
 
 }  // namespace chladni

@@ -23,15 +23,18 @@ Hdf5Writer::~Hdf5Writer() {
 }
 
 void Hdf5Writer::check(bool succeeded) const {
-  if (!succeeded) throw std::system_error(errno != 0 ? errno : EIO, std::generic_category(), name_ + ": writing failed");
+  if (!succeeded)
+    throw std::system_error(errno != 0 ? errno : EIO, std::generic_category(), name_ + ": writing failed");
 }
 
 void Hdf5Writer::write_raw(const Array& array, hid_t type, const void* values) {
   const Hdf5Handle space(H5Screate_simple(static_cast<int>(array.shape.size()), array.shape.data(), nullptr));
-  const Hdf5Handle dataset(H5Dcreate2(file_, array.path.c_str(), type, space.id(), make_groups_.id(), H5P_DEFAULT, H5P_DEFAULT));
+  const Hdf5Handle dataset(
+      H5Dcreate2(file_, array.path.c_str(), type, space.id(), make_groups_.id(), H5P_DEFAULT, H5P_DEFAULT));
   check(dataset.id() >= 0);
   if (H5Sget_simple_extent_npoints(space.id()) > 0) {
-    check(H5Dwrite(dataset.id(), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0 && H5Dflush(dataset.id()) >= 0);
+    check(H5Dwrite(dataset.id(), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0 &&
+          H5Dflush(dataset.id()) >= 0);
   }
   set(array.path, "units", array.units);
   set(array.path, "description", array.description);
@@ -46,7 +49,8 @@ void Hdf5Writer::write(const Array& array, const std::complex<float>* values) {
 
 void Hdf5Writer::write(const Array& array, const std::string* values) {
   std::vector<const char*> pointers;
-  for (const std::string& text : std::span(values, array.shape.empty() ? 1 : array.shape.front())) pointers.push_back(text.c_str());
+  for (const std::string& text : std::span(values, array.shape.empty() ? 1 : array.shape.front()))
+    pointers.push_back(text.c_str());
   write_raw(array, text_type_.id(), pointers.data());
 }
 
@@ -62,8 +66,12 @@ void Hdf5Writer::set(const std::string& path, const char* name, const std::strin
   set_raw(path, name, text_type_.id(), &text);
 }
 
-void Hdf5Writer::set(const std::string& path, const char* name, double value) { set_raw(path, name, H5T_NATIVE_DOUBLE, &value); }
-void Hdf5Writer::set(const std::string& path, const char* name, int value) { set_raw(path, name, H5T_NATIVE_INT, &value); }
+void Hdf5Writer::set(const std::string& path, const char* name, double value) {
+  set_raw(path, name, H5T_NATIVE_DOUBLE, &value);
+}
+void Hdf5Writer::set(const std::string& path, const char* name, int value) {
+  set_raw(path, name, H5T_NATIVE_INT, &value);
+}
 
 void Hdf5Writer::link(const std::string& existing, const std::string& path) {
   check(H5Lcreate_hard(file_, existing.c_str(), file_, path.c_str(), make_groups_.id(), H5P_DEFAULT) >= 0);

@@ -17,7 +17,8 @@ std::size_t count_attribute(const Hdf5Reader& in, const std::string& path, const
 }
 
 template <typename Value>
-std::vector<Value> finite_numbers(const Hdf5Reader& in, const std::string& path, const Hdf5Reader::Shape& shape) {
+std::vector<Value> finite_numbers(const Hdf5Reader& in, const std::string& path,
+                                  const Hdf5Reader::Shape& shape) {
   std::vector<Value> values = in.numbers<Value>(path, shape);
   if (!std::ranges::all_of(values, [](Value value) { return std::isfinite(value); })) {
     in.fail("is damaged: " + path + " holds a value that is not finite");
@@ -43,8 +44,10 @@ Surface read_surface(const Hdf5Reader& in) {
   surface.degree = static_cast<int>(surface.unit_nodes.size()) - 1;
   const std::vector<double> nodes = finite_numbers<double>(in, "/mesh/nodes", {kAny, 2});
   for (std::size_t i = 0; i < nodes.size(); i += 2) surface.nodes.push_back({nodes[i], nodes[i + 1]});
-  surface.cell_nodes = in.numbers<int>("/mesh/cells", {kAny, surface.unit_nodes.size(), surface.unit_nodes.size()});
-  const bool sound = surface.degree > 0 && !surface.cell_nodes.empty() && std::ranges::min(surface.cell_nodes) >= 0 &&
+  surface.cell_nodes =
+      in.numbers<int>("/mesh/cells", {kAny, surface.unit_nodes.size(), surface.unit_nodes.size()});
+  const bool sound = surface.degree > 0 && !surface.cell_nodes.empty() &&
+                     std::ranges::min(surface.cell_nodes) >= 0 &&
                      std::ranges::max(surface.cell_nodes) < std::ssize(surface.nodes);
   if (!sound) in.fail("is damaged: its mesh is impossible");
   return surface;
@@ -64,7 +67,8 @@ Modes read_modes(const Hdf5Reader& in, std::size_t materials) {
   modes.counted = record.counted;
   modes.counted_below_hz = record.counted_below_hz;
   modes.shapes = finite_numbers<float>(in, "/modes/shape", {count, modes.surface.nodes.size()});
-  const std::vector<float> rigid = finite_numbers<float>(in, "/modes/rigid_shape", {modes.rigid, modes.surface.nodes.size()});
+  const std::vector<float> rigid =
+      finite_numbers<float>(in, "/modes/rigid_shape", {modes.rigid, modes.surface.nodes.size()});
   modes.shapes.insert(modes.shapes.begin(), rigid.begin(), rigid.end());
   const auto after_rigid = [&](std::vector<double> rows) {
     rows.insert(rows.begin(), modes.rigid * (rows.size() / count), 0.0);
@@ -84,8 +88,13 @@ SolveRecord solve_record(const Solution& solution) {
   const auto elastic = [&modes](const std::vector<double>& all) {
     return std::vector<double>(all.data() + modes.rigid, all.data() + all.size());
   };
-  return {modes.surface.cells(), modes.surface.degree, modes.unknowns, modes.counted, modes.counted_below_hz,
-          elastic(modes.error_cents), elastic(solution.air.efficiency)};
+  return {modes.surface.cells(),
+          modes.surface.degree,
+          modes.unknowns,
+          modes.counted,
+          modes.counted_below_hz,
+          elastic(modes.error_cents),
+          elastic(solution.air.efficiency)};
 }
 
 std::optional<SolveRecord> read_solve_record(const std::filesystem::path& file) {

@@ -49,14 +49,16 @@ std::vector<Footprint> bar_footprints(const std::vector<Bar>& bars) {
     // The coarser tolerance smooths away the jitter of a traced path.
     for (const double share : {0.01, 0.08}) {
       Polyline path;
-      for (const std::size_t i : significant_points(bar.path, share * bar.width_m)) path.push_back(bar.path[i]);
+      for (const std::size_t i : significant_points(bar.path, share * bar.width_m))
+        path.push_back(bar.path[i]);
       pieces = trapezia(path, bar.width_m, index, trouble);
       if (!pieces.empty()) break;
     }
     if (pieces.empty()) {
-      throw InputError(fmt::format("{} bends too tightly for its width near ({:g}, {:g}); ease the bend, or "
-                                   "draw it as two bars",
-                                   bar.origin, trouble.x, trouble.y));
+      throw InputError(
+          fmt::format("{} bends too tightly for its width near ({:g}, {:g}); ease the bend, or "
+                      "draw it as two bars",
+                      bar.origin, trouble.x, trouble.y));
     }
     all.insert(all.end(), pieces.begin(), pieces.end());
   }

@@ -15,7 +15,10 @@ namespace {
 class Splitter {
  public:
   Splitter(const Mesh& mesh, const std::vector<bool>& marked, double distance_m)
-      : coarse_(mesh), marked_(marked), distance_m_(distance_m), fine_{mesh.vertices, {}, mesh.regions, mesh.loops} {}
+      : coarse_(mesh),
+        marked_(marked),
+        distance_m_(distance_m),
+        fine_{mesh.vertices, {}, mesh.regions, mesh.loops} {}
 
   Mesh split() {
     for (const Quad& cell : coarse_.cells) split_cell(cell);
@@ -36,7 +39,8 @@ class Splitter {
 
   int cut(int marked, int other) {
     if (!cuts_.contains({marked, other})) {
-      cuts_[{marked, other}] = add_vertex(mix(coarse_.vertices[marked], coarse_.vertices[other], share(marked, other)));
+      cuts_[{marked, other}] =
+          add_vertex(mix(coarse_.vertices[marked], coarse_.vertices[other], share(marked, other)));
     }
     return cuts_.at({marked, other});
   }
@@ -71,7 +75,9 @@ class Splitter {
       const int a = cut(v[0], v[1]);
       const int b = cut(v[0], v[3]);
       add_three(v, share(v[0], v[1]), share(v[0], v[3]),
-                {{{{v[0], a, kInner, b}, region}, {{a, v[1], v[2], kInner}, region}, {{b, kInner, v[2], v[3]}, region}}});
+                {{{{v[0], a, kInner, b}, region},
+                  {{a, v[1], v[2], kInner}, region},
+                  {{b, kInner, v[2], v[3]}, region}}});
     } else if (count == 2) {
       const int a = cut(v[1], v[2]);
       const int b = cut(v[0], v[3]);
@@ -81,7 +87,9 @@ class Splitter {
       const int a = cut(v[1], v[2]);
       const int b = cut(v[3], v[2]);
       add_three(v, share(v[3], v[2]), share(v[1], v[2]),
-                {{{{v[0], v[1], a, kInner}, region}, {{v[0], kInner, b, v[3]}, region}, {{kInner, a, v[2], b}, region}}});
+                {{{{v[0], v[1], a, kInner}, region},
+                  {{v[0], kInner, b, v[3]}, region},
+                  {{kInner, a, v[2], b}, region}}});
     }
   }
 
@@ -93,9 +101,12 @@ class Splitter {
   std::map<std::pair<int, int>, int> cuts_;
 };
 
-bool is_pinned(const Edge& edge) { return edge.kind == EdgeKind::kSupported || edge.kind == EdgeKind::kSprung; }
+bool is_pinned(const Edge& edge) {
+  return edge.kind == EdgeKind::kSupported || edge.kind == EdgeKind::kSprung;
+}
 
-// How many more rings of cells a point of the boundary needs than an ordinary singular corner; empty for none.
+// How many more rings of cells a point of the boundary needs than an ordinary singular corner; empty for
+// none.
 std::optional<int> extra_levels(const Loop& loop, std::size_t point) {
   constexpr double kDegree = std::numbers::pi / 180;
   const Edge& arriving = loop.edges[(point + loop.points.size() - 1) % loop.points.size()];
@@ -134,7 +145,8 @@ void line_free_edges(Mesh& mesh, double width_m) {
   std::vector<bool> marked(mesh.vertices.size());
   for (const BoundarySide& side : boundary_sides(mesh)) {
     const Edge& edge = mesh.loops[side.loop].edges[side.segment];
-    if (edge.kind == EdgeKind::kFree || (edge.kind == EdgeKind::kSprung && std::isfinite(edge.translation_n_m2))) {
+    if (edge.kind == EdgeKind::kFree ||
+        (edge.kind == EdgeKind::kSprung && std::isfinite(edge.translation_n_m2))) {
       marked[side.from] = marked[side.to] = true;
     }
   }

@@ -23,7 +23,8 @@ std::vector<BoundarySide> boundary_sides(const Mesh& mesh) {
     for (std::size_t loop = 0; loop < mesh.loops.size(); ++loop) {
       const Polyline& points = mesh.loops[loop].points;
       for (std::size_t segment = 0; segment < points.size(); ++segment) {
-        const double distance = distance_to_segment(points[segment], points[(segment + 1) % points.size()], middle);
+        const double distance =
+            distance_to_segment(points[segment], points[(segment + 1) % points.size()], middle);
         if (distance < nearest) {
           nearest = distance;
           side.loop = loop;

@@ -27,7 +27,8 @@ bool fills_outline(const Mesh& mesh, double snap_m) {
     area -= signed_area(loop.points);
     wanted_length += perimeter(loop.points);
   }
-  for (const BoundarySide& side : boundary_sides(mesh)) length += norm(mesh.vertices[side.to] - mesh.vertices[side.from]);
+  for (const BoundarySide& side : boundary_sides(mesh))
+    length += norm(mesh.vertices[side.to] - mesh.vertices[side.from]);
   const double slack = std::max(snap_m, 1e-9 * wanted_length);
   return std::abs(area) <= slack * wanted_length && std::abs(length - wanted_length) <= 20 * slack;
 }
@@ -41,8 +42,8 @@ Mesh mesh_plate(const Plate& plate, const MeshSizes& sizes) {
   for (const Bar& bar : plate.bars) finest = std::min(finest, bar.width_m);
 
   std::string failure = "the cells did not fill the outline";
-  // Bars that graze an edge or each other leave slivers, which snapping removes. Where one distance happens to
-  // match a gap in the drawing, another succeeds.
+  // Bars that graze an edge or each other leave slivers, which snapping removes. Where one distance happens
+  // to match a gap in the drawing, another succeeds.
   for (const double snap_share : {4e-3, 1e-3, 1.3e-2, 0.0}) {
     const double snap_m = snap_share * finest;
     try {
@@ -63,7 +64,8 @@ Mesh mesh_plate(const Plate& plate, const MeshSizes& sizes) {
       failure = error.what();
     }
   }
-  throw std::runtime_error("meshing failed: " + failure + ". Look for features that almost touch, and move them apart");
+  throw std::runtime_error("meshing failed: " + failure +
+                           ". Look for features that almost touch, and move them apart");
 }
 
 }  // namespace chladni

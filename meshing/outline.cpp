@@ -11,7 +11,9 @@ Vec2 segment_vector(const Loop& loop, std::size_t segment) {
   return loop.points[(segment + 1) % count] - loop.points[segment % count];
 }
 
-std::size_t before(const Loop& loop, std::size_t point) { return (point + loop.points.size() - 1) % loop.points.size(); }
+std::size_t before(const Loop& loop, std::size_t point) {
+  return (point + loop.points.size() - 1) % loop.points.size();
+}
 
 double shorter_side(const Loop& loop, std::size_t point) {
   return std::min(norm(segment_vector(loop, before(loop, point))), norm(segment_vector(loop, point)));
@@ -49,7 +51,8 @@ Loop simplify(const Loop& loop, double tolerance) {
   Loop widened = simple;
   for (std::size_t i = 0; i < simple.points.size(); ++i) {
     for (const std::size_t segment : {before(simple, i), i}) {
-      widened.points[i] = widened.points[i] - (lost_width[segment] / 2) * left_of(unit(segment_vector(simple, segment)));
+      widened.points[i] =
+          widened.points[i] - (lost_width[segment] / 2) * left_of(unit(segment_vector(simple, segment)));
     }
   }
   return widened;
@@ -73,7 +76,8 @@ std::vector<Loop> simplify_loops(const std::vector<Loop>& loops) {
     const double tolerance = share * breadth(loops.front().points);
     std::vector<Loop> simple;
     simple.reserve(loops.size());
-    for (const Loop& loop : loops) simple.push_back(simplify(loop, std::min(tolerance, 10 * share * breadth(loop.points))));
+    for (const Loop& loop : loops)
+      simple.push_back(simplify(loop, std::min(tolerance, 10 * share * breadth(loop.points))));
     if (are_disjoint(simple, tolerance / 10)) return simple;
   }
   return loops;

@@ -21,7 +21,7 @@ struct Pairing {
 };
 
 std::vector<Pairing> possible_pairings(const Triangulation& mesh) {
-  constexpr double kLeastSine = 0.34;  // Corners from 20 to 160 degrees.
+  constexpr double kLeastSine = 0.34;                      // Corners from 20 to 160 degrees.
   std::map<VertexPair, std::pair<std::size_t, int>> seen;  // The triangle left of a side, and its apex.
   std::vector<Pairing> pairings;
   for (std::size_t index = 0; index < mesh.triangles.size(); ++index) {
@@ -37,8 +37,10 @@ std::vector<Pairing> possible_pairings(const Triangulation& mesh) {
                                         mesh.vertices[apex]};
       if (mesh.triangles[other].region != triangle.region || !is_convex(corners, kLeastSine)) continue;
       double longest = 0;
-      for (std::size_t k = 0; k < 4; ++k) longest = std::max(longest, norm(corners[(k + 1) % 4] - corners[k]));
-      pairings.push_back({index, other, {from, other_apex, to, apex}, norm(corners[2] - corners[0]) / longest});
+      for (std::size_t k = 0; k < 4; ++k)
+        longest = std::max(longest, norm(corners[(k + 1) % 4] - corners[k]));
+      pairings.push_back(
+          {index, other, {from, other_apex, to, apex}, norm(corners[2] - corners[0]) / longest});
     }
   }
   std::ranges::stable_sort(pairings, std::greater<>(), &Pairing::diagonal);
@@ -51,11 +53,13 @@ std::vector<Face> pair_triangles(const Triangulation& mesh) {
   for (const Pairing& pairing : possible_pairings(mesh)) {
     if (paired[pairing.first] || paired[pairing.second]) continue;
     paired[pairing.first] = paired[pairing.second] = true;
-    faces.push_back({{pairing.vertices.begin(), pairing.vertices.end()}, mesh.triangles[pairing.first].region});
+    faces.push_back(
+        {{pairing.vertices.begin(), pairing.vertices.end()}, mesh.triangles[pairing.first].region});
   }
   for (std::size_t index = 0; index < mesh.triangles.size(); ++index) {
     const Triangle& triangle = mesh.triangles[index];
-    if (!paired[index]) faces.push_back({{triangle.vertices.begin(), triangle.vertices.end()}, triangle.region});
+    if (!paired[index])
+      faces.push_back({{triangle.vertices.begin(), triangle.vertices.end()}, triangle.region});
   }
   return faces;
 }

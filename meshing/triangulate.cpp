@@ -43,11 +43,13 @@ struct Frame {
 int add_loop(const Polyline& polygon, const Frame& frame) {
   std::vector<int> points;
   for (const Vec2 point : polygon) {
-    points.push_back(occ::addPoint((point.x - frame.origin.x) / frame.size, (point.y - frame.origin.y) / frame.size, 0));
+    points.push_back(
+        occ::addPoint((point.x - frame.origin.x) / frame.size, (point.y - frame.origin.y) / frame.size, 0));
   }
   if (signed_area(polygon) < 0) std::ranges::reverse(points);
   std::vector<int> lines;
-  for (std::size_t i = 0; i < points.size(); ++i) lines.push_back(occ::addLine(points[i], points[(i + 1) % points.size()]));
+  for (std::size_t i = 0; i < points.size(); ++i)
+    lines.push_back(occ::addLine(points[i], points[(i + 1) % points.size()]));
   return occ::addCurveLoop(lines);
 }
 
@@ -65,7 +67,8 @@ std::map<int, Region> cut_plate(const std::vector<Loop>& loops, const std::vecto
   gmsh::vectorpair all = plate;
   std::vector<gmsh::vectorpair> pieces{plate};
   if (!bars.empty()) occ::fragment(plate, bars, all, pieces);
-  if (pieces.size() != bars.size() + 1) throw std::runtime_error("Gmsh could not cut the plate along its bars");
+  if (pieces.size() != bars.size() + 1)
+    throw std::runtime_error("Gmsh could not cut the plate along its bars");
 
   std::map<int, Region> regions;
   for (const auto& [dimension, surface] : pieces.front()) regions[surface];
@@ -90,7 +93,8 @@ Triangulation collect(const std::map<int, Region>& regions, const Frame& frame) 
   std::vector<double> unused;
   gmsh::model::mesh::getNodes(tags, xyz, unused, -1, -1, false, false);
   std::map<std::size_t, Vec2> places;
-  for (std::size_t i = 0; i < tags.size(); ++i) places[tags[i]] = frame.origin + frame.size * Vec2{xyz[3 * i], xyz[3 * i + 1]};
+  for (std::size_t i = 0; i < tags.size(); ++i)
+    places[tags[i]] = frame.origin + frame.size * Vec2{xyz[3 * i], xyz[3 * i + 1]};
 
   Triangulation mesh;
   std::map<std::size_t, int> numbers;
@@ -103,10 +107,12 @@ Triangulation collect(const std::map<int, Region>& regions, const Frame& frame) 
       std::array<int, 3> corners{};
       for (std::size_t i = 0; i < 3; ++i) {
         const std::size_t tag = nodes[first + i];
-        if (numbers.emplace(tag, static_cast<int>(mesh.vertices.size())).second) mesh.vertices.push_back(places.at(tag));
+        if (numbers.emplace(tag, static_cast<int>(mesh.vertices.size())).second)
+          mesh.vertices.push_back(places.at(tag));
         corners[i] = numbers.at(tag);
       }
-      if (signed_area({mesh.vertices[corners[0]], mesh.vertices[corners[1]], mesh.vertices[corners[2]]}) < 0) {
+      if (signed_area({mesh.vertices[corners[0]], mesh.vertices[corners[1]], mesh.vertices[corners[2]]}) <
+          0) {
         std::swap(corners[1], corners[2]);
       }
       mesh.triangles.push_back({corners, mesh.regions.size()});
@@ -118,8 +124,8 @@ Triangulation collect(const std::map<int, Region>& regions, const Frame& frame) 
 
 }  // namespace
 
-Triangulation triangulate(const std::vector<Loop>& loops, const std::vector<Footprint>& footprints, double size_m,
-                    double snap_m) {
+Triangulation triangulate(const std::vector<Loop>& loops, const std::vector<Footprint>& footprints,
+                          double size_m, double snap_m) {
   const Box box = bounding_box(loops.front().points);
   const Frame frame{box.low, box.diagonal()};
   const Session session;

@@ -21,7 +21,7 @@ struct Triangulation {
 
 /// Cuts the plate along the footprints and fills the pieces with triangles of about `size_m`.
 /// Features closer than `snap_m` are merged. Throws std::runtime_error if Gmsh fails.
-Triangulation triangulate(const std::vector<Loop>& loops, const std::vector<Footprint>& footprints, double size_m,
-                    double snap_m);
+Triangulation triangulate(const std::vector<Loop>& loops, const std::vector<Footprint>& footprints,
+                          double size_m, double snap_m);
 
 }  // namespace chladni

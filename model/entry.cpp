@@ -22,7 +22,8 @@ struct EntryBuilder {
     if (const toml::table* table = node.as_table()) {
       for (const auto& [key, value] : *table) {
         const std::string member(key.str());
-        entry.children_.push_back(build(value, file, name.empty() ? member : name + ": " + member, depth + 1));
+        entry.children_.push_back(
+            build(value, file, name.empty() ? member : name + ": " + member, depth + 1));
         entry.children_.back().key_ = member;
       }
       std::ranges::stable_sort(entry.children_, {}, &Entry::line_);
@@ -30,7 +31,8 @@ struct EntryBuilder {
       entry.type_ = Entry::Type::kList;
       for (const toml::node& item : *list) {
         const bool numbered = item.is_table() || item.is_array();
-        const std::string item_name = numbered ? fmt::format("{} {}", name, entry.children_.size() + 1) : name;
+        const std::string item_name =
+            numbered ? fmt::format("{} {}", name, entry.children_.size() + 1) : name;
         entry.children_.push_back(build(item, file, item_name, depth + 1));
       }
     } else if (node.is_string()) {
@@ -60,7 +62,9 @@ std::string Entry::origin() const {
   return fmt::format("{}:{}: {}", file_, line_, name_.empty() ? "the file" : name_);
 }
 
-void Entry::fail(std::string_view complaint) const { throw InputError(fmt::format("{} {}", origin(), complaint)); }
+void Entry::fail(std::string_view complaint) const {
+  throw InputError(fmt::format("{} {}", origin(), complaint));
+}
 
 const std::vector<Entry>& Entry::members() const {
   if (!is_table()) fail("must be a table of keys and values");
@@ -121,7 +125,8 @@ std::size_t Entry::choice(const std::vector<std::string>& words) const {
 std::filesystem::path Entry::path() const {
   std::filesystem::path file = std::filesystem::path(file_).parent_path() / text();
   std::error_code ignored;
-  if (!std::filesystem::exists(file, ignored)) fail(fmt::format("names a file that is not there: {}", file.string()));
+  if (!std::filesystem::exists(file, ignored))
+    fail(fmt::format("names a file that is not there: {}", file.string()));
   return file;
 }
 
@@ -149,7 +154,8 @@ double Entry::quantity(Dimension dimension) const {
 
 double Entry::quantity(Dimension dimension, double lowest, double highest) const {
   const double value = quantity(dimension);
-  if (value < lowest || value > highest) fail(fmt::format("{:g} must be from {:g} to {:g}", value, lowest, highest));
+  if (value < lowest || value > highest)
+    fail(fmt::format("{:g} must be from {:g} to {:g}", value, lowest, highest));
   return value;
 }
 

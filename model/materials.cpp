@@ -43,9 +43,10 @@ double read_poisson(const Entry& entry, double loaded_modulus, double other_modu
   const double nu = entry.quantity(Dimension::kNumber);
   const double limit = std::sqrt(loaded_modulus / other_modulus);
   if (std::abs(nu) >= limit) {
-    entry.fail(fmt::format("{:g} is impossible: with these moduli the material is not positive definite "
-                           "unless it is below {:.3g} in size",
-                           nu, limit));
+    entry.fail(
+        fmt::format("{:g} is impossible: with these moduli the material is not positive definite "
+                    "unless it is below {:.3g} in size",
+                    nu, limit));
   }
   return nu;
 }
@@ -65,8 +66,9 @@ void read_orthotropic(const Entry& table, Solid& solid) {
   const double lt = solid.nu_LT * std::sqrt(solid.E_T / solid.E_L);
   const double rt = solid.nu_RT * std::sqrt(solid.E_T / solid.E_R);
   if (1 - lr * lr - lt * lt - rt * rt - 2 * lr * lt * rt <= 0) {
-    table.fail("is impossible: nu_LR, nu_LT and nu_RT together are too large for its moduli, so it is not "
-               "positive definite");
+    table.fail(
+        "is impossible: nu_LR, nu_LT and nu_RT together are too large for its moduli, so it is not "
+        "positive definite");
   }
 }
 
@@ -117,11 +119,13 @@ Material Materials::read_laminate(const Entry& table) const {
     item.allow_only({"material", "thickness", "angle"});
     const double thickness = item.at("thickness").positive(Dimension::kLength);
     const Entry* angle = item.find("angle");
-    const double angle_rad = angle != nullptr ? angle->quantity(Dimension::kAngle) * std::numbers::pi / 180 : 0;
+    const double angle_rad =
+        angle != nullptr ? angle->quantity(Dimension::kAngle) * std::numbers::pi / 180 : 0;
     for (const Ply& ply : named(item.at("material")).plies) {
       laminate.plies.push_back({ply.solid, ply.share * thickness, ply.angle_rad + angle_rad});
     }
-    if (laminate.plies.size() > kMostPlies) item.fail(fmt::format("passes the limit of {} plies", kMostPlies));
+    if (laminate.plies.size() > kMostPlies)
+      item.fail(fmt::format("passes the limit of {} plies", kMostPlies));
     total += thickness;
   }
   if (laminate.plies.empty()) table.at("plies").fail("is empty");

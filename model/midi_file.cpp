@@ -18,7 +18,8 @@ constexpr std::uint8_t kMeta = 0xFF;
 
 class Cursor {
  public:
-  Cursor(std::string_view bytes, std::size_t offset, const std::string& name) : rest_(bytes), offset_(offset), name_(name) {}
+  Cursor(std::string_view bytes, std::size_t offset, const std::string& name)
+      : rest_(bytes), offset_(offset), name_(name) {}
 
   [[nodiscard]] std::size_t remaining() const { return rest_.size(); }
 
@@ -104,7 +105,8 @@ std::uint64_t read_track(Cursor track, std::uint64_t tick, Score& score) {
       if (type == 0x51) score.messages.push_back({tick, {kMeta}, data.number(3)});
     } else if (first == 0xF0 || first == 0xF7) {
       const std::string_view data = track.take(track.variable_number());
-      if (data.size() >= 4 && data[0] == 0x7E && data[2] == 0x09 && data[3] != 0x02) score.general_midi = true;
+      if (data.size() >= 4 && data[0] == 0x7E && data[2] == 0x09 && data[3] != 0x02)
+        score.general_midi = true;
     } else {
       score.messages.push_back(read_channel_message(track, first, running_status));
       score.messages.back().tick = tick;
@@ -132,7 +134,9 @@ Score read_tracks(Cursor& file, std::uint32_t format, std::uint32_t tracks) {
 }
 
 void drop_percussion(Score& score, std::vector<std::string>& warnings, const std::string& name) {
-  const auto is_drum = [](const Message& message) { return message.kind() != 0xF0 && message.channel() == kPercussionChannel; };
+  const auto is_drum = [](const Message& message) {
+    return message.kind() != 0xF0 && message.channel() == kPercussionChannel;
+  };
   bool drums = false;
   bool others = false;
   for (const Message& message : score.messages) {
@@ -153,10 +157,12 @@ class Merger {
         if (held_[key][channel] > 0) add(time_s, channel, {0, Type::kKeyUp, key, 0.5F}, out);
       }
     } else if (event.type == Type::kPedalsUp) {
-      for (const Type pedal : {Type::kSustain, Type::kSostenuto, Type::kSoft}) add(time_s, channel, {0, pedal}, out);
+      for (const Type pedal : {Type::kSustain, Type::kSostenuto, Type::kSoft})
+        add(time_s, channel, {0, pedal}, out);
     } else if (event.type == Type::kKeyDown || event.type == Type::kKeyUp) {
       held_[event.key][channel] = event.type == Type::kKeyDown ? 1 : 0;
-      if (event.type == Type::kKeyDown || std::ranges::max(held_[event.key]) == 0) out.push_back({time_s, event});
+      if (event.type == Type::kKeyDown || std::ranges::max(held_[event.key]) == 0)
+        out.push_back({time_s, event});
     } else {
       std::array<float, kChannels>& depths = pedals_.at(static_cast<std::size_t>(event.type));
       depths[channel] = event.value;
@@ -179,12 +185,15 @@ double tick_s(std::uint32_t division, std::uint32_t microseconds_per_beat) {
 
 }  // namespace
 
-Performance read_midi_file(const std::filesystem::path& file) { return parse_midi(read_bytes(file), file.string()); }
+Performance read_midi_file(const std::filesystem::path& file) {
+  return parse_midi(read_bytes(file), file.string());
+}
 
 Performance parse_midi(std::string_view bytes, const std::string& name) {
   Cursor file(bytes, 0, name);
   const std::size_t start = bytes.starts_with("RIFF") ? bytes.find("MThd") : 0;
-  if (start == std::string_view::npos || !bytes.substr(start).starts_with("MThd")) file.fail("not a Standard MIDI File");
+  if (start == std::string_view::npos || !bytes.substr(start).starts_with("MThd"))
+    file.fail("not a Standard MIDI File");
   file.take(start + 4);
   Cursor header = file.part(file.number(4));
   const std::uint32_t format = header.number(2);

@@ -23,7 +23,8 @@ bool Plate::covers(Vec2 point, double margin_m) const {
 std::vector<const Material*> Plate::materials() const {
   std::vector<const Material*> distinct{&material};
   for (const Bar& bar : bars) {
-    if (std::ranges::count(distinct, bar.material.name, &Material::name) == 0) distinct.push_back(&bar.material);
+    if (std::ranges::count(distinct, bar.material.name, &Material::name) == 0)
+      distinct.push_back(&bar.material);
   }
   return distinct;
 }
@@ -31,7 +32,8 @@ std::vector<const Material*> Plate::materials() const {
 double ModeRequest::excess(std::span<const double> error_cents) const {
   double largest = 0;
   for (std::size_t i = 0; i < error_cents.size(); ++i) {
-    largest = std::max(largest, error_cents[i] / accuracy_cents.value_or(default_accuracy_cents(static_cast<double>(i + 1))));
+    largest = std::max(largest, error_cents[i] / accuracy_cents.value_or(
+                                                     default_accuracy_cents(static_cast<double>(i + 1))));
   }
   return largest;
 }

@@ -91,7 +91,9 @@ struct ModeRequest {
   std::optional<double> accuracy_cents;
 
   /// 8 cents up to mode 200. Beyond that the modes crowd and overlap, and it grows as the root of the number.
-  static double default_accuracy_cents(double mode_number) { return 8 * std::sqrt(std::max(1.0, mode_number / 200)); }
+  static double default_accuracy_cents(double mode_number) {
+    return 8 * std::sqrt(std::max(1.0, mode_number / 200));
+  }
   /// The largest error of any elastic mode, over what is allowed for it.
   [[nodiscard]] double excess(std::span<const double> error_cents) const;
 };

@@ -31,12 +31,14 @@ std::optional<int> parse_note(std::string_view text) {
 int read_note(const Entry& entry) {
   if (!entry.is_text()) return entry.integer(0, 127);
   const std::optional<int> key = parse_note(entry.text());
-  if (!key) entry.fail(fmt::format(R"("{}" is no note; write it as "A3", "C#4" or a MIDI number)", entry.text()));
+  if (!key)
+    entry.fail(fmt::format(R"("{}" is no note; write it as "A3", "C#4" or a MIDI number)", entry.text()));
   return *key;
 }
 
 std::string note_name(int key) {
-  constexpr std::array<std::string_view, 12> kNames{"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"};
+  constexpr std::array<std::string_view, 12> kNames{"C",  "C#", "D",  "D#", "E",  "F",
+                                                    "F#", "G",  "G#", "A",  "A#", "B"};
   return fmt::format("{}{}", kNames.at(key % 12), key / 12 - 1);
 }
 

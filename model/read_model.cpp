@@ -43,7 +43,8 @@ Air read_air(const Entry& table) {
   if (const Entry* entry = table.find("loading")) air.loading = entry->boolean();
   if (const Entry* entry = table.find("damping")) air.damping = entry->boolean();
   if (const Entry* entry = table.find("sides")) air.sides = entry->integer(1, 2);
-  if (const Entry* entry = table.find("density")) air.density = entry->quantity(Dimension::kDensity, 1e-3, 20);
+  if (const Entry* entry = table.find("density"))
+    air.density = entry->quantity(Dimension::kDensity, 1e-3, 20);
   if (const Entry* entry = table.find("sound_speed")) {
     air.sound_speed = entry->quantity(Dimension::kSpeed, 100, 2000);
   }
@@ -107,7 +108,8 @@ Model read_model(const std::filesystem::path& file) { return parse_model(read_te
 
 Model parse_model(std::string text, const std::filesystem::path& file) {
   const Entry document = Entry::parse(text, file);
-  document.allow_only({"body", "rib", "bridge", "materials", "modes", "point", "listener", "air", "instrument"});
+  document.allow_only(
+      {"body", "rib", "bridge", "materials", "modes", "point", "listener", "air", "instrument"});
   Model model;
   model.file = file.string();
   model.text = std::move(text);
@@ -115,9 +117,11 @@ Model parse_model(std::string text, const std::filesystem::path& file) {
   model.modes = read_modes(document);
   if (const Entry* air = document.find("air")) model.air = read_air(*air);
   for (const Entry* table : document.tables("point")) model.points.push_back(read_point(*table, model));
-  for (const Entry* table : document.tables("listener")) model.listeners.push_back(read_listener(*table, model));
+  for (const Entry* table : document.tables("listener"))
+    model.listeners.push_back(read_listener(*table, model));
   if (model.listeners.empty()) model.listeners = default_listeners(model);
-  if (const Entry* instrument = document.find("instrument")) model.piano = read_piano(*instrument, model.warnings);
+  if (const Entry* instrument = document.find("instrument"))
+    model.piano = read_piano(*instrument, model.warnings);
   const std::vector<SurfacePoint> keys = place_keys(document, model);
   model.points.insert(model.points.end(), keys.begin(), keys.end());
   return model;

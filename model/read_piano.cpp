@@ -52,8 +52,8 @@ void tune(const Entry& table, Piano& piano, std::vector<std::string>& warnings) 
     }
   }
   if (!unplayable.empty()) {
-    warnings.push_back(fmt::format("{}: no string can sound the pitch of keys {}; they stay silent", table.origin(),
-                                   fmt::join(unplayable, ", ")));
+    warnings.push_back(fmt::format("{}: no string can sound the pitch of keys {}; they stay silent",
+                                   table.origin(), fmt::join(unplayable, ", ")));
   }
   const Entry* stretch = table.find("stretch");
   const double usual = tuning == nullptr && keymap == nullptr ? 1 : 0;
@@ -82,7 +82,8 @@ Piano read_piano(const Entry& table, std::vector<std::string>& warnings) {
   tune(table, piano, warnings);
   for (const Entry* aliquots : table.tables("aliquot")) add_aliquots(*aliquots, piano);
   for (PianoKey& key : piano.keys) {
-    if (const Entry* detune = table.find("detune")) key.detune_cents = detune->quantity(Dimension::kInterval, 0, 100);
+    if (const Entry* detune = table.find("detune"))
+      key.detune_cents = detune->quantity(Dimension::kInterval, 0, 100);
     if (const Entry* last = table.find("last_damper")) key.damped = key.key <= read_note(*last) ? 1 : 0;
     if (const std::string fault = find_fault(key); !fault.empty()) {
       table.fail(fmt::format("cannot be strung: key {} {}", key.key, fault));

@@ -14,8 +14,8 @@ namespace {
 void add_hole(const Entry& entry, Plate& plate) {
   const bool described = entry.is_table() && entry.find("outline") != nullptr;
   if (described) entry.allow_only({"outline", "edge"});
-  const Loop hole = described ? read_loop(entry.at("outline"), entry.find("edge"), true)
-                              : read_loop(entry, nullptr, true);
+  const Loop hole =
+      described ? read_loop(entry.at("outline"), entry.find("edge"), true) : read_loop(entry, nullptr, true);
   const double gap = 1e-6 * bounding_box(plate.loops.front().points).diagonal();
   for (std::size_t i = 0; i < plate.loops.size(); ++i) {
     const Polyline& other = plate.loops[i].points;
@@ -59,7 +59,8 @@ Bar read_bar(const Entry& table, Side side, const Plate& plate, const Materials&
       // A brace may be feathered to nothing.
       bar.heights_m.push_back(item.quantity(Dimension::kLength) == 0 ? 0 : read_size(item, extent));
     }
-    if (bar.heights_m.empty() || std::ranges::max(bar.heights_m) == 0) height.fail("needs a height above zero");
+    if (bar.heights_m.empty() || std::ranges::max(bar.heights_m) == 0)
+      height.fail("needs a height above zero");
   } else {
     bar.heights_m = {read_size(height, extent)};
   }
@@ -89,7 +90,8 @@ Plate read_plate(const Entry& document) {
   if (body.find("thickness") == nullptr && plate.material.thickness_m) {
     plate.thickness = ThicknessMap(*plate.material.thickness_m);
   } else {
-    plate.thickness = read_thickness(body.at("thickness"), bounding_box(plate.loops.front().points).diagonal() / 3);
+    plate.thickness =
+        read_thickness(body.at("thickness"), bounding_box(plate.loops.front().points).diagonal() / 3);
   }
   if (const Entry* grain = body.find("grain")) {
     plate.grain_rad = grain->quantity(Dimension::kAngle) * std::numbers::pi / 180;

@@ -18,10 +18,10 @@ constexpr double kCopperDensityKgM3 = 8960;
 constexpr double kQuarterPi = std::numbers::pi / 4;
 
 constexpr std::array<double PianoKey::*, 11> kSmoothFields{
-    &PianoKey::length_m,       &PianoKey::core_diameter_m, &PianoKey::linear_density_kg_m,
-    &PianoKey::detune_cents,   &PianoKey::decay_per_s,     &PianoKey::decay_viscous_m2_s,
-    &PianoKey::strike_m,       &PianoKey::hammer_mass_kg,  &PianoKey::felt_stiffness,
-    &PianoKey::felt_exponent,  &PianoKey::felt_relaxation_s};
+    &PianoKey::length_m,      &PianoKey::core_diameter_m,  &PianoKey::linear_density_kg_m,
+    &PianoKey::detune_cents,  &PianoKey::decay_per_s,      &PianoKey::decay_viscous_m2_s,
+    &PianoKey::strike_m,      &PianoKey::hammer_mass_kg,   &PianoKey::felt_stiffness,
+    &PianoKey::felt_exponent, &PianoKey::felt_relaxation_s};
 
 // Looks cells up by heading, and remembers which columns were understood.
 class RowReader {
@@ -72,8 +72,10 @@ void read_string(RowReader& cells, std::size_t row, PianoKey& key) {
   const double strings = cells.get(row, {"strings"}, Dimension::kNumber).value_or(key.strings);
   key.strings = strings == 1 || strings == 2 || strings == 3 ? static_cast<int>(strings) : 0;
   key.detune_cents = cells.get(row, {"detune"}, Dimension::kInterval).value_or(key.detune_cents);
-  key.decay_per_s = cells.get(row, {"decay", "transverse_loss"}, Dimension::kFrequency).value_or(key.decay_per_s);
-  if (const std::optional<double> time = cells.get(row, {"viscosity", "transverse_viscosity"}, Dimension::kTime)) {
+  key.decay_per_s =
+      cells.get(row, {"decay", "transverse_loss"}, Dimension::kFrequency).value_or(key.decay_per_s);
+  if (const std::optional<double> time =
+          cells.get(row, {"viscosity", "transverse_viscosity"}, Dimension::kTime)) {
     key.decay_viscous_m2_s = *time * speed * speed;
   }
 }
@@ -88,7 +90,8 @@ void read_hammer(RowReader& cells, std::size_t row, PianoKey& key) {
   if (const std::optional<double> dissipation = cells.get(row, {"felt_dissipation"}, Dimension::kNumber)) {
     key.felt_relaxation_s = *dissipation / key.felt_stiffness;
   }
-  key.felt_relaxation_s = cells.get(row, {"felt_relaxation"}, Dimension::kTime).value_or(key.felt_relaxation_s);
+  key.felt_relaxation_s =
+      cells.get(row, {"felt_relaxation"}, Dimension::kTime).value_or(key.felt_relaxation_s);
 }
 
 const PianoKey& base_key(const Piano& base, int key) { return base.keys.at(key - kLowestPianoKey); }
@@ -105,8 +108,9 @@ PianoKey fill_in(PianoKey key, const std::map<int, PianoKey>& given, const Piano
       continue;
     }
     const double share = static_cast<double>(key.key - below.key) / (above.key - below.key);
-    key.*field = below.*field > 0 && above.*field > 0 ? below.*field * std::pow(above.*field / below.*field, share)
-                                                      : std::lerp(below.*field, above.*field, share);
+    key.*field = below.*field > 0 && above.*field > 0
+                     ? below.*field * std::pow(above.*field / below.*field, share)
+                     : std::lerp(below.*field, above.*field, share);
   }
   return key;
 }
@@ -122,7 +126,8 @@ Piano read_scale(const std::filesystem::path& file, const Piano& base, std::vect
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const double number = cells.get(row, key_names, Dimension::kNumber).value_or(0);
     if (number < kLowestPianoKey || number > kHighestPianoKey || number != std::round(number)) {
-      throw InputError(fmt::format("{}: key must be a MIDI number from 21 (A0) to 108 (C8)", table.origin(row)));
+      throw InputError(
+          fmt::format("{}: key must be a MIDI number from 21 (A0) to 108 (C8)", table.origin(row)));
     }
     PianoKey key = base_key(base, static_cast<int>(number));
     read_string(cells, row, key);

@@ -47,17 +47,20 @@ LengthRows read_length_file(const Entry& entry, const std::vector<std::vector<st
 Polyline read_points(const Entry& entry, std::size_t fewest) {
   Polyline points;
   if (entry.is_text() || entry.is_table()) {
-    for (const std::vector<double>& row : read_length_file(entry, {{"x"}, {"y"}})) points.push_back({row[0], row[1]});
+    for (const std::vector<double>& row : read_length_file(entry, {{"x"}, {"y"}}))
+      points.push_back({row[0], row[1]});
   } else {
     for (const Entry& item : entry.items()) points.push_back(item.point());
   }
   if (points.size() < fewest) entry.fail(fmt::format("needs at least {} points", fewest));
-  if (points.size() > kMostPoints) entry.fail(fmt::format("has more than the limit of {} points", kMostPoints));
+  if (points.size() > kMostPoints)
+    entry.fail(fmt::format("has more than the limit of {} points", kMostPoints));
   const double extent = bounding_box(points).diagonal();
   if (!(extent <= kLargestExtentM)) {
-    entry.fail(fmt::format("is {:g} m across, over the limit of {:g} m. Bare numbers are metres: write "
-                           "\"500 mm\", or {{ file = \"...\", units = \"mm\" }}",
-                           extent, kLargestExtentM));
+    entry.fail(
+        fmt::format("is {:g} m across, over the limit of {:g} m. Bare numbers are metres: write "
+                    "\"500 mm\", or {{ file = \"...\", units = \"mm\" }}",
+                    extent, kLargestExtentM));
   }
   if (extent < 100 * kSmallestSizeM) entry.fail("has no size: its points all but coincide");
   return points;
@@ -87,10 +90,12 @@ std::vector<Edge> read_edges(const Entry* entry, const Polyline& written) {
   }
   std::vector<Edge> edges;
   for (const Entry& item : entry->items()) edges.push_back(read_edge(item));
-  const bool closed = norm(written.front() - written.back()) <= kCoincident * bounding_box(written).diagonal();
+  const bool closed =
+      norm(written.front() - written.back()) <= kCoincident * bounding_box(written).diagonal();
   if (closed && edges.size() + 1 == written.size()) edges.emplace_back();
   if (edges.size() != written.size()) {
-    entry->fail(fmt::format("lists {} conditions for {} segments", edges.size(), written.size() - (closed ? 1 : 0)));
+    entry->fail(
+        fmt::format("lists {} conditions for {} segments", edges.size(), written.size() - (closed ? 1 : 0)));
   }
   return edges;
 }
@@ -123,10 +128,10 @@ Loop read_loop(const Entry& entry, const Entry* edge, bool is_hole) {
   if (const std::optional<SegmentPair> crossing = find_self_crossing(loop.points, gap / 2)) {
     const Vec2 first = loop.points[crossing->first];
     const Vec2 second = loop.points[crossing->second];
-    entry.fail(fmt::format("crosses itself: the segment from point {} ({:g}, {:g}) meets the one from point {} "
-                           "({:g}, {:g}); list the points in order around the edge",
-                           numbers[crossing->first], first.x, first.y, numbers[crossing->second], second.x,
-                           second.y));
+    entry.fail(fmt::format(
+        "crosses itself: the segment from point {} ({:g}, {:g}) meets the one from point {} "
+        "({:g}, {:g}); list the points in order around the edge",
+        numbers[crossing->first], first.x, first.y, numbers[crossing->second], second.x, second.y));
   }
   if ((signed_area(loop.points) < 0) != is_hole) {
     std::reverse(loop.points.begin() + 1, loop.points.end());
@@ -138,7 +143,8 @@ Loop read_loop(const Entry& entry, const Entry* edge, bool is_hole) {
 double read_size(const Entry& entry, double largest_m) {
   const double size = entry.positive(Dimension::kLength);
   if (size > largest_m && entry.is_number()) {
-    entry.fail(fmt::format("{0:g} is in metres, too much for a body of this size; did you mean \"{0:g} mm\"?", size));
+    entry.fail(fmt::format("{0:g} is in metres, too much for a body of this size; did you mean \"{0:g} mm\"?",
+                           size));
   }
   return entry.quantity(Dimension::kLength, kSmallestSizeM, largest_m);
 }
@@ -169,9 +175,11 @@ ThicknessMap read_thickness(const Entry& entry, double largest_m) {
     if (row[2] < kSmallestSizeM || row[2] > largest_m || norm(reading.at) > 1e5) {
       entry.fail(which + ", which does not suit a body of this size; are the units right?");
     }
-    const std::size_t twin = std::ranges::find_if(readings, [&](const ThicknessReading& other) {
-      return norm(other.at - reading.at) < kSmallestSizeM;
-    }) - readings.begin();
+    const std::size_t twin = std::ranges::find_if(readings,
+                                                  [&](const ThicknessReading& other) {
+                                                    return norm(other.at - reading.at) < kSmallestSizeM;
+                                                  }) -
+                             readings.begin();
     if (twin == readings.size()) {
       readings.push_back(reading);
     } else if (readings[twin].thickness_m != reading.thickness_m) {

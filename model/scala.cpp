@@ -43,7 +43,9 @@ class Lines {
     return static_cast<int>(*value);
   }
 
-  int integer(std::string_view what, int lowest, int highest) { return integer(expect(what), what, lowest, highest); }
+  int integer(std::string_view what, int lowest, int highest) {
+    return integer(expect(what), what, lowest, highest);
+  }
 
   [[noreturn]] void fail(std::string_view complaint) const {
     throw InputError(fmt::format("{}:{}: {}", file_, read_, complaint));
@@ -74,7 +76,8 @@ double read_pitch(Lines& lines, std::string_view what) {
     }
     if (divisor && *number > 0 && *divisor > 0) return 1200 * std::log2(*number / *divisor);
   }
-  lines.fail(fmt::format("\"{}\" must be cents with a full stop, as 701.955, or a positive ratio, as 3/2", line));
+  lines.fail(
+      fmt::format("\"{}\" must be cents with a full stop, as 701.955, or a positive ratio, as 3/2", line));
 }
 
 long floor_divide(long value, long divisor) { return value / divisor - (value % divisor < 0 ? 1 : 0); }

@@ -78,8 +78,8 @@ Table::Table(const std::filesystem::path& file) : file_(file.string()) {
     if (is_comment(lines[i])) continue;
     Row row{i + 1, split_cells(lines[i], separator)};
     if (row.cells.empty()) continue;
-    const bool damaged_first_row = !header_.cells.empty() && row.cells.size() > 1 &&
-                                   std::ranges::any_of(row.cells, starts_with_number);
+    const bool damaged_first_row =
+        !header_.cells.empty() && row.cells.size() > 1 && std::ranges::any_of(row.cells, starts_with_number);
     if (!rows_.empty() || is_data(row.cells) || damaged_first_row) {
       if (row.cells != header_.cells) rows_.push_back(std::move(row));
     } else if (row.cells.size() > 1) {
@@ -89,9 +89,10 @@ Table::Table(const std::filesystem::path& file) : file_(file.string()) {
   if (rows_.empty()) throw InputError(fmt::format("{}: holds no rows of two or more numbers", file_));
   for (const Row& row : rows_) {
     if (!header_.cells.empty() && separator == ',' && row.cells.size() > header_.cells.size()) {
-      throw InputError(fmt::format("{}:{}: has {} cells under {} headings; with decimal commas, separate "
-                                   "the cells by semicolons",
-                                   file_, row.line, row.cells.size(), header_.cells.size()));
+      throw InputError(
+          fmt::format("{}:{}: has {} cells under {} headings; with decimal commas, separate "
+                      "the cells by semicolons",
+                      file_, row.line, row.cells.size(), header_.cells.size()));
     }
   }
 }
@@ -104,7 +105,8 @@ std::optional<Table::Column> Table::find(const std::vector<std::string>& names, 
         if (heading.unit.empty()) return Column{index, dimension, std::nullopt};
         const std::optional<double> unit = unit_size(heading.unit, dimension);
         if (!unit) {
-          fail_header(fmt::format("column \"{}\" must hold {}", header_.cells[index], describe_units(dimension)));
+          fail_header(
+              fmt::format("column \"{}\" must hold {}", header_.cells[index], describe_units(dimension)));
         }
         return Column{index, dimension, unit};
       }
@@ -112,7 +114,8 @@ std::optional<Table::Column> Table::find(const std::vector<std::string>& names, 
         std::string suffix = heading.name.substr(name.size() + 1);
         std::ranges::replace(suffix, '_', '/');
         if (suffix == "per/s") suffix = "1/s";
-        if (const std::optional<double> unit = unit_size(suffix, dimension)) return Column{index, dimension, unit};
+        if (const std::optional<double> unit = unit_size(suffix, dimension))
+          return Column{index, dimension, unit};
       }
     }
   }
@@ -161,7 +164,8 @@ std::optional<double> Table::optional_value(std::size_t row, const Column& colum
   if (column.index >= cells.size() || cells[column.index].empty()) return std::nullopt;
   std::string cell = cells[column.index];
   if (decimal_comma_) std::ranges::replace(cell, ',', '.');
-  const std::optional<double> number = parse_quantity(cell, column.dimension, column.unit.value_or(bare_unit));
+  const std::optional<double> number =
+      parse_quantity(cell, column.dimension, column.unit.value_or(bare_unit));
   if (!number) {
     throw InputError(fmt::format("{}: \"{}\" in column {} must be {}", origin(row), cells[column.index],
                                  column.index + 1, describe_units(column.dimension)));

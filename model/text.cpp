@@ -62,7 +62,8 @@ std::string read_bytes(const std::filesystem::path& file) {
   }
   std::ifstream stream(file, std::ios::binary);
   if (!stream) {
-    throw InputError(fmt::format("{}: cannot be read: {}", file.string(), std::generic_category().message(errno)));
+    throw InputError(
+        fmt::format("{}: cannot be read: {}", file.string(), std::generic_category().message(errno)));
   }
   std::string bytes;
   std::vector<char> chunk(1U << 16U);

@@ -16,7 +16,10 @@ double spline_basis(Vec2 offset) {
 }  // namespace
 
 ThicknessMap::ThicknessMap(const std::vector<ThicknessReading>& readings)
-    : readings_(readings), thinnest_(readings.front().thickness_m), thickest_(thinnest_), origin_(readings.front().at) {
+    : readings_(readings),
+      thinnest_(readings.front().thickness_m),
+      thickest_(thinnest_),
+      origin_(readings.front().at) {
   Vec2 reach;
   for (const ThicknessReading& reading : readings) {
     thinnest_ = std::min(thinnest_, reading.thickness_m);

@@ -24,8 +24,15 @@ std::vector<Unit> units_of(Dimension dimension) {
       return {{"m", 1},       {"cm", 1e-2},     {"mm", 1e-3},       {"um", 1e-6},  {"µm", 1e-6},
               {"in", 0.0254}, {"inch", 0.0254}, {"inches", 0.0254}, {"ft", 0.3048}};
     case Dimension::kPressure:
-      return {{"Pa", 1},      {"kPa", 1e3},    {"MPa", 1e6},           {"GPa", 1e9},          {"N/m2", 1},
-              {"kN/m2", 1e3}, {"N/mm2", 1e6}, {"psi", 6894.757293168}, {"ksi", 6894757.293168}};
+      return {{"Pa", 1},
+              {"kPa", 1e3},
+              {"MPa", 1e6},
+              {"GPa", 1e9},
+              {"N/m2", 1},
+              {"kN/m2", 1e3},
+              {"N/mm2", 1e6},
+              {"psi", 6894.757293168},
+              {"ksi", 6894757.293168}};
     case Dimension::kDensity:
       return {{"kg/m3", 1}, {"g/cm3", 1e3}, {"lb/ft3", 16.01846337}};
     case Dimension::kLinearDensity:
@@ -54,7 +61,8 @@ std::vector<Unit> units_of(Dimension dimension) {
 std::string spelling(std::string_view unit) {
   std::string plain = lower_case(unit);
   using Replacement = std::pair<std::string_view, std::string_view>;
-  for (const auto& [from, to] : std::initializer_list<Replacement>{{"²", "2"}, {"³", "3"}, {"^", ""}, {" ", ""}}) {
+  for (const auto& [from, to] :
+       std::initializer_list<Replacement>{{"²", "2"}, {"³", "3"}, {"^", ""}, {" ", ""}}) {
     for (std::size_t at = plain.find(from); at != std::string::npos; at = plain.find(from)) {
       plain.replace(at, from.size(), to);
     }

@@ -29,7 +29,8 @@ bool InstrumentSlot::request(std::string_view path, const LV2_Worker_Schedule& w
   if (path.size() > kLongestPath) return false;
   std::array<char, 1 + kLongestPath> message{kLoad};
   std::ranges::copy(path, message.begin() + 1);
-  return worker.schedule_work(worker.handle, static_cast<std::uint32_t>(1 + path.size()), message.data()) == LV2_WORKER_SUCCESS;
+  return worker.schedule_work(worker.handle, static_cast<std::uint32_t>(1 + path.size()), message.data()) ==
+         LV2_WORKER_SUCCESS;
 }
 
 void InstrumentSlot::install(const void* response) {

@@ -13,7 +13,8 @@
 
 namespace chladni {
 
-/// Holds the instrument that the audio thread plays. Instruments are loaded and freed by the host's worker thread.
+/// Holds the instrument that the audio thread plays. Instruments are loaded and freed by the host's worker
+/// thread.
 class InstrumentSlot {
  public:
   struct Instrument {
@@ -32,8 +33,8 @@ class InstrumentSlot {
   void hand_back_retired();
 
   // On other threads.
-  LV2_Worker_Status work(LV2_Worker_Respond_Function respond, LV2_Worker_Respond_Handle handle, std::uint32_t size,
-                         const void* message);
+  LV2_Worker_Status work(LV2_Worker_Respond_Function respond, LV2_Worker_Respond_Handle handle,
+                         std::uint32_t size, const void* message);
   /// Only while the audio thread is kept out.
   bool load_now(const std::string& path);
   /// What the host's state should hold: the last file that loaded or was restored.

@@ -71,7 +71,8 @@ class Plugin {
     slot_.hand_back_retired();
     std::uint32_t done = 0;
     LV2_ATOM_SEQUENCE_FOREACH(port<const LV2_Atom_Sequence>(kControl), message) {
-      const std::uint32_t frame = static_cast<std::uint32_t>(std::clamp<std::int64_t>(message->time.frames, done, frames));
+      const std::uint32_t frame =
+          static_cast<std::uint32_t>(std::clamp<std::int64_t>(message->time.frames, done, frames));
       if (message->body.type == midi_) {
         const std::uint8_t* bytes = reinterpret_cast<const std::uint8_t*>(message + 1);
         if (const std::optional<Event> event = event_from_midi(UINT32_MAX, {bytes, message->body.size})) {
@@ -86,20 +87,24 @@ class Plugin {
     apply_gain(frames);
     notify();
     if (ports_[kLatency] != nullptr) {
-      *port<float>(kLatency) = slot_.playing() != nullptr ? static_cast<float>(slot_.playing()->player.latency_frames()) : 0;
+      *port<float>(kLatency) =
+          slot_.playing() != nullptr ? static_cast<float>(slot_.playing()->player.latency_frames()) : 0;
     }
   }
 
-  LV2_State_Status save(LV2_State_Store_Function store, LV2_State_Handle handle, const LV2_Feature* const* features) {
+  LV2_State_Status save(LV2_State_Store_Function store, LV2_State_Handle handle,
+                        const LV2_Feature* const* features) {
     std::string path = slot_.chosen_path();
     if (path.empty()) return LV2_STATE_SUCCESS;
     if (const LV2_State_Map_Path* host = find_feature<LV2_State_Map_Path>(features, LV2_STATE__mapPath)) {
       path = take_path(host->abstract_path(host->handle, path.c_str()), features);
     }
-    return store(handle, database_, path.c_str(), path.size() + 1, forge_.Path, LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE);
+    return store(handle, database_, path.c_str(), path.size() + 1, forge_.Path,
+                 LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE);
   }
 
-  LV2_State_Status restore(LV2_State_Retrieve_Function retrieve, LV2_State_Handle handle, const LV2_Feature* const* features) {
+  LV2_State_Status restore(LV2_State_Retrieve_Function retrieve, LV2_State_Handle handle,
+                           const LV2_Feature* const* features) {
     std::size_t size = 0;
     std::uint32_t type = 0;
     std::uint32_t flags = 0;
@@ -145,7 +150,8 @@ class Plugin {
 
   void apply_gain(std::uint32_t frames) {
     const float decibels = *port<const float>(kGain);
-    const float target = std::pow(10.0F, (std::isnan(decibels) ? 0 : std::clamp(decibels, -40.0F, 24.0F)) / 20) / kFullScalePa;
+    const float target =
+        std::pow(10.0F, (std::isnan(decibels) ? 0 : std::clamp(decibels, -40.0F, 24.0F)) / 20) / kFullScalePa;
     if (gain_ == 0) gain_ = target;
     for (std::uint32_t i = 0; i < frames; ++i) {
       gain_ += gain_step_ * (target - gain_);
@@ -160,7 +166,9 @@ class Plugin {
     const LV2_Atom* property = nullptr;
     const LV2_Atom* value = nullptr;
     lv2_atom_object_get(message, property_, &property, value_, &value, 0);
-    if (property == nullptr || value == nullptr || property->type != forge_.URID || value->type != forge_.Path) return;
+    if (property == nullptr || value == nullptr || property->type != forge_.URID ||
+        value->type != forge_.Path)
+      return;
     if (reinterpret_cast<const LV2_Atom_URID*>(property)->body != database_) return;
     const char* path = reinterpret_cast<const char*>(value + 1);
     slot_.request({path, strnlen(path, value->size)}, worker_);
@@ -168,12 +176,14 @@ class Plugin {
 
   // Tells the host which database is playing.
   void notify() {
-    lv2_atom_forge_set_buffer(&forge_, port<std::uint8_t>(kNotify), port<LV2_Atom_Sequence>(kNotify)->atom.size);
+    lv2_atom_forge_set_buffer(&forge_, port<std::uint8_t>(kNotify),
+                              port<LV2_Atom_Sequence>(kNotify)->atom.size);
     LV2_Atom_Forge_Frame sequence{};
     lv2_atom_forge_sequence_head(&forge_, &sequence, 0);
     constexpr std::size_t kMessageOverhead = 128;
     const InstrumentSlot::Instrument* playing = slot_.playing();
-    if (announce_.exchange(false) && playing != nullptr && playing->path.size() + kMessageOverhead <= forge_.size) {
+    if (announce_.exchange(false) && playing != nullptr &&
+        playing->path.size() + kMessageOverhead <= forge_.size) {
       LV2_Atom_Forge_Frame object{};
       lv2_atom_forge_frame_time(&forge_, 0);
       lv2_atom_forge_object(&forge_, &object, 0, set_);
@@ -204,7 +214,8 @@ class Plugin {
 
 Plugin& plugin(LV2_Handle handle) { return *static_cast<Plugin*>(handle); }
 
-LV2_Handle instantiate(const LV2_Descriptor* /*descriptor*/, double rate_hz, const char* /*bundle*/, const LV2_Feature* const* features) {
+LV2_Handle instantiate(const LV2_Descriptor* /*descriptor*/, double rate_hz, const char* /*bundle*/,
+                       const LV2_Feature* const* features) {
   LV2_URID_Map* map = find_feature<LV2_URID_Map>(features, LV2_URID__map);
   const LV2_Worker_Schedule* worker = find_feature<LV2_Worker_Schedule>(features, LV2_WORKER__schedule);
   if (map == nullptr || worker == nullptr) return nullptr;
@@ -212,17 +223,15 @@ LV2_Handle instantiate(const LV2_Descriptor* /*descriptor*/, double rate_hz, con
 }
 
 constexpr LV2_State_Interface kState{
-    [](LV2_Handle self, LV2_State_Store_Function store, LV2_State_Handle handle, std::uint32_t, const LV2_Feature* const* features) {
-      return plugin(self).save(store, handle, features);
-    },
-    [](LV2_Handle self, LV2_State_Retrieve_Function retrieve, LV2_State_Handle handle, std::uint32_t, const LV2_Feature* const* features) {
-      return plugin(self).restore(retrieve, handle, features);
-    }};
+    [](LV2_Handle self, LV2_State_Store_Function store, LV2_State_Handle handle, std::uint32_t,
+       const LV2_Feature* const* features) { return plugin(self).save(store, handle, features); },
+    [](LV2_Handle self, LV2_State_Retrieve_Function retrieve, LV2_State_Handle handle, std::uint32_t,
+       const LV2_Feature* const* features) { return plugin(self).restore(retrieve, handle, features); }};
 
 constexpr LV2_Worker_Interface kWorker{
-    [](LV2_Handle self, LV2_Worker_Respond_Function respond, LV2_Worker_Respond_Handle handle, std::uint32_t size, const void* message) {
-      return plugin(self).slot().work(respond, handle, size, message);
-    },
+    [](LV2_Handle self, LV2_Worker_Respond_Function respond, LV2_Worker_Respond_Handle handle,
+       std::uint32_t size,
+       const void* message) { return plugin(self).slot().work(respond, handle, size, message); },
     [](LV2_Handle self, std::uint32_t, const void* response) {
       plugin(self).install(response);
       return LV2_WORKER_SUCCESS;
@@ -248,4 +257,6 @@ constexpr LV2_Descriptor kDescriptor{
 }  // namespace
 }  // namespace chladni
 
-LV2_SYMBOL_EXPORT const LV2_Descriptor* lv2_descriptor(std::uint32_t index) { return index == 0 ? &chladni::kDescriptor : nullptr; }
+LV2_SYMBOL_EXPORT const LV2_Descriptor* lv2_descriptor(std::uint32_t index) {
+  return index == 0 ? &chladni::kDescriptor : nullptr;
+}

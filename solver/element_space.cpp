@@ -70,7 +70,8 @@ ElementSpace::ElementSpace(const Mesh& mesh, int degree) : library_(std::make_un
       surface_.cell_nodes.push_back(static_cast<int>(numbers[library_->by_rows[node]]));
       surface_.nodes[surface_.cell_nodes.back()] =
           mix(mix(plain_vector(cell->vertex(0)), plain_vector(cell->vertex(1)), s),
-              mix(plain_vector(cell->vertex(2)), plain_vector(cell->vertex(3)), s), surface_.unit_nodes[node / across]);
+              mix(plain_vector(cell->vertex(2)), plain_vector(cell->vertex(3)), s),
+              surface_.unit_nodes[node / across]);
     }
     const std::span<const int> own = surface_.nodes_of(cell->active_cell_index());
     for (unsigned int face = 0; face < 4; ++face) {
@@ -80,8 +81,10 @@ ElementSpace::ElementSpace(const Mesh& mesh, int degree) : library_(std::make_un
       const std::size_t start = (face % 2) * (across - 1) * (face < 2 ? 1 : across);
       std::vector<int> nodes;
       for (std::size_t i = 0; i < across; ++i) nodes.push_back(own[start + i * stride]);
-      const int from = static_cast<int>(cell->vertex_index(dealii::GeometryInfo<2>::face_to_cell_vertices(face, 0)));
-      const int to = static_cast<int>(cell->vertex_index(dealii::GeometryInfo<2>::face_to_cell_vertices(face, 1)));
+      const int from =
+          static_cast<int>(cell->vertex_index(dealii::GeometryInfo<2>::face_to_cell_vertices(face, 0)));
+      const int to =
+          static_cast<int>(cell->vertex_index(dealii::GeometryInfo<2>::face_to_cell_vertices(face, 1)));
       library_->boundary[{from, to}] = nodes;
       library_->boundary[{to, from}] = {nodes.rbegin(), nodes.rend()};
     }
@@ -101,7 +104,9 @@ ElementSpace::ElementSpace(const Mesh& mesh, int degree) : library_(std::make_un
 
 ElementSpace::~ElementSpace() = default;
 
-std::vector<int> ElementSpace::side_nodes(int from, int to) const { return library_->boundary.at({from, to}); }
+std::vector<int> ElementSpace::side_nodes(int from, int to) const {
+  return library_->boundary.at({from, to});
+}
 
 CellSamples ElementSpace::sample(std::size_t cell) const {
   dealii::FEValues<2> values(library_->element, library_->quadrature,
@@ -112,7 +117,8 @@ CellSamples ElementSpace::sample(std::size_t cell) const {
   const std::size_t across = surface_.unit_nodes.size();
   std::vector<Surface::Tangents> axes;
   for (std::size_t node = 0; node < across * across; ++node) {
-    axes.push_back(surface_.tangents({cell, {surface_.unit_nodes[node % across], surface_.unit_nodes[node / across]}}));
+    axes.push_back(
+        surface_.tangents({cell, {surface_.unit_nodes[node % across], surface_.unit_nodes[node / across]}}));
   }
   CellSamples samples;
   samples.shapes.reserve(axes.size() * axes.size());

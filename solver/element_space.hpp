@@ -21,8 +21,8 @@ QuadratureRule lobatto_rule(std::size_t points);
 struct ShapeSample {
   double value = 0;
   Vec2 gradient;
-  /// The assumed transverse shear strain when this node is rotated by one unit along x, and along y. It is the
-  /// rotation reduced to the space that gradients of deflection span (MITC), so thin plates do not lock.
+  /// The assumed transverse shear strain when this node is rotated by one unit along x, and along y. It is
+  /// the rotation reduced to the space that gradients of deflection span (MITC), so thin plates do not lock.
   Vec2 shear_of_x;
   Vec2 shear_of_y;
 };

@@ -37,13 +37,16 @@ class Digest {
 
 std::string fingerprint(const Plate& plate, const ModeRequest& request) {
   Digest digest;
-  digest.add({static_cast<double>(request.count.value_or(0)), request.up_to_hz.value_or(0), request.accuracy_cents.value_or(0), plate.grain_rad});
+  digest.add({static_cast<double>(request.count.value_or(0)), request.up_to_hz.value_or(0),
+              request.accuracy_cents.value_or(0), plate.grain_rad});
   for (const Loop& loop : plate.loops) {
     digest.add(loop.points);
-    for (const Edge& edge : loop.edges) digest.add({static_cast<double>(edge.kind), edge.translation_n_m2, edge.rotation_n_rad});
+    for (const Edge& edge : loop.edges)
+      digest.add({static_cast<double>(edge.kind), edge.translation_n_m2, edge.rotation_n_rad});
   }
   digest.add({plate.thickness.thinnest_m()});
-  for (const ThicknessReading& reading : plate.thickness.readings()) digest.add({reading.at.x, reading.at.y, reading.thickness_m});
+  for (const ThicknessReading& reading : plate.thickness.readings())
+    digest.add({reading.at.x, reading.at.y, reading.thickness_m});
   const std::vector<const Material*> materials = plate.materials();
   for (const Bar& bar : plate.bars) {
     digest.add(bar.path);
@@ -56,7 +59,8 @@ std::string fingerprint(const Plate& plate, const ModeRequest& request) {
     digest.add_count(material->plies.size());
     for (const Ply& ply : material->plies) {
       const Solid& s = ply.solid;
-      digest.add({ply.share, ply.angle_rad, s.density, s.E_L, s.E_R, s.E_T, s.G_LR, s.G_LT, s.G_RT, s.nu_LR, s.nu_LT, s.nu_RT});
+      digest.add({ply.share, ply.angle_rad, s.density, s.E_L, s.E_R, s.E_T, s.G_LR, s.G_LT, s.G_RT, s.nu_LR,
+                  s.nu_LT, s.nu_RT});
     }
   }
   return fmt::format("{}-{:016x}", CHLADNI_SOLVER_DIGEST, digest.value());

@@ -13,7 +13,9 @@ namespace {
 
 double unknowns(const JobSize& job, int degree) { return job.cells * job.fields * degree * degree; }
 
-double matrix_entries(const JobSize& job, int degree) { return job.cells * std::pow(job.fields * (degree + 1) * (degree + 1), 2) / 2; }
+double matrix_entries(const JobSize& job, int degree) {
+  return job.cells * std::pow(job.fields * (degree + 1) * (degree + 1), 2) / 2;
+}
 
 // The insides of the cells, and then a like amount for each level of the dissection.
 double factor_entries(const JobSize& job, int degree) {
@@ -27,10 +29,13 @@ double estimate_memory_bytes(const JobSize& job) {
   constexpr double kProgramBytes = 2.5e8;
   const double slices_at_once = std::clamp(job.modes / 20, 1.0, 1.0 * job.threads);
   const double vectors = 4 * std::min(job.modes, 110.0) + 150;
-  const double slicing = slices_at_once * (factor_entries(job, job.degree) + vectors * unknowns(job, job.degree));
+  const double slicing =
+      slices_at_once * (factor_entries(job, job.degree) + vectors * unknowns(job, job.degree));
   const double estimating = factor_entries(job, job.degree + 1);
-  const double doubles = matrix_entries(job, job.degree) + estimating + std::max(slicing, matrix_entries(job, job.degree + 1));
-  return kProgramBytes + sizeof(double) * doubles + sizeof(float) * job.modes * unknowns(job, job.degree) / job.fields;
+  const double doubles =
+      matrix_entries(job, job.degree) + estimating + std::max(slicing, matrix_entries(job, job.degree + 1));
+  return kProgramBytes + sizeof(double) * doubles +
+         sizeof(float) * job.modes * unknowns(job, job.degree) / job.fields;
 }
 
 double usable_memory_bytes() {
@@ -40,7 +45,8 @@ double usable_memory_bytes() {
     if (std::ifstream(file) >> limit) bytes = std::min(bytes, limit);
   }
   rlimit address_space{};
-  if (getrlimit(RLIMIT_AS, &address_space) == 0) bytes = std::min(bytes, static_cast<double>(address_space.rlim_cur));
+  if (getrlimit(RLIMIT_AS, &address_space) == 0)
+    bytes = std::min(bytes, static_cast<double>(address_space.rlim_cur));
   return bytes;
 }
 

@@ -9,8 +9,8 @@
 
 namespace chladni {
 
-/// The modes of a body in vacuum: the rigid ones, then the elastic ones. Nothing here depends on the losses, the
-/// air, the points, the listeners or the instrument.
+/// The modes of a body in vacuum: the rigid ones, then the elastic ones. Nothing here depends on the losses,
+/// the air, the points, the listeners or the instrument.
 struct Modes {
   static constexpr int kRibbed = 1;
   static constexpr int kBridged = 2;

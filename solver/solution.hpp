@@ -9,8 +9,8 @@
 
 namespace chladni {
 
-/// Everything that a database file holds. `modes`, `air` and `material_loss_factor` list the modes alike: those of
-/// `playback.rigid`, then those of `playback.elastic`.
+/// Everything that a database file holds. `modes`, `air` and `material_loss_factor` list the modes alike:
+/// those of `playback.rigid`, then those of `playback.elastic`.
 struct Solution {
   std::string model_text;
   std::vector<std::string> materials;  ///< The columns of `modes.material_share`.

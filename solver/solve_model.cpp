@@ -15,7 +15,8 @@ void reorder(const std::vector<std::size_t>& order, std::vector<Value>& rows) {
   const std::size_t width = rows.size() / order.size();
   std::vector<Value> sorted;
   sorted.reserve(rows.size());
-  for (const std::size_t row : order) sorted.insert(sorted.end(), rows.data() + row * width, rows.data() + (row + 1) * width);
+  for (const std::size_t row : order)
+    sorted.insert(sorted.end(), rows.data() + row * width, rows.data() + (row + 1) * width);
   rows = std::move(sorted);
 }
 
@@ -25,8 +26,9 @@ void sort_by_frequency(Modes& modes, AirLoad& air) {
   std::vector<std::size_t> order(modes.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&air](std::size_t mode) { return air.frequency_hz[mode]; });
-  for (std::vector<double>* rows : {&modes.frequency_hz, &modes.error_cents, &modes.normal_share, &modes.material_share,
-                                    &air.frequency_hz, &air.added_mass, &air.efficiency, &air.loss_factor}) {
+  for (std::vector<double>* rows :
+       {&modes.frequency_hz, &modes.error_cents, &modes.normal_share, &modes.material_share,
+        &air.frequency_hz, &air.added_mass, &air.efficiency, &air.loss_factor}) {
     reorder(order, *rows);
   }
   reorder(order, modes.shapes);
@@ -39,7 +41,8 @@ std::vector<double> material_losses(const Plate& plate, const Modes& modes) {
   std::vector<double> losses(modes.size());
   for (std::size_t i = 0; i < materials.size(); ++i) {
     const double own = make_section({{materials[i], 0, 0, 1}}).loss_factor;
-    for (std::size_t mode = 0; mode < modes.size(); ++mode) losses[mode] += own * modes.material_share[mode * materials.size() + i];
+    for (std::size_t mode = 0; mode < modes.size(); ++mode)
+      losses[mode] += own * modes.material_share[mode * materials.size() + i];
   }
   return losses;
 }
@@ -52,7 +55,8 @@ std::vector<double> shapes_at(const std::vector<SurfacePoint>& points, const Mod
     const std::vector<double> weights = modes.surface.shape_values(place.unit);
     const std::span<const int> nodes = modes.surface.nodes_of(place.cell);
     for (std::size_t mode = 0; mode < modes.size(); ++mode) {
-      for (std::size_t k = 0; k < nodes.size(); ++k) values[mode * points.size() + point] += weights[k] * modes.shape(mode)[nodes[k]];
+      for (std::size_t k = 0; k < nodes.size(); ++k)
+        values[mode * points.size() + point] += weights[k] * modes.shape(mode)[nodes[k]];
     }
   }
   return values;
@@ -62,7 +66,8 @@ double top_of(const Plate& plate, Vec2 point) {
   double bridge_m = 0;
   for (const Bar& bar : plate.bars) {
     const double from_path_m = norm(point_along(bar.path, fraction_along(bar.path, point)) - point);
-    if (bar.side == Side::kTop && from_path_m <= bar.width_m / 2) bridge_m = std::max(bridge_m, bar.height_at(point));
+    if (bar.side == Side::kTop && from_path_m <= bar.width_m / 2)
+      bridge_m = std::max(bridge_m, bar.height_at(point));
   }
   return plate.thickness.at(point) / 2 + bridge_m;
 }
@@ -77,7 +82,8 @@ ModalDatabase make_playback(const Model& model, const Solution& solution, const 
   playback.kernel_rate_hz = RayleighKernels::kRateHz;
   playback.kernel_taps = kernels.taps;
   for (const SurfacePoint& point : model.points) {
-    playback.ports.push_back({point.name, {point.at.x, point.at.y, top_of(model.plate, point.at)}, point.key.value_or(kNoKey)});
+    playback.ports.push_back(
+        {point.name, {point.at.x, point.at.y, top_of(model.plate, point.at)}, point.key.value_or(kNoKey)});
   }
   for (std::size_t i = 0; i < model.listeners.size(); ++i) {
     playback.listeners.push_back({model.listeners[i].name, model.listeners[i].at, kernels.delay_s[i]});
@@ -89,14 +95,18 @@ ModalDatabase make_playback(const Model& model, const Solution& solution, const 
   for (std::size_t mode = 0; mode < modes.size(); ++mode) {
     const bool rigid = mode < modes.rigid;
     ModeSet& set = rigid ? playback.rigid : playback.elastic;
-    const double loss = solution.material_loss_factor[mode] + (model.air.damping ? solution.air.loss_factor[mode] : 0);
+    const double loss =
+        solution.material_loss_factor[mode] + (model.air.damping ? solution.air.loss_factor[mode] : 0);
     set.frequency_hz.push_back(solution.air.frequency_hz[mode]);
     set.loss_factor.push_back(std::min(loss, kLargestLossFactor));
     set.label.emplace_back(rigid ? "rigid" : (modes.normal_share[mode] > 0.25 ? "bending" : "in-plane"));
     // With the air's mass, the shape is normalised to the plate and the air together.
-    const double scale = model.air.loading ? 1 / std::sqrt(std::max(0.5, 1 + solution.air.added_mass[mode])) : 1;
-    for (std::size_t i = 0; i < ports; ++i) set.port_shape.push_back(static_cast<float>(scale * at_ports[mode * ports + i]));
-    for (std::size_t i = 0; i < taps; ++i) set.kernel.push_back(static_cast<float>(scale * kernels.values[mode * taps + i]));
+    const double scale =
+        model.air.loading ? 1 / std::sqrt(std::max(0.5, 1 + solution.air.added_mass[mode])) : 1;
+    for (std::size_t i = 0; i < ports; ++i)
+      set.port_shape.push_back(static_cast<float>(scale * at_ports[mode * ports + i]));
+    for (std::size_t i = 0; i < taps; ++i)
+      set.kernel.push_back(static_cast<float>(scale * kernels.values[mode * taps + i]));
   }
   return playback;
 }
@@ -111,7 +121,8 @@ Solution complete_solution(const Model& model, Modes modes, const Workers& worke
   Solution solution;
   solution.model_text = model.text;
   for (const Material* material : model.plate.materials()) solution.materials.push_back(material->name);
-  solution.air = air_load(modes, model.air, shortest_wavelength_m(model.plate, std::ranges::max(modes.frequency_hz)), workers);
+  solution.air = air_load(modes, model.air,
+                          shortest_wavelength_m(model.plate, std::ranges::max(modes.frequency_hz)), workers);
   sort_by_frequency(modes, solution.air);
   solution.material_loss_factor = material_losses(model.plate, modes);
   solution.modes = std::move(modes);

@@ -29,22 +29,26 @@ void require_room(const JobSize& job, const ModeRequest& request) {
   const double usable = usable_memory_bytes();
   // The count is itself an estimate, so the limit is not applied to the letter.
   if (needed <= usable && job.modes <= 1.5 * ModeRequest::kMostModes) return;
-  throw TooLarge(fmt::format("{} asks for about {:.0f} modes and {:.1f} GB, where the limits are {} modes and "
-                             "{:.1f} GB. Ask for fewer modes, allow more cents in [modes] accuracy, or use fewer "
-                             "--threads",
-                             request.origin, job.modes, needed / 1e9, ModeRequest::kMostModes, usable / 1e9));
+  throw TooLarge(
+      fmt::format("{} asks for about {:.0f} modes and {:.1f} GB, where the limits are {} modes and "
+                  "{:.1f} GB. Ask for fewer modes, allow more cents in [modes] accuracy, or use fewer "
+                  "--threads",
+                  request.origin, job.modes, needed / 1e9, ModeRequest::kMostModes, usable / 1e9));
 }
 
 Mesh make_mesh(const Plate& plate, const ModeRequest& request, const Resolution& resolution, double top_hz,
                const Workers& workers) {
-  JobSize job{plate.area_m2() / std::pow(resolution.sizes.cell_m, 2), 6, resolution.degree,
-              request.count && top_hz != request.up_to_hz ? *request.count : estimate_mode_count(plate, top_hz),
-              workers.threads};
+  JobSize job{
+      plate.area_m2() / std::pow(resolution.sizes.cell_m, 2), 6, resolution.degree,
+      request.count && top_hz != request.up_to_hz ? *request.count : estimate_mode_count(plate, top_hz),
+      workers.threads};
   require_room(job, request);
   workers.report("meshing");
   Mesh mesh = mesh_plate(plate, resolution.sizes);
   job.cells = static_cast<double>(mesh.cells.size());
-  for (const Quad& cell : mesh.cells) job.fields += 3 * static_cast<double>(std::min<std::size_t>(2, mesh.regions[cell.region].size())) / job.cells;
+  for (const Quad& cell : mesh.cells)
+    job.fields +=
+        3 * static_cast<double>(std::min<std::size_t>(2, mesh.regions[cell.region].size())) / job.cells;
   require_room(job, request);
   return mesh;
 }
@@ -59,7 +63,8 @@ std::optional<Modes> try_solve(const Plate& plate, const ModeRequest& request, c
   double bound = to_eigenvalue(top_hz);
   const Index most = request.count.value_or(ModeRequest::kMostModes) + system.rigid_modes;
   if (top_hz != request.up_to_hz || (request.count && spectrum.count_below(bound) > most)) {
-    bound = spectrum.bound_of_lowest(std::min<Index>(most, static_cast<Index>(system.stiffness.size) / 2), bound);
+    bound =
+        spectrum.bound_of_lowest(std::min<Index>(most, static_cast<Index>(system.stiffness.size) / 2), bound);
     top_hz = std::sqrt(bound / to_eigenvalue(1));
     if (request.up_to_hz && top_hz > *request.up_to_hz) {
       top_hz = *request.up_to_hz;
@@ -91,12 +96,14 @@ std::optional<Modes> try_solve(const Plate& plate, const ModeRequest& request, c
 }
 
 double guess_top_hz(const Plate& plate, const ModeRequest& request) {
-  return std::min(request.up_to_hz.value_or(HUGE_VAL), request.count ? estimate_frequency_hz(plate, *request.count) : HUGE_VAL);
+  return std::min(request.up_to_hz.value_or(HUGE_VAL),
+                  request.count ? estimate_frequency_hz(plate, *request.count) : HUGE_VAL);
 }
 
 }  // namespace
 
-Modes solve_modes(const Plate& plate, const ModeRequest& request, const Resolution& resolution, const Workers& workers) {
+Modes solve_modes(const Plate& plate, const ModeRequest& request, const Resolution& resolution,
+                  const Workers& workers) {
   double top_hz = guess_top_hz(plate, request);
   std::optional<Modes> modes = try_solve(plate, request, resolution, HUGE_VAL, workers, top_hz);
   return modes ? std::move(*modes) : Modes{};
@@ -111,7 +118,8 @@ Modes solve_modes(const Plate& plate, const ModeRequest& request, const Workers&
   std::optional<Modes> modes;
   while (!modes) {
     resolution = choose_resolution(plate, top_hz, request.accuracy_cents);
-    const bool sized_by_waves = choose_resolution(plate, 4 * top_hz, request.accuracy_cents).sizes.cell_m < resolution.sizes.cell_m;
+    const bool sized_by_waves =
+        choose_resolution(plate, 4 * top_hz, request.accuracy_cents).sizes.cell_m < resolution.sizes.cell_m;
     modes = try_solve(plate, request, resolution, (sized_by_waves ? kHeadroom : 4) * top_hz, workers, top_hz);
   }
   for (int round = 0; round < kMostRefinements; ++round) {

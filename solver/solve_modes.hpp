@@ -13,6 +13,7 @@ namespace chladni {
 Modes solve_modes(const Plate& plate, const ModeRequest& request, const Workers& workers);
 
 /// The same on given elements, without refining.
-Modes solve_modes(const Plate& plate, const ModeRequest& request, const Resolution& resolution, const Workers& workers);
+Modes solve_modes(const Plate& plate, const ModeRequest& request, const Resolution& resolution,
+                  const Workers& workers);
 
 }  // namespace chladni

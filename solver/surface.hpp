@@ -14,7 +14,8 @@ struct Surface {
   int degree = 1;
   std::vector<double> unit_nodes;  ///< The Gauss-Lobatto points on [0, 1].
   std::vector<Vec2> nodes;
-  std::vector<int> cell_nodes;  ///< [cell][j][i], for node i along the cell's first axis and j along its second.
+  std::vector<int>
+      cell_nodes;  ///< [cell][j][i], for node i along the cell's first axis and j along its second.
 
   /// A cell, and coordinates in the unit square.
   struct Place {

@@ -49,8 +49,10 @@ void Workers::for_each(std::string_view stage, std::size_t count,
   if (failure) std::rethrow_exception(failure);
 }
 
-void Workers::share(std::string_view stage, std::size_t count, const std::function<void(std::size_t)>& task) const {
-  for_each(stage, (count + team.size - 1 - team.rank) / team.size, [&](std::size_t own) { task(own * team.size + team.rank); });
+void Workers::share(std::string_view stage, std::size_t count,
+                    const std::function<void(std::size_t)>& task) const {
+  for_each(stage, (count + team.size - 1 - team.rank) / team.size,
+           [&](std::size_t own) { task(own * team.size + team.rank); });
 }
 
 int available_cores() {

@@ -29,7 +29,8 @@ struct Workers {
 
   /// Runs task(0) to task(count - 1) over the threads, and rethrows the first exception.
   /// An empty `stage` is not reported.
-  void for_each(std::string_view stage, std::size_t count, const std::function<void(std::size_t)>& task) const;
+  void for_each(std::string_view stage, std::size_t count,
+                const std::function<void(std::size_t)>& task) const;
 
   /// The same, with the tasks dealt out among the team. Follow it with `gather` on each result.
   void share(std::string_view stage, std::size_t count, const std::function<void(std::size_t)>& task) const;

@@ -11,7 +11,8 @@ int main(int count, char** arguments) {
     fprintf(stderr, "%s\n", chladni_last_error());
     return 2;
   }
-  const chladni_event chord[] = {{0, CHLADNI_KEY_DOWN, 60, 0.6F}, {20, CHLADNI_KEY_DOWN, 64, 0.5F}, {40, CHLADNI_KEY_DOWN, 67, 0.5F}};
+  const chladni_event chord[] = {
+      {0, CHLADNI_KEY_DOWN, 60, 0.6F}, {20, CHLADNI_KEY_DOWN, 64, 0.5F}, {40, CHLADNI_KEY_DOWN, 67, 0.5F}};
   float pascals[64];
   float** outputs = calloc(chladni_channels(player), sizeof(float*));
   outputs[0] = pascals;

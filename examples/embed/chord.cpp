@@ -7,7 +7,8 @@
 int main(int count, char** arguments) try {
   chladni::Player player(chladni::load_database(count > 1 ? arguments[1] : "grand.h5"));
   constexpr chladni::Event::Type kDown = chladni::Event::Type::kKeyDown;
-  const std::array<chladni::Event, 3> chord{{{0, kDown, 60, 0.6F}, {20, kDown, 64, 0.5F}, {40, kDown, 67, 0.5F}}};
+  const std::array<chladni::Event, 3> chord{
+      {{0, kDown, 60, 0.6F}, {20, kDown, 64, 0.5F}, {40, kDown, 67, 0.5F}}};
   std::array<float, 64> pascals{};
   const std::array<float*, 1> outputs{pascals.data()};
   for (int block = 0; block < 1500; ++block) {

@@ -62,14 +62,15 @@ chladni_database* chladni_load(const char* path) {
 
 void chladni_free_database(chladni_database* database) { delete database; }
 
-chladni_player* chladni_prepare(const chladni_database* database, double rate_hz, const char* const* driven_points,
-                                size_t point_count) {
+chladni_player* chladni_prepare(const chladni_database* database, double rate_hz,
+                                const char* const* driven_points, size_t point_count) {
   return or_null([=] {
     if (database == nullptr) throw chladni::InputError("no database was given");
     chladni::PlayerSettings settings;
     settings.rate_hz = rate_hz;
     for (std::size_t i = 0; i < point_count; ++i) {
-      if (driven_points == nullptr || driven_points[i] == nullptr) throw chladni::InputError("a driven point has no name");
+      if (driven_points == nullptr || driven_points[i] == nullptr)
+        throw chladni::InputError("a driven point has no name");
       settings.driven_points.emplace_back(driven_points[i]);
     }
     return new chladni_player{chladni::Player(database->database, settings),
@@ -90,8 +91,8 @@ int chladni_event_from_midi(uint32_t frame, const uint8_t* message, size_t size,
   return 1;
 }
 
-void chladni_process(chladni_player* player, float* const* outputs, size_t frames, const chladni_event* events,
-                     size_t event_count, const float* const* forces) {
+void chladni_process(chladni_player* player, float* const* outputs, size_t frames,
+                     const chladni_event* events, size_t event_count, const float* const* forces) {
   std::size_t done = 0;
   // Plays up to a frame, and then applies the events.
   const auto play = [&](std::size_t until, std::span<const Event> then) {

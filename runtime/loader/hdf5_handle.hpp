@@ -31,7 +31,8 @@ class Hdf5Handle {
   hid_t id_;
 };
 
-/// While it lives, this thread has HDF5 to itself and HDF5 prints no errors. The host's handler is put back after.
+/// While it lives, this thread has HDF5 to itself and HDF5 prints no errors. The host's handler is put back
+/// after.
 class Hdf5Session {
  public:
   Hdf5Session() : lock_(mutex()) {

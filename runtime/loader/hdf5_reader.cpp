@@ -38,7 +38,9 @@ std::optional<std::vector<std::string>> read_texts(hid_t stored_type, std::size_
   return texts;
 }
 
-bool is_single(hid_t attribute) { return H5Sget_simple_extent_npoints(Hdf5Handle(H5Aget_space(attribute)).id()) == 1; }
+bool is_single(hid_t attribute) {
+  return H5Sget_simple_extent_npoints(Hdf5Handle(H5Aget_space(attribute)).id()) == 1;
+}
 
 }  // namespace
 
@@ -46,7 +48,8 @@ Hdf5Reader::Hdf5Reader(const std::filesystem::path& file) : path_(file), file_(o
 
 hid_t Hdf5Reader::open() const {
   std::error_code error;
-  if (!std::filesystem::is_regular_file(path_, error)) fail(error ? "cannot be read: " + error.message() : "is not a file");
+  if (!std::filesystem::is_regular_file(path_, error))
+    fail(error ? "cannot be read: " + error.message() : "is not a file");
   if (!std::ifstream(path_)) fail("cannot be read: permission denied");
   if (H5Fis_hdf5(path_.c_str()) <= 0) fail("is not a modal database; make one with \"chladni solve\"");
   const hid_t id = H5Fopen(path_.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT);
@@ -54,9 +57,13 @@ hid_t Hdf5Reader::open() const {
   return id;
 }
 
-void Hdf5Reader::fail(const std::string& complaint) const { throw InputError(path_.string() + ": " + complaint); }
+void Hdf5Reader::fail(const std::string& complaint) const {
+  throw InputError(path_.string() + ": " + complaint);
+}
 
-bool Hdf5Reader::has(const std::string& path) const { return H5Lexists(file_.id(), path.c_str(), H5P_DEFAULT) > 0; }
+bool Hdf5Reader::has(const std::string& path) const {
+  return H5Lexists(file_.id(), path.c_str(), H5P_DEFAULT) > 0;
+}
 
 bool Hdf5Reader::has_attribute(const std::string& path, const char* name) const {
   return H5Aexists_by_name(file_.id(), path.c_str(), name, H5P_DEFAULT) > 0;
@@ -74,8 +81,9 @@ double Hdf5Reader::number_attribute(const std::string& path, const char* name) c
 std::string Hdf5Reader::text_attribute(const std::string& path, const char* name) const {
   const Hdf5Handle attribute(H5Aopen_by_name(file_.id(), path.c_str(), name, H5P_DEFAULT, H5P_DEFAULT));
   if (is_single(attribute.id())) {
-    const std::optional<std::vector<std::string>> texts = read_texts(
-        Hdf5Handle(H5Aget_type(attribute.id())).id(), 1, [&](hid_t type, void* to) { return H5Aread(attribute.id(), type, to); });
+    const std::optional<std::vector<std::string>> texts =
+        read_texts(Hdf5Handle(H5Aget_type(attribute.id())).id(), 1,
+                   [&](hid_t type, void* to) { return H5Aread(attribute.id(), type, to); });
     if (texts) return texts->front();
   }
   fail("is damaged: " + path + " lacks the text " + name);
@@ -88,7 +96,9 @@ Hdf5Reader::Shape Hdf5Reader::shape(const std::string& path, const Shape& expect
   std::vector<hsize_t> extents(expected.size());
   const bool fits = H5Sget_simple_extent_ndims(space.id()) == std::ssize(expected) &&
                     H5Sget_simple_extent_dims(space.id(), extents.data(), nullptr) >= 0 &&
-                    std::ranges::equal(extents, expected, [](hsize_t is, std::size_t wanted) { return wanted == kAny || is == wanted; });
+                    std::ranges::equal(extents, expected, [](hsize_t is, std::size_t wanted) {
+                      return wanted == kAny || is == wanted;
+                    });
   if (!fits) fail("is damaged: " + path + " has the wrong shape");
   return {extents.begin(), extents.end()};
 }
@@ -107,7 +117,8 @@ template <typename Value>
 std::vector<Value> Hdf5Reader::numbers(const std::string& path, const Shape& expected) const {
   std::vector<Value> values(element_count(path, expected));
   const Hdf5Handle dataset(H5Dopen2(file_.id(), path.c_str(), H5P_DEFAULT));
-  if (!values.empty() && H5Dread(dataset.id(), hdf5_type<Value>(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) < 0) {
+  if (!values.empty() &&
+      H5Dread(dataset.id(), hdf5_type<Value>(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) < 0) {
     fail("is damaged: " + path + " cannot be read as numbers");
   }
   return values;
@@ -119,9 +130,9 @@ template std::vector<int> Hdf5Reader::numbers(const std::string&, const Shape&) 
 
 std::vector<std::string> Hdf5Reader::texts(const std::string& path, std::size_t count) const {
   const Hdf5Handle dataset(H5Dopen2(file_.id(), path.c_str(), H5P_DEFAULT));
-  const std::optional<std::vector<std::string>> texts =
-      read_texts(Hdf5Handle(H5Dget_type(dataset.id())).id(), element_count(path, {count}),
-                 [&](hid_t type, void* to) { return H5Dread(dataset.id(), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, to); });
+  const std::optional<std::vector<std::string>> texts = read_texts(
+      Hdf5Handle(H5Dget_type(dataset.id())).id(), element_count(path, {count}),
+      [&](hid_t type, void* to) { return H5Dread(dataset.id(), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, to); });
   if (!texts) fail("is damaged: " + path + " cannot be read as text");
   return *texts;
 }

@@ -25,7 +25,8 @@ std::vector<Place> read_places(const Hdf5Reader& reader, const std::string& grou
 }
 
 template <typename Item, typename Value>
-void read_column(const Hdf5Reader& reader, const std::string& path, Value Item::*field, std::vector<Item>& items) {
+void read_column(const Hdf5Reader& reader, const std::string& path, Value Item::*field,
+                 std::vector<Item>& items) {
   const std::vector<Value> values = reader.numbers<Value>(path, {items.size()});
   for (std::size_t i = 0; i < items.size(); ++i) items[i].*field = values[i];
 }
@@ -36,15 +37,18 @@ ModeSet read_modes(const Hdf5Reader& reader, const std::string& group, const Mod
   modes.loss_factor = reader.numbers<double>(group + "/loss_factor", {modes.size()});
   modes.label = reader.texts(group + "/label", modes.size());
   modes.port_shape = reader.numbers<float>(group + "/port_shape", {modes.size(), database.ports.size()});
-  modes.kernel = reader.numbers<float>(group + "/kernel", {modes.size(), database.listeners.size(), database.kernel_taps});
+  modes.kernel = reader.numbers<float>(group + "/kernel",
+                                       {modes.size(), database.listeners.size(), database.kernel_taps});
   return modes;
 }
 
 Piano read_piano(const Hdf5Reader& reader, const std::string& group) {
   Piano piano{reader.text_attribute(group, "scale"), {}};
   piano.keys.resize(reader.numbers<int>(group + "/key", {kAny}).size());
-  for (const PianoColumn<int>& column : kPianoCounts) read_column(reader, group + "/" + column.name, column.field, piano.keys);
-  for (const PianoColumn<double>& column : kPianoQuantities) read_column(reader, group + "/" + column.name, column.field, piano.keys);
+  for (const PianoColumn<int>& column : kPianoCounts)
+    read_column(reader, group + "/" + column.name, column.field, piano.keys);
+  for (const PianoColumn<double>& column : kPianoQuantities)
+    read_column(reader, group + "/" + column.name, column.field, piano.keys);
   return piano;
 }
 
@@ -58,7 +62,8 @@ ModalDatabase load_database(const std::filesystem::path& file) {
   const double version = reader.number_attribute("/", "format_version");
   if (!(version >= 1)) reader.fail("is damaged: its format version is impossible");
   if (version > kFormatVersion) {
-    reader.fail("has a newer format version than " + std::to_string(kFormatVersion) + ", the latest that this program reads; update Chladni");
+    reader.fail("has a newer format version than " + std::to_string(kFormatVersion) +
+                ", the latest that this program reads; update Chladni");
   }
   ModalDatabase database;
   database.format_version = static_cast<int>(version);

@@ -15,7 +15,11 @@ float damper_fall_s(float release_velocity) { return 0.12F * std::pow(0.03F, rel
 
 }  // namespace
 
-double hammer_speed_m_s(double velocity) { return 0.05 + 5.45 * std::pow(velocity, 1.75); }
+double hammer_speed_m_s(double velocity, double mass_kg) {
+  // The same work goes into the hammer and into the shank and levers, which add about this much to its mass.
+  constexpr double kActionKg = 0.002;
+  return (0.05 + 5.45 * std::pow(velocity, 1.75)) * std::sqrt((0.009 + kActionKg) / (mass_kg + kActionKg));
+}
 
 void Action::apply(const Event& event) {
   switch (event.type) {

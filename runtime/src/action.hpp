@@ -7,9 +7,9 @@
 
 namespace chladni {
 
-/// The speed of the hammer for a key velocity from 0 to 1: about 0.5 m/s at piano, 1.7 at mezzo-forte and 5.5 at
-/// the most.
-double hammer_speed_m_s(double velocity);
+/// The speed of the hammer for a key velocity from 0 to 1. For a hammer of 9 g it is about 0.5 m/s at piano,
+/// 1.7 at mezzo-forte and 5.5 at the most. The same finger throws a lighter one faster.
+double hammer_speed_m_s(double velocity, double mass_kg);
 
 /// Keys and pedals, and where they put the dampers.
 class Action {

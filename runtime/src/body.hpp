@@ -42,7 +42,8 @@ class Body {
 
   Kernels kernels_;
   std::size_t stride_;
-  // With one port and no strings, the state is kept divided by each mode's gain, which saves a multiplication.
+  // With one port and no strings, the state is kept divided by each mode's gain, which saves a
+  // multiplication.
   bool unit_gain_;
   std::size_t head_length_ = 0;
   std::vector<ModeTile> modes_;

@@ -26,7 +26,8 @@ Matrix bridge_patterns(const Matrix& at_keys, const std::vector<double>& weights
 
   // Ports cost by the tile, so the last tile is filled with whatever is more than rounding.
   std::size_t count = 0;
-  for (double left = total; count < order.size() && covariance(order[count], order[count]) > 1e-10 * total; ++count) {
+  for (double left = total; count < order.size() && covariance(order[count], order[count]) > 1e-10 * total;
+       ++count) {
     if (left <= kNeglectedShare * total && (count + points) % kLanes == 0) break;
     left -= covariance(order[count], order[count]);
   }
@@ -51,14 +52,15 @@ std::pair<Matrix, Matrix> BodyModes::receptance(std::complex<double> z) const {
 }
 
 BodyModes select_body_modes(const ModalDatabase& database, const std::vector<const ModeSet*>& sets,
-                            const std::vector<std::size_t>& key_ports, const std::vector<std::size_t>& point_ports,
-                            double rate_hz) {
+                            const std::vector<std::size_t>& key_ports,
+                            const std::vector<std::size_t>& point_ports, double rate_hz) {
   BodyModes body;
   body.rate_hz = rate_hz;
   std::vector<const float*> shapes;
   std::vector<double> weights;
   for (const ModeSet* set : sets) {
-    for (std::size_t mode = 0; mode < set->size() && set->frequency_hz[mode] <= highest_mode_hz(rate_hz); ++mode) {
+    for (std::size_t mode = 0; mode < set->size() && set->frequency_hz[mode] <= highest_mode_hz(rate_hz);
+         ++mode) {
       const double damping = set->loss_factor[mode] / 2;
       const double natural_hz = set->frequency_hz[mode];
       const Oscillator oscillator = Oscillator::ringing(natural_hz * std::sqrt(1 - damping * damping),
@@ -72,13 +74,15 @@ BodyModes select_body_modes(const ModalDatabase& database, const std::vector<con
   }
   Matrix at_keys(shapes.size(), key_ports.size());
   for (std::size_t mode = 0; mode < shapes.size(); ++mode) {
-    for (std::size_t key = 0; key < key_ports.size(); ++key) at_keys(mode, key) = shapes[mode][key_ports[key]];
+    for (std::size_t key = 0; key < key_ports.size(); ++key)
+      at_keys(mode, key) = shapes[mode][key_ports[key]];
   }
   body.keys = bridge_patterns(at_keys, weights, point_ports.size());
   body.shapes = at_keys * body.keys;
   body.first_point = body.ports() - point_ports.size();
   for (std::size_t mode = 0; mode < shapes.size(); ++mode) {
-    for (std::size_t i = 0; i < point_ports.size(); ++i) body.shapes(mode, body.first_point + i) = shapes[mode][point_ports[i]];
+    for (std::size_t i = 0; i < point_ports.size(); ++i)
+      body.shapes(mode, body.first_point + i) = shapes[mode][point_ports[i]];
   }
   return body;
 }

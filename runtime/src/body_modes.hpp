@@ -12,7 +12,7 @@ namespace chladni {
 
 struct BodyMode {
   Oscillator oscillator;
-  double gain = 0;  ///< The input for a unit modal force, s^2.
+  double gain = 0;                 ///< The input for a unit modal force, s^2.
   const float* kernels = nullptr;  ///< [listener][tap], in the ModeSet that it came from.
 };
 
@@ -33,7 +33,7 @@ struct BodyModes {
 
 /// `key_ports` and `point_ports` index the database's ports. The result refers to `sets`.
 BodyModes select_body_modes(const ModalDatabase& database, const std::vector<const ModeSet*>& sets,
-                            const std::vector<std::size_t>& key_ports, const std::vector<std::size_t>& point_ports,
-                            double rate_hz);
+                            const std::vector<std::size_t>& key_ports,
+                            const std::vector<std::size_t>& point_ports, double rate_hz);
 
 }  // namespace chladni

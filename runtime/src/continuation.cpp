@@ -41,7 +41,8 @@ Sample sample_top(const ModalDatabase& database) {
     sample.loss_factor += modes.loss_factor[mode] / sample.count;
     for (std::size_t listener = 0; listener < listeners; ++listener) {
       const std::span<const float> kernel =
-          std::span(modes.kernel).subspan((mode * listeners + listener) * database.kernel_taps, database.kernel_taps);
+          std::span(modes.kernel)
+              .subspan((mode * listeners + listener) * database.kernel_taps, database.kernel_taps);
       sample.pressure_per_velocity[listener] +=
           std::norm(omega * spectrum_at(kernel, omega / database.kernel_rate_hz)) / sample.count;
     }
@@ -54,7 +55,8 @@ Sample sample_top(const ModalDatabase& database) {
 double uniform(std::mt19937& generator) { return static_cast<double>(generator()) / 4294967296.0; }
 
 // A burst of a few periods, at a random delay and phase, with the given gain at its own frequency.
-void add_kernel(double angle, double gain, std::size_t taps, std::mt19937& generator, std::vector<float>& kernels) {
+void add_kernel(double angle, double gain, std::size_t taps, std::mt19937& generator,
+                std::vector<float>& kernels) {
   const double length = std::min(4 * kTwoPi / angle, static_cast<double>(taps));
   const double start = uniform(generator) * (static_cast<double>(taps) - length);
   const double phase = kTwoPi * uniform(generator);
@@ -78,7 +80,8 @@ ModeSet continue_modes(const ModalDatabase& database, double top_hz) {
   const std::size_t ports = database.ports.size();
   std::mt19937 generator(1787);
   for (double from_hz = computed.frequency_hz.back();;) {
-    const double width_hz = std::max(1 / sample.modes_per_hz, from_hz * std::clamp(sample.loss_factor / 2, 0.006, 0.02));
+    const double width_hz =
+        std::max(1 / sample.modes_per_hz, from_hz * std::clamp(sample.loss_factor / 2, 0.006, 0.02));
     const double frequency_hz = from_hz + width_hz * (0.25 + 0.5 * uniform(generator));
     if (frequency_hz > top_hz) return modes;
     from_hz += width_hz;
@@ -92,12 +95,14 @@ ModeSet continue_modes(const ModalDatabase& database, double top_hz) {
     for (std::size_t mode = sample.first; mode < computed.size(); ++mode) {
       const float signed_weight = uniform(generator) < 0.5 ? -weight : weight;
       for (std::size_t port = 0; port < ports; ++port) {
-        modes.port_shape[(modes.size() - 1) * ports + port] += signed_weight * computed.port_shape[mode * ports + port];
+        modes.port_shape[(modes.size() - 1) * ports + port] +=
+            signed_weight * computed.port_shape[mode * ports + port];
       }
     }
     const double omega = kTwoPi * frequency_hz;
     for (const double pressure : sample.pressure_per_velocity) {
-      add_kernel(omega / database.kernel_rate_hz, pressure / omega, database.kernel_taps, generator, modes.kernel);
+      add_kernel(omega / database.kernel_rate_hz, pressure / omega, database.kernel_taps, generator,
+                 modes.kernel);
     }
   }
 }

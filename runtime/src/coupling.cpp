@@ -20,21 +20,23 @@ Response body_response(const BodyModes& body) {
   weights.fill(std::vector<double>(body.modes.size()));
   for (std::size_t i = 0; i < body.modes.size(); ++i) {
     const BodyMode& mode = body.modes[i];
-    mode.oscillator.impulse_response(kBlock - 1, [&](std::size_t lag, double d) { weights[lag][i] = mode.gain * d; });
+    mode.oscillator.impulse_response(kBlock - 1,
+                                     [&](std::size_t lag, double d) { weights[lag][i] = mode.gain * d; });
   }
   return project(body.shapes, weights);
 }
 
-// With the dampers up. What a damper changes within eight samples is a small part of a small correction, and it
-// goes with a loss that is far larger.
+// With the dampers up. What a damper changes within eight samples is a small part of a small correction, and
+// it goes with a loss that is far larger.
 Response string_response(const BodyModes& body, const std::vector<Course>& courses) {
   Weights weights;
   weights.fill(std::vector<double>(courses.size()));
   for (std::size_t i = 0; i < courses.size(); ++i) {
     weights[0][i] = courses[i].stiffness;
     for (const Partial& partial : courses[i].partials) {
-      partial.oscillator.impulse_response(
-          kBlock - 1, [&](std::size_t lag, double d) { weights[lag][i] -= partial.pull * partial.oscillator.spring * d; });
+      partial.oscillator.impulse_response(kBlock - 1, [&](std::size_t lag, double d) {
+        weights[lag][i] -= partial.pull * partial.oscillator.spring * d;
+      });
     }
   }
   return project(body.keys, weights);

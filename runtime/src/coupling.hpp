@@ -1,8 +1,9 @@
 // Solves the exchange between strings and body within a block.
 //
-// Each side has already worked out how it would move through the block if left alone. With C the body's impulse
-// response and S the strings', the bridge then moves as u = u_alone + C * (force_alone - S * u). That is linear
-// and the same in every block, so it is solved once. The result is what stepping sample by sample would give.
+// Each side has already worked out how it would move through the block if left alone. With C the body's
+// impulse response and S the strings', the bridge then moves as u = u_alone + C * (force_alone - S * u). That
+// is linear and the same in every block, so it is solved once. The result is what stepping sample by sample
+// would give.
 #pragma once
 
 #include <vector>
@@ -13,8 +14,8 @@
 
 namespace chladni {
 
-/// The scheme conserves a discrete energy, which is positive, and so bounds the motion, if the gain around the
-/// loop of strings and body at the Nyquist frequency is below 1. This is an upper bound on that gain.
+/// The scheme conserves a discrete energy, which is positive, and so bounds the motion, if the gain around
+/// the loop of strings and body at the Nyquist frequency is below 1. This is an upper bound on that gain.
 double nyquist_loop_gain(const BodyModes& body, const std::vector<Course>& courses);
 
 class Coupling {

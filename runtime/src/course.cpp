@@ -16,22 +16,24 @@ struct Plane {
   int most_partials = 0;
 };
 
-// The horizontal plane is reached by a slanted blow, and moves the board by rocking the bridge. It ends a little
-// beyond the bridge pin, so it is flatter. Only its low partials live long enough to be heard under the others.
+// The horizontal plane is reached by a slanted blow, and moves the board by rocking the bridge. It ends a
+// little beyond the bridge pin, so it is flatter. Only its low partials live long enough to be heard under
+// the others.
 constexpr Plane kVertical{1, 1, 0, 1, 256};
 constexpr Plane kHorizontal{0.25, -0.2, -0.6, 0.6, 12};
 
 // The felt puts little above this into a string.
 double top_partial_hz(const PianoKey& key) { return 7000 + 40 * key.pitch_hz; }
 
-// The amplitude decay rate under the damper, which lies at a seventh of the length. Heavy strings take longer to
-// stop, and a partial with a node under the damper longer than the rest.
+// The amplitude decay rate under the damper, which lies at a seventh of the length. Heavy strings take longer
+// to stop, and a partial with a node under the damper longer than the rest.
 double damper_decay_per_s(const PianoKey& key, int number) {
   const double rate = 14 * std::pow(key.pitch_hz / 27.5, 0.4);
   return key.damped * rate * (0.6 + std::pow(std::sin(number * pi / 7), 2));
 }
 
-void add_plane(const PianoKey& wire, int string, const Plane& plane, const CourseOptions& options, Course& course) {
+void add_plane(const PianoKey& wire, int string, const Plane& plane, const CourseOptions& options,
+               Course& course) {
   const double tension = tension_n(wire);
   const double stiffness = inharmonicity(wire);
   const double first_hz = wire.pitch_hz * std::exp2(plane.cents / 1200);
@@ -40,7 +42,8 @@ void add_plane(const PianoKey& wire, int string, const Plane& plane, const Cours
   const double tether = plane.bridge_share * plane.bridge_share * tension / wire.length_m;
   const double mass_kg = wire.linear_density_kg_m * wire.length_m / 2;
   // A key has 256 partials at the most, because its whole panel costs as much as its largest key.
-  const int most_partials = std::min(plane.most_partials, kVertical.most_partials / wire.strings - kHorizontal.most_partials);
+  const int most_partials =
+      std::min(plane.most_partials, kVertical.most_partials / wire.strings - kHorizontal.most_partials);
   course.stiffness += tether;
   for (int n = 1; n <= most_partials; ++n) {
     const double stretch = 1 + stiffness * n * n;
@@ -51,10 +54,12 @@ void add_plane(const PianoKey& wire, int string, const Plane& plane, const Cours
         frequency_hz, wire.decay_per_s + wire.decay_viscous_m2_s * wavenumber * wavenumber, options.rate_hz);
     // The partial's true amplitude for a unit d, and how much of it the hammer meets.
     const double amplitude = plane.bridge_share * (n % 2 == 1 ? 2 : -2) / (n * pi);
-    const double at_hammer = string < wire.strings ? plane.hammer_share * std::sin(wavenumber * wire.strike_m) : 0;
+    const double at_hammer =
+        string < wire.strings ? plane.hammer_share * std::sin(wavenumber * wire.strike_m) : 0;
     // The last factor gives the sampled pole the residue of the continuous one, and so the right decay.
     const double pull = 2 * tether * stretch * (oscillator.angle / 2) / std::tan(oscillator.angle / 2);
-    const double push = oscillator.input_gain() * at_hammer / (mass_kg * amplitude * options.rate_hz * options.rate_hz);
+    const double push =
+        oscillator.input_gain() * at_hammer / (mass_kg * amplitude * options.rate_hz * options.rate_hz);
     const double damper_loss = 2 * plane.damper_share * damper_decay_per_s(wire, n) / options.rate_hz;
     course.partials.push_back({oscillator, n, string, pull, push, amplitude * at_hammer, damper_loss});
     course.stiffness += pull;
@@ -93,7 +98,8 @@ Course make_course(const PianoKey& key, double tightening, const CourseOptions& 
     const double stiffness = inharmonicity(key);
     PianoKey wire = key;
     wire.length_m /= key.aliquot;
-    wire.pitch_hz *= tightening * key.aliquot * std::sqrt((1 + stiffness * key.aliquot * key.aliquot) / (1 + stiffness));
+    wire.pitch_hz *=
+        tightening * key.aliquot * std::sqrt((1 + stiffness * key.aliquot * key.aliquot) / (1 + stiffness));
     add_plane(wire, key.strings, kVertical, options, course);
   }
   return course;

@@ -1,8 +1,8 @@
 // The strings of one key, in modal form.
 //
-// With the bridge at displacement u, each partial is a mass on a spring that is tied to the bridge. Its amplitude
-// is scaled so that d = u at rest. Then it pulls on the bridge with pull * (d - u), and the whole has an energy:
-// beating, two-stage decay and sympathetic resonance follow from the coupling alone.
+// With the bridge at displacement u, each partial is a mass on a spring that is tied to the bridge. Its
+// amplitude is scaled so that d = u at rest. Then it pulls on the bridge with pull * (d - u), and the whole
+// has an energy: beating, two-stage decay and sympathetic resonance follow from the coupling alone.
 #pragma once
 
 #include <complex>

@@ -32,7 +32,8 @@ void validate_modes(const ModeSet& modes, const ModalDatabase& database, const s
               modes.port_shape.size() == modes.size() * database.ports.size() &&
               modes.kernel.size() == modes.size() * database.listeners.size() * database.kernel_taps,
           "the arrays of the " + name + " modes disagree in size");
-  require(all_within(modes.loss_factor, 0, kLargestLossFactor), "a loss factor of the " + name + " modes is impossible");
+  require(all_within(modes.loss_factor, 0, kLargestLossFactor),
+          "a loss factor of the " + name + " modes is impossible");
   require(all_within(modes.port_shape, -1e9, 1e9), "a shape of the " + name + " modes is not finite");
   require(all_within(modes.kernel, -1e9, 1e9), "a radiation kernel of the " + name + " modes is not finite");
 }
@@ -43,7 +44,9 @@ std::optional<std::size_t> ModalDatabase::find_port(std::string_view name) const
   return index_of(ports, &Port::name, name);
 }
 
-std::optional<std::size_t> ModalDatabase::find_key_port(int key) const { return index_of(ports, &Port::key, key); }
+std::optional<std::size_t> ModalDatabase::find_key_port(int key) const {
+  return index_of(ports, &Port::key, key);
+}
 
 std::optional<std::size_t> ModalDatabase::find_listener(std::string_view name) const {
   return index_of(listeners, &Listener::name, name);
@@ -51,11 +54,14 @@ std::optional<std::size_t> ModalDatabase::find_listener(std::string_view name) c
 
 void validate(const ModalDatabase& database) {
   require(database.mass_kg >= 0 && std::isfinite(database.mass_kg), "the mass is impossible");
-  require(database.kernel_rate_hz >= 48000 && database.kernel_rate_hz <= 768000, "the kernels' rate is impossible");
-  require(static_cast<double>(database.kernel_taps) <= database.kernel_rate_hz, "the kernels last over a second");
+  require(database.kernel_rate_hz >= 48000 && database.kernel_rate_hz <= 768000,
+          "the kernels' rate is impossible");
+  require(static_cast<double>(database.kernel_taps) <= database.kernel_rate_hz,
+          "the kernels last over a second");
   validate_modes(database.elastic, database, "elastic");
   validate_modes(database.rigid, database, "rigid");
-  require(all_within(database.elastic.frequency_hz, 1e-6, 1e12) && std::ranges::is_sorted(database.elastic.frequency_hz),
+  require(all_within(database.elastic.frequency_hz, 1e-6, 1e12) &&
+              std::ranges::is_sorted(database.elastic.frequency_hz),
           "the frequencies are not positive and ascending");
   require(all_within(database.rigid.frequency_hz, 0, 0), "a rigid mode has a frequency");
   for (const Port& port : database.ports) {

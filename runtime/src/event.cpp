@@ -12,7 +12,8 @@ std::optional<Event> event_from_midi(std::uint32_t frame, std::span<const std::u
   const float value = static_cast<float>(message[2]) / 127;
   if (status == kNoteOn && value > 0) return Event{frame, Event::Type::kKeyDown, number, value};
   // A keyboard that does not sense the release sends a velocity of zero.
-  if (status == kNoteOn || status == kNoteOff) return Event{frame, Event::Type::kKeyUp, number, value > 0 ? value : 0.5F};
+  if (status == kNoteOn || status == kNoteOff)
+    return Event{frame, Event::Type::kKeyUp, number, value > 0 ? value : 0.5F};
   if (status != kController) return std::nullopt;
   if (number == 64) return Event{frame, Event::Type::kSustain, 0, value};
   if (number == 66) return Event{frame, Event::Type::kSostenuto, 0, value};

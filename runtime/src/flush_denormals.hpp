@@ -8,7 +8,8 @@
 
 namespace chladni {
 
-/// Makes this thread treat denormal numbers as zero while it lives. Every mode ends in them, and they are slow.
+/// Makes this thread treat denormal numbers as zero while it lives. Every mode ends in them, and they are
+/// slow.
 class FlushDenormals {
  public:
   FlushDenormals() : saved_(read()) { write(saved_ | kFlushBits); }

@@ -10,7 +10,9 @@ namespace {
 constexpr double kEscapeM = 2e-3;
 constexpr double kLongestFlightS = 0.02;
 
-double power_of(double compression_m, double exponent) { return compression_m > 0 ? std::pow(compression_m, exponent) : 0; }
+double power_of(double compression_m, double exponent) {
+  return compression_m > 0 ? std::pow(compression_m, exponent) : 0;
+}
 
 }  // namespace
 
@@ -25,10 +27,12 @@ Hammer::Hammer(double mass_kg, const Felt& felt, double speed_m_s, double rate_h
 double Hammer::felt_force(double next_m) const {
   const double power = power_of(next_m, felt_.exponent);
   const double change = next_m - previous_m_;
-  const double elastic = std::abs(change) > 1e-8 * std::abs(next_m)
-                             ? (power * next_m - previous_power_ * previous_m_) / ((felt_.exponent + 1) * change)
-                             : power;
-  return std::max(0.0, felt_.stiffness * (elastic + felt_.relaxation_s * rate_hz_ / 2 * (power - previous_power_)));
+  const double elastic =
+      std::abs(change) > 1e-8 * std::abs(next_m)
+          ? (power * next_m - previous_power_ * previous_m_) / ((felt_.exponent + 1) * change)
+          : power;
+  return std::max(
+      0.0, felt_.stiffness * (elastic + felt_.relaxation_s * rate_hz_ / 2 * (power - previous_power_)));
 }
 
 double Hammer::step(double target_m, double compliance_m_n) {

@@ -11,8 +11,8 @@ struct Felt {
 
 /// A mass behind felt, in free flight against something that yields.
 ///
-/// The force is the difference quotient of the felt's potential between the last and the next sample. It is found
-/// implicitly, so the contact can only lose energy, however hard the felt or coarse the sampling.
+/// The force is the difference quotient of the felt's potential between the last and the next sample. It is
+/// found implicitly, so the contact can only lose energy, however hard the felt or coarse the sampling.
 class Hammer {
  public:
   Hammer() = default;
@@ -36,7 +36,7 @@ class Hammer {
   double position_m_ = 0;
   double stride_m_ = 0;  // The distance covered in the last sample.
   double compression_m_ = 0;
-  double previous_m_ = 0;  // The compression a sample ago,
+  double previous_m_ = 0;      // The compression a sample ago,
   double previous_power_ = 0;  // and its power, or zero out of contact.
 };
 

@@ -25,7 +25,9 @@ constexpr std::size_t kPrefetchTiles = 24;
 constexpr std::size_t kWidth = hn::MaxLanes(kTag);
 
 HWY_INLINE Vector load(const Tile& tile, std::size_t lane) { return hn::Load(kTag, tile.data() + lane); }
-HWY_INLINE void store(Vector value, Tile& tile, std::size_t lane) { hn::Store(value, kTag, tile.data() + lane); }
+HWY_INLINE void store(Vector value, Tile& tile, std::size_t lane) {
+  hn::Store(value, kTag, tile.data() + lane);
+}
 
 // kInterleave vectors of modes, held in registers.
 struct Group {
@@ -97,11 +99,13 @@ template <bool kOnePort, std::size_t kListeners>
 HWY_INLINE void step_body_group(const BodyStep& step, std::size_t first, std::size_t lane) {
   std::array<TileBlock, kInterleave> inputs;  // NOLINT(*-member-init)
   Group group;                                // NOLINT(*-member-init)
-  // Taking the input into the same operation as the loss rounds the decay rate by up to 1.5e-8 of the sample rate.
+  // Taking the input into the same operation as the loss rounds the decay rate by up to 1.5e-8 of the sample
+  // rate.
   Vector kept[kInterleave];  // NOLINT(modernize-avoid-c-arrays)
   for (std::size_t i = 0; i < kInterleave && !kOnePort; ++i) {
     const std::size_t ports = step.gains->rows();
-    combine_columns(step.forces, step.force_stride, step.gains->data() + (first + i) * kLanes * ports + lane, ports, inputs[i][0].data(), kLanes);
+    combine_columns(step.forces, step.force_stride, step.gains->data() + (first + i) * kLanes * ports + lane,
+                    ports, inputs[i][0].data(), kLanes);
   }
   CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
     group.read(i, step.modes[first + i], lane);
@@ -109,10 +113,12 @@ HWY_INLINE void step_body_group(const BodyStep& step, std::size_t first, std::si
   }
   CHLADNI_ROLLED for (std::size_t n = 0; n < kBlock; ++n) {
     CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
-      const Vector input = kOnePort ? hn::Set(kTag, step.forces[n * step.force_stride]) : load(inputs[i][n], 0);
+      const Vector input =
+          kOnePort ? hn::Set(kTag, step.forces[n * step.force_stride]) : load(inputs[i][n], 0);
       group.step(i, hn::MulAdd(kept[i], group.v[i], input), group.d[i]);
     }
-    for (std::size_t listener = 0; listener < (kListeners > 0 ? kListeners : step.pressures.size()); ++listener) {
+    for (std::size_t listener = 0; listener < (kListeners > 0 ? kListeners : step.pressures.size());
+         ++listener) {
       const TailTile* tails = step.tails + listener * step.modes.size() + first;
       Vector of_d = load(step.pressures[listener][n], lane);
       Vector of_v = hn::Mul(load(tails[0].of_v, lane), group.v[0]);
@@ -137,7 +143,8 @@ HWY_INLINE void step_body_group(const BodyStep& step, std::size_t first, std::si
 template <bool kOnePort, std::size_t kListeners>
 void step_body_groups(const BodyStep step) {
   for (std::size_t first = 0; first < step.modes.size(); first += kInterleave) {
-    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) step_body_group<kOnePort, kListeners>(step, first, lane);
+    for (std::size_t lane = 0; lane < kLanes; lane += kWidth)
+      step_body_group<kOnePort, kListeners>(step, first, lane);
   }
 }
 
@@ -155,7 +162,8 @@ void step_body(const BodyStep& step) {
 
 HWY_INLINE void add_pull(const Group& group, const StringRow* rows, std::size_t lane, Tile& total) {
   Vector sum = load(total, lane);
-  CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) sum = hn::MulAdd(load(rows[i].pull, lane), group.d[i], sum);
+  CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) sum =
+      hn::MulAdd(load(rows[i].pull, lane), group.d[i], sum);
   store(sum, total, lane);
 }
 
@@ -171,7 +179,8 @@ HWY_INLINE void step_string_group(const StringStep& step, std::size_t first, std
       if constexpr (kRecorded) store(group.d[i], step.record[first + i][n], lane);
       Vector speed = group.slowed(i);
       if constexpr (kStruck) {
-        speed = hn::MulAdd(load(step.hammer_rows[first + i].push, lane), load((*step.hammer_force)[n], lane), speed);
+        speed = hn::MulAdd(load(step.hammer_rows[first + i].push, lane), load((*step.hammer_force)[n], lane),
+                           speed);
       }
       group.step(i, speed, hn::Sub(group.d[i], bridge));
     }
@@ -179,7 +188,8 @@ HWY_INLINE void step_string_group(const StringStep& step, std::size_t first, std
   CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.write(i, rows[i].mode, lane);
   CHLADNI_ROLLED for (std::size_t n = 0; n < kBlock; ++n) {
     add_pull(group, rows, lane, (*step.pull_ahead)[n]);
-    CHLADNI_UNROLL for (std::size_t i = 3 * n; i < 3 * n + 3; ++i) hwy::Prefetch(reinterpret_cast<const Tile*>(rows + kInterleave) + i);
+    CHLADNI_UNROLL for (std::size_t i = 3 * n; i < 3 * n + 3; ++i)
+        hwy::Prefetch(reinterpret_cast<const Tile*>(rows + kInterleave) + i);
     CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.coast(i);
   }
 }
@@ -230,7 +240,8 @@ HWY_INLINE Vector stretch_tension(const StretchStep& step, std::size_t n, std::s
   Vector products[kLongitudinalModes + 1];
   Vector recent[kLongitudinalModes + 1];
   // NOLINTEND(modernize-avoid-c-arrays)
-  CHLADNI_UNROLL for (std::size_t k = 0; k <= kLongitudinalModes; ++k) products[k] = recent[k] = hn::Zero(kTag);
+  CHLADNI_UNROLL for (std::size_t k = 0; k <= kLongitudinalModes; ++k) products[k] = recent[k] =
+      hn::Zero(kTag);
   for (const TileBlock& partial : step.partials) {
     CHLADNI_UNROLL for (std::size_t k = kLongitudinalModes; k > 0; --k) recent[k] = recent[k - 1];
     recent[0] = load(partial[n], lane);
@@ -241,8 +252,8 @@ HWY_INLINE Vector stretch_tension(const StretchStep& step, std::size_t n, std::s
   Vector tension = hn::Mul(half, products[0]);
   CHLADNI_UNROLL for (std::size_t k = 1; k <= kLongitudinalModes; ++k) {
     for (std::size_t m = 1; m < k; ++m) {
-      products[k] = hn::MulAdd(hn::Mul(half, load(step.partials[m - 1][n], lane)), load(step.partials[k - m - 1][n], lane),
-                               products[k]);
+      products[k] = hn::MulAdd(hn::Mul(half, load(step.partials[m - 1][n], lane)),
+                               load(step.partials[k - m - 1][n], lane), products[k]);
     }
     Group group;  // NOLINT(*-member-init)
     group.read(0, step.modes[k - 1], lane);
@@ -256,13 +267,16 @@ HWY_INLINE Vector stretch_tension(const StretchStep& step, std::size_t n, std::s
 
 void step_stretch(const StretchStep& step) {
   for (std::size_t n = 0; n < kBlock; ++n) {
-    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) store(stretch_tension(step, n, lane), (*step.tension)[n], lane);
+    for (std::size_t lane = 0; lane < kLanes; lane += kWidth)
+      store(stretch_tension(step, n, lane), (*step.tension)[n], lane);
   }
 }
 
 }  // namespace
 
-void list_kernels(Kernels* kernels) { *kernels = {combine, convolve, step_body, step_strings, feel_ahead, step_stretch}; }
+void list_kernels(Kernels* kernels) {
+  *kernels = {combine, convolve, step_body, step_strings, feel_ahead, step_stretch};
+}
 
 }  // namespace chladni::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -280,4 +294,3 @@ Kernels best_kernels() {
 
 }  // namespace chladni
 #endif
-

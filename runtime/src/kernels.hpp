@@ -23,13 +23,14 @@ struct TailTile {
 };
 
 struct BodyStep {
-  std::span<ModeTile> modes;        ///< A multiple of kInterleave.
-  const TiledMatrix* gains;         ///< [port][mode]. Null for one port with a gain of 1.
-  const float* forces;              ///< [sample][port], with rows `force_stride` apart.
+  std::span<ModeTile> modes;  ///< A multiple of kInterleave.
+  const TiledMatrix* gains;   ///< [port][mode]. Null for one port with a gain of 1.
+  const float* forces;        ///< [sample][port], with rows `force_stride` apart.
   std::size_t force_stride;
-  const TailTile* tails;            ///< [listener][tile]
-  std::span<TileBlock> pressures;   ///< [listener]: sums over the tiles after each step, to be added up by lane.
-  float* ahead;                     ///< [sample][mode]: d through the next block if no force acts. May be null.
+  const TailTile* tails;  ///< [listener][tile]
+  std::span<TileBlock>
+      pressures;  ///< [listener]: sums over the tiles after each step, to be added up by lane.
+  float* ahead;   ///< [sample][mode]: d through the next block if no force acts. May be null.
 };
 
 /// One partial of a string on each of sixteen keys. Its input is spring * (the bridge's displacement).
@@ -57,9 +58,9 @@ inline constexpr std::size_t kLongitudinalModes = 5;
 
 /// The longitudinal modes of sixteen keys.
 struct StretchStep {
-  std::span<const TileBlock> partials;             ///< d of partials 1, 2, ...; more than kLongitudinalModes.
+  std::span<const TileBlock> partials;            ///< d of partials 1, 2, ...; more than kLongitudinalModes.
   std::span<ModeTile, kLongitudinalModes> modes;  ///< Mode k follows the products of partials k apart.
-  TileBlock* tension;                              ///< Half the sum of d^2, plus what each mode has not followed.
+  TileBlock* tension;  ///< Half the sum of d^2, plus what each mode has not followed.
 };
 
 struct Kernels {

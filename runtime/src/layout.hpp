@@ -30,9 +30,11 @@ struct TileAllocator {
   template <typename Other>
   explicit TileAllocator(const TileAllocator<Other>& /*other*/) {}
   Value* allocate(std::size_t count) {
-    return static_cast<Value*>(::operator new(count * sizeof(Value), std::align_val_t{alignof(Tile)}));
+    return static_cast<Value*>(::operator new (count * sizeof(Value), std::align_val_t{alignof(Tile)}));
   }
-  void deallocate(Value* values, std::size_t /*count*/) { ::operator delete(values, std::align_val_t{alignof(Tile)}); }
+  void deallocate(Value* values, std::size_t /*count*/) {
+    ::operator delete (values, std::align_val_t{alignof(Tile)});
+  }
   bool operator==(const TileAllocator&) const = default;
 };
 

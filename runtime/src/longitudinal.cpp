@@ -23,10 +23,12 @@ Longitudinal::Longitudinal(std::span<const Course> courses, double rate_hz) {
     const PianoKey& key = course.key;
     const double stretching_n = kWireModulusPa * pi / 4 * key.core_diameter_m * key.core_diameter_m;
     const double first_hz = std::sqrt(stretching_n / key.linear_density_kg_m) / (2 * key.length_m);
-    gain_[lane] = static_cast<float>(kBridgeShare * key.strings * 2 * stretching_n / (key.length_m * key.length_m));
+    gain_[lane] =
+        static_cast<float>(kBridgeShare * key.strings * 2 * stretching_n / (key.length_m * key.length_m));
     for (std::size_t k = 0; k < kLongitudinalModes; ++k) {
       const double frequency_hz = std::min(static_cast<double>(k + 1) * first_hz, highest_mode_hz(rate_hz));
-      const Oscillator oscillator = Oscillator::ringing(frequency_hz, pi * kLossFactor * frequency_hz, rate_hz);
+      const Oscillator oscillator =
+          Oscillator::ringing(frequency_hz, pi * kLossFactor * frequency_hz, rate_hz);
       modes_[k].spring[lane] = static_cast<float>(oscillator.spring);
       modes_[k].loss[lane] = static_cast<float>(oscillator.loss);
     }

@@ -1,8 +1,8 @@
 // Longitudinal modes and phantom partials.
 //
 // A string that swings is stretched by half the square of its slope. Longitudinal mode k is driven by the
-// products of transverse partials k apart, at their sum frequencies, and the changing tension pulls on the bridge
-// (Bank and Sujbert's feed-forward model). It does not act back on the transverse motion.
+// products of transverse partials k apart, at their sum frequencies, and the changing tension pulls on the
+// bridge (Bank and Sujbert's feed-forward model). It does not act back on the transverse motion.
 #pragma once
 
 #include <array>
@@ -13,7 +13,8 @@
 
 namespace chladni {
 
-/// For the sixteen keys of a panel. Keys without enough low partials, which is all but the bass, are left out.
+/// For the sixteen keys of a panel. Keys without enough low partials, which is all but the bass, are left
+/// out.
 class Longitudinal {
  public:
   Longitudinal(std::span<const Course> courses, double rate_hz);

@@ -26,11 +26,14 @@ struct Oscillator {
     const double angle = 2 * std::numbers::pi * frequency_hz / rate_hz;
     const double decay = decay_per_s / rate_hz;
     const double chord = 2 * std::sin(angle / 2);
-    return {std::pow(std::expm1(-decay), 2) + std::exp(-decay) * chord * chord, -std::expm1(-2 * decay), angle, decay};
+    return {std::pow(std::expm1(-decay), 2) + std::exp(-decay) * chord * chord, -std::expm1(-2 * decay),
+            angle, decay};
   }
 
   /// The input for a unit force on a unit mass, in samples squared, that gives the exact impulse response.
-  [[nodiscard]] double input_gain() const { return std::exp(-decay) * (angle > 0 ? std::sin(angle) / angle : 1); }
+  [[nodiscard]] double input_gain() const {
+    return std::exp(-decay) * (angle > 0 ? std::sin(angle) / angle : 1);
+  }
 
   /// d over the input, for signals that go as z^n.
   [[nodiscard]] std::complex<double> response(std::complex<double> z) const {

@@ -13,7 +13,8 @@ using std::numbers::pi;
 
 // pi^2 E I / L^2: the tension that would resist the first partial as much as the core's stiffness does.
 double bending_n(const PianoKey& key) {
-  return pi * pi * kWireModulusPa * (pi * std::pow(key.core_diameter_m, 4) / 64) / (key.length_m * key.length_m);
+  return pi * pi * kWireModulusPa * (pi * std::pow(key.core_diameter_m, 4) / 64) /
+         (key.length_m * key.length_m);
 }
 
 struct Limit {
@@ -56,8 +57,8 @@ std::string find_fault(const PianoKey& key) {
   std::ostringstream fault;
   for (const Limit& limit : limits) {
     if (limit.value >= limit.lowest && limit.value <= limit.highest) continue;
-    fault << "has " << limit.name << " of " << limit.value << limit.unit << ", which must be from " << limit.lowest
-          << " to " << limit.highest << limit.unit;
+    fault << "has " << limit.name << " of " << limit.value << limit.unit << ", which must be from "
+          << limit.lowest << " to " << limit.highest << limit.unit;
     return fault.str();
   }
   if (key.pitch_hz > 0 && tension_n(key) < bending_n(key)) {
@@ -69,17 +70,19 @@ std::string find_fault(const PianoKey& key) {
 void stretch_tuning(Piano& piano, double amount) {
   // How far each key's partial n lies above n times its first, in cents.
   const auto sharpness = [](const PianoKey& key, double n) {
-    return key.pitch_hz > 0 ? 600 * std::log2((1 + inharmonicity(key) * n * n) / (1 + inharmonicity(key))) : 0.0;
+    return key.pitch_hz > 0 ? 600 * std::log2((1 + inharmonicity(key) * n * n) / (1 + inharmonicity(key)))
+                            : 0.0;
   };
   std::array<const PianoKey*, 128> by_number{};
   for (const PianoKey& key : piano.keys) by_number.at(key.key) = &key;
 
-  // A tuner makes the octaves beatless: by their second partials in the treble, and by partials 4 and 2, then 6
-  // and 3, further down. Each semitone takes a twelfth of the widening of the octave around it.
+  // A tuner makes the octaves beatless: by their second partials in the treble, and by partials 4 and 2, then
+  // 6 and 3, further down. Each semitone takes a twelfth of the widening of the octave around it.
   constexpr int kA4 = 69;
   std::array<double, 128> cents{};
   for (int upper = 1; upper < 128 && !piano.keys.empty(); ++upper) {
-    const int low = std::clamp(upper - 6, piano.keys.front().key, std::max(piano.keys.front().key, piano.keys.back().key - 12));
+    const int low = std::clamp(upper - 6, piano.keys.front().key,
+                               std::max(piano.keys.front().key, piano.keys.back().key - 12));
     const int high = std::min(low + 12, 127);
     double widening = 0;
     if (by_number.at(low) != nullptr && by_number.at(high) != nullptr) {
@@ -88,7 +91,8 @@ void stretch_tuning(Piano& piano, double amount) {
     }
     cents.at(upper) = cents.at(upper - 1) + std::clamp(widening, 0.0, 30.0) / 12;
   }
-  for (PianoKey& key : piano.keys) key.pitch_hz *= std::exp2(amount * (cents.at(key.key) - cents[kA4]) / 1200);
+  for (PianoKey& key : piano.keys)
+    key.pitch_hz *= std::exp2(amount * (cents.at(key.key) - cents[kA4]) / 1200);
 }
 
 }  // namespace chladni

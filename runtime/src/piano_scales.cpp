@@ -42,19 +42,21 @@ PianoKey design_key(const ScaleDesign& design, int number) {
   const double bass = std::max(0.0, (45.0 - number) / 24);
   const double tension = std::lerp(680.0, design.bass_tension_n, bass * bass);
   key.linear_density_kg_m = tension / std::pow(2 * key.length_m * key.pitch_hz, 2);
-  const double plain_diameter = std::sqrt(4 * key.linear_density_kg_m / (std::numbers::pi * kWireDensityKgM3));
+  const double plain_diameter =
+      std::sqrt(4 * key.linear_density_kg_m / (std::numbers::pi * kWireDensityKgM3));
   key.core_diameter_m = std::min(plain_diameter, std::lerp(1.2e-3, design.bass_core_m, bass * bass));
 
   // From 1 to 2 cents, differently on each key, as a tuner leaves them.
   key.detune_cents = 1 + std::fmod(number * std::numbers::phi, 1.0);
   // Air and internal friction only: the bridge takes its share through the coupling.
-  key.decay_per_s = 0.09 + 0.5e-3 * key.pitch_hz + 3e-7 * key.pitch_hz * key.pitch_hz;
-  key.decay_viscous_m2_s = 1e-5 + 0.6e-6 * key.pitch_hz;
+  key.decay_per_s = 0.08 + 1.3e-3 * key.pitch_hz;
+  key.decay_viscous_m2_s = 1e-5 + 0.75e-6 * key.pitch_hz;
 
   // An eighth of the length up to middle C, and ever nearer the end above it.
   key.strike_m = key.length_m * std::lerp(0.122, 0.06, std::pow(std::max(0.0, (number - 60) / 48.0), 1.5));
-  // Hammer mass and felt start from the regressions of Chabassier and Durufle (INRIA report RT-0425). Above C5 the
-  // hammers are filed lighter and hardened, or they would lie on the string for two periods and choke it.
+  // Hammer mass and felt start from the regressions of Chabassier and Durufle (INRIA report RT-0425). Above
+  // C5 the hammers are filed lighter and hardened, or they would lie on the string for two periods and choke
+  // it.
   const double i = number - 20;
   const double treble = std::max(0.0, (number - 72) / 36.0);
   key.hammer_mass_kg = design.hammer_weight * 1e-3 * (11.2 - 0.062348 * i) * (1 - 0.35 * treble * treble);
@@ -77,7 +79,8 @@ Piano built_in_piano(std::string_view scale) {
   for (const ScaleDesign& design : kDesigns) {
     if (design.name != scale) continue;
     Piano piano{std::string(scale), {}};
-    for (int key = kLowestPianoKey; key <= kHighestPianoKey; ++key) piano.keys.push_back(design_key(design, key));
+    for (int key = kLowestPianoKey; key <= kHighestPianoKey; ++key)
+      piano.keys.push_back(design_key(design, key));
     return piano;
   }
   throw InputError("there is no built-in scale \"" + std::string(scale) + "\"");

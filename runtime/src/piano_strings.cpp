@@ -12,16 +12,19 @@ constexpr std::size_t kBlocksBetweenDamperMoves = 4;
 
 // Between a panel's block and its columns of a [sample][key] array.
 void scatter(const TileBlock& block, std::size_t panel, Floats& keys) {
-  for (std::size_t n = 0; n < kBlock; ++n) std::memcpy(&keys[n * (keys.size() / kBlock) + panel * kLanes], block[n].data(), sizeof(Tile));
+  for (std::size_t n = 0; n < kBlock; ++n)
+    std::memcpy(&keys[n * (keys.size() / kBlock) + panel * kLanes], block[n].data(), sizeof(Tile));
 }
 
 void gather(const Floats& keys, std::size_t panel, TileBlock& block) {
-  for (std::size_t n = 0; n < kBlock; ++n) std::memcpy(block[n].data(), &keys[n * (keys.size() / kBlock) + panel * kLanes], sizeof(Tile));
+  for (std::size_t n = 0; n < kBlock; ++n)
+    std::memcpy(block[n].data(), &keys[n * (keys.size() / kBlock) + panel * kLanes], sizeof(Tile));
 }
 
 }  // namespace
 
-PianoStrings::PianoStrings(std::vector<Course> courses, const BodyModes& body, bool longitudinal, const Kernels& kernels)
+PianoStrings::PianoStrings(std::vector<Course> courses, const BodyModes& body, bool longitudinal,
+                           const Kernels& kernels)
     : kernels_(kernels),
       rate_hz_(body.rate_hz),
       courses_(std::move(courses)),
@@ -30,9 +33,11 @@ PianoStrings::PianoStrings(std::vector<Course> courses, const BodyModes& body, b
       key_displacement_(key_forces_.size()),
       force_alone_(kBlock * round_up(body.ports(), kLanes)) {
   course_of_key_.fill(kNoCourse);
-  for (std::size_t i = 0; i < courses_.size(); ++i) course_of_key_.at(courses_[i].key.key) = static_cast<int>(i);
+  for (std::size_t i = 0; i < courses_.size(); ++i)
+    course_of_key_.at(courses_[i].key.key) = static_cast<int>(i);
   for (std::size_t first = 0; first < courses_.size(); first += kLanes) {
-    panels_.emplace_back(std::span(courses_).subspan(first, std::min(kLanes, courses_.size() - first)), rate_hz_, longitudinal);
+    panels_.emplace_back(std::span(courses_).subspan(first, std::min(kLanes, courses_.size() - first)),
+                         rate_hz_, longitudinal);
   }
 }
 
@@ -42,12 +47,15 @@ void PianoStrings::apply(const Event& event, std::size_t offset) {
   const std::size_t course = course_of_key_[event.key];
   StringPanel& panel = panels_[course / kLanes];
   panel.set_damper(course % kLanes, 0);
-  if (event.value > 0) panel.strike(course % kLanes, offset, hammer_speed_m_s(event.value), action_.soft_pedal());
+  if (event.value > 0)
+    panel.strike(course % kLanes, offset, hammer_speed_m_s(event.value, courses_[course].key.hammer_mass_kg),
+                 action_.soft_pedal());
 }
 
 void PianoStrings::move_dampers() {
   action_.advance(kBlocksBetweenDamperMoves * kBlock / rate_hz_);
-  for (std::size_t i = 0; i < courses_.size(); ++i) panels_[i / kLanes].set_damper(i % kLanes, action_.damper(courses_[i].key.key));
+  for (std::size_t i = 0; i < courses_.size(); ++i)
+    panels_[i / kLanes].set_damper(i % kLanes, action_.damper(courses_[i].key.key));
 }
 
 void PianoStrings::step(const float* displacement_alone, float* forces) {
@@ -82,7 +90,8 @@ std::size_t PianoStrings::modes() const {
   return count;
 }
 
-double PianoStrings::energy_j(const BodyModes& body, const std::vector<double>& now, const std::vector<double>& before) const {
+double PianoStrings::energy_j(const BodyModes& body, const std::vector<double>& now,
+                              const std::vector<double>& before) const {
   double energy = 0;
   for (std::size_t i = 0; i < courses_.size(); ++i) {
     double now_m = 0;

@@ -29,7 +29,8 @@ class PianoStrings {
   void reset();
 
   [[nodiscard]] std::size_t modes() const;
-  [[nodiscard]] double energy_j(const BodyModes& body, const std::vector<double>& now, const std::vector<double>& before) const;
+  [[nodiscard]] double energy_j(const BodyModes& body, const std::vector<double>& now,
+                                const std::vector<double>& before) const;
 
  private:
   void move_dampers();

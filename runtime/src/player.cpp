@@ -32,15 +32,18 @@ class Player::Engine {
   }
 
   // Takes in and gives out frames that lie within one block.
-  void exchange(std::span<float* const> outputs, std::span<const float* const> inputs, std::size_t start, std::size_t count) {
+  void exchange(std::span<float* const> outputs, std::span<const float* const> inputs, std::size_t start,
+                std::size_t count) {
     for (std::size_t point = 0; point < std::min(inputs.size(), modes.ports() - modes.first_point); ++point) {
       for (std::size_t i = 0; i < count && inputs[point] != nullptr; ++i) {
         const float force = inputs[point][start + i];
-        forces[(filled + i) * body.port_stride() + modes.first_point + point] = std::isfinite(force) ? force : 0;
+        forces[(filled + i) * body.port_stride() + modes.first_point + point] =
+            std::isfinite(force) ? force : 0;
       }
     }
     for (std::size_t channel = 0; channel < std::min(outputs.size(), pressures.size() / kBlock); ++channel) {
-      if (outputs[channel] != nullptr) std::copy_n(&pressures[channel * kBlock + filled], count, outputs[channel] + start);
+      if (outputs[channel] != nullptr)
+        std::copy_n(&pressures[channel * kBlock + filled], count, outputs[channel] + start);
     }
     filled += count;
     if (filled == kBlock) step();
@@ -51,7 +54,8 @@ class Player::Engine {
     body.step(forces.data(), pressures.data());
     // An absurd force can overflow the state. No air carries a thousand atmospheres, so start afresh.
     constexpr float kAbsurdPa = 1e8F;
-    if (!std::ranges::all_of(pressures, [](float pressure) { return std::abs(pressure) < kAbsurdPa; })) silence();
+    if (!std::ranges::all_of(pressures, [](float pressure) { return std::abs(pressure) < kAbsurdPa; }))
+      silence();
     std::ranges::fill(forces, 0);
     filled = 0;
   }
@@ -74,7 +78,8 @@ class Player::Engine {
 };
 
 Player::Player(const ModalDatabase& database, const PlayerSettings& settings)
-    : engine_(std::make_unique<Engine>(prepare(database, settings), settings.longitudinal_modes, best_kernels())) {}
+    : engine_(std::make_unique<Engine>(prepare(database, settings), settings.longitudinal_modes,
+                                       best_kernels())) {}
 
 Player::~Player() = default;
 Player::Player(Player&& other) noexcept = default;
@@ -84,7 +89,8 @@ void Player::process(std::span<float* const> outputs, std::size_t frames, std::s
                      std::span<const float* const> forces) noexcept {
   const FlushDenormals flush;
   for (std::size_t done = 0; done < frames;) {
-    for (; !events.empty() && events.front().frame <= done; events = events.subspan(1)) engine_->apply(events.front());
+    for (; !events.empty() && events.front().frame <= done; events = events.subspan(1))
+      engine_->apply(events.front());
     const std::size_t until = events.empty() ? frames : std::min<std::size_t>(frames, events.front().frame);
     const std::size_t count = std::min(until - done, kBlock - engine_->filled);
     engine_->exchange(outputs, forces, done, count);

@@ -17,8 +17,9 @@ std::vector<Course> mount(const std::vector<PianoKey>& keys, const BodyModes& bo
     std::vector<Course> courses = tune_on_body(keys, body, options);
     if (nyquist_loop_gain(body, courses) < kLargestLoopGain) return courses;
   }
-  throw InputError("the body is too light to carry these strings at this sample rate: raise the rate, or give it a "
-                   "heavier bridge");
+  throw InputError(
+      "the body is too light to carry these strings at this sample rate: raise the rate, or give it a "
+      "heavier bridge");
 }
 
 }  // namespace
@@ -52,7 +53,8 @@ Prepared prepare(const ModalDatabase& database, const PlayerSettings& settings) 
                                     point_ports, settings.rate_hz);
   prepared.radiation = design_radiation(database, prepared.body);
   for (BodyMode& mode : prepared.body.modes) mode.kernels = nullptr;
-  if (!keys.empty()) prepared.courses = mount(keys, prepared.body, {settings.rate_hz, 1, settings.both_polarisations});
+  if (!keys.empty())
+    prepared.courses = mount(keys, prepared.body, {settings.rate_hz, 1, settings.both_polarisations});
   return prepared;
 }
 

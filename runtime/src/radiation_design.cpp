@@ -21,7 +21,8 @@ class Lowpass {
     const double phase = x / kReach;
     if (std::abs(phase) >= pi) return 0;
     // Nuttall's four-term window.
-    const double window = 0.355768 + 0.487396 * std::cos(phase) + 0.144232 * std::cos(2 * phase) + 0.012604 * std::cos(3 * phase);
+    const double window = 0.355768 + 0.487396 * std::cos(phase) + 0.144232 * std::cos(2 * phase) +
+                          0.012604 * std::cos(3 * phase);
     return band_hz_ * window * (x == 0 ? 1 : std::sin(x) / x);
   }
 
@@ -82,7 +83,8 @@ ListenerDesign design_listener(const ModalDatabase& database, const BodyModes& b
       if (tap + 1 == taps) after_kernel = ringing;
     }
     const double wait = (end_s - static_cast<double>(taps) / tap_rate) * body.rate_hz;
-    const Complex at_end = after_kernel * std::exp(wait * Complex(-mode.oscillator.decay, mode.oscillator.angle));
+    const Complex at_end =
+        after_kernel * std::exp(wait * Complex(-mode.oscillator.decay, mode.oscillator.angle));
     design.tails.push_back(match_tail(mode, at_end * tap_rate / body.rate_hz));
   }
 
@@ -90,11 +92,13 @@ ListenerDesign design_listener(const ModalDatabase& database, const BodyModes& b
   design.head = Matrix(length, body.ports());
   for (std::size_t n = 0; n < length; ++n) {
     const double time_s = start_s + static_cast<double>(n) / body.rate_hz;
-    const std::size_t first = static_cast<std::size_t>(std::max(0.0, (time_s - lowpass.reach_s()) * tap_rate));
+    const std::size_t first =
+        static_cast<std::size_t>(std::max(0.0, (time_s - lowpass.reach_s()) * tap_rate));
     const std::size_t last = static_cast<std::size_t>(std::max(0.0, (time_s + lowpass.reach_s()) * tap_rate));
     for (std::size_t tap = first; tap <= std::min(last, fine_length - 1); ++tap) {
       const double weight = lowpass.at(time_s - static_cast<double>(tap) / tap_rate) / body.rate_hz;
-      for (std::size_t port = 0; port < body.ports(); ++port) design.head(n, port) += weight * of_ports(tap, port);
+      for (std::size_t port = 0; port < body.ports(); ++port)
+        design.head(n, port) += weight * of_ports(tap, port);
     }
   }
   return design;

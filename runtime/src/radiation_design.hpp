@@ -1,8 +1,8 @@
 // Turns the modes' radiation kernels into something cheap to run.
 //
-// A kernel lasts only as long as sound takes to cross the body. After that, the pressure that follows an impulse
-// is exactly the modes' ringing. So the response is a short filter for each port and then, delayed by the length
-// of that filter, two gains on the state of each mode.
+// A kernel lasts only as long as sound takes to cross the body. After that, the pressure that follows an
+// impulse is exactly the modes' ringing. So the response is a short filter for each port and then, delayed by
+// the length of that filter, two gains on the state of each mode.
 #pragma once
 
 #include <cstddef>
@@ -18,9 +18,10 @@ struct Tail {
 };
 
 struct ListenerDesign {
-  std::size_t delay = 0;    ///< Whole samples later than the nearest listener.
-  Matrix head;              ///< [sample][port], Pa/N.
-  std::vector<Tail> tails;  ///< [mode], on the state that the force of `head.rows()` samples ago has just moved.
+  std::size_t delay = 0;  ///< Whole samples later than the nearest listener.
+  Matrix head;            ///< [sample][port], Pa/N.
+  std::vector<Tail>
+      tails;  ///< [mode], on the state that the force of `head.rows()` samples ago has just moved.
 };
 
 struct RadiationDesign {

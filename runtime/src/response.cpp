@@ -10,7 +10,8 @@ using Complex = std::complex<double>;
 constexpr double kTwoPi = 2 * std::numbers::pi;
 
 // The displacement of a mode for a unit force at a port.
-Complex amplitude(const ModalDatabase& database, const ModeSet& modes, std::size_t mode, std::size_t port, double omega) {
+Complex amplitude(const ModalDatabase& database, const ModeSet& modes, std::size_t mode, std::size_t port,
+                  double omega) {
   const double own = kTwoPi * modes.frequency_hz[mode];
   const double shape = modes.port_shape[mode * database.ports.size() + port];
   return shape / Complex(own * own - omega * omega, modes.loss_factor[mode] * own * omega);
@@ -30,12 +31,14 @@ Complex mobility(const ModalDatabase& database, std::size_t from, std::size_t to
   return Complex(0, omega) * displacement;
 }
 
-Complex pressure_response(const ModalDatabase& database, std::size_t from, std::size_t listener, double frequency_hz) {
+Complex pressure_response(const ModalDatabase& database, std::size_t from, std::size_t listener,
+                          double frequency_hz) {
   const double omega = kTwoPi * frequency_hz;
   const std::size_t taps = database.kernel_taps;
   std::vector<Complex> delays(taps);
   for (std::size_t tap = 0; tap < taps; ++tap) {
-    const double time_s = database.listeners[listener].delay_s + static_cast<double>(tap) / database.kernel_rate_hz;
+    const double time_s =
+        database.listeners[listener].delay_s + static_cast<double>(tap) / database.kernel_rate_hz;
     delays[tap] = std::polar(1.0, -omega * time_s);
   }
   Complex sum;
@@ -43,7 +46,8 @@ Complex pressure_response(const ModalDatabase& database, std::size_t from, std::
     for (std::size_t mode = 0; mode < modes->size(); ++mode) {
       const float* kernel = modes->kernel.data() + (mode * database.listeners.size() + listener) * taps;
       Complex radiation;
-      for (std::size_t tap = 0; tap < taps; ++tap) radiation += static_cast<double>(kernel[tap]) * delays[tap];
+      for (std::size_t tap = 0; tap < taps; ++tap)
+        radiation += static_cast<double>(kernel[tap]) * delays[tap];
       sum += radiation * amplitude(database, *modes, mode, from, omega);
     }
   }

@@ -44,10 +44,12 @@ Matrix Matrix::weighted_gram(const std::vector<double>& weights) const {
       weight[k] = r + k < rows_ ? weights[r + k] : 0;
     }
     for (std::size_t i = 0; i < columns_; ++i) {
-      const std::array<double, 4> scale{weight[0] * row[0][i], weight[1] * row[1][i], weight[2] * row[2][i], weight[3] * row[3][i]};
+      const std::array<double, 4> scale{weight[0] * row[0][i], weight[1] * row[1][i], weight[2] * row[2][i],
+                                        weight[3] * row[3][i]};
       double* sum = &gram(i, 0);
       for (std::size_t j = 0; j <= i; ++j) {
-        sum[j] += (scale[0] * row[0][j] + scale[1] * row[1][j]) + (scale[2] * row[2][j] + scale[3] * row[3][j]);
+        sum[j] +=
+            (scale[0] * row[0][j] + scale[1] * row[1][j]) + (scale[2] * row[2][j] + scale[3] * row[3][j]);
       }
     }
   }
@@ -76,7 +78,8 @@ Matrix diagonalise(Matrix& matrix) {
         if (std::abs(matrix(p, q)) <= 1e-12 * trace) continue;
         rotated = true;
         const double cotangent = (matrix(q, q) - matrix(p, p)) / (2 * matrix(p, q));
-        const double tangent = std::copysign(1.0, cotangent) / (std::abs(cotangent) + std::hypot(cotangent, 1));
+        const double tangent =
+            std::copysign(1.0, cotangent) / (std::abs(cotangent) + std::hypot(cotangent, 1));
         const double cosine = 1 / std::hypot(tangent, 1);
         const double sine = tangent * cosine;
         for (std::size_t k = 0; k < size; ++k) {

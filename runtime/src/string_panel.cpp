@@ -11,7 +11,9 @@ constexpr double kSoftFeltShare = 0.45;
 }  // namespace
 
 StringPanel::StringPanel(std::span<const Course> courses, double rate_hz, bool longitudinal)
-    : courses_(courses), rate_hz_(rate_hz), longitudinal_(longitudinal ? courses : std::span<const Course>(), rate_hz) {
+    : courses_(courses),
+      rate_hz_(rate_hz),
+      longitudinal_(longitudinal ? courses : std::span<const Course>(), rate_hz) {
   std::size_t count = 0;
   for (const Course& course : courses) count = std::max(count, round_up(course.partials.size(), kInterleave));
   rows_.resize(count);
@@ -52,8 +54,8 @@ void StringPanel::strike(std::size_t lane, std::size_t offset, double speed_m_s,
   Striker& striker = strikers_[lane];
   const int strings = soft_pedal > 0.5 ? std::max(1, key.strings - 1) : key.strings;
   if (strings != striker.strings) aim(lane, strings);
-  const Felt felt{strings * key.felt_stiffness * std::lerp(1.0, kSoftFeltShare, soft_pedal), key.felt_exponent,
-                  key.felt_relaxation_s};
+  const Felt felt{strings * key.felt_stiffness * std::lerp(1.0, kSoftFeltShare, soft_pedal),
+                  key.felt_exponent, key.felt_relaxation_s};
   striker.hammer = Hammer(key.hammer_mass_kg, felt, speed_m_s, rate_hz_);
   striker.offset = offset;
 }

@@ -11,15 +11,15 @@
 
 namespace chladni {
 
-/// The strings, hammers and dampers of up to sixteen keys, one key to a vector lane. Neighbouring keys have about
-/// as many partials, and no sum ever runs across the lanes.
+/// The strings, hammers and dampers of up to sixteen keys, one key to a vector lane. Neighbouring keys have
+/// about as many partials, and no sum ever runs across the lanes.
 class StringPanel {
  public:
   /// The courses must outlive the panel.
   StringPanel(std::span<const Course> courses, double rate_hz, bool longitudinal);
 
-  /// Throws a hammer at sample `offset` of the coming block. The soft pedal, from 0 to 1, moves it onto softer
-  /// felt and, past half way, off one string.
+  /// Throws a hammer at sample `offset` of the coming block. The soft pedal, from 0 to 1, moves it onto
+  /// softer felt and, past half way, off one string.
   void strike(std::size_t lane, std::size_t offset, double speed_m_s, double soft_pedal);
 
   /// How firmly a damper lies on its strings, from 0 to 1.

@@ -32,19 +32,23 @@ class Basis {
   // Takes the components along the vectors from `first` on out of the block, and returns them.
   VectorBlock remove_from(VectorBlock& block, Index first) const {
     VectorBlock components = VectorBlock::Zero(kBlockWidth, count_);
-    for (Index at = first; at < count_; at += part(at).count) groups_[at / kGroup].gather(part(at), block.data(), &components(0, at));
+    for (Index at = first; at < count_; at += part(at).count)
+      groups_[at / kGroup].gather(part(at), block.data(), &components(0, at));
     add_to(block, -components, first);
     return components;
   }
 
   void add_to(VectorBlock& block, const VectorBlock& components, Index first) const {
-    for (Index at = first; at < count_; at += part(at).count) groups_[at / kGroup].scatter(part(at), &components(0, at), block.data());
+    for (Index at = first; at < count_; at += part(at).count)
+      groups_[at / kGroup].scatter(part(at), &components(0, at), block.data());
   }
 
  private:
   static constexpr Index kGroup = 8 * kBlockWidth;
 
-  [[nodiscard]] PanelMatrix::Part part(Index from) const { return {from % kGroup, std::min(kGroup - from % kGroup, count_ - from)}; }
+  [[nodiscard]] PanelMatrix::Part part(Index from) const {
+    return {from % kGroup, std::min(kGroup - from % kGroup, count_ - from)};
+  }
 
   Index size_;
   Index count_ = 0;
@@ -62,7 +66,8 @@ std::optional<Square> orthonormalise(VectorBlock& rows) {
   }
   const Eigen::LLT<Square> cholesky(gram);
   const Square lower = cholesky.matrixL();
-  if (cholesky.info() != Eigen::Success || !(lower.diagonal().minCoeff() > 1e-7 * lower.norm())) return std::nullopt;
+  if (cholesky.info() != Eigen::Success || !(lower.diagonal().minCoeff() > 1e-7 * lower.norm()))
+    return std::nullopt;
   if (lower.isIdentity(1e-13)) return lower;
   const Square inverse = cholesky.matrixL().solve(Square::Identity());
   VectorBlock piece;
@@ -76,18 +81,21 @@ std::optional<Square> orthonormalise(VectorBlock& rows) {
 VectorBlock random_rows(Index size) {
   std::minstd_rand generator(1);
   VectorBlock rows(kBlockWidth, size);
-  for (double& value : std::span(rows.data(), rows.size())) value = static_cast<double>(generator()) / std::minstd_rand::max() - 0.5;
+  for (double& value : std::span(rows.data(), rows.size()))
+    value = static_cast<double>(generator()) / std::minstd_rand::max() - 0.5;
   return rows;
 }
 
 // The Ritz pairs that have converged to eigenvalues in the slice. `coupling` leads to the next block.
-Eigenpairs converged_pairs(const Eigen::MatrixXd& projected, const Square& coupling, double shift, const Slice& slice) {
+Eigenpairs converged_pairs(const Eigen::MatrixXd& projected, const Square& coupling, double shift,
+                           const Slice& slice) {
   const Eigenpairs ritz = symmetric_eigenpairs(projected);
   const Eigen::VectorXd residuals = (coupling * ritz.vectors.bottomRows(kBlockWidth)).colwise().norm();
   const Eigen::VectorXd values = shift + ritz.values.array().inverse();
   std::vector<Index> kept;
   for (Index i = 0; i < values.size(); ++i) {
-    if (values[i] >= slice.low && values[i] < slice.high && residuals[i] <= kTolerance * std::abs(ritz.values[i])) {
+    if (values[i] >= slice.low && values[i] < slice.high &&
+        residuals[i] <= kTolerance * std::abs(ritz.values[i])) {
       kept.push_back(i);
     }
   }
@@ -103,7 +111,8 @@ Eigen::MatrixXd ritz_vectors(const Basis& basis, const Eigen::MatrixXd& combinat
     components.topLeftCorner(count, combinations.rows()) = combinations.middleCols(first, count).transpose();
     scratch.setZero();
     basis.add_to(scratch, components, 0);
-    for (Index row = 0; row < vectors.rows(); ++row) vectors.row(row).segment(first, count) = scratch.col(row).head(count);
+    for (Index row = 0; row < vectors.rows(); ++row)
+      vectors.row(row).segment(first, count) = scratch.col(row).head(count);
   }
   return vectors;
 }
@@ -111,7 +120,8 @@ Eigen::MatrixXd ritz_vectors(const Basis& basis, const Eigen::MatrixXd& combinat
 }  // namespace
 
 Eigenpairs block_lanczos(const ShiftedFactor& factor, const Slice& slice, Index most_vectors) {
-  const Index capacity = std::max<Index>(0, std::min(most_vectors, factor.size() - kBlockWidth) / kBlockWidth * kBlockWidth);
+  const Index capacity =
+      std::max<Index>(0, std::min(most_vectors, factor.size() - kBlockWidth) / kBlockWidth * kBlockWidth);
   Basis basis(factor.size());
   Eigen::MatrixXd projected = Eigen::MatrixXd::Zero(capacity + kBlockWidth, capacity + kBlockWidth);
   VectorBlock next = random_rows(factor.size());

@@ -43,7 +43,8 @@ class DeflatedInverse {
 };
 
 // Returns whether it found any. One run may hold just one copy of a repeated eigenvalue.
-bool add_nearest(const ShiftedFactor& factor, const Slice& slice, std::minstd_rand& generator, Eigenpairs& found) {
+bool add_nearest(const ShiftedFactor& factor, const Slice& slice, std::minstd_rand& generator,
+                 Eigenpairs& found) {
   const double scale = slice.high - factor.shift();
   DeflatedInverse inverse(factor, found.vectors, scale);
   const Index wanted = std::min(slice.count() - found.values.size(), factor.size() - 1);

@@ -43,8 +43,8 @@ IndefiniteFactors factor_indefinite(Eigen::MatrixXd matrix) {
   std::vector<int> swaps(size);
   Eigen::VectorXd work(size * kPanelWidth);
   // Rook pivoting bounds the entries of L, which is what makes its explicit inverse safe.
-  if (LAPACKE_dsytrf_rk_work(LAPACK_COL_MAJOR, 'L', size, matrix.data(), size, pivots.below.data(), swaps.data(),
-                             work.data(), size * kPanelWidth) != 0) {
+  if (LAPACKE_dsytrf_rk_work(LAPACK_COL_MAJOR, 'L', size, matrix.data(), size, pivots.below.data(),
+                             swaps.data(), work.data(), size * kPanelWidth) != 0) {
     throw std::runtime_error("a shifted stiffness matrix is singular");
   }
   pivots.diagonal = matrix.diagonal();

@@ -17,7 +17,10 @@ constexpr std::size_t kSmallestPatch = 4;
 class Dissector {
  public:
   explicit Dissector(const CellMatrix& matrix)
-      : matrix_(matrix), shared_(matrix.cells.size()), holders_(matrix.size), place_(matrix.cells.size(), -1),
+      : matrix_(matrix),
+        shared_(matrix.cells.size()),
+        holders_(matrix.size),
+        place_(matrix.cells.size(), -1),
         tally_(matrix.size) {
     std::vector<std::vector<int>> cells_of(matrix.size);
     for (std::size_t cell = 0; cell < matrix.cells.size(); ++cell) {
@@ -70,9 +73,10 @@ class Dissector {
     idx_t parts = 2;
     idx_t cut = 0;
     std::vector<idx_t> part(cells.size());
-    METIS_PartGraphRecursive(&count, &constraints, starts.data(), neighbours.data(), nullptr, nullptr, weights.data(),
-                             &parts, nullptr, nullptr, options.data(), &cut, part.data());
-    if (std::ranges::count(part, part.front()) == count) std::fill_n(part.begin(), count / 2, 1 - part.front());
+    METIS_PartGraphRecursive(&count, &constraints, starts.data(), neighbours.data(), nullptr, nullptr,
+                             weights.data(), &parts, nullptr, nullptr, options.data(), &cut, part.data());
+    if (std::ranges::count(part, part.front()) == count)
+      std::fill_n(part.begin(), count / 2, 1 - part.front());
     std::vector<std::vector<int>> halves(2);
     for (std::size_t i = 0; i < cells.size(); ++i) halves[part[i]].push_back(cells[i]);
     return halves;
@@ -128,7 +132,8 @@ class Dissector {
       for (std::size_t i = 0; i < front.children; ++i) {
         Front& child = *unclaimed.back();
         unclaimed.pop_back();
-        for (std::size_t k = child.pivots; k < child.unknowns.size(); ++k) child.parent_rows.push_back(row[child.unknowns[k]]);
+        for (std::size_t k = child.pivots; k < child.unknowns.size(); ++k)
+          child.parent_rows.push_back(row[child.unknowns[k]]);
       }
       unclaimed.push_back(&front);
     }

@@ -8,7 +8,8 @@
 
 namespace chladni {
 
-/// A patch of cells. Its inner unknowns are eliminated here, and its rim is handed to the patch that holds it.
+/// A patch of cells. Its inner unknowns are eliminated here, and its rim is handed to the patch that holds
+/// it.
 struct Front {
   std::vector<int> unknowns;  ///< The pivots, then the rim, in the order of their elimination.
   std::size_t pivots = 0;

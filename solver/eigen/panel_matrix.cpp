@@ -26,16 +26,20 @@ constexpr Index kPrefetchAhead = 256;
 
 // Where each row of a panel finds its sixteen values. Rows past the end, whose entries are zero, get `spare`.
 template <typename Value>
-HWY_INLINE std::array<Value*, kPanel> places_of(const PanelMatrix& matrix, const int* places, Index row, Value* tall, double* spare) {
+HWY_INLINE std::array<Value*, kPanel> places_of(const PanelMatrix& matrix, const int* places, Index row,
+                                                Value* tall, double* spare) {
   std::array<Value*, kPanel> found{};
   for (Index i = 0; i < kPanel; ++i) {
-    found[i] = row + i >= matrix.rows() ? spare : tall + kBlockWidth * (places != nullptr ? places[row + i] : row + i);
+    found[i] = row + i >= matrix.rows()
+                   ? spare
+                   : tall + kBlockWidth * (places != nullptr ? places[row + i] : row + i);
   }
   return found;
 }
 
 template <bool kScatter, typename Tall, typename Short>
-HWY_INLINE void multiply_panel(const double* entries, Index count, const std::array<Tall*, kPanel>& tall, Short* short_block, Index lane) {
+HWY_INLINE void multiply_panel(const double* entries, Index count, const std::array<Tall*, kPanel>& tall,
+                               Short* short_block, Index lane) {
   // NOLINTBEGIN(modernize-avoid-c-arrays): std::array's members are not compiled for this instruction set.
   Vector held[kPanel][kVectors];
   Vector passing[kVectors];
@@ -69,21 +73,25 @@ HWY_INLINE void multiply_panel(const double* entries, Index count, const std::ar
 }
 
 template <bool kScatter, typename Tall, typename Short>
-HWY_INLINE void multiply(const PanelMatrix& matrix, const PanelMatrix::Part& part, Tall* tall, Short* short_block) {
+HWY_INLINE void multiply(const PanelMatrix& matrix, const PanelMatrix::Part& part, Tall* tall,
+                         Short* short_block) {
   std::array<double, kBlockWidth> spare{};
   for (Index row = 0; row < matrix.rows(); row += kPanel) {
     const std::array<Tall*, kPanel> places = places_of(matrix, part.places, row, tall, spare.data());
     for (Index lane = 0; lane < kBlockWidth; lane += kVectors * kLanes) {
-      multiply_panel<kScatter>(matrix.panel(row) + part.first * kPanel, part.count, places, short_block, lane);
+      multiply_panel<kScatter>(matrix.panel(row) + part.first * kPanel, part.count, places, short_block,
+                               lane);
     }
   }
 }
 
-void gather_kernel(const PanelMatrix& matrix, const PanelMatrix::Part& part, const double* tall, double* short_block) {
+void gather_kernel(const PanelMatrix& matrix, const PanelMatrix::Part& part, const double* tall,
+                   double* short_block) {
   multiply<false>(matrix, part, tall, short_block);
 }
 
-void scatter_kernel(const PanelMatrix& matrix, const PanelMatrix::Part& part, const double* short_block, double* tall) {
+void scatter_kernel(const PanelMatrix& matrix, const PanelMatrix::Part& part, const double* short_block,
+                    double* tall) {
   multiply<true>(matrix, part, tall, short_block);
 }
 

@@ -14,12 +14,14 @@ inline constexpr Eigen::Index kBlockWidth = 16;
 /// Sixteen vectors as rows, so that the sixteen values of one unknown lie together.
 using VectorBlock = Eigen::Matrix<double, kBlockWidth, Eigen::Dynamic>;
 
-/// A matrix stored in panels of eight rows, so that a product with it or with its transpose reads it in order.
+/// A matrix stored in panels of eight rows, so that a product with it or with its transpose reads it in
+/// order.
 class PanelMatrix {
  public:
   static constexpr Eigen::Index kPanel = 8;
 
-  /// Which of the matrix's columns take part, and which column of the tall operand goes with each of its rows.
+  /// Which of the matrix's columns take part, and which column of the tall operand goes with each of its
+  /// rows.
   struct Part {
     Eigen::Index first = 0;
     Eigen::Index count = 0;
@@ -38,7 +40,8 @@ class PanelMatrix {
   void set_columns(Eigen::Index first, const Expression& matrix) {
     for (Eigen::Index row = 0; row < rows_; row += kPanel) {
       const Eigen::Index height = std::min(kPanel, rows_ - row);
-      Eigen::Map<Eigen::Matrix<double, kPanel, Eigen::Dynamic>> strip(values_.get() + row * columns_ + first * kPanel, kPanel, matrix.cols());
+      Eigen::Map<Eigen::Matrix<double, kPanel, Eigen::Dynamic>> strip(
+          values_.get() + row * columns_ + first * kPanel, kPanel, matrix.cols());
       if (height == kPanel) {
         strip = matrix.template middleRows<kPanel>(row);
       } else {

@@ -20,7 +20,8 @@ struct OpenFront {
 void add_cell(const CellBlock& cell, const std::vector<int>& rows, Eigen::MatrixXd& matrix) {
   const double* entry = cell.lower.data();
   for (std::size_t j = 0; j < rows.size(); ++j) {
-    for (std::size_t i = j; i < rows.size(); ++i) matrix(std::max(rows[i], rows[j]), std::min(rows[i], rows[j])) = *entry++;
+    for (std::size_t i = j; i < rows.size(); ++i)
+      matrix(std::max(rows[i], rows[j]), std::min(rows[i], rows[j])) = *entry++;
   }
 }
 
@@ -80,7 +81,8 @@ struct Sweep {
 };
 
 // The first and last front of each largest patch that has at most `most` fronts.
-std::vector<std::pair<std::size_t, std::size_t>> independent_patches(const Dissection& fronts, std::size_t most) {
+std::vector<std::pair<std::size_t, std::size_t>> independent_patches(const Dissection& fronts,
+                                                                     std::size_t most) {
   std::vector<std::pair<std::size_t, std::size_t>> patches;
   for (std::size_t end = fronts.size(); end > 0;) {
     std::size_t first = end;
@@ -107,7 +109,8 @@ ShiftedFactor::ShiftedFactor(const CellMatrix& matrix, const Dissection& fronts,
       independent_patches(fronts, threads > 1 ? 4 * fronts.size() / 3 / threads : fronts.size());
   std::vector<Sweep> sweeps(patches.size());
   Workers{threads}.for_each("", patches.size(), [&](std::size_t patch) {
-    for (std::size_t i = patches[patch].first; i <= patches[patch].second; ++i) sweeps[patch].take(matrix, fronts[i], shift, &steps_[i]);
+    for (std::size_t i = patches[patch].first; i <= patches[patch].second; ++i)
+      sweeps[patch].take(matrix, fronts[i], shift, &steps_[i]);
   });
   Sweep top;
   for (std::size_t i = 0, patch = 0; i < fronts.size(); ++i) {

@@ -18,7 +18,8 @@ struct Slice {
 };
 
 /// The eigenpairs of the slice that block Lanczos finds with a basis of at most `most_vectors`.
-/// It can miss some: if the basis is too small, or an eigenvalue is repeated more often than the block is wide.
+/// It can miss some: if the basis is too small, or an eigenvalue is repeated more often than the block is
+/// wide.
 Eigenpairs block_lanczos(const ShiftedFactor& factor, const Slice& slice, Eigen::Index most_vectors);
 
 /// Adds the eigenpairs that `found` lacks, by Spectra's restarted Lanczos in the space orthogonal to it.

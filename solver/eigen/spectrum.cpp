@@ -28,7 +28,7 @@ void Spectrum::count_at(std::vector<double> values) {
   if (values.empty()) return;
   std::vector<Index> counts(values.size());
   workers_.share("counting modes", values.size(),
-                    [&](std::size_t i) { counts[i] = chladni::count_below(matrix_, fronts_, values[i]); });
+                 [&](std::size_t i) { counts[i] = chladni::count_below(matrix_, fronts_, values[i]); });
   workers_.gather(counts);
   for (std::size_t i = 0; i < values.size(); ++i) counts_[values[i]] = counts[i];
 }
@@ -41,14 +41,15 @@ Index Spectrum::count_below(double value) {
 // A power law through the counts so far.
 double Spectrum::estimate_value(double count) const {
   using Count = std::map<double, Index>::const_iterator;
-  const Count above =
-      std::ranges::find_if(counts_, [count](const auto& known) { return static_cast<double>(known.second) >= count; });
+  const Count above = std::ranges::find_if(
+      counts_, [count](const auto& known) { return static_cast<double>(known.second) >= count; });
   const Count nearest = above == counts_.end() ? std::prev(above) : above;
   const double known = static_cast<double>(nearest->second) + 1;
   double power = kUsualPower;
   if (above != counts_.end() && above != counts_.begin()) {
     const Count below = std::prev(above);
-    power = std::log(above->first / below->first) / std::log(known / (static_cast<double>(below->second) + 1));
+    power =
+        std::log(above->first / below->first) / std::log(known / (static_cast<double>(below->second) + 1));
   }
   return nearest->first * std::pow((count + 1) / known, power);
 }
@@ -77,7 +78,8 @@ double Spectrum::bound_of_lowest(Index count, double guess) {
     const double next = estimate_value(static_cast<double>(count) + 0.4 * static_cast<double>(spare) + 0.25);
     // Across a wide gap in the spectrum the count stands still, so the steps grow.
     trials = {counts_.rbegin()->second < count ? next * std::pow(2, round * round / 4) : next};
-    if (round == 0 && workers_.hands() > 1) trials.push_back(estimate_value(0.5 * static_cast<double>(count + spare / 2)));
+    if (round == 0 && workers_.hands() > 1)
+      trials.push_back(estimate_value(0.5 * static_cast<double>(count + spare / 2)));
   }
   throw std::runtime_error("the mesh has fewer modes than were asked for");
 }
@@ -93,7 +95,8 @@ std::vector<Slice> Spectrum::cut_slices(double bound) {
   // A few cuts at a time, widely spaced first, so that each is aimed by the counts before it.
   const int batches = wanted > 2 * workers_.hands() ? 3 : 1;
   for (int batch = 0; batch < batches; ++batch) {
-    for (int i = 1 + batch; i < wanted; i += batches) cuts.push_back(value_near(total * i / wanted, 0.08 * total / wanted));
+    for (int i = 1 + batch; i < wanted; i += batches)
+      cuts.push_back(value_near(total * i / wanted, 0.08 * total / wanted));
     count_at(cuts);
   }
   cuts.push_back(bound);
@@ -107,7 +110,8 @@ std::vector<Slice> Spectrum::cut_slices(double bound) {
     Slice slice;
     for (const double cut : cuts) {
       slice = {slice.high, cut, slice.below_high, counts_.at(cut)};
-      if (slice.count() < 0) throw std::runtime_error("the inertia counts disagree: the matrix is too ill-conditioned");
+      if (slice.count() < 0)
+        throw std::runtime_error("the inertia counts disagree: the matrix is too ill-conditioned");
       if (slice.count() > 0) slices.push_back(slice);
       if (static_cast<double>(slice.count()) > 1.7 * kModesPerSlice && round < kMostRefinements) {
         more.push_back(estimate_value(static_cast<double>(slice.below_low + slice.below_high) / 2 + 0.25));

@@ -14,9 +14,9 @@ FieldRow tilt_along(Field tilt_x, Vec2 direction) {
   return row;
 }
 
-// A hinge along the middle of the panel, or springs in its place. A hinge that followed the chords of a traced
-// curve would lock at each of their corners (Babuska's paradox), so it follows the curve, and the node is tied
-// to it by a rigid link.
+// A hinge along the middle of the panel, or springs in its place. A hinge that followed the chords of a
+// traced curve would lock at each of their corners (Babuska's paradox), so it follows the curve, and the node
+// is tied to it by a rigid link.
 void add_hinge(const Edge& edge, const CurveOffset& curve, double length_m, NodeSupport& support) {
   const FieldRow rotation = tilt_along(kPanelTiltX, -1 * left_of(curve.tangent));
   const FieldRow deflection = FieldRow::Unit(kW) - curve.outward_m * rotation;
@@ -28,8 +28,10 @@ void add_hinge(const Edge& edge, const CurveOffset& curve, double length_m, Node
     return;
   }
   support.held.push_back(deflection);
-  for (const Field tilt : {kPanelTiltX, kRibTiltX, kBridgeTiltX}) support.held.push_back(tilt_along(tilt, curve.tangent));
-  for (const Field stretch : {kPanelStretch, kRibStretch, kBridgeStretch}) support.held.emplace_back(FieldRow::Unit(stretch));
+  for (const Field tilt : {kPanelTiltX, kRibTiltX, kBridgeTiltX})
+    support.held.push_back(tilt_along(tilt, curve.tangent));
+  for (const Field stretch : {kPanelStretch, kRibStretch, kBridgeStretch})
+    support.held.emplace_back(FieldRow::Unit(stretch));
 }
 
 }  // namespace
@@ -49,7 +51,8 @@ Supports edge_supports(const Mesh& mesh, const ElementSpace& space) {
       if (edge.kind == EdgeKind::kClamped) {
         for (int field = 0; field < kFields; ++field) support.held.emplace_back(FieldRow::Unit(field));
       } else {
-        add_hinge(edge, curve_offset(loop, side.segment, surface.nodes[nodes[i]]), weights[i] * length, support);
+        add_hinge(edge, curve_offset(loop, side.segment, surface.nodes[nodes[i]]), weights[i] * length,
+                  support);
       }
     }
   }
@@ -70,7 +73,8 @@ int count_rigid_modes(const Supports& supports, const Surface& surface) {
       motions(tilt, 4) = motions(tilt + 1, 5) = -1 / box.diagonal();
     }
     std::vector<FieldRow> resisted = support.held;
-    for (const Field field : {kW, kPanelTiltX, kPanelTiltY}) resisted.emplace_back(support.springs.row(field));
+    for (const Field field : {kW, kPanelTiltX, kPanelTiltY})
+      resisted.emplace_back(support.springs.row(field));
     for (const FieldRow& row : resisted) {
       const Eigen::Matrix<double, 1, 6> strain = row.normalized().lazyProduct(motions);
       resistance += strain.transpose() * strain;

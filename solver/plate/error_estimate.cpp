@@ -16,7 +16,8 @@ ErrorEstimator::ErrorEstimator(const Plate& plate, const Mesh& mesh, const Plate
       fronts_(dissect(fine_.stiffness)) {
   const std::vector<double>& places = fine_.surface.unit_nodes;
   for (Index node = 0; node < interpolation_.cols(); ++node) {
-    const std::vector<double> weights = coarse.surface.shape_values({places[node % places.size()], places[node / places.size()]});
+    const std::vector<double> weights =
+        coarse.surface.shape_values({places[node % places.size()], places[node / places.size()]});
     std::ranges::copy(weights, &interpolation_(0, node));
   }
   // Nearer zero, a trace of the lowest modes in a high one would count for too much.
@@ -62,14 +63,16 @@ Eigen::VectorXd ErrorEstimator::finer_eigenvalues(const Eigen::MatrixXd& vectors
     rows = carry_over(rows);
     Eigen::VectorXd norms = Eigen::VectorXd::Zero(kBlockWidth);
     for (Index i = 0; i < rows.cols(); ++i) norms += rows.col(i).cwiseAbs2();
-    values.segment(first, count) = factor_->shift() + norms.head(count).array() / factor_->inverse_form(std::move(rows)).head(count).array();
+    values.segment(first, count) =
+        factor_->shift() +
+        norms.head(count).array() / factor_->inverse_form(std::move(rows)).head(count).array();
   }
   return values;
 }
 
 std::vector<double> errors_from_shifts(const std::vector<double>& shift_cents) {
-  // A smooth mode has all but converged at the next degree. One with singular moments converges as 1 / degree^2,
-  // and has then moved by less than half of its error.
+  // A smooth mode has all but converged at the next degree. One with singular moments converges as 1 /
+  // degree^2, and has then moved by less than half of its error.
   constexpr double kErrorPerShift = 1.5;
   // The errors of stiffness and of mass differ in sign, and can cancel in the shift alone.
   constexpr double kNeighboursShare = 0.5;
@@ -80,8 +83,10 @@ std::vector<double> errors_from_shifts(const std::vector<double>& shift_cents) {
     const std::size_t first = mode - std::min(mode, kReach);
     const std::size_t end = std::min(shift_cents.size(), mode + kReach + 1);
     double mean = 0;
-    for (std::size_t i = first; i < end; ++i) mean += std::abs(shift_cents[i]) / static_cast<double>(end - first);
-    errors.push_back(kRoundingCents + kErrorPerShift * std::max(std::abs(shift_cents[mode]), kNeighboursShare * mean));
+    for (std::size_t i = first; i < end; ++i)
+      mean += std::abs(shift_cents[i]) / static_cast<double>(end - first);
+    errors.push_back(kRoundingCents +
+                     kErrorPerShift * std::max(std::abs(shift_cents[mode]), kNeighboursShare * mean));
   }
   return errors;
 }

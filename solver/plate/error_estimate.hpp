@@ -10,12 +10,14 @@
 
 namespace chladni {
 
-/// A mode x is carried into the finer elements, where shift + x'x / x'(K - shift)^-1 x is its eigenvalue up to the
-/// square of the error in its shape. That costs one factorisation in all, and half a solve for each mode.
+/// A mode x is carried into the finer elements, where shift + x'x / x'(K - shift)^-1 x is its eigenvalue up
+/// to the square of the error in its shape. That costs one factorisation in all, and half a solve for each
+/// mode.
 class ErrorEstimator {
  public:
   /// `coarse` must outlive this. `bound` is about the highest eigenvalue that will be asked about.
-  ErrorEstimator(const Plate& plate, const Mesh& mesh, const PlateSystem& coarse, double bound, const Workers& workers);
+  ErrorEstimator(const Plate& plate, const Mesh& mesh, const PlateSystem& coarse, double bound,
+                 const Workers& workers);
   ErrorEstimator(const ErrorEstimator&) = delete;
   ErrorEstimator& operator=(const ErrorEstimator&) = delete;
 

@@ -38,8 +38,9 @@ std::vector<Layer> layers_at(const Plate& plate, const Region& region, Vec2 poin
     if (fillings.empty()) continue;
     const Section section = make_section(fillings);
     const double half = on_top ? 0.5 : -0.5;
-    layers.push_back({section, fillings.front().material, half * thickness, half * (thickness + section.thickness_m),
-                      on_top ? kBridgeTiltX : kRibTiltX, on_top ? kBridgeStretch : kRibStretch});
+    layers.push_back({section, fillings.front().material, half * thickness,
+                      half * (thickness + section.thickness_m), on_top ? kBridgeTiltX : kRibTiltX,
+                      on_top ? kBridgeStretch : kRibStretch});
   }
   return layers;
 }

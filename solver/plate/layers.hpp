@@ -32,8 +32,8 @@ enum Field : int {
 struct Layer {
   Section section;
   const Material* material = nullptr;  ///< Of crossing bars, the first.
-  double glue_m = 0;    ///< The z at which the layer meets the panel; 0 for the panel.
-  double centre_m = 0;  ///< The z of its middle.
+  double glue_m = 0;                   ///< The z at which the layer meets the panel; 0 for the panel.
+  double centre_m = 0;                 ///< The z of its middle.
   Field tilt_x = kPanelTiltX;
   Field stretch = kPanelStretch;
 

@@ -65,7 +65,8 @@ void ModeCollector::take(Index first, const Eigenpairs& pairs) {
     take_shape(mode, pairs.vectors.col(k));
     if (mode < modes_.rigid) continue;
     if (!(pairs.values[k] > 0 && finer[k] > 0)) {
-      throw std::runtime_error("an elastic mode is lost in rounding: the plate is too thin or too softly held");
+      throw std::runtime_error(
+          "an elastic mode is lost in rounding: the plate is too thin or too softly held");
     }
     modes_.frequency_hz[mode] = std::sqrt(pairs.values[k]) / (2 * std::numbers::pi);
     shift_cents_[mode - modes_.rigid] = 600 * std::log2(finer[k] / pairs.values[k]);

@@ -26,14 +26,18 @@ std::vector<NodeInertia> lump_mass(const Plate& plate, const Mesh& mesh, const S
   for (std::size_t cell = 0; cell < surface.cells(); ++cell) {
     for (std::size_t k = 0; k < across * across; ++k) {
       const int node = surface.nodes_of(cell)[k];
-      const Surface::Tangents axes = surface.tangents({cell, {rule.points[k % across], rule.points[k / across]}});
-      const double area = rule.weights[k % across] * rule.weights[k / across] * std::abs(cross(axes.first, axes.second));
-      for (const Layer& layer : layers_at(plate, mesh.regions[mesh.cells[cell].region], surface.nodes[node])) {
+      const Surface::Tangents axes =
+          surface.tangents({cell, {rule.points[k % across], rule.points[k / across]}});
+      const double area =
+          rule.weights[k % across] * rule.weights[k / across] * std::abs(cross(axes.first, axes.second));
+      for (const Layer& layer :
+           layers_at(plate, mesh.regions[mesh.cells[cell].region], surface.nodes[node])) {
         const Eigen::Matrix<double, 6, kFields> motion = layer.motion();
         for (int axis = 0; axis < 3; ++axis) {
           Eigen::Matrix<double, 2, kFields> pair;
           pair << motion.row(axis), motion.row(3 + axis);
-          nodes[node].mass += pair.transpose().lazyProduct((area * layer.section.inertia).lazyProduct(pair).eval());
+          nodes[node].mass +=
+              pair.transpose().lazyProduct((area * layer.section.inertia).lazyProduct(pair).eval());
         }
         const double half = layer.section.thickness_m / 2;
         if (layer.centre_m + half > nodes[node].top_m) {
@@ -61,7 +65,8 @@ FieldBasis free_fields(const FieldMatrix& mass, const std::vector<FieldRow>& hel
     if (basis.col(field).isZero()) continue;
     // Gram-Schmidt in the inner product of the mass.
     Eigen::Matrix<double, kFields, 1> next = basis.col(field);
-    for (Eigen::Index i = 0; i < free.cols(); ++i) next -= free.col(i).dot(mass.lazyProduct(next)) * free.col(i);
+    for (Eigen::Index i = 0; i < free.cols(); ++i)
+      next -= free.col(i).dot(mass.lazyProduct(next)) * free.col(i);
     free.conservativeResize(Eigen::NoChange, free.cols() + 1);
     free.rightCols<1>() = next / std::sqrt(next.dot(mass.lazyProduct(next)));
   }
@@ -99,7 +104,8 @@ void assemble_cell(const Plate& plate, const Region& region, const ElementSpace&
   const std::span<const int> nodes = system.surface.nodes_of(cell);
   std::vector<int> unknowns;
   for (const int node : nodes) {
-    for (int i = 0; i < system.nodes[node].fields.cols(); ++i) unknowns.push_back(system.nodes[node].first + i);
+    for (int i = 0; i < system.nodes[node].fields.cols(); ++i)
+      unknowns.push_back(system.nodes[node].first + i);
   }
   const CellSamples samples = space.sample(cell);
   const Eigen::Index size = std::ssize(unknowns);
@@ -107,7 +113,8 @@ void assemble_cell(const Plate& plate, const Region& region, const ElementSpace&
   std::vector<std::vector<Layer>> layers;
   for (const Vec2 point : samples.points) layers.push_back(layers_at(plate, region, point));
 
-  // K is the sum over the layers of S' S, where S holds the strains at every point times the root of the section.
+  // K is the sum over the layers of S' S, where S holds the strains at every point times the root of the
+  // section.
   Eigen::MatrixXd stiffness = Eigen::MatrixXd::Zero(size, size);
   const std::vector<const Material*> materials = plate.materials();
   std::map<std::size_t, Eigen::MatrixXd> of_material;
@@ -119,7 +126,8 @@ void assemble_cell(const Plate& plate, const Region& region, const ElementSpace&
       const Eigen::Matrix<double, 6, kFields> motion = layer.motion();
       Eigen::Index column = 0;
       for (std::size_t k = 0; k < nodes.size(); ++k) {
-        const Eigen::Matrix<double, kStrains, 6> of_motion = weighted_strains(root, samples.shapes[q * nodes.size() + k]);
+        const Eigen::Matrix<double, kStrains, 6> of_motion =
+            weighted_strains(root, samples.shapes[q * nodes.size() + k]);
         const FieldBasis& fields = system.nodes[nodes[k]].fields;
         for (Eigen::Index i = 0; i < fields.cols(); ++i) {
           const Eigen::Matrix<double, 6, 1> moved = motion.lazyProduct(fields.col(i));
@@ -128,14 +136,17 @@ void assemble_cell(const Plate& plate, const Region& region, const ElementSpace&
       }
     }
     stiffness.selfadjointView<Eigen::Lower>().rankUpdate(strains.transpose());
-    const std::size_t material = std::ranges::find(materials, layers[0][level].material->name, &Material::name) - materials.begin();
+    const std::size_t material =
+        std::ranges::find(materials, layers[0][level].material->name, &Material::name) - materials.begin();
     if (material > 0) {
-      Eigen::MatrixXd& part = of_material.try_emplace(material, Eigen::MatrixXd::Zero(size, size)).first->second;
+      Eigen::MatrixXd& part =
+          of_material.try_emplace(material, Eigen::MatrixXd::Zero(size, size)).first->second;
       part.selfadjointView<Eigen::Lower>().rankUpdate(strains.transpose());
     }
   }
   system.stiffness.cells[cell] = pack(unknowns, stiffness);
-  for (const auto& [material, part] : of_material) system.bar_stiffness[material - 1].cells[cell] = pack(unknowns, part);
+  for (const auto& [material, part] : of_material)
+    system.bar_stiffness[material - 1].cells[cell] = pack(unknowns, part);
 }
 
 // Each node's springs go into the first cell that holds it.
@@ -150,7 +161,8 @@ void add_springs(Supports supports, PlateSystem& system) {
       for (Eigen::Index j = 0; j < fields.cols(); ++j, ++column) {
         const std::size_t diagonal = column * (2 * size - column + 1) / 2;
         for (Eigen::Index i = j; support && i < fields.cols(); ++i) {
-          block.lower[diagonal + i - j] += fields.col(i).dot(support.mapped().springs.lazyProduct(fields.col(j)));
+          block.lower[diagonal + i - j] +=
+              fields.col(i).dot(support.mapped().springs.lazyProduct(fields.col(j)));
         }
       }
     }
@@ -171,7 +183,8 @@ PlateSystem assemble_plate(const Plate& plate, const Mesh& mesh, int degree, con
     const int node = static_cast<int>(system.nodes.size());
     const FieldBasis fields =
         free_fields(inertia.mass, supports.contains(node) ? supports.at(node).held : std::vector<FieldRow>{});
-    system.nodes.push_back({size, fields, inertia.mass.lazyProduct(fields), inertia.mass(kW, kW), inertia.rise.lazyProduct(fields)});
+    system.nodes.push_back({size, fields, inertia.mass.lazyProduct(fields), inertia.mass(kW, kW),
+                            inertia.rise.lazyProduct(fields)});
     system.mass_kg += inertia.mass(kW, kW);
     size += static_cast<int>(fields.cols());
   }

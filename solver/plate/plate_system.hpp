@@ -15,7 +15,8 @@ namespace chladni {
 struct NodeUnknowns {
   int first = 0;
   Eigen::Matrix<double, kFields, Eigen::Dynamic> fields;  ///< The fields that each unknown stands for.
-  Eigen::Matrix<double, kFields, Eigen::Dynamic> duals;   ///< The mass times `fields`: from fields to unknowns.
+  Eigen::Matrix<double, kFields, Eigen::Dynamic>
+      duals;  ///< The mass times `fields`: from fields to unknowns.
   double mass_kg = 0;
   Eigen::RowVectorXd rise;  ///< The displacement along z that each gives the upper surface.
 };

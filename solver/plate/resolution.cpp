@@ -11,7 +11,9 @@ namespace {
 using std::numbers::pi;
 constexpr int kDirections = 18;
 
-Vec2 direction_number(int index) { return {std::cos(pi * index / kDirections), std::sin(pi * index / kDirections)}; }
+Vec2 direction_number(int index) {
+  return {std::cos(pi * index / kDirections), std::sin(pi * index / kDirections)};
+}
 
 double shear_stiffness(const Section& section, Vec2 direction) {
   const Eigen::Vector2d along(direction.x, direction.y);
@@ -52,12 +54,14 @@ double outline_length_m(const Plate& plate) {
 double shortest_wavelength_m(const Plate& plate, double frequency_hz) {
   const Section section = panel_section(plate, plate.thickness.thinnest_m());
   double largest = 0;
-  for (int i = 0; i < kDirections; ++i) largest = std::max(largest, wavenumber(section, direction_number(i), frequency_hz));
+  for (int i = 0; i < kDirections; ++i)
+    largest = std::max(largest, wavenumber(section, direction_number(i), frequency_hz));
   return 2 * pi / largest;
 }
 
 double estimate_mode_count(const Plate& plate, double frequency_hz) {
-  const Section section = panel_section(plate, (plate.thickness.thinnest_m() + plate.thickness.thickest_m()) / 2);
+  const Section section =
+      panel_section(plate, (plate.thickness.thinnest_m() + plate.thickness.thickest_m()) / 2);
   double mean_square = 0;
   for (int i = 0; i < kDirections; ++i) {
     mean_square += std::pow(wavenumber(section, direction_number(i), frequency_hz), 2) / kDirections;
@@ -82,25 +86,29 @@ double estimate_frequency_hz(const Plate& plate, int count) {
 }
 
 Resolution choose_resolution(const Plate& plate, double top_hz, std::optional<double> accuracy_cents) {
-  // Bars force small cells, and their edges limit the order of convergence, so a lower degree serves them better.
+  // Bars force small cells, and their edges limit the order of convergence, so a lower degree serves them
+  // better.
   const bool barred = !plate.bars.empty();
   const double breadth_m = 4 * plate.area_m2() / outline_length_m(plate);
-  const double cell_m = std::min({shortest_wavelength_m(plate, top_hz) / (barred ? 1.3 : 1.5), breadth_m / (barred ? 12 : 5),
-                                  1.5 * plate.thickness.detail_m()});
+  const double cell_m = std::min({shortest_wavelength_m(plate, top_hz) / (barred ? 1.3 : 1.5),
+                                  breadth_m / (barred ? 12 : 5), 1.5 * plate.thickness.detail_m()});
   // Those sizes suit the default accuracy, on a bare plate with room to spare.
   const double usual_cents = ModeRequest::default_accuracy_cents(estimate_mode_count(plate, top_hz));
   double fineness = usual_cents / accuracy_cents.value_or(usual_cents);
   if (!barred && fineness > 1) fineness = std::max(1.0, fineness / 4);
   const double gain_of_a_degree = barred ? 2.2 : 4;
-  const int more_degrees = std::clamp(static_cast<int>(std::log(fineness) / std::log(gain_of_a_degree)), 0, 2);
+  const int more_degrees =
+      std::clamp(static_cast<int>(std::log(fineness) / std::log(gain_of_a_degree)), 0, 2);
 
   Resolution resolution;
   resolution.degree = (barred ? 3 : 4) + more_degrees;
-  resolution.sizes.cell_m = cell_m / std::pow(std::clamp(fineness / std::pow(gain_of_a_degree, more_degrees), 0.1, 4.0), 0.2);
+  resolution.sizes.cell_m =
+      cell_m / std::pow(std::clamp(fineness / std::pow(gain_of_a_degree, more_degrees), 0.1, 4.0), 0.2);
   resolution.sizes.corner_levels = 2 + more_degrees;
   // An unresolved boundary layer makes the plate stiffer by about its width over the wavelength.
   const double layer_m = boundary_layer_m(panel_section(plate, plate.thickness.thickest_m()));
-  if (layer_m < cell_m / 6 && layer_m > 2.5e-4 * accuracy_cents.value_or(4) * cell_m) resolution.sizes.edge_layer_m = 4 * layer_m;
+  if (layer_m < cell_m / 6 && layer_m > 2.5e-4 * accuracy_cents.value_or(4) * cell_m)
+    resolution.sizes.edge_layer_m = 4 * layer_m;
   return resolution;
 }
 

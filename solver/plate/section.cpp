@@ -30,13 +30,15 @@ Eigen::Matrix2d vector_rotation(double angle) {
 Eigen::Matrix3d strain_rotation(double angle) {
   const double c = std::cos(angle);
   const double s = std::sin(angle);
-  return Eigen::Matrix3d{{c * c, s * s, c * s}, {s * s, c * c, -c * s}, {-2 * c * s, 2 * c * s, c * c - s * s}};
+  return Eigen::Matrix3d{
+      {c * c, s * s, c * s}, {s * s, c * c, -c * s}, {-2 * c * s, 2 * c * s, c * c - s * s}};
 }
 
 void add_solid(const Solid& solid, double angle, double share, Slab& slab) {
   const double scale = 1 / (1 - solid.nu_LR * solid.nu_LR * solid.E_R / solid.E_L);
   const double coupling = scale * solid.nu_LR * solid.E_R;
-  const Eigen::Matrix3d plane{{scale * solid.E_L, coupling, 0}, {coupling, scale * solid.E_R, 0}, {0, 0, solid.G_LR}};
+  const Eigen::Matrix3d plane{
+      {scale * solid.E_L, coupling, 0}, {coupling, scale * solid.E_R, 0}, {0, 0, solid.G_LR}};
   const Eigen::Matrix2d shear{{solid.G_LT, 0}, {0, solid.G_RT}};
   const Eigen::Matrix3d strains = strain_rotation(angle);
   const Eigen::Matrix2d vectors = vector_rotation(angle);
@@ -83,12 +85,13 @@ std::vector<Slab> slice(const std::vector<Filling>& fillings) {
   return slabs;
 }
 
-// The shear stiffness that stores the energy of the shear stress in equilibrium with cylindrical bending along
-// each axis. For one material that stress is a parabola and the result is 5/6 G t.
+// The shear stiffness that stores the energy of the shear stress in equilibrium with cylindrical bending
+// along each axis. For one material that stress is a parabola and the result is 5/6 G t.
 Eigen::Matrix2d transverse_shear(const std::vector<Slab>& slabs, const SectionMatrix& stiffness) {
   const Eigen::Array2d stretching = stiffness.diagonal().segment<2>(kMembrane);
   const Eigen::Array2d neutral = stiffness.block<2, 2>(kMembrane, kCurvature).diagonal().array() / stretching;
-  const Eigen::Array2d bending = stiffness.diagonal().segment<2>(kCurvature).array() - stretching * neutral.square();
+  const Eigen::Array2d bending =
+      stiffness.diagonal().segment<2>(kCurvature).array() - stretching * neutral.square();
   constexpr std::array<double, 3> kPoints{0.1127016653792583, 0.5, 0.8872983346207417};
   constexpr std::array<double, 3> kWeights{5.0 / 18, 8.0 / 18, 5.0 / 18};
   Eigen::Matrix2d compliance = Eigen::Matrix2d::Zero();
@@ -100,7 +103,8 @@ Eigen::Matrix2d transverse_shear(const std::vector<Slab>& slabs, const SectionMa
     };
     for (std::size_t k = 0; k < kPoints.size(); ++k) {
       const Eigen::Vector2d stress = stress_at(std::lerp(slab.bottom, slab.top, kPoints[k]));
-      compliance += kWeights[k] * slab.moment(0) * (stress * stress.transpose()).cwiseProduct(slab.shear.inverse());
+      compliance +=
+          kWeights[k] * slab.moment(0) * (stress * stress.transpose()).cwiseProduct(slab.shear.inverse());
     }
     stress_below = stress_at(slab.top);
   }
@@ -132,7 +136,8 @@ Section make_section(const std::vector<Filling>& fillings) {
 
   const double grain = fillings.front().grain_rad;
   SectionMatrix rotation = SectionMatrix::Identity();
-  rotation.block<3, 3>(kMembrane, kMembrane) = rotation.block<3, 3>(kCurvature, kCurvature) = strain_rotation(grain);
+  rotation.block<3, 3>(kMembrane, kMembrane) = rotation.block<3, 3>(kCurvature, kCurvature) =
+      strain_rotation(grain);
   rotation.block<2, 2>(kShear, kShear) = rotation.block<2, 2>(kWarp, kWarp) = vector_rotation(grain);
   section.stiffness = rotation.transpose().lazyProduct(own.lazyProduct(rotation).eval());
   return section;

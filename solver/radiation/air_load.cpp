@@ -22,7 +22,8 @@ constexpr double kStepsPerSoundWave = 5;
 // The autocorrelation of a grid of sources, over the offsets with x and y of either sign added together.
 class Autocorrelation {
  public:
-  explicit Autocorrelation(const SourceGrid& grid) : padded_x_(fast_size(2 * grid.size_x())), padded_y_(fast_size(2 * grid.size_y())) {
+  explicit Autocorrelation(const SourceGrid& grid)
+      : padded_x_(fast_size(2 * grid.size_x())), padded_y_(fast_size(2 * grid.size_y())) {
     const Buffer buffer = allocate();
     const std::lock_guard<std::mutex> lock(planner());
     forward_ = fftw_plan_dft_r2c_2d(padded_y_, padded_x_, buffer.get(), as_complex(buffer), FFTW_ESTIMATE);
@@ -66,8 +67,12 @@ class Autocorrelation {
     while (8 * power < least) power *= 2;
     return static_cast<int>((least + power - 1) / power * power);
   }
-  static fftw_complex* as_complex(const Buffer& buffer) { return reinterpret_cast<fftw_complex*>(buffer.get()); }
-  [[nodiscard]] Buffer allocate() const { return {fftw_alloc_real(static_cast<std::size_t>(padded_x_ + 2) * padded_y_), fftw_free}; }
+  static fftw_complex* as_complex(const Buffer& buffer) {
+    return reinterpret_cast<fftw_complex*>(buffer.get());
+  }
+  [[nodiscard]] Buffer allocate() const {
+    return {fftw_alloc_real(static_cast<std::size_t>(padded_x_ + 2) * padded_y_), fftw_free};
+  }
 
   int padded_x_;
   int padded_y_;
@@ -77,8 +82,8 @@ class Autocorrelation {
 
 // The double integral of shape(x) shape(y) exp(-j k R) / R.
 std::complex<double> self_coupling(const Eigen::MatrixXd& correlation, double step_m, double wavenumber) {
-  // With this weight at R = 0, the trapezoidal rule for 1 / R on a square grid is of third order (Marin, Runborg
-  // and Tornberg). It is minus the Epstein zeta function of the lattice at 1/2.
+  // With this weight at R = 0, the trapezoidal rule for 1 / R on a square grid is of third order (Marin,
+  // Runborg and Tornberg). It is minus the Epstein zeta function of the lattice at 1/2.
   constexpr double kSelfWeight = 3.900264920;
   std::complex<double> sum = correlation(0, 0) * std::complex<double>(kSelfWeight / step_m, -wavenumber);
   for (Index y = 0; y < correlation.cols(); ++y) {
@@ -97,7 +102,8 @@ void far_field(const SourceGrid& grid, const Eigen::MatrixXd& sources, double wa
   for (const double polar : load.polar_deg) {
     std::vector<Vec2> waves;
     for (const double azimuth : load.azimuth_deg) {
-      waves.push_back(wavenumber * std::sin(polar * pi / 180) * Vec2{std::cos(azimuth * pi / 180), std::sin(azimuth * pi / 180)});
+      waves.push_back(wavenumber * std::sin(polar * pi / 180) *
+                      Vec2{std::cos(azimuth * pi / 180), std::sin(azimuth * pi / 180)});
       const std::complex<double> step = std::polar(1.0, waves.back().x * grid.step_m());
       std::complex<double> phase = std::polar(scale, dot(waves.back(), grid.origin()));
       for (Index x = 0; x < sources.rows(); ++x, phase *= step) {
@@ -109,7 +115,8 @@ void far_field(const SourceGrid& grid, const Eigen::MatrixXd& sources, double wa
     for (Index i = 0; i < azimuths; ++i) {
       const std::complex<double> step = std::polar(1.0, waves[i].y * grid.step_m());
       std::complex<double> sum;
-      for (Index y = rows.rows(); y-- > 0;) sum = sum * step + std::complex<double>(rows(y, 2 * i), rows(y, 2 * i + 1));
+      for (Index y = rows.rows(); y-- > 0;)
+        sum = sum * step + std::complex<double>(rows(y, 2 * i), rows(y, 2 * i + 1));
       *out++ = std::complex<float>(sum);
     }
   }
@@ -119,8 +126,9 @@ double choose_step_m(const Modes& modes, const Air& air, double shortest_wave_m)
   constexpr double kMostSteps = 1500;
   const Vec2 extent = bounding_box(modes.surface.nodes).high - bounding_box(modes.surface.nodes).low;
   const double top_hz = std::min(std::ranges::max(modes.frequency_hz), kHighestRadiatedHz);
-  const double wanted_m = std::min({air.sound_speed / top_hz / (kStepsPerSoundWave + 0.1), shortest_wave_m / 4,
-                                    std::min(extent.x, extent.y) / 24, std::max(extent.x, extent.y) / 64});
+  const double wanted_m =
+      std::min({air.sound_speed / top_hz / (kStepsPerSoundWave + 0.1), shortest_wave_m / 4,
+                std::min(extent.x, extent.y) / 24, std::max(extent.x, extent.y) / 64});
   return std::max(wanted_m, std::max(extent.x, extent.y) / kMostSteps);
 }
 
@@ -154,7 +162,8 @@ void load_mode(const Modes& modes, std::size_t mode, const Air& air, const Sourc
   load.added_mass[mode] = air.sides * per_coupling * coupling.real();
   load.loss_factor[mode] = air.sides * per_coupling * resistance / mass;
   // A mode that only moves in the plane has nothing but rounding in its shape.
-  if (modes.normal_share[mode] > 1e-8) load.efficiency[mode] = wavenumber() * resistance / (2 * pi * square_integral);
+  if (modes.normal_share[mode] > 1e-8)
+    load.efficiency[mode] = wavenumber() * resistance / (2 * pi * square_integral);
 }
 
 }  // namespace
@@ -166,7 +175,8 @@ AirLoad air_load(const Modes& modes, const Air& air, double shortest_wave_m, con
   for (int degrees = 0; degrees <= 90; degrees += 5) load.polar_deg.push_back(degrees);
   for (int degrees = 0; degrees < 360; degrees += 10) load.azimuth_deg.push_back(degrees);
   load.resolved_below_hz = air.sound_speed / (kStepsPerSoundWave * grid.step_m());
-  const std::array<std::vector<double>*, 4> results{&load.frequency_hz, &load.added_mass, &load.efficiency, &load.loss_factor};
+  const std::array<std::vector<double>*, 4> results{&load.frequency_hz, &load.added_mass, &load.efficiency,
+                                                    &load.loss_factor};
   for (std::vector<double>* result : results) result->resize(modes.size());
   load.directivity.resize(modes.size() * load.polar_deg.size() * load.azimuth_deg.size());
   workers.share("radiated power and directivity", modes.size(),

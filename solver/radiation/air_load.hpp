@@ -14,14 +14,16 @@ namespace chladni {
 struct AirLoad {
   std::vector<double> polar_deg;    ///< From +z.
   std::vector<double> azimuth_deg;  ///< From +x towards +y.
-  /// Above this, a mode is taken to radiate with an efficiency of 1 and no added mass, and has no directivity.
+  /// Above this, a mode is taken to radiate with an efficiency of 1 and no added mass, and has no
+  /// directivity.
   double resolved_below_hz = 0;
 
   std::vector<double> frequency_hz;  ///< With the added mass, if the air loads the plate.
   std::vector<double> added_mass;    ///< Over the modal mass, whether or not it loads the plate.
   std::vector<double> efficiency;
   std::vector<double> loss_factor;  ///< From the radiated power.
-  /// [mode][polar][azimuth]: far away, the pressure is this times q'' exp(-j k r) / r, with r from the origin.
+  /// [mode][polar][azimuth]: far away, the pressure is this times q'' exp(-j k r) / r, with r from the
+  /// origin.
   std::vector<std::complex<float>> directivity;
 };
 

@@ -26,13 +26,16 @@ QuadratureRule side_rule(int degree, double intervals) {
 
 CellQuadrature cell_quadrature(const Surface& surface, std::size_t cell, double spacing_m) {
   const std::array<Vec2, 4> x = surface.corners(cell);
-  const QuadratureRule first = side_rule(surface.degree, std::max(norm(x[1] - x[0]), norm(x[3] - x[2])) / spacing_m);
-  const QuadratureRule second = side_rule(surface.degree, std::max(norm(x[2] - x[0]), norm(x[3] - x[1])) / spacing_m);
+  const QuadratureRule first =
+      side_rule(surface.degree, std::max(norm(x[1] - x[0]), norm(x[3] - x[2])) / spacing_m);
+  const QuadratureRule second =
+      side_rule(surface.degree, std::max(norm(x[2] - x[0]), norm(x[3] - x[1])) / spacing_m);
   std::vector<std::vector<double>> along;
   along.reserve(first.points.size());
   for (const double point : first.points) along.push_back(lagrange_values(surface.unit_nodes, point));
 
-  CellQuadrature quadrature{{}, Eigen::MatrixXd(surface.nodes_per_cell(), first.points.size() * second.points.size())};
+  CellQuadrature quadrature{
+      {}, Eigen::MatrixXd(surface.nodes_per_cell(), first.points.size() * second.points.size())};
   double* weight = quadrature.weights.data();
   for (std::size_t j = 0; j < second.points.size(); ++j) {
     const std::vector<double> across = lagrange_values(surface.unit_nodes, second.points[j]);

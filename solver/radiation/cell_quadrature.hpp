@@ -17,8 +17,8 @@ struct CellQuadrature {
 /// Points about `spacing_m` apart, or closer, beyond those that the shape itself needs.
 CellQuadrature cell_quadrature(const Surface& surface, std::size_t cell, double spacing_m);
 
-/// Moves a point source onto a uniform grid, so that anything smooth sees the same source: Lagrange interpolation
-/// of 8 points, read backwards. A wave of five samples a period is kept to 0.4%.
+/// Moves a point source onto a uniform grid, so that anything smooth sees the same source: Lagrange
+/// interpolation of 8 points, read backwards. A wave of five samples a period is kept to 0.4%.
 struct Stencil {
   static constexpr int kPoints = 8;
   static constexpr int kBefore = kPoints / 2 - 1;

@@ -21,17 +21,20 @@ Range distances(const Surface& surface, std::size_t cell, const AirPoint& listen
   const std::array<Vec2, 4> x = surface.corners(cell);
   const Polyline ring{x[0], x[1], x[3], x[2]};
   Range range{std::hypot(contains(ring, foot) ? 0 : distance_to_boundary(ring, foot), listener.at[2]), 0};
-  for (const Vec2 corner : ring) range.farthest_m = std::max(range.farthest_m, std::hypot(norm(corner - foot), listener.at[2]));
+  for (const Vec2 corner : ring)
+    range.farthest_m = std::max(range.farthest_m, std::hypot(norm(corner - foot), listener.at[2]));
   return range;
 }
 
 // [tap][mode], with `start` the first tap's time in taps.
-Eigen::MatrixXd listener_kernels(const Modes& modes, const AirPoint& listener, const Air& air, double start, Index taps) {
+Eigen::MatrixXd listener_kernels(const Modes& modes, const AirPoint& listener, const Air& air, double start,
+                                 Index taps) {
   const Surface& surface = modes.surface;
   const double taps_per_m = RayleighKernels::kRateHz / air.sound_speed;
   const double strength = std::copysign(air.density / (2 * std::numbers::pi), listener.at[2]);
   const Vec2 foot{listener.at[0], listener.at[1]};
-  const Eigen::Map<const Eigen::MatrixXf> shapes(modes.shapes.data(), std::ssize(surface.nodes), std::ssize(modes.frequency_hz));
+  const Eigen::Map<const Eigen::MatrixXf> shapes(modes.shapes.data(), std::ssize(surface.nodes),
+                                                 std::ssize(modes.frequency_hz));
   Eigen::MatrixXd kernels = Eigen::MatrixXd::Zero(taps, shapes.cols());
   for (std::size_t cell = 0; cell < surface.cells(); ++cell) {
     const Range range = distances(surface, cell, listener);
@@ -41,14 +44,16 @@ Eigen::MatrixXd listener_kernels(const Modes& modes, const AirPoint& listener, c
     const CellQuadrature quadrature = cell_quadrature(surface, cell, std::min(for_waves_m, for_nearness_m));
 
     const Index first = std::max<Index>(0, Stencil(range.nearest_m * taps_per_m - start).first - 1);
-    const Index end = std::min(taps, Stencil(range.farthest_m * taps_per_m - start).first + Stencil::kPoints + 1);
+    const Index end =
+        std::min(taps, Stencil(range.farthest_m * taps_per_m - start).first + Stencil::kPoints + 1);
     Eigen::MatrixXd of_nodes = Eigen::MatrixXd::Zero(quadrature.weights.rows(), end - first);
     for (Index point = 0; point < quadrature.weights.cols(); ++point) {
       const Vec2 offset = quadrature.points[point] - foot;
       const double distance_m = std::sqrt(dot(offset, offset) + listener.at[2] * listener.at[2]);
       const Stencil stencil(distance_m * taps_per_m - start);
       for (int i = 0; i < Stencil::kPoints; ++i) {
-        of_nodes.col(stencil.first - first + i) += (strength * stencil.weights[i] / distance_m) * quadrature.weights.col(point);
+        of_nodes.col(stencil.first - first + i) +=
+            (strength * stencil.weights[i] / distance_m) * quadrature.weights.col(point);
       }
     }
     const Eigen::MatrixXd at_nodes = shapes(surface.nodes_of(cell), Eigen::all).cast<double>();
@@ -78,9 +83,11 @@ RayleighKernels rayleigh_kernels(const Modes& modes, const std::vector<AirPoint>
   kernels.values.resize(modes.size() * listeners.size() * kernels.taps);
   workers.share("radiating to the listeners", listeners.size(), [&](std::size_t listener) {
     const Eigen::MatrixXf own =
-        listener_kernels(modes, listeners[listener], air, starts[listener], static_cast<Index>(kernels.taps)).cast<float>();
+        listener_kernels(modes, listeners[listener], air, starts[listener], static_cast<Index>(kernels.taps))
+            .cast<float>();
     for (Index mode = 0; mode < own.cols(); ++mode) {
-      std::copy_n(&own(0, mode), kernels.taps, &kernels.values[(mode * listeners.size() + listener) * kernels.taps]);
+      std::copy_n(&own(0, mode), kernels.taps,
+                  &kernels.values[(mode * listeners.size() + listener) * kernels.taps]);
     }
   });
   workers.gather(kernels.values);

@@ -1,8 +1,10 @@
-// The Rayleigh integral, in time. For a plate in an infinite baffle, a mode with acceleration q'' makes the pressure
+// The Rayleigh integral, in time. For a plate in an infinite baffle, a mode with acceleration q'' makes the
+// pressure
 //
 //   p(t) = density / (2 pi) * integral of shape(x) q''(t - R / c) / R over the plate.
 //
-// Sorting the plate by its distance R turns that into a short kernel in time, which holds for every frequency.
+// Sorting the plate by its distance R turns that into a short kernel in time, which holds for every
+// frequency.
 #pragma once
 
 #include <cstddef>

@@ -30,13 +30,15 @@ SourceGrid::Patch SourceGrid::make_patch(std::size_t cell) {
   for (Index point = 0; point < quadrature.weights.cols(); ++point) {
     const Stencil along_x(quadrature.points[point].x);
     const Stencil along_y(quadrature.points[point].y);
-    const Eigen::Matrix<double, Eigen::Dynamic, Stencil::kPoints> row = quadrature.weights.col(point) * along_x.weights.transpose();
+    const Eigen::Matrix<double, Eigen::Dynamic, Stencil::kPoints> row =
+        quadrature.weights.col(point) * along_x.weights.transpose();
     for (int j = 0; j < Stencil::kPoints; ++j) {
       const Index first = (along_y.first - patch.y + j) * patch.size_x + along_x.first - patch.x;
       of_nodes.middleCols<Stencil::kPoints>(first) += along_y.weights[j] * row;
     }
   }
-  for (Index node = 0; node < of_nodes.rows(); ++node) node_areas_[surface_.nodes_of(cell)[node]] += of_nodes.row(node).sum();
+  for (Index node = 0; node < of_nodes.rows(); ++node)
+    node_areas_[surface_.nodes_of(cell)[node]] += of_nodes.row(node).sum();
   patch.of_nodes = of_nodes.transpose().cast<float>();
   return patch;
 }
@@ -47,7 +49,8 @@ Eigen::MatrixXd SourceGrid::sources(std::span<const float> shape) const {
   Eigen::VectorXf local;
   for (std::size_t cell = 0; cell < patches_.size(); ++cell) {
     const Patch& patch = patches_[cell];
-    std::ranges::transform(surface_.nodes_of(cell), at_nodes.begin(), [shape](int node) { return shape[node]; });
+    std::ranges::transform(surface_.nodes_of(cell), at_nodes.begin(),
+                           [shape](int node) { return shape[node]; });
     local.noalias() = patch.of_nodes * at_nodes;
     const Eigen::Map<const Eigen::MatrixXf> block(local.data(), patch.size_x, local.size() / patch.size_x);
     grid.block(patch.x, patch.y, block.rows(), block.cols()) += block.cast<double>();
@@ -57,7 +60,8 @@ Eigen::MatrixXd SourceGrid::sources(std::span<const float> shape) const {
 
 double SourceGrid::square_integral(std::span<const float> shape) const {
   double sum = 0;
-  for (std::size_t node = 0; node < shape.size(); ++node) sum += node_areas_[node] * shape[node] * shape[node];
+  for (std::size_t node = 0; node < shape.size(); ++node)
+    sum += node_areas_[node] * shape[node] * shape[node];
   return sum;
 }
 

@@ -8,8 +8,8 @@
 
 namespace chladni {
 
-/// A square grid of point sources that radiates as a shape on the surface does, at wavelengths of five steps or more.
-/// On a grid, the fourfold integral of radiated power becomes a Fourier transform.
+/// A square grid of point sources that radiates as a shape on the surface does, at wavelengths of five steps
+/// or more. On a grid, the fourfold integral of radiated power becomes a Fourier transform.
 class SourceGrid {
  public:
   /// The surface must outlive the grid.

@@ -75,7 +75,8 @@ TEST_CASE("A bridge spreads its keys evenly from end to end") {
 }
 
 TEST_CASE("A clockwise outline keeps each edge condition on its segment") {
-  const Loop loop = board_with("[1, 0], [1, 0.5], [0, 0.5]]", "[0, 0.5], [1, 0.5], [1, 0], [0, 0]]").plate.loops[0];
+  const Loop loop =
+      board_with("[1, 0], [1, 0.5], [0, 0.5]]", "[0, 0.5], [1, 0.5], [1, 0], [0, 0]]").plate.loops[0];
   REQUIRE(loop.points.size() == 4);
   CHECK(loop.points[1].x == 1);
   CHECK(loop.edges[0].rotation_n_rad == 100);
@@ -109,13 +110,16 @@ TEST_CASE("A mistake is reported with its file, line and cause") {
       {"E_T = 0.5e9", "", "board.toml:25:", "lacks \"E_T\""},
   };
   for (const Mistake& mistake : mistakes) {
-    CHECK_THAT(complaint([&] { board_with(mistake[0], mistake[1]); }), Catch::StartsWith(mistake[2]) && Catch::Contains(mistake[3]));
+    CHECK_THAT(complaint([&] { board_with(mistake[0], mistake[1]); }),
+               Catch::StartsWith(mistake[2]) && Catch::Contains(mistake[3]));
   }
-  CHECK_THAT(complaint([] { plate(rectangle(1, 1), "0.01", "'free'", isotropic(1e9, 0.5, 1000)); }), Catch::Contains("Poisson"));
+  CHECK_THAT(complaint([] { plate(rectangle(1, 1), "0.01", "'free'", isotropic(1e9, 0.5, 1000)); }),
+             Catch::Contains("Poisson"));
 }
 
 TEST_CASE("A thickness map passes through its readings and reproduces a taper") {
-  const ThicknessMap bumpy({{{0, 0}, 2e-3}, {{1, 0}, 3e-3}, {{0, 1}, 3e-3}, {{1, 1}, 2e-3}, {{0.4, 0.5}, 4e-3}});
+  const ThicknessMap bumpy(
+      {{{0, 0}, 2e-3}, {{1, 0}, 3e-3}, {{0, 1}, 3e-3}, {{1, 1}, 2e-3}, {{0.4, 0.5}, 4e-3}});
   CHECK(bumpy.at({0.4, 0.5}) == Approx(4e-3));
   CHECK(bumpy.at({1, 0}) == Approx(3e-3));
   const ThicknessMap taper({{{0, 0}, 2e-3}, {{1, 0}, 4e-3}});

@@ -11,7 +11,8 @@ namespace chladni::test {
 namespace {
 
 Model outline_from(const Scratch& scratch, std::string_view csv) {
-  return plate("'" + scratch.write("outline.csv", csv).string() + "'", "0.003", "'free'", isotropic(1e9, 0.3, 1000));
+  return plate("'" + scratch.write("outline.csv", csv).string() + "'", "0.003", "'free'",
+               isotropic(1e9, 0.3, 1000));
 }
 
 Piano piano_from(const Scratch& scratch, const std::string& keys) {
@@ -26,8 +27,9 @@ TEST_CASE("An outline reads the same however a spreadsheet saved it") {
   for (const char letter : std::string("x\ty\r\n0\t0\r\n0.5\t0\r\n0\t0.25\r\n")) utf16 += {letter, '\0'};
   const Scratch scratch;
   for (const std::string& csv : std::vector<std::string>{
-           "0,0\n0.5,0\n0,0.25\n", "\xEF\xBB\xBFx,y\r\n0,0\r\n0.5,0\r\n0,0.25", utf16, "0 0\n0.5  0\n0 0.25\n0 0\n",
-           "Caf\xE9 top\n\nX (mm);Y (mm)\n0;0\n500,0;0\n;\n0;250\n", "# note, 1, 2\nid,y_cm,x_cm\n1,0,0\n2,0,50\n3,25,0\n",
+           "0,0\n0.5,0\n0,0.25\n", "\xEF\xBB\xBFx,y\r\n0,0\r\n0.5,0\r\n0,0.25", utf16,
+           "0 0\n0.5  0\n0 0.25\n0 0\n", "Caf\xE9 top\n\nX (mm);Y (mm)\n0;0\n500,0;0\n;\n0;250\n",
+           "# note, 1, 2\nid,y_cm,x_cm\n1,0,0\n2,0,50\n3,25,0\n",
            "\"x\",\"y\"\n0mm,0mm\n50 cm,0\n0,250 mm\n"}) {
     INFO(csv);
     const Polyline points = outline_from(scratch, csv).plate.loops[0].points;
@@ -39,9 +41,12 @@ TEST_CASE("An outline reads the same however a spreadsheet saved it") {
 
 TEST_CASE("A damaged or ambiguous table is refused with its line") {
   const Scratch scratch;
-  CHECK_THAT(complaint([&] { outline_from(scratch, "x,y\n0,0\n1,oops\n0,1\n"); }), Catch::Contains("outline.csv:3:"));
-  CHECK_THAT(complaint([&] { outline_from(scratch, "x,y\n0,oops\n1,0\n0,1\n1,1\n"); }), Catch::Contains("outline.csv:2:"));
-  CHECK_THAT(complaint([&] { outline_from(scratch, "x,y\n0,0\n0,5,0\n0,0,25\n"); }), Catch::Contains("decimal commas"));
+  CHECK_THAT(complaint([&] { outline_from(scratch, "x,y\n0,0\n1,oops\n0,1\n"); }),
+             Catch::Contains("outline.csv:3:"));
+  CHECK_THAT(complaint([&] { outline_from(scratch, "x,y\n0,oops\n1,0\n0,1\n1,1\n"); }),
+             Catch::Contains("outline.csv:2:"));
+  CHECK_THAT(complaint([&] { outline_from(scratch, "x,y\n0,0\n0,5,0\n0,0,25\n"); }),
+             Catch::Contains("decimal commas"));
 }
 
 TEST_CASE("A user's scale is interpolated between its rows") {
@@ -52,10 +57,12 @@ TEST_CASE("A user's scale is interpolated between its rows") {
   CHECK(a4.strings == 2);
   CHECK(a4.linear_density_kg_m == Approx(7850 * std::numbers::pi / 4 * 1e-6));
   // B = pi^3 E d^4 / (64 L^2 T), and the first partial is sqrt(1 + B) above the flexible string's.
-  CHECK(inharmonicity(a4) == Approx(std::pow(std::numbers::pi, 3) * 202e9 * 1e-12 / (64 * 0.16 * tension_n(a4))));
+  CHECK(inharmonicity(a4) ==
+        Approx(std::pow(std::numbers::pi, 3) * 202e9 * 1e-12 / (64 * 0.16 * tension_n(a4))));
   CHECK(std::sqrt(tension_n(a4) / a4.linear_density_kg_m * (1 + inharmonicity(a4))) / 0.8 == Approx(440));
   scratch.write("scale.csv", "key,length\n57,0.8\n60,620\n");
-  CHECK_THAT(complaint([&] { piano_from(scratch, "scale = 'scale.csv'"); }), Catch::Contains("scale.csv:3: key 60 has a length of 620 m"));
+  CHECK_THAT(complaint([&] { piano_from(scratch, "scale = 'scale.csv'"); }),
+             Catch::Contains("scale.csv:3: key 60 has a length of 620 m"));
 }
 
 TEST_CASE("Stretch widens the octaves around the reference pitch") {
@@ -64,7 +71,8 @@ TEST_CASE("Stretch widens the octaves around the reference pitch") {
   CHECK(key_of(piano, 69).pitch_hz == Approx(442));
   // In the treble, the upper note of an octave meets the second partial of the lower.
   const PianoKey& lower = key_of(piano, 81);
-  const double second_hz = 2 * lower.pitch_hz * std::sqrt((1 + 4 * inharmonicity(lower)) / (1 + inharmonicity(lower)));
+  const double second_hz =
+      2 * lower.pitch_hz * std::sqrt((1 + 4 * inharmonicity(lower)) / (1 + inharmonicity(lower)));
   CHECK(1200 * std::log2(key_of(piano, 93).pitch_hz / second_hz) == Approx(0).margin(0.5));
   CHECK(key_of(piano, 21).pitch_hz < 442.0 / 16);
   CHECK(key_of(piano_from(scratch, "stretch = 0"), 105).pitch_hz == Approx(3520));
@@ -83,7 +91,8 @@ TEST_CASE("Scala scales and keyboard maps give the pitches of their specificatio
   CHECK(key_of(piano, 105).pitch_hz == Approx(3520));
   // Without a map, key 69 is nine degrees up: two octaves and a tone.
   CHECK(key_of(piano_from(scratch, "tuning = 'just.scl'"), 62).pitch_hz == Approx(440 / 4.5 * 1.25));
-  CHECK_THAT(complaint([&] { read_scala_scale(scratch.write("bad.scl", "x\n2\n-3/2\n2/1\n")); }), Catch::Contains("bad.scl:3:"));
+  CHECK_THAT(complaint([&] { read_scala_scale(scratch.write("bad.scl", "x\n2\n-3/2\n2/1\n")); }),
+             Catch::Contains("bad.scl:3:"));
 }
 
 }  // namespace

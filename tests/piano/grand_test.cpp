@@ -17,9 +17,13 @@ struct Grand {
   ModalDatabase database = load_database(grand_database());
   Player player{database};
 
-  [[nodiscard]] PianoKey key(int number) const { return database.piano.value_or(Piano{}).keys.at(number - kLowestPianoKey); }
+  [[nodiscard]] PianoKey key(int number) const {
+    return database.piano.value_or(Piano{}).keys.at(number - kLowestPianoKey);
+  }
   Sound hear(double seconds, const std::vector<Event>& events) { return play(player, seconds, events); }
-  Sound note(int number, double seconds, double velocity = 0.6) { return hear(seconds, {down(0, number, velocity)}); }
+  Sound note(int number, double seconds, double velocity = 0.6) {
+    return hear(seconds, {down(0, number, velocity)});
+  }
 };
 
 double median(std::vector<double> values) {
@@ -75,12 +79,17 @@ TEST_CASE_METHOD(Grand, "Mid-range notes decay as Bensa's piano, in two stages")
     const Sound sound = note(number, 5);
     std::vector<double> ratios;
     for (int n = 1; n <= 5; ++n) {
-      const double published = 4.4e-3 * own.pitch_hz - 0.04 + (1e-6 * own.pitch_hz + 1e-5) * std::pow(n * std::numbers::pi / own.length_m, 2);
-      ratios.push_back(sound.decay_per_s(n * own.pitch_hz * std::sqrt(1 + inharmonicity(own) * (n * n - 1)), 0.1) / published);
+      const double published =
+          4.4e-3 * own.pitch_hz - 0.04 +
+          (1e-6 * own.pitch_hz + 1e-5) * std::pow(n * std::numbers::pi / own.length_m, 2);
+      ratios.push_back(
+          sound.decay_per_s(n * own.pitch_hz * std::sqrt(1 + inharmonicity(own) * (n * n - 1)), 0.1) /
+          published);
     }
     INFO("key " << number);
     CHECK(std::log2(median(ratios)) == Approx(0).margin(1));
-    slowing.push_back(sound.part(0.1, 0.9).decay_per_s(own.pitch_hz, 0.1) / sound.part(2, 5).decay_per_s(own.pitch_hz, 0.1));
+    slowing.push_back(sound.part(0.1, 0.9).decay_per_s(own.pitch_hz, 0.1) /
+                      sound.part(2, 5).decay_per_s(own.pitch_hz, 0.1));
   }
   CHECK(median(slowing) > 2);
 }
@@ -95,7 +104,8 @@ TEST_CASE_METHOD(Grand, "The bridge's mean impedance is a piano's") {
 }
 
 TEST_CASE_METHOD(Grand, "Forte is brighter than piano, and the soft pedal is duller and quieter") {
-  for (const int number : {36, 60, 72}) CHECK(brightness_db(note(number, 0.3, 0.9)) > brightness_db(note(number, 0.3, 0.25)) + 1);
+  for (const int number : {36, 60, 72})
+    CHECK(brightness_db(note(number, 0.3, 0.9)) > brightness_db(note(number, 0.3, 0.25)) + 1);
   const Sound soft = hear(0.3, {at(0, Type::kSoft, 0, 1), down(0, 60)});
   CHECK(soft.level_db() < note(60, 0.3).level_db() - 1);
   CHECK(brightness_db(soft) < brightness_db(note(60, 0.3)));
@@ -103,17 +113,21 @@ TEST_CASE_METHOD(Grand, "Forte is brighter than piano, and the soft pedal is dul
 
 TEST_CASE_METHOD(Grand, "A silently held key rings after its lower octave is played short") {
   const auto ringing_db = [this](const Event& first) {
-    return decibels(hear(1.5, {first, down(0.01, 48, 0.8), up(0.3, 48)}).part(1, 1.5).spectrum(key(60).pitch_hz));
+    return decibels(
+        hear(1.5, {first, down(0.01, 48, 0.8), up(0.3, 48)}).part(1, 1.5).spectrum(key(60).pitch_hz));
   };
   CHECK(ringing_db(down(0, 60, 0)) > ringing_db(up(0, 60)) + 30);
 }
 
 TEST_CASE_METHOD(Grand, "Dampers follow the keys and the pedals") {
-  const auto left_db = [this](const std::vector<Event>& events) { return hear(0.8, events).part(0.6, 0.8).level_db(); };
+  const auto left_db = [this](const std::vector<Event>& events) {
+    return hear(0.8, events).part(0.6, 0.8).level_db();
+  };
   const double held = left_db({down(0, 55)});
   const double released = left_db({down(0, 55), up(0.2, 55)});
   CHECK(released < held - 25);
-  CHECK(left_db({at(0, Type::kSustain, 0, 1), down(0, 55), up(0.2, 55)}) == Approx(held).margin(3));
+  const Event pedal = at(0, Type::kSustain, 0, 1);
+  CHECK(left_db({pedal, down(0, 55), up(0.2, 55)}) == Approx(left_db({pedal, down(0, 55)})).margin(0.01));
   const double half = left_db({at(0, Type::kSustain, 0, 0.48), down(0, 55), up(0.2, 55)});
   CHECK((half < held - 3 && half > released + 6));
   CHECK(left_db({down(0, 55), at(0.1, Type::kSostenuto, 0, 1), up(0.2, 55)}) == Approx(held).margin(0.01));
@@ -126,7 +140,9 @@ TEST_CASE_METHOD(Grand, "A second blow meets the string as it is ringing") {
   // Half a period's difference in its timing changes how much it adds.
   std::vector<double> levels;
   for (const double periods : {26.0, 26.25, 26.5, 26.75}) {
-    levels.push_back(decibels(hear(0.4, {down(0, 60), down(periods / key(60).pitch_hz, 60)}).part(0.15, 0.4).spectrum(key(60).pitch_hz)));
+    levels.push_back(decibels(hear(0.4, {down(0, 60), down(periods / key(60).pitch_hz, 60)})
+                                  .part(0.15, 0.4)
+                                  .spectrum(key(60).pitch_hz)));
   }
   CHECK(std::ranges::max(levels) > std::ranges::min(levels) + 3);
 }

@@ -18,17 +18,25 @@ using Node = std::unique_ptr<LilvNode, void (*)(LilvNode*)>;
 Host::Host() : world_(lilv_world_new()) {
   uris_.reserve(1000);  // The host must keep each text where it is.
   map_ = {this, [](void* host, const char* uri) { return static_cast<Host*>(host)->id(uri); }};
-  unmap_ = {this, [](void* host, LV2_URID urid) { return static_cast<Host*>(host)->uris_.at(urid - 1).c_str(); }};
-  lilv_world_load_bundle(world_, Node(lilv_new_file_uri(world_, nullptr, CHLADNI_BUNDLE "/"), lilv_node_free).get());
-  plugin_ = lilv_plugins_get_by_uri(lilv_world_get_all_plugins(world_), Node(lilv_new_uri(world_, "urn:chladni:player"), lilv_node_free).get());
+  unmap_ = {this,
+            [](void* host, LV2_URID urid) { return static_cast<Host*>(host)->uris_.at(urid - 1).c_str(); }};
+  lilv_world_load_bundle(world_,
+                         Node(lilv_new_file_uri(world_, nullptr, CHLADNI_BUNDLE "/"), lilv_node_free).get());
+  plugin_ = lilv_plugins_get_by_uri(lilv_world_get_all_plugins(world_),
+                                    Node(lilv_new_uri(world_, "urn:chladni:player"), lilv_node_free).get());
   if (plugin_ == nullptr || !lilv_plugin_verify(plugin_)) throw std::runtime_error("lilv rejects the bundle");
   const std::array<const LV2_Feature*, 3> features{&map_feature_, &worker_feature_, nullptr};
   instance_ = lilv_plugin_instantiate(plugin_, 48000, features.data());
   if (instance_ == nullptr) throw std::runtime_error("the plug-in did not start");
   using Connection = std::pair<const char*, void*>;
-  for (const auto& [symbol, data] : std::vector<Connection>{{"control", control_.data()}, {"notify", notify_.data()}, {"left", left_.data()},
-                                                            {"right", right.data()}, {"gain", &gain_db}, {"latency", &latency}}) {
-    const LilvPort* port = lilv_plugin_get_port_by_symbol(plugin_, Node(lilv_new_string(world_, symbol), lilv_node_free).get());
+  for (const auto& [symbol, data] : std::vector<Connection>{{"control", control_.data()},
+                                                            {"notify", notify_.data()},
+                                                            {"left", left_.data()},
+                                                            {"right", right.data()},
+                                                            {"gain", &gain_db},
+                                                            {"latency", &latency}}) {
+    const LilvPort* port =
+        lilv_plugin_get_port_by_symbol(plugin_, Node(lilv_new_string(world_, symbol), lilv_node_free).get());
     lilv_instance_connect_port(instance_, lilv_port_get_index(plugin_, port), data);
   }
   lv2_atom_forge_init(&forge_, &map_);
@@ -43,7 +51,8 @@ Host::~Host() {
 }
 
 LV2_Worker_Status Host::enqueue(void* queue, std::uint32_t size, const void* data) {
-  static_cast<Queue*>(queue)->emplace_back(static_cast<const char*>(data), static_cast<const char*>(data) + size);
+  static_cast<Queue*>(queue)->emplace_back(static_cast<const char*>(data),
+                                           static_cast<const char*>(data) + size);
   return LV2_WORKER_SUCCESS;
 }
 
@@ -84,7 +93,8 @@ std::vector<float> Host::run(int blocks) {
     samples.insert(samples.end(), left_.begin(), left_.end());
     LV2_ATOM_SEQUENCE_FOREACH(replies, reply) {
       const LV2_Atom* value = nullptr;
-      lv2_atom_object_get(reinterpret_cast<const LV2_Atom_Object*>(&reply->body), id(LV2_PATCH__value), &value, 0);
+      lv2_atom_object_get(reinterpret_cast<const LV2_Atom_Object*>(&reply->body), id(LV2_PATCH__value),
+                          &value, 0);
       if (value != nullptr) announced = reinterpret_cast<const char*>(value + 1);
     }
   }
@@ -92,20 +102,24 @@ std::vector<float> Host::run(int blocks) {
 }
 
 std::size_t Host::work() {
-  const LV2_Worker_Interface* worker = static_cast<const LV2_Worker_Interface*>(lilv_instance_get_extension_data(instance_, LV2_WORKER__interface));
+  const LV2_Worker_Interface* worker = static_cast<const LV2_Worker_Interface*>(
+      lilv_instance_get_extension_data(instance_, LV2_WORKER__interface));
   LV2_Handle plugin = lilv_instance_get_handle(instance_);
   Queue responses;
   std::thread([&] {
-    for (const std::vector<char>& job : jobs_) worker->work(plugin, enqueue, &responses, static_cast<std::uint32_t>(job.size()), job.data());
+    for (const std::vector<char>& job : jobs_)
+      worker->work(plugin, enqueue, &responses, static_cast<std::uint32_t>(job.size()), job.data());
   }).join();
   const std::size_t done = std::exchange(jobs_, {}).size();
-  for (const std::vector<char>& response : responses) worker->work_response(plugin, static_cast<std::uint32_t>(response.size()), response.data());
+  for (const std::vector<char>& response : responses)
+    worker->work_response(plugin, static_cast<std::uint32_t>(response.size()), response.data());
   return done;
 }
 
 void Host::save(const std::string& folder) {
-  LilvState* state = lilv_state_new_from_instance(plugin_, instance_, &map_, nullptr, nullptr, folder.c_str(), folder.c_str(), nullptr,
-                                                  nullptr, LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE, nullptr);
+  LilvState* state = lilv_state_new_from_instance(plugin_, instance_, &map_, nullptr, nullptr, folder.c_str(),
+                                                  folder.c_str(), nullptr, nullptr,
+                                                  LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE, nullptr);
   lilv_state_save(world_, &map_, &unmap_, state, nullptr, folder.c_str(), "state.ttl");
   lilv_state_free(state);
 }

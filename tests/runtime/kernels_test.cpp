@@ -65,7 +65,8 @@ void check_products(const Kernels& kernels) {
     std::vector<Tile> expected(2 * kBlock);
     kernels.combine(in[0].data(), 35, matrix, out[0].data());
     for (std::size_t i = 0; i < kBlock * 32 * rows; ++i) {
-      floats_of(expected)[i / rows] += floats_of(in)[i / rows / 32 * 35 + i % rows] * matrix(i % rows, i / rows % 32);
+      floats_of(expected)[i / rows] +=
+          floats_of(in)[i / rows / 32 * 35 + i % rows] * matrix(i % rows, i / rows % 32);
     }
     check_same(out, expected);
 
@@ -74,7 +75,8 @@ void check_products(const Kernels& kernels) {
     kernels.convolve(in[0].data(), rows, floats_of(taps), sums);
     for (std::size_t n = 0; n < kBlock; ++n) {
       CHECK(std::accumulate(sums[n].begin(), sums[n].end(), 0.0) ==
-            Approx(std::inner_product(floats_of(taps).begin(), floats_of(taps).end(), &floats_of(in)[n * rows], 0.0)));
+            Approx(std::inner_product(floats_of(taps).begin(), floats_of(taps).end(),
+                                      &floats_of(in)[n * rows], 0.0)));
     }
   }
 }
@@ -88,7 +90,8 @@ void check_body(const Kernels& kernels, std::size_t ports, std::size_t listeners
   const std::vector<TailTile> tails = random_items<TailTile>(listeners * kTiles);
   std::vector<TileBlock> pressures = random_items<TileBlock>(listeners);
   std::vector<Tile> ahead(kBlock * kTiles);
-  kernels.step_body({modes, ports == 0 ? nullptr : &gains, forces[0].data(), kLanes, tails.data(), pressures, ahead[0].data()});
+  kernels.step_body({modes, ports == 0 ? nullptr : &gains, forces[0].data(), kLanes, tails.data(), pressures,
+                     ahead[0].data()});
 
   std::vector<TileBlock> twin_pressures(listeners);
   std::vector<Tile> twin_ahead(kBlock * kTiles);
@@ -101,11 +104,13 @@ void check_body(const Kernels& kernels, std::size_t ports, std::size_t listeners
       step(twin[tile], lane, input);
       for (std::size_t i = 0; i < listeners; ++i) {
         const TailTile& tail = tails[i * kTiles + tile];
-        twin_pressures[i][n][lane] += tail.of_d[lane] * twin[tile].d[lane] + tail.of_v[lane] * twin[tile].v[lane];
+        twin_pressures[i][n][lane] +=
+            tail.of_d[lane] * twin[tile].d[lane] + tail.of_v[lane] * twin[tile].v[lane];
       }
     }
     ModeTile coasting = twin[tile];
-    for (std::size_t n = 0; n < kBlock; step(coasting, lane, 0), ++n) twin_ahead[n * kTiles + tile][lane] = coasting.d[lane];
+    for (std::size_t n = 0; n < kBlock; step(coasting, lane, 0), ++n)
+      twin_ahead[n * kTiles + tile][lane] = coasting.d[lane];
   }
   check_same(modes, twin);
   check_same(pressures, twin_pressures);
@@ -130,7 +135,9 @@ void check_strings(const Kernels& kernels, bool struck) {
     for (std::size_t n = 0; n < kBlock; ++n) {
       expected[kPull][n][lane] += twin[row].pull[lane] * mode.d[lane];
       if (row < kInterleave) expected[kRecord + row][n][lane] = mode.d[lane];
-      step(mode, lane, mode.spring[lane] * blocks[kBridge][n][lane] + (struck ? hammer[row].push[lane] * blocks[kHammer][n][lane] : 0));
+      step(mode, lane,
+           mode.spring[lane] * blocks[kBridge][n][lane] +
+               (struck ? hammer[row].push[lane] * blocks[kHammer][n][lane] : 0));
     }
     ModeTile coasting = mode;
     for (std::size_t n = 0; n < kBlock; ++n) {
@@ -157,7 +164,8 @@ void check_stretch(const Kernels& kernels) {
     std::array<float, 32> series{};
     for (std::size_t a = 0; a < partials.size(); ++a) {
       for (std::size_t b = 0; b < partials.size(); ++b) {
-        for (const std::size_t k : {std::max(a, b) - std::min(a, b), a + b + 2}) series[k] += partials[a][n][lane] * partials[b][n][lane] / 2;
+        for (const std::size_t k : {std::max(a, b) - std::min(a, b), a + b + 2})
+          series[k] += partials[a][n][lane] * partials[b][n][lane] / 2;
       }
     }
     expected[0][n][lane] = series[0];

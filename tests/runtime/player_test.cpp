@@ -55,7 +55,8 @@ ModalDatabase small_piano() {
   const std::size_t ports = database.ports.size();
   for (std::size_t mode = 0; mode < frequencies.size(); ++mode) {
     for (std::size_t port = 0; port < ports; ++port) {
-      database.elastic.port_shape[mode * ports + port] *= std::cos(0.004F * static_cast<float>(mode * port) + static_cast<float>(mode));
+      database.elastic.port_shape[mode * ports + port] *=
+          std::cos(0.004F * static_cast<float>(mode * port) + static_cast<float>(mode));
     }
     database.elastic.kernel[mode] *= 0.02F;
   }
@@ -67,13 +68,14 @@ std::vector<Event> random_playing(std::uint32_t frames, std::uint32_t mean_gap) 
   std::vector<Event> events;
   for (std::uint32_t frame = 0; frame < frames; frame += generator() % (2 * mean_gap)) {
     constexpr std::array<int, 10> kTypes{0, 0, 0, 0, 1, 1, 1, 2, 3, 4};
-    events.push_back({frame, static_cast<Event::Type>(kTypes[generator() % 10]), static_cast<int>(21 + generator() % 88),
-                      static_cast<float>(generator() % 128) / 127});
+    events.push_back({frame, static_cast<Event::Type>(kTypes[generator() % 10]),
+                      static_cast<int>(21 + generator() % 88), static_cast<float>(generator() % 128) / 127});
   }
   return events;
 }
 
-Sound play_in_blocks(Player& player, std::uint32_t frames, std::uint32_t block, const std::vector<Event>& events) {
+Sound play_in_blocks(Player& player, std::uint32_t frames, std::uint32_t block,
+                     const std::vector<Event>& events) {
   Sound sound{48000, std::vector<float>(frames)};
   for (std::uint32_t start = 0; start < frames; start += block) {
     std::vector<Event> own;
@@ -101,7 +103,8 @@ TEST_CASE("An event takes effect at its very sample") {
   const Sound first = play(player, 0.05, std::array{down(0, 100)});
   for (const int late : {1, 3, 7}) {
     Sound difference = play(player, 0.05, std::array{down(late / 48000.0, 100)});
-    for (std::size_t i = late; i < first.samples.size(); ++i) difference.samples[i] -= first.samples[i - late];
+    for (std::size_t i = late; i < first.samples.size(); ++i)
+      difference.samples[i] -= first.samples[i - late];
     CHECK(difference.level_db() < first.level_db() - 40);
   }
 }
@@ -120,7 +123,8 @@ TEST_CASE("Processing neither allocates nor locks") {
   events.push_back({9000, Event::Type::kSilence});
   std::vector<float> buffer(10000, 1);
   const long before = forbidden_calls;
-  player.process(std::array{buffer.data()}, buffer.size(), events, std::array<const float*, 1>{buffer.data()});
+  player.process(std::array{buffer.data()}, buffer.size(), events,
+                 std::array<const float*, 1>{buffer.data()});
   player.reset();
   const long calls = forbidden_calls - before;
   CHECK(calls == 0);
@@ -130,7 +134,8 @@ TEST_CASE("A dying sound never turns denormal, and the host's arithmetic is left
   Player player(lumped_body({500}, 1, 0.1, {}), {48000, {"drive"}});
   const Sound sound = play(player, 2, {}, 48000, 1);
   CHECK(sound.part(0, 0.1).level_db() > 60);
-  CHECK(std::ranges::none_of(sound.samples, [](float sample) { return std::fpclassify(sample) == FP_SUBNORMAL; }));
+  CHECK(std::ranges::none_of(sound.samples,
+                             [](float sample) { return std::fpclassify(sample) == FP_SUBNORMAL; }));
   const volatile float smallest = std::numeric_limits<float>::min();
   CHECK(smallest / 2 > 0);
 }
@@ -143,12 +148,16 @@ TEST_CASE("Senseless input leaves the player sounding as before") {
     player.reset();
     std::vector<float> buffer(4800);
     buffer[5] = poison;
-    const std::vector<Event> events{{0, Event::Type::kKeyDown, 60, kNan}, {0, Event::Type::kSustain, 0, kNan},
-                                    {1, Event::Type::kKeyDown, 999, 1},   {1, Event::Type::kKeyUp, -4, 1},
+    const std::vector<Event> events{{0, Event::Type::kKeyDown, 60, kNan},
+                                    {0, Event::Type::kSustain, 0, kNan},
+                                    {1, Event::Type::kKeyDown, 999, 1},
+                                    {1, Event::Type::kKeyUp, -4, 1},
                                     {2, static_cast<Event::Type>(77), 0, 1}};
-    player.process(std::array{buffer.data()}, buffer.size(), events, std::array<const float*, 1>{buffer.data()});
+    player.process(std::array{buffer.data()}, buffer.size(), events,
+                   std::array<const float*, 1>{buffer.data()});
     CHECK(std::ranges::all_of(buffer, [](float sample) { return std::isfinite(sample); }));
-    CHECK(play_in_blocks(player, 9600, 9600, {down(0, 60)}).level_db() == Approx(clean.level_db()).margin(0.01));
+    CHECK(play_in_blocks(player, 9600, 9600, {down(0, 60)}).level_db() ==
+          Approx(clean.level_db()).margin(0.01));
   }
   CHECK_THAT(complaint([] { Player(small_piano(), {0}); }), Catch::Contains("sample rate"));
   CHECK_THAT(complaint([] { Player(small_piano(), {48000, {"nowhere"}}); }), Catch::Contains("nowhere"));
@@ -171,7 +180,8 @@ TEST_CASE("Players on different threads do not disturb each other") {
 }
 
 TEST_CASE("A body too light for its strings is refused, not blown up") {
-  CHECK_THAT(complaint([] { Player(lumped_body({100}, 1e-5, 0.01, built_in_piano("upright"))); }), Catch::Contains("too light"));
+  CHECK_THAT(complaint([] { Player(lumped_body({100}, 1e-5, 0.01, built_in_piano("upright"))); }),
+             Catch::Contains("too light"));
 }
 
 TEST_CASE("Ten minutes of random playing stay finite and bounded") {
@@ -179,7 +189,8 @@ TEST_CASE("Ten minutes of random playing stay finite and bounded") {
   Player player(small_piano(), {kRate});
   const std::vector<Event> events = random_playing(600 * kRate, kRate / 25);
   const Sound sound = play(player, 600, events, kRate);
-  for (int minute = 0; minute < 10; ++minute) CHECK(sound.part(60 * minute, 60 * minute + 60).level_db() == Approx(sound.level_db()).margin(6));
+  for (int minute = 0; minute < 10; ++minute)
+    CHECK(sound.part(60 * minute, 60 * minute + 60).level_db() == Approx(sound.level_db()).margin(6));
   // A hundred of the hardest blows.
   CHECK(player.energy_j() < 100 * 0.011 * 5.5 * 5.5 / 2);
 }

@@ -61,7 +61,8 @@ TEST_CASE("A string on a stiff board decays at 2 f0 Z0 Re(Y)") {
     const Sound sound = play(player, 4, std::array{down(0, number)}).part(0.2, 4);
     for (const int n : {1, 2, 3}) {
       const double impedance = std::sqrt(tension_n(key) * key.linear_density_kg_m);
-      const double expected = 2 * key.pitch_hz * impedance * mobility(database, 0, 0, partial_hz(key, n)).real();
+      const double expected =
+          2 * key.pitch_hz * impedance * mobility(database, 0, 0, partial_hz(key, n)).real();
       INFO("key " << number << ", partial " << n);
       CHECK(sound.decay_per_s(partial_hz(key, n), 0.2) == Approx(expected).epsilon(0.05));
     }
@@ -69,8 +70,8 @@ TEST_CASE("A string on a stiff board decays at 2 f0 Z0 Re(Y)") {
 }
 
 TEST_CASE("A struck string sets an unstruck one going") {
-  // Two like strings on a resistive bridge: the half of the motion in which they swing against each other never
-  // decays, and holds half of the energy, equally in both.
+  // Two like strings on a resistive bridge: the half of the motion in which they swing against each other
+  // never decays, and holds half of the energy, equally in both.
   PianoKey second = lossless(57, 1);
   second.key = 58;
   Player pair(lumped_body({220}, 0.5, 1, {"", {lossless(57, 1), second}}), plain_strings());
@@ -85,7 +86,8 @@ TEST_CASE("A struck string sets an unstruck one going") {
   const std::array<Event, 2> short_note{down(0, 57), up(0.3, 57)};
   Player with(lumped_body({220}, 2, 1, {"", {damped, second}}), plain_strings());
   Player without(lumped_body({220}, 2, 1, {"", {damped}}), plain_strings());
-  CHECK(play(with, 1.5, short_note).part(1, 1.5).level_db() > play(without, 1.5, short_note).part(1, 1.5).level_db() + 60);
+  CHECK(play(with, 1.5, short_note).part(1, 1.5).level_db() >
+        play(without, 1.5, short_note).part(1, 1.5).level_db() + 60);
 }
 
 TEST_CASE("Without losses the energy stays bounded for a minute") {
@@ -116,7 +118,7 @@ TEST_CASE("A hammer never gives more energy than it has, on any key at any speed
     for (PianoKey key : built_in_piano(scale).keys) {
       key.decay_per_s = key.decay_viscous_m2_s = 0;
       for (const double rate_hz : {44100, 48000, 96000, 192000}) {
-        for (const double speed_m_s : {0.05, 0.5, 2.0, 5.5}) {
+        for (const double speed_m_s : {0.05, 0.5, 2.0, 8.0}) {
           const double share = strike_on_rigid_bridge(key, speed_m_s, rate_hz).energy_share;
           INFO(scale << " key " << key.key << " at " << speed_m_s << " m/s, " << rate_hz << " Hz");
           REQUIRE((share > 0 && share <= 1));
@@ -147,7 +149,8 @@ TEST_CASE("Contact times are those that Askenfelt and Jansson measured") {
   const std::vector<std::array<double, 3>> measured{{36, 2, 3.0}, {48, 2, 2.8}, {60, 2, 2.1},   {72, 2, 1.4},
                                                     {84, 2, 1.1}, {96, 2, 0.6}, {60, 0.6, 3.0}, {60, 5, 2.0}};
   for (const auto& [key, speed_m_s, milliseconds] : measured) {
-    CHECK(1000 * strike_on_rigid_bridge(grand_key(static_cast<int>(key)), speed_m_s, 48000).contact_s == Approx(milliseconds).epsilon(0.35));
+    CHECK(1000 * strike_on_rigid_bridge(grand_key(static_cast<int>(key)), speed_m_s, 48000).contact_s ==
+          Approx(milliseconds).epsilon(0.35));
   }
 }
 
@@ -168,9 +171,13 @@ TEST_CASE("Phantom partials lie at sums of partials and grow with the square of 
   const double phantom_hz = partial_hz(key, 10) + partial_hz(key, 11);
   const Sound soft = play(player, 4, std::array{down(0, 28, 0.4)});
   const Sound loud = play(player, 4, std::array{down(0, 28, 0.9)});
-  const auto growth_db = [&](double frequency_hz) { return decibels(loud.spectrum(frequency_hz) / soft.spectrum(frequency_hz)); };
-  CHECK(growth_db(phantom_hz) == Approx(growth_db(partial_hz(key, 10)) + growth_db(partial_hz(key, 11))).margin(1));
-  CHECK(decibels(loud.spectrum(phantom_hz) / play(linear, 4, std::array{down(0, 28, 0.9)}).spectrum(phantom_hz)) > 20);
+  const auto growth_db = [&](double frequency_hz) {
+    return decibels(loud.spectrum(frequency_hz) / soft.spectrum(frequency_hz));
+  };
+  CHECK(growth_db(phantom_hz) ==
+        Approx(growth_db(partial_hz(key, 10)) + growth_db(partial_hz(key, 11))).margin(1));
+  CHECK(decibels(loud.spectrum(phantom_hz) /
+                 play(linear, 4, std::array{down(0, 28, 0.9)}).spectrum(phantom_hz)) > 20);
 }
 
 TEST_CASE("An aliquot string takes up its partial and no other") {
@@ -182,7 +189,8 @@ TEST_CASE("An aliquot string takes up its partial and no other") {
   const Sound after = play(with, 1, std::array{down(0, 69)});
   CHECK(after.decay_per_s(440, 0.1) == Approx(before.decay_per_s(440, 0.1)).epsilon(0.03));
   // A string of half the length on the same bridge drains the shared motion twice as fast again.
-  CHECK(after.part(0, 0.3).decay_per_s(partial_hz(key, 2), 0.05) == Approx(3 * before.decay_per_s(partial_hz(key, 2), 0.1)).epsilon(0.15));
+  CHECK(after.part(0, 0.3).decay_per_s(partial_hz(key, 2), 0.05) ==
+        Approx(3 * before.decay_per_s(partial_hz(key, 2), 0.1)).epsilon(0.15));
 }
 
 TEST_CASE("The statistical modes continue the mean mobility n / 4M") {
@@ -191,7 +199,8 @@ TEST_CASE("The statistical modes continue the mean mobility n / 4M") {
   ModalDatabase database = lumped_body(frequencies, 10, 0.02, {});
   database.elastic = continue_modes(database, 20000);
   double mean = 0;
-  for (int i = 0; i < 1000; ++i) mean += mobility(database, 0, 0, 3500 * std::pow(5, i / 1000.0)).real() / 1000;
+  for (int i = 0; i < 1000; ++i)
+    mean += mobility(database, 0, 0, 3500 * std::pow(5, i / 1000.0)).real() / 1000;
   // The mean of 160 squares of normal numbers has a standard deviation of 11%.
   CHECK(mean == Approx(0.1 / 40).epsilon(0.25));
   CHECK(database.elastic.label.front() == "statistical");

@@ -33,7 +33,8 @@ std::vector<double> navier(std::size_t count, const std::function<double(double,
 std::vector<double> thin_wood(std::size_t count, double thickness_m, double turned) {
   const double scale = 1 / (1 - 0.16 / 12);
   return navier(count, [=](double x, double y) {
-    const double stiffness = scale * (std::lerp(12e9, 1e9, turned) * std::pow(x, 4) + std::lerp(1e9, 12e9, turned) * std::pow(y, 4)) +
+    const double stiffness = scale * (std::lerp(12e9, 1e9, turned) * std::pow(x, 4) +
+                                      std::lerp(1e9, 12e9, turned) * std::pow(y, 4)) +
                              2 * (scale * 0.4e9 + 2 * 0.75e9) * x * x * y * y;
     return thickness_m * std::sqrt(stiffness / (12 * 400)) / (2 * pi);
   });
@@ -45,30 +46,40 @@ double beam_hz(double thickness_m) { return thickness_m * std::sqrt(1e11 / (12 *
 
 TEST_CASE("A supported orthotropic plate has Navier's frequencies, however it is turned") {
   const std::string rest = "[modes]\ncount = 20" + wood("m");
-  check_frequencies(solve(plate(rectangle(0.8, 0.5), "0.0005", "'supported'", rest)), thin_wood(20, 0.0005, 0), 0.002);
-  check_frequencies(solve(plate(rectangle(0.8, 0.5), "0.0005", "'supported'", "grain = 90\n" + rest)), thin_wood(20, 0.0005, 1), 0.002);
-  check_frequencies(solve(plate("[[0, 0], [0.64, 0.48], [0.34, 0.88], [-0.3, 0.4]]", "0.0005", "'supported'", "grain = 36.869898\n" + rest)),
+  check_frequencies(solve(plate(rectangle(0.8, 0.5), "0.0005", "'supported'", rest)),
+                    thin_wood(20, 0.0005, 0), 0.002);
+  check_frequencies(solve(plate(rectangle(0.8, 0.5), "0.0005", "'supported'", "grain = 90\n" + rest)),
+                    thin_wood(20, 0.0005, 1), 0.002);
+  check_frequencies(solve(plate("[[0, 0], [0.64, 0.48], [0.34, 0.88], [-0.3, 0.4]]", "0.0005", "'supported'",
+                                "grain = 36.869898\n" + rest)),
                     thin_wood(20, 0.0005, 0), 0.002);
 }
 
 TEST_CASE("A cross-ply laminate follows lamination theory") {
-  const std::string plies = "[materials.m]\nplies = [{material = 'v', thickness = 1}, {material = 'v', thickness = 2, angle = 90},"
-                            " {material = 'v', thickness = 1}]\n";
-  check_frequencies(solve(plate(rectangle(0.8, 0.5), "0.0005", "'supported'", "[modes]\ncount = 10\n" + plies + wood("v"))),
-                    thin_wood(10, 0.0005, 1.0 / 8), 0.002);
+  const std::string plies =
+      "[materials.m]\nplies = [{material = 'v', thickness = 1}, {material = 'v', thickness = 2, angle = 90},"
+      " {material = 'v', thickness = 1}]\n";
+  check_frequencies(
+      solve(plate(rectangle(0.8, 0.5), "0.0005", "'supported'", "[modes]\ncount = 10\n" + plies + wood("v"))),
+      thin_wood(10, 0.0005, 1.0 / 8), 0.002);
 }
 
 TEST_CASE("A sandwich shears in its core") {
-  const std::string plies = "[materials.m]\nplies = [{material = 'skin', thickness = 0.1}, {material = 'core', thickness = 9.8},"
-                            " {material = 'skin', thickness = 0.1}]\n[materials.skin]\nE = 70e9\nnu = 0\ndensity = 2700\n"
-                            "[materials.core]\nE = 1e7\nnu = 0\ndensity = 50\n";
+  const std::string plies =
+      "[materials.m]\nplies = [{material = 'skin', thickness = 0.1}, {material = 'core', thickness = 9.8},"
+      " {material = 'skin', thickness = 0.1}]\n[materials.skin]\nE = 70e9\nnu = 0\ndensity = 2700\n"
+      "[materials.core]\nE = 1e7\nnu = 0\ndensity = 50\n";
   // Allen's thin faces: D = E t d^2 / 2 and S = G d^2 / c, in series.
   const double bending = 70e9 * 1e-4 * 0.0099 * 0.0099 / 2;
   const double shear = 5e6 * 0.0099 * 0.0099 / 0.0098;
-  check_frequencies(solve(plate(rectangle(0.8, 0.5), "0.01", "'supported'", "[modes]\ncount = 5\n" + plies)), navier(5, [=](double x, double y) {
-                      const double k2 = x * x + y * y;
-                      return 1 / std::sqrt((0.54 + 0.49) * (1 / (bending * k2 * k2) + 1 / (shear * k2))) / (2 * pi);
-                    }), 0.005);
+  check_frequencies(
+      solve(plate(rectangle(0.8, 0.5), "0.01", "'supported'", "[modes]\ncount = 5\n" + plies)),
+      navier(5,
+             [=](double x, double y) {
+               const double k2 = x * x + y * y;
+               return 1 / std::sqrt((0.54 + 0.49) * (1 / (bending * k2 * k2) + 1 / (shear * k2))) / (2 * pi);
+             }),
+      0.005);
 }
 
 TEST_CASE("The error of a thick plate against Mindlin's solution is within twice its estimate") {
@@ -81,7 +92,8 @@ TEST_CASE("The error of a thick plate against Mindlin's solution is within twice
     const double c = shear * bending * k2 * k2;
     return std::sqrt(2 * c / (b + std::sqrt(b * b - 4 * a * c))) / (2 * pi);
   });
-  const Model model = plate(rectangle(0.8, 0.5), "0.01", "'supported'", "[modes]\ncount = 30" + isotropic(1e10, 0.3, 500));
+  const Model model =
+      plate(rectangle(0.8, 0.5), "0.01", "'supported'", "[modes]\ncount = 30" + isotropic(1e10, 0.3, 500));
   for (const Resolution& resolution : {Resolution{2, {0.05}}, Resolution{3, {0.1}}, Resolution{4, {0.13}}}) {
     const Modes modes = solve_modes(model.plate, model.modes, resolution, Workers{2});
     double errors = 0;
@@ -101,10 +113,14 @@ TEST_CASE("The error of a thick plate against Mindlin's solution is within twice
 
 TEST_CASE("A polygon that traces a supported circle rings as the circle") {
   // J1/J0 + I1/I0 = 2 x / (1 - nu)
-  const double root = next_root([](double x) {
-    return std::cyl_bessel_j(1, x) + std::cyl_bessel_j(0, x) * (std::cyl_bessel_i(1, x) / std::cyl_bessel_i(0, x) - 2 * x / 0.7);
-  }, 1, 0.1);
-  check_frequencies(solve(plate(circle(1, 48), "0.002", "'supported'", "[modes]\ncount = 1" + isotropic(0.91e11, 0.3, 4000))),
+  const double root = next_root(
+      [](double x) {
+        return std::cyl_bessel_j(1, x) +
+               std::cyl_bessel_j(0, x) * (std::cyl_bessel_i(1, x) / std::cyl_bessel_i(0, x) - 2 * x / 0.7);
+      },
+      1, 0.1);
+  check_frequencies(solve(plate(circle(1, 48), "0.002", "'supported'",
+                                "[modes]\ncount = 1" + isotropic(0.91e11, 0.3, 4000))),
                     {root * root}, 0.003, beam_hz(0.002));
 }
 
@@ -118,19 +134,25 @@ TEST_CASE("A thin free ring bends in its plane as Hoppe found") {
 TEST_CASE("Rotational springs hold a strip between supported and clamped") {
   // k L / D = 10. The symmetric mode has 2 x cos(x/2) + 10 (sin(x/2) + cos(x/2) tanh(x/2)) = 0.
   const std::string spring = fmt::format("{{ rotation = {} }}", 10 * 1e11 * 8e-9 / 12);
-  const double root = next_root([](double x) { return (2 * x + 10 * std::tanh(x / 2)) * std::cos(x / 2) + 10 * std::sin(x / 2); }, 3, 0.1);
-  check_frequencies(solve(plate(rectangle(1, 0.1), "0.002", fmt::format("['free', {0}, 'free', {0}]", spring), kStrip)), {root * root}, 0.001, beam_hz(0.002));
+  const double root = next_root(
+      [](double x) { return (2 * x + 10 * std::tanh(x / 2)) * std::cos(x / 2) + 10 * std::sin(x / 2); }, 3,
+      0.1);
+  check_frequencies(
+      solve(plate(rectangle(1, 0.1), "0.002", fmt::format("['free', {0}, 'free', {0}]", spring), kStrip)),
+      {root * root}, 0.001, beam_hz(0.002));
 }
 
 TEST_CASE("A plate hinged along one edge has one rigid mode") {
-  const Modes modes = solve(plate(rectangle(1, 0.1), "0.002", "['free', 'free', 'free', 'supported']", kStrip));
+  const Modes modes =
+      solve(plate(rectangle(1, 0.1), "0.002", "['free', 'free', 'free', 'supported']", kStrip));
   CHECK(modes.rigid == 1);
   const double root = next_root([](double x) { return std::tan(x) - std::tanh(x); }, 3.2, 0.1);
   check_frequencies(modes, {root * root}, 0.001, beam_hz(0.002));
 }
 
 // The first frequency of a cantilever of 1 m, by Stodola's iteration on its stiffness and mass per length.
-double cantilever_hz(const std::function<double(double)>& stiffness, const std::function<double(double)>& mass) {
+double cantilever_hz(const std::function<double(double)>& stiffness,
+                     const std::function<double(double)>& mass) {
   constexpr int kSteps = 4000;
   std::vector<double> shape(kSteps, 1);
   const auto integrate = [&shape](auto from, auto to) {
@@ -155,8 +177,11 @@ TEST_CASE("A tapered cantilever rings as a tapered beam, whether the panel or a 
   const double expected = cantilever_hz([](double x) { return 1e11 * std::pow(0.006 - 0.004 * x, 3) / 12; },
                                         [](double x) { return 4000 * (0.006 - 0.004 * x); });
   const std::string edge = "['free', 'free', 'free', 'clamped']";
-  check_frequencies(solve(plate(rectangle(1, 0.1), "[[0, 0, 0.006], [1, 0, 0.002]]", edge, kStrip)), {expected}, 0.001);
-  const Modes ribbed = solve(plate(rectangle(1, 0.1), "0.002", edge, kStrip + "[[rib]]\npath = [[0, 0.05], [1, 0.05]]\nwidth = 0.2\nheight = [0.004, 0]"));
+  check_frequencies(solve(plate(rectangle(1, 0.1), "[[0, 0, 0.006], [1, 0, 0.002]]", edge, kStrip)),
+                    {expected}, 0.001);
+  const Modes ribbed =
+      solve(plate(rectangle(1, 0.1), "0.002", edge,
+                  kStrip + "[[rib]]\npath = [[0, 0.05], [1, 0.05]]\nwidth = 0.2\nheight = [0.004, 0]"));
   check_frequencies(ribbed, {expected}, 0.001);
   CHECK(ribbed.mass_kg == Approx(4000 * 0.1 * 0.004).epsilon(1e-4));
 }
@@ -164,26 +189,36 @@ TEST_CASE("A tapered cantilever rings as a tapered beam, whether the panel or a 
 TEST_CASE("Crossing ribs are weighed once") {
   const Modes modes = solve(plate(rectangle(0.3, 0.2), "0.003", "'free'",
                                   "[[rib]]\npath = [[-1, 0.1], [1, 0.1]]\nwidth = 0.02\nheight = 0.01\n"
-                                  "[[rib]]\npath = [[0.1, -1], [0.1, 1]]\nwidth = 0.01\nheight = 0.006\n" + kStrip));
+                                  "[[rib]]\npath = [[0.1, -1], [0.1, 1]]\nwidth = 0.01\nheight = 0.006\n" +
+                                      kStrip));
   CHECK(modes.mass_kg == Approx(4000 * (0.3 * 0.2 * 0.003 + 0.3 * 0.02 * 0.01 + 0.18 * 0.01 * 0.006)));
   CHECK(modes.rigid == 6);
 }
 
 TEST_CASE("A mode is normalised to unit mass, and loses energy where it is strained") {
   // A layer of the panel's thickness and stiffness holds half of the bending energy.
-  const std::string layer = "[[bridge]]\npath = [[-1, 0.25], [2, 0.25]]\nwidth = 0.7\nheight = 0.001\nmaterial = 'lossy'\n"
-                            "[materials.lossy]\nE = 1e11\nnu = 0\ndensity = 4000\nloss = 0.05\n[[point]]\nname = 'p'\nat = [0.2, 0.25]\n";
-  const Solution solution = solve_model(plate(rectangle(0.8, 0.5), "0.001", "'clamped'", layer + kStrip), Workers{2});
+  const std::string layer =
+      "[[bridge]]\npath = [[-1, 0.25], [2, 0.25]]\nwidth = 0.7\nheight = 0.001\nmaterial = 'lossy'\n"
+      "[materials.lossy]\nE = 1e11\nnu = 0\ndensity = 4000\nloss = 0.05\n[[point]]\nname = 'p'\nat = [0.2, "
+      "0.25]\n";
+  const Solution solution =
+      solve_model(plate(rectangle(0.8, 0.5), "0.001", "'clamped'", layer + kStrip), Workers{2});
   CHECK(solution.material_loss_factor[0] == Approx(0.03).epsilon(1e-3));
-  const Solution bare = solve_model(plate(rectangle(0.8, 0.5), "0.001", "'supported'", "[[point]]\nname = 'p'\nat = [0.2, 0.25]\n" + kStrip), Workers{2});
-  CHECK(std::abs(bare.playback.elastic.port_shape[0]) == Approx(2 / std::sqrt(1.6) * std::sin(pi / 4)).epsilon(1e-4));
+  const Solution bare = solve_model(plate(rectangle(0.8, 0.5), "0.001", "'supported'",
+                                          "[[point]]\nname = 'p'\nat = [0.2, 0.25]\n" + kStrip),
+                                    Workers{2});
+  CHECK(std::abs(bare.playback.elastic.port_shape[0]) ==
+        Approx(2 / std::sqrt(1.6) * std::sin(pi / 4)).epsilon(1e-4));
 }
 
 TEST_CASE("A band with no modes and a job too large are refused at once") {
   const std::string steel = isotropic(200e9, 0.3, 8000);
-  CHECK_THAT(complaint([&] { solve(plate(rectangle(1, 1), "0.01", "'free'", "[modes]\nup_to = 5" + steel)); }),
-             Catch::StartsWith("board.toml:8:") && Catch::Contains("no modes"));
-  CHECK_THAT(complaint([&] { solve(plate(rectangle(20, 20), "0.001", "'free'", "[modes]\nup_to = 2e4" + steel)); }), Catch::Contains("fewer modes"));
+  CHECK_THAT(
+      complaint([&] { solve(plate(rectangle(1, 1), "0.01", "'free'", "[modes]\nup_to = 5" + steel)); }),
+      Catch::StartsWith("board.toml:8:") && Catch::Contains("no modes"));
+  CHECK_THAT(
+      complaint([&] { solve(plate(rectangle(20, 20), "0.001", "'free'", "[modes]\nup_to = 2e4" + steel)); }),
+      Catch::Contains("fewer modes"));
 }
 
 }  // namespace

@@ -23,14 +23,19 @@ std::string listener(const std::string& name, double x, double y, double z) {
   return fmt::format("[[listener]]\nname = '{}'\nat = [{}, {}, {}]\n", name, x, y, z);
 }
 
-// A disc so stiff that it bounces on its springs as a whole. Listeners 0 and 1 are on its axis, and the rest far off.
+// A disc so stiff that it bounces on its springs as a whole. Listeners 0 and 1 are on its axis, and the rest
+// far off.
 Solution piston() {
   const double spring = 1000 * 0.02 * kRadius / 2 * std::pow(2 * pi * kPistonHz, 2);
-  std::string rest = "[modes]\ncount = 1\n[[point]]\nname = 'centre'\nat = [0, 0]\n" + listener("near", 0, 0, 0.05) + listener("below", 0, 0, -0.4);
+  std::string rest = "[modes]\ncount = 1\n[[point]]\nname = 'centre'\nat = [0, 0]\n" +
+                     listener("near", 0, 0, 0.05) + listener("below", 0, 0, -0.4);
   for (const int degrees : {0, 20, 40, 60, 85}) {
-    rest += listener(std::to_string(degrees), 300 * std::sin(degrees * pi / 180), 0, 300 * std::cos(degrees * pi / 180));
+    rest += listener(std::to_string(degrees), 300 * std::sin(degrees * pi / 180), 0,
+                     300 * std::cos(degrees * pi / 180));
   }
-  return solve_model(plate(circle(kRadius, 400), "0.02", fmt::format("{{ translation = {} }}", spring), rest + isotropic(1e15, 0.3, 1000)), Workers{2});
+  return solve_model(plate(circle(kRadius, 400), "0.02", fmt::format("{{ translation = {} }}", spring),
+                           rest + isotropic(1e15, 0.3, 1000)),
+                     Workers{2});
 }
 
 double beam_pattern(double x) { return x == 0 ? 1 : 2 * std::cyl_bessel_j(1, x) / x; }
@@ -41,57 +46,71 @@ void check_piston_pressure(const ModalDatabase& database, double frequency_hz) {
   const Complex velocity = mobility(database, 0, 0, frequency_hz);
   for (std::size_t i = 0; i < 2; ++i) {
     const double z = database.listeners[i].position_m[2];
-    const Complex exact = std::copysign(kAir * kSound, z) * velocity * (std::polar(1.0, -k * std::abs(z)) - std::polar(1.0, -k * std::hypot(z, kRadius)));
+    const Complex exact = std::copysign(kAir * kSound, z) * velocity *
+                          (std::polar(1.0, -k * std::abs(z)) - std::polar(1.0, -k * std::hypot(z, kRadius)));
     CHECK(std::abs(pressure_response(database, 0, i, frequency_hz) / exact - 1.0) < 0.01);
   }
   const double on_axis = kAir * kSound * k * kRadius * kRadius / 2 * std::abs(velocity) / 300;
   for (std::size_t i = 2; i < database.listeners.size(); ++i) {
     const double exact = std::abs(beam_pattern(k * kRadius * database.listeners[i].position_m[0] / 300));
-    CHECK(std::abs(pressure_response(database, 0, i, frequency_hz)) / on_axis == Approx(exact).epsilon(0.01).margin(1e-4));
+    CHECK(std::abs(pressure_response(database, 0, i, frequency_hz)) / on_axis ==
+          Approx(exact).epsilon(0.01).margin(1e-4));
   }
 }
 
 TEST_CASE("A baffled piston radiates as the closed forms say") {
   const Solution solution = piston();
   REQUIRE(solution.playback.elastic.frequency_hz[0] == Approx(kPistonHz).epsilon(1e-3));
-  for (const double frequency_hz : {20.0, 300.0, 2500.0, 7000.0, 19000.0}) check_piston_pressure(solution.playback, frequency_hz);
+  for (const double frequency_hz : {20.0, 300.0, 2500.0, 7000.0, 19000.0})
+    check_piston_pressure(solution.playback, frequency_hz);
 
   const double ka = 2 * pi * kPistonHz / kSound * kRadius;
   const double mass_kg = 1000 * 0.02 * pi * kRadius * kRadius;
   const double efficiency = 1 - std::cyl_bessel_j(1, 2 * ka) / ka;
   CHECK(solution.air.efficiency[0] == Approx(efficiency).epsilon(0.01));
-  const double loss = 2 * kAir * kSound * pi * kRadius * kRadius * efficiency / (2 * pi * kPistonHz * mass_kg);
+  const double loss =
+      2 * kAir * kSound * pi * kRadius * kRadius * efficiency / (2 * pi * kPistonHz * mass_kg);
   CHECK(solution.playback.elastic.loss_factor[0] - 0.01 == Approx(loss).epsilon(0.01));
   const double on_axis = kAir * kRadius * kRadius / 2 / std::sqrt(mass_kg);
   for (std::size_t i = 0; i < solution.air.directivity.size(); ++i) {
-    const double exact = std::abs(beam_pattern(ka * std::sin(solution.air.polar_deg[i / solution.air.azimuth_deg.size()] * pi / 180)));
+    const double exact = std::abs(
+        beam_pattern(ka * std::sin(solution.air.polar_deg[i / solution.air.azimuth_deg.size()] * pi / 180)));
     CHECK(std::abs(solution.air.directivity[i]) / on_axis == Approx(exact).epsilon(0.01).margin(1e-4));
   }
 }
 
 TEST_CASE("The air lowers a clamped disc by Lamb's added mass") {
-  // Lamb (1920): 0.6689 times the fluid's density times the radius, for each wetted side. He assumed the shape
-  // (1 - r^2)^2, which is within 3% of the true mode in this.
+  // Lamb (1920): 0.6689 times the fluid's density times the radius, for each wetted side. He assumed the
+  // shape (1 - r^2)^2, which is within 3% of the true mode in this.
   for (const int sides : {1, 2}) {
     const std::string rest = fmt::format("[modes]\ncount = 1\n[air]\nloading = true\nsides = {}", sides);
-    const Solution solution = solve_model(plate(circle(0.2, 40), "0.0005", "'clamped'", rest + isotropic(1e9, 0.3, 1000)), Workers{2});
-    const double added = std::pow(solution.modes.frequency_hz[0] / solution.playback.elastic.frequency_hz[0], 2) - 1;
+    const Solution solution = solve_model(
+        plate(circle(0.2, 40), "0.0005", "'clamped'", rest + isotropic(1e9, 0.3, 1000)), Workers{2});
+    const double added =
+        std::pow(solution.modes.frequency_hz[0] / solution.playback.elastic.frequency_hz[0], 2) - 1;
     CHECK(added == Approx(sides * 0.6689 * kAir * 0.2 / 0.5).epsilon(0.03));
   }
 }
 
 TEST_CASE("A supported panel's first modes radiate as Wallace's monopole and dipole") {
-  const Solution solution = solve_model(plate(rectangle(0.3, 0.2), "0.0001", "'supported'", "[modes]\ncount = 2" + isotropic(1e10, 0.3, 4000)), Workers{2});
+  const Solution solution = solve_model(
+      plate(rectangle(0.3, 0.2), "0.0001", "'supported'", "[modes]\ncount = 2" + isotropic(1e10, 0.3, 4000)),
+      Workers{2});
   const auto wavenumber = [&](int mode) { return 2 * pi * solution.modes.frequency_hz[mode] / kSound; };
-  CHECK(solution.air.efficiency[0] == Approx(32 * 0.06 * std::pow(wavenumber(0), 2) / std::pow(pi, 5)).epsilon(0.01));
-  CHECK(solution.air.efficiency[1] == Approx(8 * 0.06 * 0.09 * std::pow(wavenumber(1), 4) / (3 * 4 * std::pow(pi, 5))).epsilon(0.01));
+  CHECK(solution.air.efficiency[0] ==
+        Approx(32 * 0.06 * std::pow(wavenumber(0), 2) / std::pow(pi, 5)).epsilon(0.01));
+  CHECK(solution.air.efficiency[1] ==
+        Approx(8 * 0.06 * 0.09 * std::pow(wavenumber(1), 4) / (3 * 4 * std::pow(pi, 5))).epsilon(0.01));
 }
 
 TEST_CASE("The runtime's impulse response is the frequency response, between resonances too") {
-  const std::string rest = "grain = 10\n[modes]\ncount = 60\n[materials.m]\nplies = [{material = 'sitka-spruce', thickness = 1}]\n"
-                           "[[point]]\nname = 'p'\nat = [0.13, 0.08]\n" + listener("ear", 0.7, 0.1, 0.5);
+  const std::string rest =
+      "grain = 10\n[modes]\ncount = 60\n[materials.m]\nplies = [{material = 'sitka-spruce', thickness = 1}]\n"
+      "[[point]]\nname = 'p'\nat = [0.13, 0.08]\n" +
+      listener("ear", 0.7, 0.1, 0.5);
   for (const std::string edge : {"'clamped'", "'free'"}) {
-    const ModalDatabase database = solve_model(plate(rectangle(0.5, 0.3), "0.006", edge, rest), Workers{2}).playback;
+    const ModalDatabase database =
+        solve_model(plate(rectangle(0.5, 0.3), "0.006", edge, rest), Workers{2}).playback;
     for (const double rate_hz : {44100.0, 48000.0, 192000.0}) {
       PlayerSettings settings{rate_hz, {"p"}};
       settings.statistical_modes = false;
@@ -99,8 +118,10 @@ TEST_CASE("The runtime's impulse response is the frequency response, between res
       const Sound sound = play(player, 4, {}, rate_hz, 1);
       for (double frequency_hz = 40; frequency_hz < 18000; frequency_hz *= 1.043) {
         INFO(edge << " at " << rate_hz << ", " << frequency_hz << " Hz");
-        const Complex delay = std::polar(1.0, -2 * pi * frequency_hz * static_cast<double>(player.frames_early()) / rate_hz);
-        const Complex ratio = delay * sound.spectrum(frequency_hz, false) / rate_hz / pressure_response(database, 0, 0, frequency_hz);
+        const Complex delay =
+            std::polar(1.0, -2 * pi * frequency_hz * static_cast<double>(player.frames_early()) / rate_hz);
+        const Complex ratio = delay * sound.spectrum(frequency_hz, false) / rate_hz /
+                              pressure_response(database, 0, 0, frequency_hz);
         CHECK(std::abs(ratio - 1.0) < 1 - std::pow(10, -0.5 / 20));
       }
     }

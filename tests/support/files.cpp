@@ -7,10 +7,14 @@
 
 namespace chladni::test {
 
-std::filesystem::path source_file(std::string_view relative) { return std::filesystem::path(CHLADNI_SOURCE_DIR) / relative; }
+std::filesystem::path source_file(std::string_view relative) {
+  return std::filesystem::path(CHLADNI_SOURCE_DIR) / relative;
+}
 std::filesystem::path grand_database() { return CHLADNI_GRAND_DATABASE; }
 
-Scratch::Scratch() : folder_(std::filesystem::temp_directory_path() / ("chladni-test-" + std::to_string(std::random_device()()))) {
+Scratch::Scratch()
+    : folder_(std::filesystem::temp_directory_path() /
+              ("chladni-test-" + std::to_string(std::random_device()()))) {
   std::filesystem::create_directory(folder_);
 }
 

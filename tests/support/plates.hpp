@@ -13,6 +13,7 @@ std::string rectangle(double length_m, double width_m);
 std::string circle(double radius_m, int points, Vec2 centre = {});
 
 /// A plate of material "m". `rest` continues its `[body]` table.
-Model plate(const std::string& outline, const std::string& thickness, const std::string& edge, const std::string& rest);
+Model plate(const std::string& outline, const std::string& thickness, const std::string& edge,
+            const std::string& rest);
 
 }  // namespace chladni::test

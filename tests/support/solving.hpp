@@ -12,7 +12,8 @@ namespace chladni::test {
 inline Modes solve(const Model& model) { return solve_modes(model.plate, model.modes, Workers{2}); }
 
 /// The lowest elastic modes, each within a share of `scale` times its expected value.
-inline void check_frequencies(const Modes& modes, const std::vector<double>& expected, double tolerance, double scale = 1) {
+inline void check_frequencies(const Modes& modes, const std::vector<double>& expected, double tolerance,
+                              double scale = 1) {
   REQUIRE(modes.size() - modes.rigid >= expected.size());
   for (std::size_t i = 0; i < expected.size(); ++i) {
     INFO("mode " << i + 1);

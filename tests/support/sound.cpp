@@ -9,7 +9,9 @@ namespace chladni::test {
 using std::numbers::pi;
 
 Sound Sound::part(double from_s, double to_s) const {
-  return {rate_hz, {samples.begin() + std::lround(from_s * rate_hz), samples.begin() + std::min(std::ssize(samples), std::lround(to_s * rate_hz))}};
+  return {rate_hz,
+          {samples.begin() + std::lround(from_s * rate_hz),
+           samples.begin() + std::min(std::ssize(samples), std::lround(to_s * rate_hz))}};
 }
 
 std::complex<double> Sound::spectrum(double frequency_hz, bool hann) const {
@@ -72,7 +74,8 @@ Sound play(Player& player, double seconds, std::span<const Event> events, double
   Sound sound{rate_hz, std::vector<float>(std::lround(seconds * rate_hz))};
   sound.samples[0] = static_cast<float>(impulse_ns * rate_hz);
   player.reset();
-  player.process(std::array{sound.samples.data()}, sound.samples.size(), events, std::array<const float*, 1>{sound.samples.data()});
+  player.process(std::array{sound.samples.data()}, sound.samples.size(), events,
+                 std::array<const float*, 1>{sound.samples.data()});
   return sound;
 }
 
@@ -80,21 +83,26 @@ Event at(double time_s, Event::Type type, int key, double value) {
   return {static_cast<std::uint32_t>(std::lround(time_s * 48000)), type, key, static_cast<float>(value)};
 }
 
-double cents(double frequency_hz, double reference_hz) { return 1200 * std::log2(frequency_hz / reference_hz); }
+double cents(double frequency_hz, double reference_hz) {
+  return 1200 * std::log2(frequency_hz / reference_hz);
+}
 double decibels(std::complex<double> amplitude) { return 20 * std::log10(std::abs(amplitude) + 1e-30); }
 
-ModalDatabase lumped_body(const std::vector<double>& frequencies_hz, double mass_kg, double loss_factor, const Piano& piano) {
+ModalDatabase lumped_body(const std::vector<double>& frequencies_hz, double mass_kg, double loss_factor,
+                          const Piano& piano) {
   ModalDatabase database;
   database.kind = "plate";
   database.piano = piano;
   database.ports.push_back({"drive", {}, kNoKey});
-  for (const PianoKey& key : piano.keys) database.ports.push_back({"key" + std::to_string(key.key), {}, key.key});
+  for (const PianoKey& key : piano.keys)
+    database.ports.push_back({"key" + std::to_string(key.key), {}, key.key});
   database.listeners.push_back({"ear", {}, 1e-3});
   database.kernel_taps = 1;
   const std::size_t count = frequencies_hz.size();
   const float shape = static_cast<float>(1 / std::sqrt(mass_kg));
-  database.elastic = {frequencies_hz, std::vector<double>(count, loss_factor), std::vector<std::string>(count),
-                      std::vector<float>(count * database.ports.size(), shape), std::vector<float>(count, shape)};
+  database.elastic = {
+      frequencies_hz, std::vector<double>(count, loss_factor), std::vector<std::string>(count),
+      std::vector<float>(count * database.ports.size(), shape), std::vector<float>(count, shape)};
   return database;
 }
 

@@ -27,18 +27,24 @@ struct Sound {
 };
 
 /// The first listener's sound, from a reset. `impulse_ns` strikes the first driven point.
-Sound play(Player& player, double seconds, std::span<const Event> events, double rate_hz = 48000, double impulse_ns = 0);
+Sound play(Player& player, double seconds, std::span<const Event> events, double rate_hz = 48000,
+           double impulse_ns = 0);
 
 Event at(double time_s, Event::Type type, int key, double value);
-inline Event down(double time_s, int key, double velocity = 0.6) { return at(time_s, Event::Type::kKeyDown, key, velocity); }
-inline Event up(double time_s, int key, double velocity = 0.5) { return at(time_s, Event::Type::kKeyUp, key, velocity); }
+inline Event down(double time_s, int key, double velocity = 0.6) {
+  return at(time_s, Event::Type::kKeyDown, key, velocity);
+}
+inline Event up(double time_s, int key, double velocity = 0.5) {
+  return at(time_s, Event::Type::kKeyUp, key, velocity);
+}
 
 double cents(double frequency_hz, double reference_hz);
 double decibels(std::complex<double> amplitude);
 
-/// A body with the given modes, a point "drive" and a place for each key of the piano, all of which move alike.
-/// Its one listener hears the acceleration of that place, a millisecond late.
-ModalDatabase lumped_body(const std::vector<double>& frequencies_hz, double mass_kg, double loss_factor, const Piano& piano);
+/// A body with the given modes, a point "drive" and a place for each key of the piano, all of which move
+/// alike. Its one listener hears the acceleration of that place, a millisecond late.
+ModalDatabase lumped_body(const std::vector<double>& frequencies_hz, double mass_kg, double loss_factor,
+                          const Piano& piano);
 
 /// One key of the concert grand.
 PianoKey grand_key(int key);

@@ -34,11 +34,12 @@ typedef struct chladni_event {
 /* Why this thread's last chladni_load or chladni_prepare returned NULL. */
 const char* chladni_last_error(void);
 
-/* Not for the audio thread. A database may be freed as soon as its players are prepared. Freeing NULL is safe. */
+/* Not for the audio thread. A database may be freed as soon as its players are prepared. Freeing NULL is
+ * safe. */
 chladni_database* chladni_load(const char* path);
 void chladni_free_database(chladni_database* database);
-chladni_player* chladni_prepare(const chladni_database* database, double rate_hz, const char* const* driven_points,
-                                size_t point_count);
+chladni_player* chladni_prepare(const chladni_database* database, double rate_hz,
+                                const char* const* driven_points, size_t point_count);
 void chladni_free_player(chladni_player* player);
 
 /* Safe on the audio thread. */
@@ -49,8 +50,8 @@ void chladni_reset(chladni_player* player);
 int chladni_event_from_midi(uint32_t frame, const uint8_t* message, size_t size, chladni_event* event);
 /* outputs: a buffer of pascals for each channel. forces: NULL, or a buffer of newtons for each driven point.
    Any buffer may be NULL. */
-void chladni_process(chladni_player* player, float* const* outputs, size_t frames, const chladni_event* events,
-                     size_t event_count, const float* const* forces);
+void chladni_process(chladni_player* player, float* const* outputs, size_t frames,
+                     const chladni_event* events, size_t event_count, const float* const* forces);
 
 #ifdef __cplusplus
 }

@@ -25,8 +25,9 @@ struct Event {
   float value = 0;
 };
 
-/// The event for a MIDI message on any channel; empty if it means nothing to a piano. Understood: note on and off,
-/// and controllers 64 (sustain), 66 (sostenuto), 67 (soft), 120 (silence), 121 (pedals up) and 123 to 127.
+/// The event for a MIDI message on any channel; empty if it means nothing to a piano. Understood: note on and
+/// off, and controllers 64 (sustain), 66 (sostenuto), 67 (soft), 120 (silence), 121 (pedals up) and 123 to
+/// 127.
 std::optional<Event> event_from_midi(std::uint32_t frame, std::span<const std::uint8_t> message) noexcept;
 
 }  // namespace chladni

@@ -12,10 +12,10 @@ inline constexpr int kHighestPianoKey = 108;  ///< MIDI number of C8.
 
 /// One key. The tension follows from the pitch, the length and the linear density.
 struct PianoKey {
-  int key = 0;      ///< MIDI number.
-  int strings = 1;  ///< Struck strings, 1 to 3.
-  int aliquot = 0;  ///< 0: none. n: one more string, never struck, tuned to partial n.
-  int damped = 1;   ///< 0 for a key without a damper.
+  int key = 0;          ///< MIDI number.
+  int strings = 1;      ///< Struck strings, 1 to 3.
+  int aliquot = 0;      ///< 0: none. n: one more string, never struck, tuned to partial n.
+  int damped = 1;       ///< 0 for a key without a damper.
   double pitch_hz = 0;  ///< Target of the first partial. 0 leaves the key silent.
   double length_m = 0;
   double core_diameter_m = 0;      ///< The steel core, which alone resists bending and stretching.

@@ -23,8 +23,8 @@ struct PlayerSettings {
 
 /// Plays a modal database. Players share nothing, so each may run on its own thread.
 ///
-/// The constructor does all the preparing. `process` and `reset` never allocate, lock, throw or do I/O, and their
-/// output does not depend on how the frames are divided among the calls.
+/// The constructor does all the preparing. `process` and `reset` never allocate, lock, throw or do I/O, and
+/// their output does not depend on how the frames are divided among the calls.
 class Player {
  public:
   /// Keeps no reference to the database. Throws InputError for settings or strings that cannot be played.
@@ -34,9 +34,11 @@ class Player {
   Player& operator=(Player&& other) noexcept;
 
   /// Writes the pressure in pascals at each listener.
-  /// @param outputs  One buffer for each listener. Listeners beyond the span, or with a null buffer, are skipped.
+  /// @param outputs  One buffer for each listener. Listeners beyond the span, or with a null buffer, are
+  /// skipped.
   /// @param events   In order of frame. A frame past the end counts as the end. Senseless events are ignored.
-  /// @param forces   One buffer of newtons for each driven point. Missing, null and non-finite input counts as zero.
+  /// @param forces   One buffer of newtons for each driven point. Missing, null and non-finite input counts
+  /// as zero.
   ///                 A buffer may be the same as an output.
   void process(std::span<float* const> outputs, std::size_t frames, std::span<const Event> events = {},
                std::span<const float* const> forces = {}) noexcept;
@@ -47,12 +49,13 @@ class Player {
   [[nodiscard]] std::size_t channels() const noexcept;
   /// The frames from a force on the body to the first sound that the nearest listener could get from it.
   [[nodiscard]] std::size_t latency_frames() const noexcept;
-  /// The output leaves out the sound's travel time to the nearest listener. Delayed by this many frames, which can
-  /// be negative, it is what the listeners would hear.
+  /// The output leaves out the sound's travel time to the nearest listener. Delayed by this many frames,
+  /// which can be negative, it is what the listeners would hear.
   [[nodiscard]] long frames_early() const noexcept;
   [[nodiscard]] std::size_t body_modes() const noexcept;
   [[nodiscard]] std::size_t string_modes() const noexcept;
-  /// The energy in the body and in the strings' transverse motion. It allocates, so it is not for the audio thread.
+  /// The energy in the body and in the strings' transverse motion. It allocates, so it is not for the audio
+  /// thread.
   [[nodiscard]] double energy_j() const;
 
  private:

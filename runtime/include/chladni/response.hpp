@@ -10,7 +10,8 @@
 namespace chladni {
 
 /// The velocity at one port for a force at another, m/s/N.
-std::complex<double> mobility(const ModalDatabase& database, std::size_t from, std::size_t to, double frequency_hz);
+std::complex<double> mobility(const ModalDatabase& database, std::size_t from, std::size_t to,
+                              double frequency_hz);
 
 /// The pressure at a listener for a force at a port, Pa/N. Valid up to `kHighestRadiatedHz`.
 std::complex<double> pressure_response(const ModalDatabase& database, std::size_t from, std::size_t listener,
