@@ -19,7 +19,7 @@ CLI::App* add_solve(CLI::App& app, SolveOptions& options) {
       command->add_option("--reuse", options.reuse,
                           "Take the modes from this database if the body is the same (default: the output)");
   command->add_flag("--fresh", options.fresh, "Compute the modes even if they could be reused")
-      ->excludes(reuse->type_name("DB"));
+      ->excludes(reuse->type_name("DB")->check(CLI::ExistingFile));
   return command;
 }
 

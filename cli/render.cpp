@@ -13,6 +13,7 @@
 #include "model/midi_file.hpp"
 #include "model/notes.hpp"
 #include "model/read_piano.hpp"
+#include "model/text.hpp"
 
 namespace chladni {
 namespace {
@@ -22,14 +23,12 @@ constexpr double kRingingOnSeconds = 3;
 constexpr double kHardestStrikeNs = 0.01;
 constexpr long kChunkFrames = 1024;
 
-bool sounds(const ModalDatabase& database, int key) {
-  return database.piano && database.find_key_port(key) &&
-         std::ranges::any_of(database.piano->keys,
-                             [key](const PianoKey& own) { return own.key == key && own.pitch_hz > 0; });
+bool has_bridge(const ModalDatabase& database) {
+  return std::ranges::any_of(database.ports, [](const Port& port) { return port.key != kNoKey; });
 }
 
 void mount_piano(const RenderOptions& options, ModalDatabase& database) {
-  if (std::ranges::all_of(database.ports, [](const Port& port) { return port.key == kNoKey; })) {
+  if (!has_bridge(database)) {
     throw InputError(options.database +
                      ": has nowhere to put strings; give the model a [[bridge]], or use --strike");
   }
@@ -43,27 +42,27 @@ void mount_piano(const RenderOptions& options, ModalDatabase& database) {
   warn(warnings);
 }
 
-Performance play_note(const RenderOptions& options, const std::string& name, const ModalDatabase& database) {
+Performance play_note(const RenderOptions& options, const std::string& name, const Player& player) {
   const std::optional<int> key = parse_note(name);
   if (!key)
     throw InputError(fmt::format("--note: \"{}\" is no note; write it as A3, C#4 or a MIDI number", name));
-  if (!sounds(database, *key)) {
-    throw InputError(
-        fmt::format("{}: has no strings for {} (MIDI key {})", options.database, note_name(*key), *key));
+  if (!player.has_key(*key)) {
+    throw InputError(fmt::format("{}: has no strings for {} (MIDI key {}) that can sound at {} Hz",
+                                 options.database, note_name(*key), *key, options.rate_hz));
   }
   return {{{0, {0, Event::Type::kKeyDown, *key, static_cast<float>(options.velocity) / 127}}},
           kDefaultSeconds,
           {}};
 }
 
-Performance play_midi(const std::string& file, const ModalDatabase& database) {
+Performance play_midi(const std::string& file, const Player& player) {
   Performance performance = read_midi_file(file);
   std::set<int> played;
   for (const TimedEvent& timed : performance.events) {
     if (timed.event.type == Event::Type::kKeyDown) played.insert(timed.event.key);
   }
   if (played.empty()) performance.warnings.push_back(file + ": has no notes to play");
-  std::erase_if(played, [&database](int key) { return sounds(database, key); });
+  std::erase_if(played, [&player](int key) { return player.has_key(key); });
   if (!played.empty()) {
     performance.warnings.push_back(
         fmt::format("{}: the instrument has no strings for keys {}", file, fmt::join(played, ", ")));
@@ -72,18 +71,17 @@ Performance play_midi(const std::string& file, const ModalDatabase& database) {
   return performance;
 }
 
-Performance choose_performance(const RenderOptions& options, const ModalDatabase& database) {
+Performance choose_performance(const RenderOptions& options, const Player& player) {
   Performance performance{{}, kDefaultSeconds, {}};
-  if (options.midi) performance = play_midi(*options.midi, database);
-  if (options.note) performance = play_note(options, *options.note, database);
+  if (options.midi) performance = play_midi(*options.midi, player);
+  if (options.note) performance = play_note(options, *options.note, player);
   if (options.pedal) {
     std::erase_if(performance.events,
                   [](const TimedEvent& timed) { return timed.event.type == Event::Type::kSustain; });
     performance.events.insert(performance.events.begin(), {0, {0, Event::Type::kSustain, 0, 1}});
   }
   performance.duration_s = options.seconds.value_or(performance.duration_s);
-  const double longest_s =
-      WavWriter::kMostSamples / options.rate_hz / static_cast<double>(database.listeners.size());
+  const double longest_s = WavWriter::kMostSamples / options.rate_hz / static_cast<double>(player.channels());
   if (!(performance.duration_s * options.rate_hz >= 1 && performance.duration_s <= longest_s)) {
     throw InputError(
         fmt::format("{}: a length of {:g} s must be from one sample to the {:.0f} s that a WAV file can "
@@ -154,16 +152,18 @@ void render(const RenderOptions& options) {
        {options.database, options.midi.value_or(""), options.instrument.value_or("")}) {
     refuse_overwriting(input, options.output);
   }
+  const std::string extension = lower_case(std::filesystem::path(options.output).extension().string());
+  if (std::set<std::string>{".aif", ".aiff", ".flac", ".mp3", ".ogg"}.contains(extension)) {
+    throw InputError(options.output + ": only WAV files are written; name it .wav");
+  }
   ModalDatabase database = load_database(options.database);
   if (database.listeners.empty()) throw InputError(options.database + ": has no listeners");
-  const bool has_bridge =
-      std::ranges::any_of(database.ports, [](const Port& port) { return port.key != kNoKey; });
-  const bool strings = !options.strike || options.instrument || (options.pedal && has_bridge);
+  const bool strings = !options.strike || options.instrument || (options.pedal && has_bridge(database));
   if (strings) mount_piano(options, database);
-  const Performance performance = choose_performance(options, database);
 
   ProgressDisplay display;
   Player player = prepare_player(options, database, strings);
+  const Performance performance = choose_performance(options, player);
   WavWriter wav(options.output, static_cast<int>(player.channels()), options.rate_hz,
                 options.pascals ? WavWriter::Scale::kPascals : WavWriter::Scale::kNormalised);
   record(player, performance, kHardestStrikeNs * options.velocity / 127, options.rate_hz, wav, display);

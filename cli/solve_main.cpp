@@ -11,6 +11,7 @@
 #include "exporter/atomic_file.hpp"
 #include "exporter/read_modes.hpp"
 #include "exporter/write_database.hpp"
+#include "meshing/outline.hpp"
 #include "model/read_model.hpp"
 #include "solver/fingerprint.hpp"
 #include "solver/solve_model.hpp"
@@ -34,6 +35,7 @@ void solve(const SolveOptions& options, const MpiTeam& mpi) {
   const Model model = read_model(options.model);
   if (leads) {
     warn(model.warnings);
+    warn(blunt_corner_warnings(model));
     refuse_overwriting(options.model, options.output);
     const AtomicFile trial(options.output);  // Better to learn now that it cannot be written.
   }

@@ -101,10 +101,6 @@ class Splitter {
   std::map<std::pair<int, int>, int> cuts_;
 };
 
-bool is_pinned(const Edge& edge) {
-  return edge.kind == EdgeKind::kSupported || edge.kind == EdgeKind::kSprung;
-}
-
 // How many more rings of cells a point of the boundary needs than an ordinary singular corner; empty for
 // none.
 std::optional<int> extra_levels(const Loop& loop, std::size_t point) {
@@ -115,7 +111,7 @@ std::optional<int> extra_levels(const Loop& loop, std::size_t point) {
   if (arriving != leaving) return turning < 60 * kDegree ? 2 : 0;
   if (is_on_curve(loop, point)) return std::nullopt;
   // Between supported edges the deflection goes as r^(pi / angle), which is barely admissible when obtuse.
-  if (is_pinned(leaving) && turning < 85 * kDegree) return 3;
+  if (leaving.is_hinged() && turning < 85 * kDegree) return 3;
   if (turning < -35 * kDegree) return 0;
   return std::nullopt;
 }

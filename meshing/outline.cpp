@@ -1,5 +1,7 @@
 #include "meshing/outline.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <numbers>
 
@@ -91,6 +93,22 @@ bool is_on_curve(const Loop& loop, std::size_t point) {
   constexpr double kSharpestRad = 16 * std::numbers::pi / 180;
   const double angle = std::abs(turn_at(loop, point));
   return angle < kSharpestRad && angle * shorter_side(loop, point) / 8 < 0.005 * breadth(loop.points);
+}
+
+std::vector<std::string> blunt_corner_warnings(const Model& model) {
+  std::vector<std::string> warnings;
+  for (const Loop& loop : simplify_loops(model.plate.loops)) {
+    for (std::size_t point = 0; point < loop.points.size(); ++point) {
+      const double degrees = std::abs(turn_at(loop, point)) * 180 / std::numbers::pi;
+      if (!loop.edges[point].is_hinged() || is_on_curve(loop, point) || degrees > 40) continue;
+      warnings.push_back(fmt::format(
+          "{}: the hinged edge turns by {:.0f} degrees at ({:.4g}, {:.4g}), which counts as a corner and is "
+          "much stiffer than a curve. If a curve is meant, trace it with more points",
+          model.file, degrees, loop.points[point].x, loop.points[point].y));
+      break;
+    }
+  }
+  return warnings;
 }
 
 CurveOffset curve_offset(const Loop& loop, std::size_t segment, Vec2 place) {

@@ -1,6 +1,7 @@
 // The boundary of a plate, made ready for meshing.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "model/model.hpp"
@@ -16,6 +17,9 @@ double turn_at(const Loop& loop, std::size_t point);
 
 /// Whether a point is one of many that trace a curve, and not a corner.
 bool is_on_curve(const Loop& loop, std::size_t point);
+
+/// A warning for each loop whose hinged corners are so blunt that they may be meant as a curve.
+std::vector<std::string> blunt_corner_warnings(const Model& model);
 
 /// The smooth curve that a run of such points stands for, seen from a place on one of its chords.
 struct CurveOffset {

@@ -44,6 +44,7 @@ struct Edge {
   EdgeKind kind = EdgeKind::kFree;
   double translation_n_m2 = std::numeric_limits<double>::infinity();  ///< N/m for each metre of edge.
   double rotation_n_rad = 0;                                          ///< N m/rad for each metre of edge.
+  [[nodiscard]] bool is_hinged() const { return kind == EdgeKind::kSupported || kind == EdgeKind::kSprung; }
   bool operator==(const Edge&) const = default;
 };
 

@@ -61,6 +61,10 @@ std::string read_name(const Entry& table, const Model& model) {
       std::ranges::count(model.listeners, name, &AirPoint::name) > 0) {
     entry.fail(fmt::format("\"{}\" is already the name of a point or a listener", name));
   }
+  if (name.starts_with("key") && name.size() > 3 &&
+      name.find_first_not_of("0123456789", 3) == std::string::npos) {
+    entry.fail(fmt::format("\"{}\" is kept for that key's place on the bridge", name));
+  }
   if (model.points.size() + model.listeners.size() >= kMostPlaces) {
     table.fail(fmt::format("passes the limit of {} points and listeners", kMostPlaces));
   }

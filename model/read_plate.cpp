@@ -29,6 +29,16 @@ void add_hole(const Entry& entry, Plate& plate) {
   plate.loops.push_back(hole);
 }
 
+void check_readings_fit(const Entry& body, const Plate& plate) {
+  const double reach_m = bounding_box(plate.loops.front().points).diagonal();
+  for (const ThicknessReading& reading : plate.thickness.readings()) {
+    if (plate.covers(reading.at, 2 * reach_m)) continue;
+    body.at("thickness")
+        .fail(fmt::format("has a reading at ({:g}, {:g}) m, far off the plate; are its units right?",
+                          reading.at.x, reading.at.y));
+  }
+}
+
 bool touches(const Plate& plate, const Bar& bar) {
   for (std::size_t i = 1; i < bar.path.size(); ++i) {
     const Vec2 across = (bar.width_m / 2) * left_of(unit(bar.path[i] - bar.path[i - 1]));
@@ -93,6 +103,7 @@ Plate read_plate(const Entry& document) {
     plate.thickness =
         read_thickness(body.at("thickness"), bounding_box(plate.loops.front().points).diagonal() / 3);
   }
+  check_readings_fit(body, plate);
   if (const Entry* grain = body.find("grain")) {
     plate.grain_rad = grain->quantity(Dimension::kAngle) * std::numbers::pi / 180;
   }

@@ -48,7 +48,9 @@ std::pair<Matrix, Matrix> BodyModes::receptance(std::complex<double> z) const {
     real.push_back(response.real());
     imaginary.push_back(response.imag());
   }
-  return {shapes.weighted_gram(real), shapes.weighted_gram(imaginary)};
+  Matrix in_phase = shapes.weighted_gram(real);
+  in_phase.add(cushion);
+  return {in_phase, shapes.weighted_gram(imaginary)};
 }
 
 BodyModes select_body_modes(const ModalDatabase& database, const std::vector<const ModeSet*>& sets,
@@ -79,6 +81,7 @@ BodyModes select_body_modes(const ModalDatabase& database, const std::vector<con
   }
   body.keys = bridge_patterns(at_keys, weights, point_ports.size());
   body.shapes = at_keys * body.keys;
+  body.cushion = Matrix(body.ports(), body.ports());
   body.first_point = body.ports() - point_ports.size();
   for (std::size_t mode = 0; mode < shapes.size(); ++mode) {
     for (std::size_t i = 0; i < point_ports.size(); ++i)

@@ -24,6 +24,8 @@ struct BodyModes {
   Matrix shapes;  ///< [mode][port]
   Matrix keys;    ///< [key][port]: each key's displacement for a unit displacement of each port.
   std::size_t first_point = 0;
+  /// [port][port]: a spring between the strings and the modes, m/N. Zero unless stability needs it.
+  Matrix cushion;
 
   [[nodiscard]] std::size_t ports() const { return shapes.columns(); }
 

@@ -23,7 +23,9 @@ Response body_response(const BodyModes& body) {
     mode.oscillator.impulse_response(kBlock - 1,
                                      [&](std::size_t lag, double d) { weights[lag][i] = mode.gain * d; });
   }
-  return project(body.shapes, weights);
+  Response response = project(body.shapes, weights);
+  response[0] = body.cushion;
+  return response;
 }
 
 // With the dampers up. What a damper changes within eight samples is a small part of a small correction, and
@@ -51,29 +53,41 @@ Response convolve(const Response& a, const Response& b) {
   return product;
 }
 
-// (I + loop)^-1, for a loop that takes at least a sample.
+// (I + loop)^-1
 Response close_loop(const Response& loop) {
   Response closed;
-  closed.fill(Matrix(loop[0].rows(), loop[0].rows()));
   closed[0] = Matrix::identity(loop[0].rows());
+  closed[0].add(loop[0]);
+  closed[0] = inverse(closed[0]);
   for (std::size_t lag = 1; lag < kBlock; ++lag) {
-    for (std::size_t i = 1; i <= lag; ++i) closed[lag].add_product(loop[i], closed[lag - i], -1);
+    Matrix echo(loop[0].rows(), loop[0].rows());
+    for (std::size_t i = 1; i <= lag; ++i) echo.add_product(loop[i], closed[lag - i], -1);
+    closed[lag] = closed[0] * echo;
   }
   return closed;
 }
 
-}  // namespace
-
-double nyquist_loop_gain(const BodyModes& body, const std::vector<Course>& courses) {
-  std::vector<double> stiffness;
-  stiffness.reserve(courses.size());
-  for (const Course& course : courses) stiffness.push_back(course.dynamic_stiffness(-1, true).real());
-  // The eigenvalues are real and of one sign, so the trace of the 16th power bounds the largest closely.
-  Matrix power = body.receptance(-1).first * body.keys.weighted_gram(stiffness);
+// An upper bound on the spectral radius of a matrix with real eigenvalues: the trace of its 16th power.
+double spectral_radius_bound(Matrix power) {
   for (int squarings = 0; squarings < 4; ++squarings) power = power * power;
   double trace = 0;
   for (std::size_t i = 0; i < power.rows(); ++i) trace += power(i, i);
   return std::pow(std::abs(trace), 1.0 / 16);
+}
+
+}  // namespace
+
+void ensure_stability(BodyModes& body, const std::vector<Course>& courses) {
+  // Under 1 by more than tuning can add.
+  constexpr double kLargestGain = 0.8;
+  std::vector<double> stiffness;
+  stiffness.reserve(courses.size());
+  for (const Course& course : courses) stiffness.push_back(course.dynamic_stiffness(-1, true).real());
+  const Matrix at_nyquist = body.receptance(-1).first;
+  const double gain = spectral_radius_bound(at_nyquist * body.keys.weighted_gram(stiffness));
+  // A cushion of c times that receptance turns a gain g into g / (1 + c g).
+  if (!(gain <= kLargestGain))
+    body.cushion.add(at_nyquist, (std::isfinite(gain) ? 1 / gain : 0) - 1 / kLargestGain);
 }
 
 Coupling::Coupling(const BodyModes& body, const std::vector<Course>& courses, const Kernels& kernels)

@@ -15,8 +15,9 @@
 namespace chladni {
 
 /// The scheme conserves a discrete energy, which is positive, and so bounds the motion, if the gain around
-/// the loop of strings and body at the Nyquist frequency is below 1. This is an upper bound on that gain.
-double nyquist_loop_gain(const BodyModes& body, const std::vector<Course>& courses);
+/// the loop of strings and body at the Nyquist frequency is below 1. Where a light body would pass that, this
+/// gives it the least cushion that restores it.
+void ensure_stability(BodyModes& body, const std::vector<Course>& courses);
 
 class Coupling {
  public:

@@ -37,8 +37,7 @@ void add_plane(const PianoKey& wire, int string, const Plane& plane, const Cours
   const double tension = tension_n(wire);
   const double stiffness = inharmonicity(wire);
   const double first_hz = wire.pitch_hz * std::exp2(plane.cents / 1200);
-  const double top_hz = std::min(highest_mode_hz(options.rate_hz),
-                                 std::max(1.1 * first_hz, options.band * top_partial_hz(wire)));
+  const double top_hz = std::min(highest_mode_hz(options.rate_hz), top_partial_hz(wire));
   const double tether = plane.bridge_share * plane.bridge_share * tension / wire.length_m;
   const double mass_kg = wire.linear_density_kg_m * wire.length_m / 2;
   // A key has 256 partials at the most, because its whole panel costs as much as its largest key.

@@ -36,7 +36,6 @@ struct Course {
 
 struct CourseOptions {
   double rate_hz = 48000;
-  double band = 1;  ///< Below 1, the higher partials are left out.
   bool both_polarisations = true;
 };
 

@@ -43,7 +43,7 @@ PianoStrings::PianoStrings(std::vector<Course> courses, const BodyModes& body, b
 
 void PianoStrings::apply(const Event& event, std::size_t offset) {
   action_.apply(event);
-  if (event.type != Event::Type::kKeyDown || course_of_key_[event.key] == kNoCourse) return;
+  if (event.type != Event::Type::kKeyDown || !has_key(event.key)) return;
   const std::size_t course = course_of_key_[event.key];
   StringPanel& panel = panels_[course / kLanes];
   panel.set_damper(course % kLanes, 0);
@@ -82,6 +82,10 @@ void PianoStrings::reset() {
   silence();
   action_ = {};
   blocks_ = 0;
+}
+
+bool PianoStrings::has_key(int key) const {
+  return key >= 0 && key < std::ssize(course_of_key_) && course_of_key_[key] != kNoCourse;
 }
 
 std::size_t PianoStrings::modes() const {

@@ -28,6 +28,7 @@ class PianoStrings {
   /// Also lets go of keys and pedals.
   void reset();
 
+  [[nodiscard]] bool has_key(int key) const;
   [[nodiscard]] std::size_t modes() const;
   [[nodiscard]] double energy_j(const BodyModes& body, const std::vector<double>& now,
                                 const std::vector<double>& before) const;

@@ -108,6 +108,7 @@ void Player::reset() noexcept {
 std::size_t Player::channels() const noexcept { return engine_->pressures.size() / kBlock; }
 std::size_t Player::latency_frames() const noexcept { return kBlock + engine_->spread; }
 long Player::frames_early() const noexcept { return engine_->advance - static_cast<long>(kBlock); }
+bool Player::has_key(int key) const noexcept { return engine_->strings && engine_->strings->has_key(key); }
 std::size_t Player::body_modes() const noexcept { return engine_->modes.modes.size(); }
 std::size_t Player::string_modes() const noexcept { return engine_->strings ? engine_->strings->modes() : 0; }
 

@@ -6,23 +6,6 @@
 #include "tuner.hpp"
 
 namespace chladni {
-namespace {
-
-// Under the limit of 1 by what tuning can add.
-constexpr double kLargestLoopGain = 0.8;
-
-// A very light body cannot carry the strings' highest partials stably. They are dropped until it can.
-std::vector<Course> mount(const std::vector<PianoKey>& keys, const BodyModes& body, CourseOptions options) {
-  for (; options.band > 0.05; options.band *= 0.7) {
-    std::vector<Course> courses = tune_on_body(keys, body, options);
-    if (nyquist_loop_gain(body, courses) < kLargestLoopGain) return courses;
-  }
-  throw InputError(
-      "the body is too light to carry these strings at this sample rate: raise the rate, or give it a "
-      "heavier bridge");
-}
-
-}  // namespace
 
 Prepared prepare(const ModalDatabase& database, const PlayerSettings& settings) {
   validate(database);
@@ -53,8 +36,11 @@ Prepared prepare(const ModalDatabase& database, const PlayerSettings& settings) 
                                     point_ports, settings.rate_hz);
   prepared.radiation = design_radiation(database, prepared.body);
   for (BodyMode& mode : prepared.body.modes) mode.kernels = nullptr;
-  if (!keys.empty())
-    prepared.courses = mount(keys, prepared.body, {settings.rate_hz, 1, settings.both_polarisations});
+  if (keys.empty()) return prepared;
+  const CourseOptions options{settings.rate_hz, settings.both_polarisations};
+  for (const PianoKey& key : keys) prepared.courses.push_back(make_course(key, 1, options));
+  ensure_stability(prepared.body, prepared.courses);
+  tune_on_body(prepared.body, options, prepared.courses);
   return prepared;
 }
 

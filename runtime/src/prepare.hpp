@@ -16,7 +16,7 @@ struct Prepared {
   std::vector<Course> courses;
 };
 
-/// Throws InputError for settings or strings that cannot be played.
+/// Throws InputError for an impossible database or settings.
 Prepared prepare(const ModalDatabase& database, const PlayerSettings& settings);
 
 }  // namespace chladni

@@ -22,6 +22,10 @@ Matrix Matrix::identity(std::size_t size) {
   return matrix;
 }
 
+void Matrix::add(const Matrix& other, double factor) {
+  for (std::size_t i = 0; i < values_.size(); ++i) values_[i] += factor * other.values_[i];
+}
+
 void Matrix::add_product(const Matrix& a, const Matrix& b, double factor) {
   for (std::size_t i = 0; i < rows_; ++i) {
     double* sum = values_.data() + i * columns_;
@@ -115,6 +119,18 @@ std::vector<std::complex<double>> solve(const Matrix& real, const Matrix& imagin
   Row solution;
   for (std::size_t i = 0; i < size; ++i) solution.push_back(rows[i][size] / rows[i][i]);
   return solution;
+}
+
+Matrix inverse(const Matrix& matrix) {
+  const std::size_t size = matrix.rows();
+  Matrix result(size, size);
+  for (std::size_t column = 0; column < size; ++column) {
+    std::vector<std::complex<double>> unit(size);
+    unit[column] = 1;
+    const std::vector<std::complex<double>> solution = solve(matrix, Matrix(size, size), unit);
+    for (std::size_t row = 0; row < size; ++row) result(row, column) = solution[row].real();
+  }
+  return result;
 }
 
 }  // namespace chladni

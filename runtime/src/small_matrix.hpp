@@ -19,6 +19,7 @@ class Matrix {
   double& operator()(std::size_t row, std::size_t column) { return values_[row * columns_ + column]; }
   double operator()(std::size_t row, std::size_t column) const { return values_[row * columns_ + column]; }
 
+  void add(const Matrix& other, double factor = 1);
   /// Adds factor * a * b.
   void add_product(const Matrix& a, const Matrix& b, double factor = 1);
 
@@ -39,5 +40,7 @@ Matrix diagonalise(Matrix& matrix);
 /// Solves (real + j imaginary) x = right by elimination with row exchanges.
 std::vector<std::complex<double>> solve(const Matrix& real, const Matrix& imaginary,
                                         const std::vector<std::complex<double>>& right);
+
+Matrix inverse(const Matrix& matrix);
 
 }  // namespace chladni

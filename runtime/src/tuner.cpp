@@ -108,22 +108,17 @@ double heard_cents(const Course& course, const Bridge& bridge, double rate_hz) {
 
 }  // namespace
 
-std::vector<Course> tune_on_body(const std::vector<PianoKey>& keys, const BodyModes& body,
-                                 const CourseOptions& options) {
-  std::vector<Course> courses;
-  courses.reserve(keys.size());
-  for (const PianoKey& key : keys) courses.push_back(make_course(key, 1, options));
-  for (std::size_t key = 0; key < keys.size(); ++key) {
+void tune_on_body(const BodyModes& body, const CourseOptions& options, std::vector<Course>& courses) {
+  for (std::size_t key = 0; key < courses.size(); ++key) {
     const Bridge bridge(key, courses, body);
     if (!std::isfinite(std::abs(bridge.stiffness))) continue;  // A bridge that does not move detunes nothing.
     double cents = 0;
     for (int pass = 0; pass < 2; ++pass) {
       cents = std::clamp(cents - heard_cents(courses[key], bridge, body.rate_hz), -kWidestPullCents,
                          kWidestPullCents);
-      courses[key] = make_course(keys[key], std::exp2(cents / 1200), options);
+      courses[key] = make_course(courses[key].key, std::exp2(cents / 1200), options);
     }
   }
-  return courses;
 }
 
 }  // namespace chladni

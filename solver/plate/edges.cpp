@@ -17,26 +17,32 @@ FieldRow tilt_along(Field tilt_x, Vec2 direction) {
 // A hinge along the middle of the panel, or springs in its place. A hinge that followed the chords of a
 // traced curve would lock at each of their corners (Babuska's paradox), so it follows the curve, and the node
 // is tied to it by a rigid link.
-void add_hinge(const Edge& edge, const CurveOffset& curve, double length_m, NodeSupport& support) {
-  const FieldRow rotation = tilt_along(kPanelTiltX, -1 * left_of(curve.tangent));
-  const FieldRow deflection = FieldRow::Unit(kW) - curve.outward_m * rotation;
+// The springs act on the end of every layer, so that stiff ones become the hinge or the clamp.
+void add_hinge(const Edge& edge, const CurveOffset& curve, double length_m, double thickness_m,
+               NodeSupport& support) {
+  const Vec2 outward = -1 * left_of(curve.tangent);
+  const auto hold = [&](const FieldRow& row, double stiffness) {
+    if (std::isinf(stiffness)) {
+      support.held.push_back(row);
+    } else {
+      support.springs += stiffness * length_m * row.transpose() * row;
+    }
+  };
   support.held.emplace_back(FieldRow::Unit(kU));
   support.held.emplace_back(FieldRow::Unit(kV));
-  support.springs += edge.rotation_n_rad * length_m * rotation.transpose() * rotation;
-  if (std::isfinite(edge.translation_n_m2)) {
-    support.springs += edge.translation_n_m2 * length_m * deflection.transpose() * deflection;
-    return;
+  hold(FieldRow::Unit(kW) - curve.outward_m * tilt_along(kPanelTiltX, outward), edge.translation_n_m2);
+  const double over_the_face = edge.translation_n_m2 * thickness_m * thickness_m / 12;
+  for (const Field tilt : {kPanelTiltX, kRibTiltX, kBridgeTiltX}) {
+    hold(tilt_along(tilt, outward), edge.rotation_n_rad);
+    hold(tilt_along(tilt, curve.tangent), over_the_face);
   }
-  support.held.push_back(deflection);
-  for (const Field tilt : {kPanelTiltX, kRibTiltX, kBridgeTiltX})
-    support.held.push_back(tilt_along(tilt, curve.tangent));
   for (const Field stretch : {kPanelStretch, kRibStretch, kBridgeStretch})
-    support.held.emplace_back(FieldRow::Unit(stretch));
+    hold(FieldRow::Unit(stretch), over_the_face);
 }
 
 }  // namespace
 
-Supports edge_supports(const Mesh& mesh, const ElementSpace& space) {
+Supports edge_supports(const Plate& plate, const Mesh& mesh, const ElementSpace& space) {
   const Surface& surface = space.surface();
   const std::vector<double> weights = lobatto_rule(surface.unit_nodes.size()).weights;
   Supports supports;
@@ -52,7 +58,7 @@ Supports edge_supports(const Mesh& mesh, const ElementSpace& space) {
         for (int field = 0; field < kFields; ++field) support.held.emplace_back(FieldRow::Unit(field));
       } else {
         add_hinge(edge, curve_offset(loop, side.segment, surface.nodes[nodes[i]]), weights[i] * length,
-                  support);
+                  plate.thickness.at(surface.nodes[nodes[i]]), support);
       }
     }
   }

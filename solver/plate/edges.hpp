@@ -21,7 +21,7 @@ struct NodeSupport {
 
 using Supports = std::map<int, NodeSupport>;
 
-Supports edge_supports(const Mesh& mesh, const ElementSpace& space);
+Supports edge_supports(const Plate& plate, const Mesh& mesh, const ElementSpace& space);
 
 /// How many of the six rigid motions the supports leave free.
 int count_rigid_modes(const Supports& supports, const Surface& surface);

@@ -173,7 +173,7 @@ void add_springs(Supports supports, PlateSystem& system) {
 
 PlateSystem assemble_plate(const Plate& plate, const Mesh& mesh, int degree, const Workers& workers) {
   const ElementSpace space(mesh, degree);
-  const Supports supports = edge_supports(mesh, space);
+  const Supports supports = edge_supports(plate, mesh, space);
   PlateSystem system;
   system.surface = space.surface();
   system.rigid_modes = count_rigid_modes(supports, system.surface);

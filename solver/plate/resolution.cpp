@@ -89,7 +89,9 @@ Resolution choose_resolution(const Plate& plate, double top_hz, std::optional<do
   // Bars force small cells, and their edges limit the order of convergence, so a lower degree serves them
   // better.
   const bool barred = !plate.bars.empty();
-  const double breadth_m = 4 * plate.area_m2() / outline_length_m(plate);
+  // A narrow strip needs no more cells along it for being narrow.
+  const double breadth_m =
+      std::max(4 * plate.area_m2() / outline_length_m(plate), 0.8 * std::sqrt(plate.area_m2()));
   const double cell_m = std::min({shortest_wavelength_m(plate, top_hz) / (barred ? 1.3 : 1.5),
                                   breadth_m / (barred ? 12 : 5), 1.5 * plate.thickness.detail_m()});
   // Those sizes suit the default accuracy, on a bare plate with room to spare.

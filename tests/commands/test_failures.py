@@ -33,7 +33,7 @@ class Failures(CommandTest):
             (["response", FORMAT_1, "--from", "drive", "--to", "left", "--frequencies", "1,x"], '"x"'),
             (render, "Exactly 1"), (render + ["--note", "H9"], "no note"), (render + ["--note", "C0"], "no strings"),
             (render + ["--note", "A3", "--velocity", 0], "velocity"), (render + ["--note", "A3", "--seconds", "nan"], "seconds"),
-            (render + ["--midi", model], "not a Standard MIDI File")]
+            (render + ["--note", "C8", "--rate", 8000], "at 8000 Hz"), (render + ["--midi", model], "not a Standard MIDI File")]
         for words, cause in cases:
             self.assertIn(cause, self.chladni(*words, code=2).stderr)
         self.assert_nothing_lost()

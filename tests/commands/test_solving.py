@@ -28,6 +28,10 @@ class Solving(CommandTest):
             self.assertAlmostEqual(mode["t60_s"] * np.pi * mode["frequency_hz"] * mode["loss_factor"], np.log(1000))
             self.assertEqual(mode["label"], "bending")
 
+    def test_blunt_hinged_corners_get_a_warning(self) -> None:
+        self.assertNotIn("warning", self.solve().stderr)
+        self.assertIn("counts as a corner", self.solve(PLATE.replace("[0.4, 0],", "[0.2, -0.05], [0.4, 0],")).stderr)
+
     def test_mobility_is_the_modal_sum(self) -> None:
         self.solve(PLATE + "[air]\ndamping = false\n")
         frequencies: np.ndarray = np.array([10, 41, 60.5, 100])

@@ -101,6 +101,8 @@ TEST_CASE("A mistake is reported with its file, line and cause") {
       {"[0.9, 0.4]]", "[1.9, 0.4]]", "board.toml:16:", "off the plate"},
       {"at = [0.3, 0.3]", "at = [0.18, 0.12]", "board.toml:19:", "not on the plate"},
       {"0.3, 1]", "0.3, 0]", "board.toml:22:", "inside the plate"},
+      {"\"8 mm\"", "[[0, 0, 0.002], [400, 300, 0.004]]", "board.toml:4:", "far off the plate"},
+      {"name = \"a\"", "name = \"key60\"", "board.toml:18:", "kept for"},
       {"count = 5", "count = 0", "board.toml:24:", "from 1 to"},
       {"count = 5", "count = = 5", "board.toml:24:", "not valid TOML"},
       {"\"11 GPa\"", "11", "board.toml:27:", "\"11 GPa\""},

@@ -179,9 +179,16 @@ TEST_CASE("Players on different threads do not disturb each other") {
   CHECK((sounds[1].samples == sounds[0].samples && sounds[2].samples == sounds[0].samples));
 }
 
-TEST_CASE("A body too light for its strings is refused, not blown up") {
-  CHECK_THAT(complaint([] { Player(lumped_body({100}, 1e-5, 0.01, built_in_piano("upright"))); }),
-             Catch::Contains("too light"));
+TEST_CASE("A body of any lightness carries all its strings stably") {
+  const Piano piano = built_in_piano("upright");
+  const std::size_t partials = Player(lumped_body({100}, 10, 0.01, piano)).string_modes();
+  for (const double mass_kg : {0.1, 1e-2, 1e-3, 1e-5}) {
+    Player player(lumped_body({100, 700, 3000}, mass_kg, 0.01, piano));
+    CHECK(player.string_modes() == partials);
+    const Sound sound = play(player, 1, std::array{at(0, Event::Type::kSustain, 0, 1), down(0, 80)});
+    CHECK(sound.part(0.7, 1).level_db() > 0);
+    CHECK(sound.part(0.7, 1).level_db() < sound.part(0, 0.3).level_db());
+  }
 }
 
 TEST_CASE("Ten minutes of random playing stay finite and bounded") {

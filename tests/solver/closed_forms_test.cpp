@@ -142,6 +142,16 @@ TEST_CASE("Rotational springs hold a strip between supported and clamped") {
       {root * root}, 0.001, beam_hz(0.002));
 }
 
+TEST_CASE("Stiff springs hold a ribbed plate as a hinge or a clamp does") {
+  const auto modes_with = [](const std::string& edge) {
+    return solve(plate(rectangle(0.3, 0.2), "0.003", edge,
+                       kStrip + "[[rib]]\npath = [[0.1, -1], [0.1, 1]]\nwidth = 0.02\nheight = 0.01"));
+  };
+  check_frequencies(modes_with("{ translation = 1e15 }"), modes_with("'supported'").frequency_hz, 0.003);
+  check_frequencies(modes_with("{ translation = 1e15, rotation = 1e12 }"),
+                    modes_with("'clamped'").frequency_hz, 0.003);
+}
+
 TEST_CASE("A plate hinged along one edge has one rigid mode") {
   const Modes modes =
       solve(plate(rectangle(1, 0.1), "0.002", "['free', 'free', 'free', 'supported']", kStrip));

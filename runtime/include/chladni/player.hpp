@@ -27,7 +27,7 @@ struct PlayerSettings {
 /// their output does not depend on how the frames are divided among the calls.
 class Player {
  public:
-  /// Keeps no reference to the database. Throws InputError for settings or strings that cannot be played.
+  /// Keeps no reference to the database. Throws InputError for an impossible database or settings.
   explicit Player(const ModalDatabase& database, const PlayerSettings& settings = {});
   ~Player();
   Player(Player&& other) noexcept;
@@ -52,10 +52,12 @@ class Player {
   /// The output leaves out the sound's travel time to the nearest listener. Delayed by this many frames,
   /// which can be negative, it is what the listeners would hear.
   [[nodiscard]] long frames_early() const noexcept;
+  /// Whether a key has strings: it needs a place on the body, and a pitch that the sample rate can carry.
+  [[nodiscard]] bool has_key(int key) const noexcept;
   [[nodiscard]] std::size_t body_modes() const noexcept;
   [[nodiscard]] std::size_t string_modes() const noexcept;
-  /// The energy in the body and in the strings' transverse motion. It allocates, so it is not for the audio
-  /// thread.
+  /// The energy in the modes of the body and in the strings' transverse motion. It allocates, so it is not
+  /// for the audio thread.
   [[nodiscard]] double energy_j() const;
 
  private:
