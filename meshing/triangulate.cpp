@@ -1,5 +1,6 @@
 #include "meshing/triangulate.hpp"
 
+#include <fmt/format.h>
 #include <gmsh.h>
 
 #include <algorithm>
@@ -87,6 +88,27 @@ std::map<int, Region> cut_plate(const std::vector<Loop>& loops, const std::vecto
   return regions;
 }
 
+// The stresses around a small hole fall off over its own size, so the triangles must grow away from it by
+// steps.
+void grade_from_small_holes(const std::vector<Loop>& loops, double size_m, const Frame& frame) {
+  namespace field = gmsh::model::mesh::field;
+  std::vector<double> fields;
+  for (std::size_t hole = 1; hole < loops.size(); ++hole) {
+    const Box box = bounding_box(loops[hole].points);
+    if (box.diagonal() > size_m) continue;
+    const Vec2 centre = (1 / frame.size) * (mix(box.low, box.high, 0.5) - frame.origin);
+    const int tag = field::add("MathEval");
+    field::setString(tag, "F",
+                     fmt::format("{:.12f} + sqrt((x - {:.12f})^2 + (y - {:.12f})^2)",
+                                 box.diagonal() / frame.size / 2, centre.x, centre.y));
+    fields.push_back(tag);
+  }
+  if (fields.empty()) return;
+  const int least = field::add("Min");
+  field::setNumbers(least, "FieldsList", fields);
+  field::setAsBackgroundMesh(least);
+}
+
 Triangulation collect(const std::map<int, Region>& regions, const Frame& frame) {
   std::vector<std::size_t> tags;
   std::vector<double> xyz;
@@ -137,6 +159,7 @@ Triangulation triangulate(const std::vector<Loop>& loops, const std::vector<Foot
     gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
     // MeshAdapt. The Delaunay methods put needless points inside narrow bars, and nearly double the cells.
     gmsh::option::setNumber("Mesh.Algorithm", 1);
+    grade_from_small_holes(loops, size_m, frame);
     gmsh::model::mesh::generate(2);
     return collect(regions, frame);
   } catch (const std::string& message) {

@@ -32,8 +32,12 @@ class RowReader {
     const std::optional<Table::Column> column = table_.find(names, dimension);
     if (!column) return std::nullopt;
     if (row == 0) used_.push_back(*column);
-    return table_.optional_value(row, *column);
+    const std::optional<double> value = table_.optional_value(row, *column);
+    if (!value && first_blank.empty()) first_blank = fmt::format("{}: {}", table_.origin(row), names.front());
+    return value;
   }
+
+  std::string first_blank;
 
   [[nodiscard]] std::vector<std::string> ignored() const { return table_.other_headings(used_); }
 
@@ -139,6 +143,8 @@ Piano read_scale(const std::filesystem::path& file, const Piano& base, std::vect
   if (const std::vector<std::string> ignored = cells.ignored(); !ignored.empty()) {
     warnings.push_back(fmt::format("{}: ignoring the columns {}", file.string(), fmt::join(ignored, ", ")));
   }
+  if (!cells.first_blank.empty())
+    warnings.push_back(cells.first_blank + " is blank; a blank cell counts as a missing column");
   Piano piano{file.filename().string(), {}};
   const bool strings_given = table.find({"strings"}, Dimension::kNumber).has_value();
   for (const PianoKey& key : base.keys) piano.keys.push_back(fill_in(key, given, base, strings_given));

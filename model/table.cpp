@@ -33,7 +33,14 @@ bool is_data(const std::vector<std::string>& cells) {
   return std::ranges::count_if(cells, starts_with_number) >= 2;
 }
 
-bool is_comment(std::string_view line) { return trim(line).starts_with('#') || line.starts_with("\"#"); }
+// A spreadsheet's error values start with the same sign, and must not make their rows vanish.
+bool is_comment(std::string_view line) {
+  line = trim(line.substr(line.starts_with('"') ? 1 : 0));
+  for (const std::string_view error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
+    if (line.starts_with(error)) return false;
+  }
+  return line.starts_with('#');
+}
 
 // The first separator that makes about as many rows of numbers as any other. Commas and blanks come
 // last, because they also stand inside numbers and before units.

@@ -45,6 +45,8 @@ TEST_CASE("A damaged or ambiguous table is refused with its line") {
              Catch::Contains("outline.csv:3:"));
   CHECK_THAT(complaint([&] { outline_from(scratch, "x,y\n0,oops\n1,0\n0,1\n1,1\n"); }),
              Catch::Contains("outline.csv:2:"));
+  CHECK_THAT(complaint([&] { outline_from(scratch, "x,y\n0,0\n#REF!,0\n0,1\n1,1\n"); }),
+             Catch::Contains("outline.csv:3:"));
   CHECK_THAT(complaint([&] { outline_from(scratch, "x,y\n0,0\n0,5,0\n0,0,25\n"); }),
              Catch::Contains("decimal commas"));
 }

@@ -124,6 +124,17 @@ TEST_CASE("A polygon that traces a supported circle rings as the circle") {
                     {root * root}, 0.003, beam_hz(0.002));
 }
 
+TEST_CASE("A free disc clamped at a small hub needs no refining") {
+  // Southwell (1922): held at its centre, the disc's umbrella mode has the parameter 3.752. It comes after a
+  // pair of rocking modes, which fall to zero with the hub.
+  const Model model = plate(circle(1, 48), "0.001", "'free'",
+                            "holes = [{ outline = " + circle(0.005, 24) +
+                                ", edge = 'clamped' }]\n[modes]\ncount = 3" + isotropic(0.91e11, 0.3, 4000));
+  const Modes modes = solve(model);
+  CHECK(modes.frequency_hz[2] == Approx(3.752 * beam_hz(0.001)).epsilon(0.01));
+  CHECK(modes.surface.degree == choose_resolution(model.plate, modes.frequency_hz[2], {}).degree);
+}
+
 TEST_CASE("A thin free ring bends in its plane as Hoppe found") {
   const std::string hole = "holes = [" + circle(0.49, 64) + "]\n[modes]\ncount = 2";
   const Modes modes = solve(plate(circle(0.51, 64), "0.08", "'free'", hole + isotropic(1e11, 0, 4000)));
