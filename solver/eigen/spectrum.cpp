@@ -77,7 +77,7 @@ double Spectrum::bound_of_lowest(Index count, double guess) {
     }
     const double next = estimate_value(static_cast<double>(count) + 0.4 * static_cast<double>(spare) + 0.25);
     // Across a wide gap in the spectrum the count stands still, so the steps grow.
-    trials = {counts_.rbegin()->second < count ? next * std::pow(2, round * round / 4) : next};
+    trials = {counts_.rbegin()->second < count ? std::ldexp(next, round * round / 4) : next};
     if (round == 0 && workers_.hands() > 1)
       trials.push_back(estimate_value(0.5 * static_cast<double>(count + spare / 2)));
   }
