@@ -79,7 +79,7 @@ double Spectrum::bound_of_lowest(Index count, double guess) {
     // Across a wide gap in the spectrum the count stands still, so the steps grow.
     trials = {counts_.rbegin()->second < count ? std::ldexp(next, round * round / 4) : next};
     if (round == 0 && workers_.hands() > 1)
-      trials.push_back(estimate_value(0.5 * static_cast<double>(count + spare / 2)));
+      trials.push_back(estimate_value(0.25 * static_cast<double>(2 * count + spare)));
   }
   throw std::runtime_error("the mesh has fewer modes than were asked for");
 }
