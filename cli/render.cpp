@@ -11,8 +11,10 @@
 #include "cli/places.hpp"
 #include "exporter/wav_writer.hpp"
 #include "model/midi_file.hpp"
+#include "model/mount.hpp"
 #include "model/notes.hpp"
 #include "model/read_piano.hpp"
+#include "model/read_playing.hpp"
 #include "model/text.hpp"
 
 namespace chladni {
@@ -42,21 +44,28 @@ void mount_piano(const RenderOptions& options, ModalDatabase& database) {
   warn(warnings);
 }
 
+void mount_percussion(const RenderOptions& options, ModalDatabase& database) {
+  if (options.instrument) {
+    const Entry document = Entry::parse(read_text(*options.instrument), *options.instrument);
+    database.percussion = mount(read_playing(instrument_table(document), database.kind), database);
+  } else if (!database.percussion) {
+    database.percussion = mount(default_playing(database.kind, options.database), database);
+  }
+}
+
 Performance play_note(const RenderOptions& options, const std::string& name, const Player& player) {
   const std::optional<int> key = parse_note(name);
   if (!key)
     throw InputError(fmt::format("--note: \"{}\" is no note; write it as A3, C#4 or a MIDI number", name));
   if (!player.has_key(*key)) {
-    throw InputError(fmt::format("{}: has no strings for {} (MIDI key {}) that can sound at {} Hz",
-                                 options.database, note_name(*key), *key, options.rate_hz));
+    throw InputError(fmt::format("{}: has no {} for {} (MIDI key {}) that can sound at {} Hz", options.database, player.string_modes() > 0 ? "strings" : "stroke", note_name(*key), *key, options.rate_hz));
   }
   return {{{0, {0, Event::Type::kKeyDown, *key, static_cast<float>(options.velocity) / 127}}},
           kDefaultSeconds,
           {}};
 }
 
-Performance play_midi(const std::string& file, const Player& player) {
-  Performance performance = read_midi_file(file);
+Performance play_midi(Performance performance, const std::string& file, const Player& player) {
   std::set<int> played;
   for (const TimedEvent& timed : performance.events) {
     if (timed.event.type == Event::Type::kKeyDown) played.insert(timed.event.key);
@@ -65,15 +74,14 @@ Performance play_midi(const std::string& file, const Player& player) {
   std::erase_if(played, [&player](int key) { return player.has_key(key); });
   if (!played.empty()) {
     performance.warnings.push_back(
-        fmt::format("{}: the instrument has no strings for keys {}", file, fmt::join(played, ", ")));
+        fmt::format("{}: the instrument has no {} for keys {}", file, player.string_modes() > 0 ? "strings" : "strokes", fmt::join(played, ", ")));
   }
   performance.duration_s += kRingingOnSeconds;
   return performance;
 }
 
-Performance choose_performance(const RenderOptions& options, const Player& player) {
-  Performance performance{{}, kDefaultSeconds, {}};
-  if (options.midi) performance = play_midi(*options.midi, player);
+Performance choose_performance(const RenderOptions& options, Performance performance, const Player& player) {
+  if (options.midi) performance = play_midi(std::move(performance), *options.midi, player);
   if (options.note) performance = play_note(options, *options.note, player);
   if (options.pedal) {
     std::erase_if(performance.events,
@@ -159,11 +167,13 @@ void render(const RenderOptions& options) {
   ModalDatabase database = load_database(options.database);
   if (database.listeners.empty()) throw InputError(options.database + ": has no listeners");
   const bool strings = !options.strike || options.instrument || (options.pedal && has_bridge(database));
-  if (strings) mount_piano(options, database);
+  if (strings) database.bodies.empty() ? mount_piano(options, database) : mount_percussion(options, database);
+  const bool drums = !database.bodies.empty() && !database.bodies.front().heads.empty();
+  const Performance score = options.midi ? read_midi_file(*options.midi, drums ? Parts::kPercussion : Parts::kPitched) : Performance{{}, kDefaultSeconds, {}};
 
   ProgressDisplay display;
   Player player = prepare_player(options, database, strings);
-  const Performance performance = choose_performance(options, player);
+  const Performance performance = choose_performance(options, score, player);
   WavWriter wav(options.output, static_cast<int>(player.channels()), options.rate_hz,
                 options.pascals ? WavWriter::Scale::kPascals : WavWriter::Scale::kNormalised);
   record(player, performance, kHardestStrikeNs * options.velocity / 127, options.rate_hz, wav, display);

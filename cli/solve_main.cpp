@@ -15,6 +15,7 @@
 #include "model/read_model.hpp"
 #include "solver/fingerprint.hpp"
 #include "solver/solve_model.hpp"
+#include "solver/solve_round.hpp"
 
 namespace chladni {
 namespace {
@@ -28,6 +29,19 @@ std::optional<Modes> reusable_modes(const Model& model, const std::string& file,
   if (lacking.front() != 0) return std::nullopt;
   workers.report("reusing the modes in " + file + ", whose body is the same");
   return modes;
+}
+
+template <typename Solved>
+void finish(const Model& model, const Solved& solution, const std::string& output, const Workers& workers, ProgressDisplay& display) {
+  workers.report("writing " + output);
+  write_database(solution, output);
+  workers.report("done");
+  display.clear();
+  const SolveRecord record = solve_record(solution);
+  if (const double excess = model.modes.excess(record.error_cents); excess > 1) {
+    warn({fmt::format("{}: refining has reached its limit, with an error still estimated at {:.2g} times the accuracy", model.file, excess)});
+  }
+  print_summary(output, solution.playback, record);
 }
 
 void solve(const SolveOptions& options, const MpiTeam& mpi) {
@@ -49,21 +63,15 @@ void solve(const SolveOptions& options, const MpiTeam& mpi) {
       display.show(stage, done, total);
     };
 
-  std::optional<Modes> modes = reusable_modes(model, options.reuse, workers);
-  const Solution solution =
-      modes ? complete_solution(model, std::move(*modes), workers) : solve_model(model, workers);
-  if (!leads) return;
-  workers.report("writing " + options.output);
-  write_database(solution, options.output);
-  workers.report("done");
-  display.clear();
-  const SolveRecord record = solve_record(solution);
-  if (const double excess = model.modes.excess(record.error_cents); excess > 1) {
-    warn({fmt::format(
-        "{}: refining has reached its limit, with an error still estimated at {:.2g} times the accuracy",
-        options.model, excess)});
+  if (model.round) {
+    const RoundSolution solution = solve_round_model(model, workers);
+    if (leads) finish(model, solution, options.output, workers, display);
+    if (leads) warn(solution.warnings);
+    return;
   }
-  print_summary(options.output, solution.playback, record);
+  std::optional<Modes> modes = reusable_modes(model, options.reuse, workers);
+  const Solution solution = modes ? complete_solution(model, std::move(*modes), workers) : solve_model(model, workers);
+  if (leads) finish(model, solution, options.output, workers, display);
 }
 
 }  // namespace

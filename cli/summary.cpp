@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "model/notes.hpp"
+#include "model/partials.hpp"
+
 namespace chladni {
 namespace {
 
@@ -26,6 +29,25 @@ void print_places(const ModalDatabase& database) {
                std::ranges::max(keys));
   fmt::print("listeners   {}\n", fmt::join(listeners, ", "));
   if (database.piano) fmt::print("instrument  piano, scale {}\n", database.piano->scale);
+  if (database.percussion)
+    fmt::print("instrument  {}, {} voices and {} strokes\n", database.percussion->kind, database.percussion->voices.size(), database.percussion->strokes.size());
+}
+
+std::string note_and_cents(double frequency_hz) {
+  const auto [key, cents] = nearest_note(frequency_hz);
+  return fmt::format("{:4}{:+4.0f}", note_name(key), cents);
+}
+
+void print_partials(const ModalDatabase& database) {
+  const std::vector<Partial> partials = named_partials(database.elastic);
+  if (const std::optional<double> strike_hz = strike_note_hz(database.elastic))
+    fmt::print("strike note {:.2f} Hz, {} cents\n", *strike_hz, note_and_cents(*strike_hz));
+  if (!partials.empty()) fmt::print("\n partial         pattern  frequency/Hz  note/cents  from ideal/cents  warble/Hz     T60/s\n");
+  for (const Partial& partial : partials) {
+    fmt::print(" {:14}  {:7}  {:12.3f}  {:>10}  {:>16}  {:9.3f}  {:8.2f}\n", partial.name,
+               std::ranges::find(kPartialNames, partial.name, &PartialName::name)->pattern, partial.frequency_hz, note_and_cents(partial.frequency_hz),
+               partial.cents_from_ideal ? fmt::format("{:+.1f}", *partial.cents_from_ideal) : "-", partial.split_hz, partial.t60_s);
+  }
 }
 
 }  // namespace
@@ -37,20 +59,23 @@ void print_summary(const std::string& file, const ModalDatabase& database,
   const double bytes = static_cast<double>(std::filesystem::file_size(file, error));
   fmt::print("database    {}: {}, format {}, {:.1f} MB\n", file, database.kind, database.format_version,
              error ? 0 : bytes / 1e6);
-  if (record)
+  const bool meshed = record && record->cells > 0;
+  if (meshed)
     fmt::print("size        {} cells of degree {}, {} unknowns\n", record->cells, record->degree,
                record->unknowns);
   fmt::print("mass        {:.5g} kg\n", database.mass_kg);
   fmt::print("modes       {} elastic, {} rigid", modes.size(), database.rigid.size());
-  if (record)
+  if (meshed)
     fmt::print("; none missing: the inertia counts {} below {:.5g} Hz in vacuum", record->counted,
                record->counted_below_hz);
   fmt::print("\n");
+  if (record && record->approximate_radiation) fmt::print("radiation   approximate: the Rayleigh integral\n");
   print_places(database);
+  print_partials(database);
   fmt::print("\n mode  frequency/Hz  error/cents  loss factor     T60/s  radiation eff.  label\n");
   for (std::size_t mode = 0; mode < modes.size(); ++mode) {
     fmt::print("{:5}  {:12.3f}  {:>11}  {:11.5f}  {:8.3f}  {:>14}  {}\n", mode + 1, modes.frequency_hz[mode],
-               record ? fmt::format("{:.2f}", record->error_cents[mode]) : "-", modes.loss_factor[mode],
+               meshed ? fmt::format("{:.2f}", record->error_cents[mode]) : "-", modes.loss_factor[mode],
                t60_s(modes.frequency_hz[mode], modes.loss_factor[mode]),
                record ? fmt::format("{:.4f}", record->radiation_efficiency[mode]) : "-", modes.label[mode]);
   }

@@ -27,15 +27,19 @@ std::vector<Value> finite_numbers(const Hdf5Reader& in, const std::string& path,
 }
 
 SolveRecord read_record(const Hdf5Reader& in) {
-  const Hdf5Reader::Shape cells = in.shape("/mesh/cells", {kAny, kAny, kAny});
   const Hdf5Reader::Shape modes = in.shape("/playback/elastic/frequency", {kAny});
-  return {cells[0],
-          static_cast<int>(cells[1]) - 1,
-          count_attribute(in, "/mesh", "unknowns"),
-          count_attribute(in, "/modes", "counted"),
-          in.number_attribute("/modes", "counted_below_hz"),
-          finite_numbers<double>(in, "/modes/error", modes),
-          finite_numbers<double>(in, "/radiation/efficiency", modes)};
+  SolveRecord record;
+  record.radiation_efficiency = finite_numbers<double>(in, "/radiation/efficiency", modes);
+  record.approximate_radiation = in.has_attribute("/radiation", "approximate") && in.number_attribute("/radiation", "approximate") != 0;
+  if (!in.has("/mesh")) return record;
+  const Hdf5Reader::Shape cells = in.shape("/mesh/cells", {kAny, kAny, kAny});
+  record.cells = cells[0];
+  record.degree = static_cast<int>(cells[1]) - 1;
+  record.unknowns = count_attribute(in, "/mesh", "unknowns");
+  record.counted = count_attribute(in, "/modes", "counted");
+  record.counted_below_hz = in.number_attribute("/modes", "counted_below_hz");
+  record.error_cents = finite_numbers<double>(in, "/modes/error", modes);
+  return record;
 }
 
 Surface read_surface(const Hdf5Reader& in) {
@@ -97,9 +101,14 @@ SolveRecord solve_record(const Solution& solution) {
           elastic(solution.air.efficiency)};
 }
 
+SolveRecord solve_record(const RoundSolution& solution) {
+  return {solution.error_cents.empty() ? 0 : solution.section.cells(), solution.section.degree, solution.unknowns, solution.counted,
+          solution.counted_below_hz, solution.error_cents, solution.efficiency, solution.approximate};
+}
+
 std::optional<SolveRecord> read_solve_record(const std::filesystem::path& file) {
   const Hdf5Reader in(file);
-  if (!in.has("/mesh") || !in.has("/modes") || !in.has("/radiation")) return std::nullopt;
+  if (!in.has("/modes") || !in.has("/radiation")) return std::nullopt;
   return read_record(in);
 }
 

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "solver/round_solution.hpp"
 #include "solver/solution.hpp"
 
 namespace chladni {
@@ -18,11 +19,13 @@ struct SolveRecord {
   std::size_t unknowns = 0;
   std::size_t counted = 0;
   double counted_below_hz = 0;
-  std::vector<double> error_cents;  ///< For each elastic mode.
+  std::vector<double> error_cents;  ///< For each elastic mode. A drum has neither these nor the figures above.
   std::vector<double> radiation_efficiency;
+  bool approximate_radiation = false;
 };
 
 SolveRecord solve_record(const Solution& solution);
+SolveRecord solve_record(const RoundSolution& solution);
 
 /// Empty for a database that has been stripped to its playback group.
 std::optional<SolveRecord> read_solve_record(const std::filesystem::path& file);

@@ -40,6 +40,9 @@ struct BoundarySide {
 
 std::vector<BoundarySide> boundary_sides(const Mesh& mesh);
 
+/// Gmsh can fail quietly, so a mesh must prove that it fills its loops once, without cracks.
+bool fills_outline(const Mesh& mesh, double snap_m);
+
 /// Whether four points, anticlockwise, turn left at every corner by at least `least_sine`.
 bool is_convex(const std::array<Vec2, 4>& corners, double least_sine = 0);
 

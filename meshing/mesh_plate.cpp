@@ -10,30 +10,6 @@
 #include "meshing/triangulate.hpp"
 
 namespace chladni {
-namespace {
-
-// Gmsh can fail quietly, so the mesh must prove that it fills the outline once, without cracks.
-bool fills_outline(const Mesh& mesh, double snap_m) {
-  double area = 0;
-  double length = 0;
-  double wanted_length = 0;
-  for (const Quad& cell : mesh.cells) {
-    const std::array<Vec2, 4> corners{mesh.vertices[cell.vertices[0]], mesh.vertices[cell.vertices[1]],
-                                      mesh.vertices[cell.vertices[2]], mesh.vertices[cell.vertices[3]]};
-    if (!is_convex(corners, 1e-7)) return false;
-    area += signed_area({corners.begin(), corners.end()});
-  }
-  for (const Loop& loop : mesh.loops) {
-    area -= signed_area(loop.points);
-    wanted_length += perimeter(loop.points);
-  }
-  for (const BoundarySide& side : boundary_sides(mesh))
-    length += norm(mesh.vertices[side.to] - mesh.vertices[side.from]);
-  const double slack = std::max(snap_m, 1e-9 * wanted_length);
-  return std::abs(area) <= slack * wanted_length && std::abs(length - wanted_length) <= 20 * slack;
-}
-
-}  // namespace
 
 Mesh mesh_plate(const Plate& plate, const MeshSizes& sizes) {
   const std::vector<Loop> loops = simplify_loops(plate.loops);

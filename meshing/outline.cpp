@@ -33,7 +33,19 @@ std::vector<std::size_t> anchors(const Loop& loop) {
   return found;
 }
 
-Loop simplify(const Loop& loop, double tolerance) {
+bool are_disjoint(const std::vector<Loop>& loops, double gap) {
+  for (std::size_t i = 0; i < loops.size(); ++i) {
+    if (loops[i].points.size() < 3 || find_self_crossing(loops[i].points, gap)) return false;
+    for (std::size_t j = 0; j < i; ++j) {
+      if (find_crossing(loops[i].points, loops[j].points, gap)) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+Loop simplify_loop(const Loop& loop, double tolerance) {
   const std::size_t count = loop.points.size();
   std::vector<std::size_t> fixed = anchors(loop);
   fixed.push_back(fixed.front() + count);
@@ -60,18 +72,6 @@ Loop simplify(const Loop& loop, double tolerance) {
   return widened;
 }
 
-bool are_disjoint(const std::vector<Loop>& loops, double gap) {
-  for (std::size_t i = 0; i < loops.size(); ++i) {
-    if (loops[i].points.size() < 3 || find_self_crossing(loops[i].points, gap)) return false;
-    for (std::size_t j = 0; j < i; ++j) {
-      if (find_crossing(loops[i].points, loops[j].points, gap)) return false;
-    }
-  }
-  return true;
-}
-
-}  // namespace
-
 std::vector<Loop> simplify_loops(const std::vector<Loop>& loops) {
   // A narrow neck or slit can close at the usual tolerance.
   for (const double share : {5e-4, 5e-5, 5e-6}) {
@@ -79,7 +79,7 @@ std::vector<Loop> simplify_loops(const std::vector<Loop>& loops) {
     std::vector<Loop> simple;
     simple.reserve(loops.size());
     for (const Loop& loop : loops)
-      simple.push_back(simplify(loop, std::min(tolerance, 10 * share * breadth(loop.points))));
+      simple.push_back(simplify_loop(loop, std::min(tolerance, 10 * share * breadth(loop.points))));
     if (are_disjoint(simple, tolerance / 10)) return simple;
   }
   return loops;
@@ -97,6 +97,7 @@ bool is_on_curve(const Loop& loop, std::size_t point) {
 
 std::vector<std::string> blunt_corner_warnings(const Model& model) {
   std::vector<std::string> warnings;
+  if (model.round) return warnings;
   for (const Loop& loop : simplify_loops(model.plate.loops)) {
     for (std::size_t point = 0; point < loop.points.size(); ++point) {
       const double degrees = std::abs(turn_at(loop, point)) * 180 / std::numbers::pi;

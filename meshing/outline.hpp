@@ -8,6 +8,9 @@
 
 namespace chladni {
 
+/// A loop without the points that lie within `tolerance` of a straight line. Its area and conditions are kept.
+Loop simplify_loop(const Loop& loop, double tolerance);
+
 /// The loops without the points that lie within 0.05% of the plate's breadth of a straight line. A traced
 /// outline would otherwise force a cell at each of its points. Areas and edge conditions are kept.
 std::vector<Loop> simplify_loops(const std::vector<Loop>& loops);

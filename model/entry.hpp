@@ -51,6 +51,7 @@ class Entry {
   [[nodiscard]] double quantity(Dimension dimension) const;
   [[nodiscard]] double quantity(Dimension dimension, double lowest, double highest) const;
   [[nodiscard]] double positive(Dimension dimension) const;
+  [[nodiscard]] double radians() const { return to_radians(quantity(Dimension::kAngle, -1e6, 1e6)); }
   [[nodiscard]] Vec2 point() const;
 
  private:

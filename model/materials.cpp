@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <numbers>
+
 
 #include "model/text.hpp"
 
@@ -120,7 +120,7 @@ Material Materials::read_laminate(const Entry& table) const {
     const double thickness = item.at("thickness").positive(Dimension::kLength);
     const Entry* angle = item.find("angle");
     const double angle_rad =
-        angle != nullptr ? angle->quantity(Dimension::kAngle) * std::numbers::pi / 180 : 0;
+        angle != nullptr ? angle->radians() : 0;
     for (const Ply& ply : named(item.at("material")).plies) {
       laminate.plies.push_back({ply.solid, ply.share * thickness, ply.angle_rad + angle_rad});
     }

@@ -133,7 +133,7 @@ Score read_tracks(Cursor& file, std::uint32_t format, std::uint32_t tracks) {
   return score;
 }
 
-void drop_percussion(Score& score, std::vector<std::string>& warnings, const std::string& name) {
+void choose_parts(Score& score, Parts parts, std::vector<std::string>& warnings, const std::string& name) {
   const auto is_drum = [](const Message& message) {
     return message.kind() != 0xF0 && message.channel() == kPercussionChannel;
   };
@@ -142,9 +142,15 @@ void drop_percussion(Score& score, std::vector<std::string>& warnings, const std
   for (const Message& message : score.messages) {
     if (message.starts_note()) (is_drum(message) ? drums : others) = true;
   }
+  if (parts == Parts::kPercussion) {
+    if (!drums || !others) return;
+    std::erase_if(score.messages, [&](const Message& message) { return message.kind() != 0xF0 && !is_drum(message); });
+    warnings.push_back(name + ": drums play channel 10 only");
+    return;
+  }
   if (!drums || !(others || score.general_midi)) return;
   std::erase_if(score.messages, is_drum);
-  warnings.push_back(name + ": channel 10 is percussion, which a piano leaves out");
+  warnings.push_back(name + ": channel 10 is percussion, which only drums play");
 }
 
 // Sixteen channels played on one keyboard.
@@ -185,11 +191,11 @@ double tick_s(std::uint32_t division, std::uint32_t microseconds_per_beat) {
 
 }  // namespace
 
-Performance read_midi_file(const std::filesystem::path& file) {
-  return parse_midi(read_bytes(file), file.string());
+Performance read_midi_file(const std::filesystem::path& file, Parts parts) {
+  return parse_midi(read_bytes(file), file.string(), parts);
 }
 
-Performance parse_midi(std::string_view bytes, const std::string& name) {
+Performance parse_midi(std::string_view bytes, const std::string& name, Parts parts) {
   Cursor file(bytes, 0, name);
   const std::size_t start = bytes.starts_with("RIFF") ? bytes.find("MThd") : 0;
   if (start == std::string_view::npos || !bytes.substr(start).starts_with("MThd"))
@@ -204,7 +210,7 @@ Performance parse_midi(std::string_view bytes, const std::string& name) {
 
   Score score = read_tracks(file, format, tracks);
   Performance performance;
-  drop_percussion(score, performance.warnings, name);
+  choose_parts(score, parts, performance.warnings, name);
   Merger merger;
   std::uint64_t tick = 0;
   std::uint32_t tempo = kDefaultTempo;
@@ -218,7 +224,7 @@ Performance parse_midi(std::string_view bytes, const std::string& name) {
       merger.add(performance.duration_s, message.channel(), *event, performance.events);
     }
   }
-  if (bends) performance.warnings.push_back(name + ": pitch bend is ignored, as a piano has none");
+  if (bends) performance.warnings.push_back(name + ": pitch bend is ignored");
   return performance;
 }
 

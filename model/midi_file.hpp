@@ -20,12 +20,18 @@ struct Performance {
   std::vector<std::string> warnings;
 };
 
+/// Which of a file's parts an instrument plays.
+enum class Parts {
+  kPitched,
+  kPercussion,  ///< Channel 10 alone, if it has notes.
+};
+
 /// A Standard MIDI File of format 0, 1 or 2, with all its channels on one keyboard: a key is down while any
 /// channel holds it, and a pedal is as far down as any channel has it. Channel 10 is left out as General MIDI
 /// percussion, unless it has the only notes and the file does not declare General MIDI. Throws InputError,
 /// naming the file and the byte.
-Performance read_midi_file(const std::filesystem::path& file);
+Performance read_midi_file(const std::filesystem::path& file, Parts parts = Parts::kPitched);
 
-Performance parse_midi(std::string_view bytes, const std::string& name);
+Performance parse_midi(std::string_view bytes, const std::string& name, Parts parts = Parts::kPitched);
 
 }  // namespace chladni

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -44,6 +45,7 @@ struct Edge {
   EdgeKind kind = EdgeKind::kFree;
   double translation_n_m2 = std::numeric_limits<double>::infinity();  ///< N/m for each metre of edge.
   double rotation_n_rad = 0;                                          ///< N m/rad for each metre of edge.
+  unsigned held = 0;  ///< On a profile, instead of all that: the directions that are held.
   [[nodiscard]] bool is_hinged() const { return kind == EdgeKind::kSupported || kind == EdgeKind::kSprung; }
   bool operator==(const Edge&) const = default;
 };
@@ -85,11 +87,13 @@ struct Plate {
 
 struct ModeRequest {
   static constexpr int kMostModes = 20000;
+  static constexpr int kDefaultCount = 20;
 
   std::string origin;  ///< "board.toml:14", for messages.
   std::optional<int> count;
   std::optional<double> up_to_hz;  ///< With `count` too, whichever ends first.
   std::optional<double> accuracy_cents;
+  double strictness = 1;  ///< Divides the default accuracy.
 
   /// 8 cents up to mode 200. Beyond that the modes crowd and overlap, and it grows as the root of the number.
   static double default_accuracy_cents(double mode_number) {
@@ -99,11 +103,12 @@ struct ModeRequest {
   [[nodiscard]] double excess(std::span<const double> error_cents) const;
 };
 
-/// A named point of the upper surface, or the place of a key's strings.
+/// A named point of a plate's upper surface or of a profile, or the place of a key's strings.
 struct SurfacePoint {
   std::string name;
   Vec2 at;
   std::optional<int> key;
+  double angle_rad = 0;  ///< Around the axis of a body of revolution.
 };
 
 struct AirPoint {
@@ -117,12 +122,16 @@ struct Air {
   int sides = 2;             ///< Faces of the baffled plate that are open to the air.
   bool loading = false;      ///< Whether the air's mass lowers the frequencies.
   bool damping = true;       ///< Whether radiated power adds to the loss factors.
+  bool rayleigh = false;  ///< Whether a body of revolution radiates by the quick approximation.
 };
+
+struct RoundModel;
 
 struct Model {
   std::string file;
   std::string text;
   Plate plate;
+  std::shared_ptr<const RoundModel> round;  ///< Set instead of `plate`, for bodies of revolution.
   ModeRequest modes;
   std::vector<SurfacePoint> points;
   std::vector<AirPoint> listeners;

@@ -36,6 +36,19 @@ int read_note(const Entry& entry) {
   return *key;
 }
 
+std::pair<int, int> read_note_range(const Entry& entry) {
+  const std::vector<Entry>& ends = entry.items(2, "[low, high]");
+  const std::pair<int, int> range{read_note(ends[0]), read_note(ends[1])};
+  if (range.first > range.second) entry.fail("must be [low, high]");
+  return range;
+}
+
+std::pair<int, double> nearest_note(double frequency_hz) {
+  const double key = 69 + 12 * std::log2(frequency_hz / 440);
+  const double nearest = std::max(0.0, std::round(key));
+  return {static_cast<int>(nearest), 100 * (key - nearest)};
+}
+
 std::string note_name(int key) {
   constexpr std::array<std::string_view, 12> kNames{"C",  "C#", "D",  "D#", "E",  "F",
                                                     "F#", "G",  "G#", "A",  "A#", "B"};

@@ -62,10 +62,7 @@ void tune(const Entry& table, Piano& piano, std::vector<std::string>& warnings) 
 
 void add_aliquots(const Entry& table, Piano& piano) {
   table.allow_only({"keys", "partial"});
-  const std::vector<Entry>& ends = table.at("keys").items(2, "[low, high]");
-  const int low = read_note(ends[0]);
-  const int high = read_note(ends[1]);
-  if (low > high) table.at("keys").fail("must be [low, high]");
+  const auto [low, high] = read_note_range(table.at("keys"));
   const int partial = table.find("partial") != nullptr ? table.at("partial").integer(1, 8) : 1;
   for (PianoKey& key : piano.keys) {
     if (key.key >= low && key.key <= high) key.aliquot = partial;
@@ -92,19 +89,17 @@ Piano read_piano(const Entry& table, std::vector<std::string>& warnings) {
   return piano;
 }
 
+const Entry& instrument_table(const Entry& document) {
+  return document.find("kind") != nullptr ? document : document.at("instrument");
+}
+
 Piano read_instrument_file(const std::filesystem::path& file, std::vector<std::string>& warnings) {
   const Entry document = Entry::parse(read_text(file), file);
-  const Entry& table = document.find("kind") != nullptr ? document : document.at("instrument");
+  const Entry& table = instrument_table(document);
   if (const Entry* point = table.find("point")) {
     warnings.push_back(point->origin() + " is ignored: the strings stay where the database has them");
   }
   return read_piano(table, warnings);
-}
-
-Piano default_piano() {
-  Piano piano = built_in_piano(kDefaultScale);
-  stretch_tuning(piano, 1);
-  return piano;
 }
 
 }  // namespace chladni

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numbers>
+
 
 #include "model/materials.hpp"
 #include "model/read_shapes.hpp"
@@ -84,11 +84,8 @@ Bar read_bar(const Entry& table, Side side, const Plate& plate, const Materials&
 
 Plate read_plate(const Entry& document) {
   const Entry& body = document.at("body");
-  if (const Entry* kind = body.find("kind"); kind != nullptr && kind->text() == "revolved") {
-    kind->fail("\"revolved\" is not solved by this version, which does plates only");
-  }
   body.allow_only({"kind", "outline", "holes", "thickness", "material", "grain", "edge"});
-  static_cast<void>(body.at("kind").choice({"plate"}));
+  
   const Materials materials(document);
 
   Plate plate;
@@ -104,9 +101,7 @@ Plate read_plate(const Entry& document) {
         read_thickness(body.at("thickness"), bounding_box(plate.loops.front().points).diagonal() / 3);
   }
   check_readings_fit(body, plate);
-  if (const Entry* grain = body.find("grain")) {
-    plate.grain_rad = grain->quantity(Dimension::kAngle) * std::numbers::pi / 180;
-  }
+  if (const Entry* grain = body.find("grain")) plate.grain_rad = grain->radians();
   for (const Entry* rib : document.tables("rib")) {
     plate.bars.push_back(read_bar(*rib, Side::kUnder, plate, materials));
   }

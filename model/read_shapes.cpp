@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "chladni/error.hpp"
+#include "model/curves.hpp"
 #include "model/table.hpp"
 #include "model/text.hpp"
 
@@ -44,13 +45,43 @@ LengthRows read_length_file(const Entry& entry, const std::vector<std::vector<st
   return rows;
 }
 
-Polyline read_points(const Entry& entry, std::size_t fewest) {
+struct Written {
   Polyline points;
+  std::vector<std::size_t> item;  // For each point, the item of the list that starts the segment after it.
+};
+
+void append_curve(const Entry& table, Polyline& points) {
+  table.allow_only({"arc", "spline"});
+  if (table.members().size() != 1) table.fail("must be { arc = [middle, end] } or { spline = [points] }");
+  if (points.empty()) table.fail("needs a point before it, to start from");
+  if (const Entry* arc = table.find("arc")) {
+    const std::vector<Entry>& ends = arc->items(2, "[a point on the arc, its end]");
+    append_arc_through(points, ends[0].point(), ends[1].point());
+    return;
+  }
+  Polyline through;
+  for (const Entry& item : table.at("spline").items()) through.push_back(item.point());
+  if (through.empty()) table.at("spline").fail("is empty");
+  append_spline(points, through);
+}
+
+Written read_points(const Entry& entry, std::size_t fewest, Axes axes) {
+  Written written;
+  Polyline& points = written.points;
   if (entry.is_text() || entry.is_table()) {
-    for (const std::vector<double>& row : read_length_file(entry, {{"x"}, {"y"}}))
+    using Names = std::vector<std::vector<std::string>>;
+    const Names names = axes == Axes::kPlane ? Names{{"x"}, {"y"}} : Names{{"r", "radius", "x"}, {"z", "height", "y"}};
+    for (const std::vector<double>& row : read_length_file(entry, names)) {
+      written.item.push_back(points.size());
       points.push_back({row[0], row[1]});
+    }
   } else {
-    for (const Entry& item : entry.items()) points.push_back(item.point());
+    for (std::size_t i = 0; i < entry.items().size() && points.size() <= kMostPoints; ++i) {
+      const Entry& item = entry.items()[i];
+      item.is_table() ? append_curve(item, points) : points.push_back(item.point());
+      written.item.resize(points.size() - 1, i - 1);
+      written.item.push_back(i);
+    }
   }
   if (points.size() < fewest) entry.fail(fmt::format("needs at least {} points", fewest));
   if (points.size() > kMostPoints)
@@ -63,7 +94,7 @@ Polyline read_points(const Entry& entry, std::size_t fewest) {
                     extent, kLargestExtentM));
   }
   if (extent < 100 * kSmallestSizeM) entry.fail("has no size: its points all but coincide");
-  return points;
+  return written;
 }
 
 Edge read_edge(const Entry& entry) {
@@ -83,27 +114,27 @@ Edge read_edge(const Entry& entry) {
   return edge;
 }
 
-std::vector<Edge> read_edges(const Entry* entry, const Polyline& written) {
+std::vector<Edge> read_edges(const Entry* entry, const Polyline& written, std::size_t items) {
   if (entry == nullptr || !entry->is_list()) {
-    std::vector<Edge> alike(written.size(), entry == nullptr ? Edge{} : read_edge(*entry));
+    std::vector<Edge> alike(items, entry == nullptr ? Edge{} : read_edge(*entry));
     return alike;
   }
   std::vector<Edge> edges;
   for (const Entry& item : entry->items()) edges.push_back(read_edge(item));
   const bool closed =
       norm(written.front() - written.back()) <= kCoincident * bounding_box(written).diagonal();
-  if (closed && edges.size() + 1 == written.size()) edges.emplace_back();
-  if (edges.size() != written.size()) {
+  if (closed && edges.size() + 1 == items) edges.emplace_back();
+  if (edges.size() != items) {
     entry->fail(
-        fmt::format("lists {} conditions for {} segments", edges.size(), written.size() - (closed ? 1 : 0)));
+        fmt::format("lists {} conditions for {} segments", edges.size(), items - (closed ? 1 : 0)));
   }
   return edges;
 }
 
 }  // namespace
 
-Polyline read_path(const Entry& entry) {
-  const Polyline written = read_points(entry, 2);
+Polyline read_path(const Entry& entry, Axes axes) {
+  const Polyline written = read_points(entry, 2, axes).points;
   const double gap = kCoincident * bounding_box(written).diagonal();
   Polyline path{written.front()};
   for (const Vec2 point : written) {
@@ -112,17 +143,17 @@ Polyline read_path(const Entry& entry) {
   return path;
 }
 
-Loop read_loop(const Entry& entry, const Entry* edge, bool is_hole) {
-  const Polyline written = read_points(entry, 3);
-  const std::vector<Edge> edges = read_edges(edge, written);
+Loop read_loop(const Entry& entry, const Entry* edge, bool is_hole, Axes axes) {
+  const auto [written, item] = read_points(entry, 3, axes);
+  const std::vector<Edge> edges = read_edges(edge, written, item.back() + 1);
   const double gap = kCoincident * bounding_box(written).diagonal();
   Loop loop;
   std::vector<std::size_t> numbers;
   for (std::size_t i = 0; i < written.size(); ++i) {
     if (norm(written[(i + 1) % written.size()] - written[i]) <= gap) continue;
     loop.points.push_back(written[i]);
-    loop.edges.push_back(edges[i]);
-    numbers.push_back(i + 1);
+    loop.edges.push_back(edges[item[i]]);
+    numbers.push_back(item[i] + 1);
   }
   if (loop.points.size() < 3) entry.fail("needs at least 3 different points");
   if (const std::optional<SegmentPair> crossing = find_self_crossing(loop.points, gap / 2)) {

@@ -6,12 +6,15 @@
 
 namespace chladni {
 
+/// What the two coordinates of a drawing are: x and y, or r and z.
+enum class Axes { kPlane, kProfile };
+
 /// An open path of two or more distinct points.
-Polyline read_path(const Entry& entry);
+Polyline read_path(const Entry& entry, Axes axes = Axes::kPlane);
 
 /// A simple closed polygon, turned anticlockwise or, for a hole, clockwise. `edge` is one condition or a list
 /// with one for each segment as written; null means free.
-Loop read_loop(const Entry& entry, const Entry* edge, bool is_hole);
+Loop read_loop(const Entry& entry, const Entry* edge, bool is_hole, Axes axes = Axes::kPlane);
 
 /// A thickness, height or width: positive and no more than `largest_m`.
 double read_size(const Entry& entry, double largest_m);

@@ -53,6 +53,10 @@ std::vector<Unit> units_of(Dimension dimension) {
       return {{"cents", 1}, {"cent", 1}};
     case Dimension::kRotationSpring:
       return {{"N/rad", 1}, {"kN/rad", 1e3}, {"Nm/rad/m", 1}};
+    case Dimension::kTension:
+      return {{"N/m", 1}, {"kN/m", 1e3}, {"N/mm", 1e3}};
+    case Dimension::kSurfaceDensity:
+      return {{"kg/m2", 1}, {"g/m2", 1e-3}};
   }
   return {};
 }

@@ -1,6 +1,7 @@
 // Quantities written with a unit, such as "8 mm".
 #pragma once
 
+#include <numbers>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -22,7 +23,11 @@ enum class Dimension {
   kAngle,
   kInterval,
   kRotationSpring,
+  kTension,
+  kSurfaceDensity,
 };
+
+constexpr double to_radians(double degrees) { return degrees * std::numbers::pi / 180; }
 
 /// The size of a unit in base units. An empty unit is the base unit.
 std::optional<double> unit_size(std::string_view unit, Dimension dimension);

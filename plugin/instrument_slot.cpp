@@ -53,14 +53,11 @@ void InstrumentSlot::hand_back_retired() {
 std::unique_ptr<InstrumentSlot::Instrument> InstrumentSlot::load(const std::string& path) {
   try {
     ModalDatabase database = load_database(path);
-    if (!database.piano) {
-      database.piano = built_in_piano("concert-grand");
-      stretch_tuning(*database.piano, 1);
-    }
+    if (!database.piano) database.piano = default_piano();
     PlayerSettings settings;
     settings.rate_hz = rate_hz_;
     std::unique_ptr<Instrument> loaded(new Instrument{path, Player(database, settings), nullptr});
-    if (loaded->player.string_modes() == 0) throw InputError(path + ": has no bridge to put strings on");
+    if (loaded->player.string_modes() == 0 && !database.percussion) throw InputError(path + ": has no bridge to put strings on");
     choose_path(path);
     return loaded;
   } catch (const std::exception& error) {

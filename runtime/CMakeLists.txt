@@ -25,9 +25,11 @@ endfunction()
 find_package(hwy 1.0 REQUIRED)
 chladni_runtime_library(core
   src/action.cpp src/body.cpp src/body_modes.cpp src/continuation.cpp src/coupling.cpp src/course.cpp
-  src/database.cpp src/event.cpp src/hammer.cpp src/kernels.cpp src/longitudinal.cpp src/piano.cpp
+  src/database.cpp src/event.cpp src/hammer.cpp src/kernels.cpp src/longitudinal.cpp src/meridian.cpp src/piano.cpp
   src/piano_scales.cpp src/piano_strings.cpp src/player.cpp src/prepare.cpp src/radiation_design.cpp
-  src/response.cpp src/small_matrix.cpp src/string_panel.cpp src/tuner.cpp)
+  src/response.cpp src/small_matrix.cpp src/string_panel.cpp src/tuner.cpp
+  src/struck/ensemble.cpp src/struck/head_tension.cpp src/struck/hearing.cpp src/struck/snare_wires.cpp
+  src/struck/struck_body.cpp src/struck/swing.cpp src/struck/validate.cpp src/struck/voice_modes.cpp)
 target_include_directories(chladni_core PRIVATE src)
 target_link_libraries(chladni_core PRIVATE hwy::hwy)
 if(NOT MSVC)
@@ -39,7 +41,7 @@ if(CHLADNI_LOADER)
   find_package(PkgConfig REQUIRED)
   # Debian can point the plain name at an MPI build.
   pkg_search_module(ChladniHdf5 REQUIRED IMPORTED_TARGET GLOBAL hdf5-serial hdf5)
-  chladni_runtime_library(runtime loader/c_api.cpp loader/hdf5_reader.cpp loader/load.cpp)
+  chladni_runtime_library(runtime loader/c_api.cpp loader/hdf5_reader.cpp loader/load.cpp loader/load_struck.cpp)
   target_link_libraries(chladni_runtime PUBLIC chladni_core PRIVATE PkgConfig::ChladniHdf5)
 
   file(RELATIVE_PATH CHLADNI_PC_TO_PREFIX ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})

@@ -19,7 +19,13 @@ add_library(chladni_solver STATIC
   eigen/panel_matrix.cpp eigen/shifted_factor.cpp eigen/spectrum.cpp
   plate/edges.cpp plate/error_estimate.cpp plate/layers.cpp plate/mode_collector.cpp plate/plate_system.cpp
   plate/resolution.cpp plate/section.cpp
-  radiation/air_load.cpp radiation/cell_quadrature.cpp radiation/rayleigh.cpp radiation/source_grid.cpp)
+  radiation/air_load.cpp radiation/cell_quadrature.cpp radiation/rayleigh.cpp radiation/source_grid.cpp
+  radiation/boundary_mesh.cpp radiation/exterior.cpp radiation/ring_integrals.cpp radiation/ring_samples.cpp
+  radiation/sound_field.cpp radiation/wave_kernels.cpp radiation/wave_radiation.cpp
+  revolved/harmonics.cpp revolved/partial_names.cpp revolved/section_system.cpp revolved/skin.cpp
+  revolved/describe_body.cpp revolved/solve_body.cpp revolved/twins.cpp solve_round.cpp
+  drum/cavity.cpp drum/drum_basis.cpp drum/loaded_harmonic.cpp drum/solve_drum.cpp
+  revolved/solve_solid.cpp revolved/wall_face.cpp revolved/waves.cpp)
 chladni_strict(chladni_solver)
 # OpenBLAS picks its kernels when the program runs, so the build needs no -march.
 target_compile_definitions(chladni_solver PUBLIC EIGEN_USE_BLAS)

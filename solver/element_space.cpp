@@ -36,7 +36,19 @@ void build_triangulation(const Mesh& mesh, dealii::Triangulation<2>& triangulati
 
 }  // namespace
 
-QuadratureRule gauss_rule(std::size_t points) { return plain_rule(dealii::QGauss<1>(points)); }
+const QuadratureRule& gauss_rule(std::size_t points) {
+  thread_local std::map<std::size_t, QuadratureRule> known;
+  QuadratureRule& rule = known[points];
+  if (rule.points.empty()) rule = plain_rule(dealii::QGauss<1>(points));
+  return rule;
+}
+
+QuadratureRule stretch_rule(QuadratureRule rule, double from, double to) {
+  for (double& point : rule.points) point = from + (to - from) * point;
+  for (double& weight : rule.weights) weight *= to - from;
+  return rule;
+}
+
 QuadratureRule lobatto_rule(std::size_t points) { return plain_rule(dealii::QGaussLobatto<1>(points)); }
 
 struct ElementSpace::Library {

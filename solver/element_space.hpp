@@ -14,8 +14,10 @@ struct QuadratureRule {
   std::vector<double> weights;
 };
 
-QuadratureRule gauss_rule(std::size_t points);
+const QuadratureRule& gauss_rule(std::size_t points);
 QuadratureRule lobatto_rule(std::size_t points);
+/// A rule moved from [0, 1] to another interval.
+QuadratureRule stretch_rule(QuadratureRule rule, double from, double to);
 
 /// One shape function at one quadrature point.
 struct ShapeSample {

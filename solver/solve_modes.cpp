@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numbers>
+
 #include <optional>
 
 #include "chladni/error.hpp"
@@ -17,7 +17,7 @@ namespace {
 
 using Eigen::Index;
 
-double to_eigenvalue(double frequency_hz) { return std::pow(2 * std::numbers::pi * frequency_hz, 2); }
+
 
 class TooLarge : public InputError {
  public:
@@ -65,7 +65,7 @@ std::optional<Modes> try_solve(const Plate& plate, const ModeRequest& request, c
   if (top_hz != request.up_to_hz || (request.count && spectrum.count_below(bound) > most)) {
     bound =
         spectrum.bound_of_lowest(std::min<Index>(most, static_cast<Index>(system.stiffness.size) / 2), bound);
-    top_hz = std::sqrt(bound / to_eigenvalue(1));
+    top_hz = to_frequency_hz(bound);
     if (request.up_to_hz && top_hz > *request.up_to_hz) {
       top_hz = *request.up_to_hz;
       bound = to_eigenvalue(top_hz);

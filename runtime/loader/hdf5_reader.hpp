@@ -30,6 +30,19 @@ class Hdf5Reader {
   [[nodiscard]] std::vector<Value> numbers(const std::string& path, const Shape& expected) const;
   [[nodiscard]] std::vector<std::string> texts(const std::string& path, std::size_t count) const;
 
+  /// Fills one field of every item from a dataset. An empty list takes the dataset's length.
+  template <typename Item, typename Value>
+  void read_column(const std::string& path, Value Item::*field, std::vector<Item>& items) const {
+    const std::vector<Value> values = numbers<Value>(path, {items.empty() ? kAny : items.size()});
+    items.resize(values.size());
+    for (std::size_t i = 0; i < items.size(); ++i) items[i].*field = values[i];
+  }
+  /// The same for each of a group's columns in schema.hpp.
+  template <typename Columns, typename Item>
+  void read_columns(const std::string& group, const Columns& columns, std::vector<Item>& items) const {
+    for (const auto& [name, units, field] : columns) read_column(group + "/" + name, field, items);
+  }
+
   [[noreturn]] void fail(const std::string& complaint) const;
 
  private:

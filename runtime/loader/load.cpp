@@ -4,6 +4,7 @@
 
 #include "chladni/error.hpp"
 #include "hdf5_reader.hpp"
+#include "load_struck.hpp"
 #include "schema.hpp"
 
 namespace chladni {
@@ -24,13 +25,6 @@ std::vector<Place> read_places(const Hdf5Reader& reader, const std::string& grou
   return places;
 }
 
-template <typename Item, typename Value>
-void read_column(const Hdf5Reader& reader, const std::string& path, Value Item::*field,
-                 std::vector<Item>& items) {
-  const std::vector<Value> values = reader.numbers<Value>(path, {items.size()});
-  for (std::size_t i = 0; i < items.size(); ++i) items[i].*field = values[i];
-}
-
 ModeSet read_modes(const Hdf5Reader& reader, const std::string& group, const ModalDatabase& database) {
   ModeSet modes;
   modes.frequency_hz = reader.numbers<double>(group + "/frequency", {kAny});
@@ -44,11 +38,8 @@ ModeSet read_modes(const Hdf5Reader& reader, const std::string& group, const Mod
 
 Piano read_piano(const Hdf5Reader& reader, const std::string& group) {
   Piano piano{reader.text_attribute(group, "scale"), {}};
-  piano.keys.resize(reader.numbers<int>(group + "/key", {kAny}).size());
-  for (const PianoColumn<int>& column : kPianoCounts)
-    read_column(reader, group + "/" + column.name, column.field, piano.keys);
-  for (const PianoColumn<double>& column : kPianoQuantities)
-    read_column(reader, group + "/" + column.name, column.field, piano.keys);
+  reader.read_columns(group, kPianoCounts, piano.keys);
+  reader.read_columns(group, kPianoQuantities, piano.keys);
   return piano;
 }
 
@@ -70,14 +61,15 @@ ModalDatabase load_database(const std::filesystem::path& file) {
   database.kind = reader.text_attribute("/", "kind");
   database.mass_kg = reader.number_attribute("/", "mass_kg");
   database.ports = read_places<Port>(reader, "/playback/ports");
-  read_column(reader, "/playback/ports/key", &Port::key, database.ports);
+  reader.read_column( "/playback/ports/key", &Port::key, database.ports);
   database.listeners = read_places<Listener>(reader, "/playback/listeners");
-  read_column(reader, "/playback/listeners/delay", &Listener::delay_s, database.listeners);
+  reader.read_column( "/playback/listeners/delay", &Listener::delay_s, database.listeners);
   database.kernel_rate_hz = reader.number_attribute("/playback", "kernel_rate_hz");
   database.kernel_taps = reader.shape("/playback/elastic/kernel", {kAny, kAny, kAny}).back();
   database.elastic = read_modes(reader, "/playback/elastic", database);
   database.rigid = read_modes(reader, "/playback/rigid", database);
   if (reader.has("/playback/piano")) database.piano = read_piano(reader, "/playback/piano");
+  load_struck(reader, database);
   try {
     validate(database);
   } catch (const InputError& error) {

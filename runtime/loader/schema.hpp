@@ -3,27 +3,27 @@
 
 #include <array>
 
-#include "chladni/piano.hpp"
+#include "chladni/database.hpp"
 
 namespace chladni {
 
 inline constexpr const char* kFormatName = "chladni modal database";
 
-template <typename Value>
-struct PianoColumn {
+template <typename Item, typename Value>
+struct Column {
   const char* name;
   const char* units;
-  Value PianoKey::*field;
+  Value Item::*field;
 };
 
-inline constexpr std::array<PianoColumn<int>, 4> kPianoCounts{{
+inline constexpr std::array<Column<PianoKey, int>, 4> kPianoCounts{{
     {"key", "MIDI number", &PianoKey::key},
     {"strings", "1", &PianoKey::strings},
     {"aliquot", "1", &PianoKey::aliquot},
     {"damped", "1", &PianoKey::damped},
 }};
 
-inline constexpr std::array<PianoColumn<double>, 12> kPianoQuantities{{
+inline constexpr std::array<Column<PianoKey, double>, 12> kPianoQuantities{{
     {"pitch", "Hz", &PianoKey::pitch_hz},
     {"length", "m", &PianoKey::length_m},
     {"core_diameter", "m", &PianoKey::core_diameter_m},
@@ -36,6 +36,62 @@ inline constexpr std::array<PianoColumn<double>, 12> kPianoQuantities{{
     {"felt_stiffness", "N/m^felt_exponent", &PianoKey::felt_stiffness},
     {"felt_exponent", "1", &PianoKey::felt_exponent},
     {"felt_relaxation", "s", &PianoKey::felt_relaxation_s},
+}};
+
+// Attributes, whose names carry their units.
+inline constexpr std::array<Column<Revolution, double>, 6> kBodyFigures{{
+    {"mass_kg", "", &Revolution::mass_kg},
+    {"centroid_m", "", &Revolution::centroid_m},
+    {"inertia_kg_m2", "", &Revolution::inertia_kg_m2},
+    {"contact_modulus_pa", "", &Revolution::contact_modulus_pa},
+    {"air_density_kg_m3", "", &Revolution::air_density_kg_m3},
+    {"sound_speed_m_s", "", &Revolution::sound_speed_m_s},
+}};
+
+inline constexpr std::array<Column<Snares, double>, 3> kSnareFigures{{
+    {"snare_mass_kg", "", &Snares::mass_kg},
+    {"snare_pressure_n", "", &Snares::pressure_n},
+    {"snare_frequency_hz", "", &Snares::frequency_hz},
+}};
+
+inline constexpr std::array<Column<DrumHead, double>, 4> kHeadColumns{{
+    {"z", "m", &DrumHead::z_m},
+    {"radius", "m", &DrumHead::radius_m},
+    {"surface_density", "kg/m^2", &DrumHead::surface_density_kg_m2},
+    {"stretch", "N/m^3", &DrumHead::stretch_n_m3},
+}};
+
+inline constexpr std::array<Column<Voice, int>, 2> kVoiceCounts{{
+    {"body", "index", &Voice::body},
+    {"snares", "1", &Voice::snares},
+}};
+
+inline constexpr std::array<Column<Voice, double>, 7> kVoiceQuantities{{
+    {"scale", "1", &Voice::scale},
+    {"offset", "m", &Voice::offset_m},
+    {"swing", "rad", &Voice::swing_rad},
+    {"pivot_z", "m", &Voice::pivot_z_m},
+    {"pendulum", "m", &Voice::pendulum_m},
+    {"clapper_pivot", "m", &Voice::clapper_pivot_m},
+    {"clapper_length", "m", &Voice::clapper_length_m},
+}};
+
+inline constexpr std::array<Column<Stroke, int>, 3> kStrokeCounts{{
+    {"low_key", "MIDI number", &Stroke::low_key},
+    {"high_key", "MIDI number", &Stroke::high_key},
+    {"voice", "index", &Stroke::voice},
+}};
+
+inline constexpr std::array<Column<Stroke, double>, 9> kStrokeQuantities{{
+    {"r", "m", &Stroke::r_m},
+    {"z", "m", &Stroke::z_m},
+    {"angle", "rad", &Stroke::angle_rad},
+    {"radius", "m", &Stroke::radius_m},
+    {"mass", "kg", &Stroke::mass_kg},
+    {"stiffness", "N/m^exponent", &Stroke::stiffness},
+    {"exponent", "1", &Stroke::exponent},
+    {"relaxation", "s", &Stroke::relaxation_s},
+    {"speed", "m/s", &Stroke::speed_m_s},
 }};
 
 }  // namespace chladni

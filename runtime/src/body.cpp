@@ -9,12 +9,6 @@ namespace {
 
 constexpr std::size_t kBlocksBetweenMoves = 16;
 
-float sum_of_lanes(const Tile& tile) {
-  std::array<float, 4> quarters{};
-  for (std::size_t i = 0; i < 4; ++i) quarters[i] = (tile[i] + tile[i + 4]) + (tile[i + 8] + tile[i + 12]);
-  return (quarters[0] + quarters[2]) + (quarters[1] + quarters[3]);
-}
-
 }  // namespace
 
 Body::Body(const BodyModes& modes, const RadiationDesign& radiation, bool coupled, const Kernels& kernels)
@@ -79,7 +73,8 @@ void Body::remember(const float* forces) {
 
 void Body::step(const float* forces, float* pressures) {
   const bool coupled = !modes_ahead_.empty();
-  kernels_.step_body({modes_, unit_gain_ ? nullptr : &gains_, forces, stride_, tails_.data(), tail_sums_,
+  std::ranges::fill(tail_sums_, TileBlock{});
+  kernels_.step_body({modes_, unit_gain_ ? nullptr : &gains_, forces, stride_, tails_.data(), modes_.size(), tail_sums_,
                       coupled ? modes_ahead_.data() : nullptr});
   if (coupled) kernels_.combine(modes_ahead_.data(), gains_.columns(), shapes_, ports_ahead_.data());
   if (ears_.empty()) return;

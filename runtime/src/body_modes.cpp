@@ -63,10 +63,8 @@ BodyModes select_body_modes(const ModalDatabase& database, const std::vector<con
   for (const ModeSet* set : sets) {
     for (std::size_t mode = 0; mode < set->size() && set->frequency_hz[mode] <= highest_mode_hz(rate_hz);
          ++mode) {
-      const double damping = set->loss_factor[mode] / 2;
       const double natural_hz = set->frequency_hz[mode];
-      const Oscillator oscillator = Oscillator::ringing(natural_hz * std::sqrt(1 - damping * damping),
-                                                        2 * std::numbers::pi * natural_hz * damping, rate_hz);
+      const Oscillator oscillator = Oscillator::of_mode(natural_hz, set->loss_factor[mode], rate_hz);
       body.modes.push_back({oscillator, oscillator.input_gain() / (rate_hz * rate_hz),
                             set->kernel.data() + mode * database.listeners.size() * database.kernel_taps});
       // Statistical modes are mixtures of computed ones, and have nothing to add.

@@ -5,7 +5,8 @@
 #include <limits>
 #include <numbers>
 
-#include "chladni/error.hpp"
+#include "require.hpp"
+#include "struck/validate.hpp"
 
 namespace chladni {
 namespace {
@@ -16,15 +17,6 @@ std::optional<std::size_t> index_of(const std::vector<Item>& items, Field Item::
     if (items[i].*field == value) return i;
   }
   return std::nullopt;
-}
-
-void require(bool condition, const std::string& complaint) {
-  if (!condition) throw InputError(complaint);
-}
-
-template <typename Values>
-bool all_within(const Values& values, double lowest, double highest) {
-  return std::ranges::all_of(values, [=](double value) { return value >= lowest && value <= highest; });
 }
 
 void validate_modes(const ModeSet& modes, const ModalDatabase& database, const std::string& name) {
@@ -72,6 +64,7 @@ void validate(const ModalDatabase& database) {
     require(std::abs(listener.delay_s) < 1000 && all_within(listener.position_m, -1e6, 1e6),
             "the listener \"" + listener.name + "\" has an impossible delay or position");
   }
+  validate_struck(database);
   if (!database.piano) return;
   int previous = -1;
   for (const PianoKey& key : database.piano->keys) {

@@ -22,6 +22,8 @@ class Hammer {
   /// Whether it may still touch. After the rebound the action catches it.
   [[nodiscard]] bool is_flying() const { return flying_; }
 
+  [[nodiscard]] double speed_m_s() const { return stride_m_ * rate_hz_; }
+
   /// The force during this sample. The target will be at `target_m` + `compliance_m_n` * force at the next.
   double step(double target_m, double compliance_m_n);
 

@@ -94,6 +94,16 @@ void convolve(const float* history, std::size_t stride, std::span<const float> t
   CHLADNI_UNROLL for (std::size_t n = 0; n < kBlock; ++n) store(totals[n], sums[n], 0);
 }
 
+HWY_INLINE void hear(const Group& group, const TailTile* tails, std::size_t lane, Tile& pressure) {
+  Vector of_d = load(pressure, lane);
+  Vector of_v = hn::Mul(load(tails[0].of_v, lane), group.v[0]);
+  CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
+    of_d = hn::MulAdd(load(tails[i].of_d, lane), group.d[i], of_d);
+    if (i > 0) of_v = hn::MulAdd(load(tails[i].of_v, lane), group.v[i], of_v);
+  }
+  store(hn::Add(of_d, of_v), pressure, lane);
+}
+
 // kListeners is 0 for any number.
 template <bool kOnePort, std::size_t kListeners>
 HWY_INLINE void step_body_group(const BodyStep& step, std::size_t first, std::size_t lane) {
@@ -119,14 +129,7 @@ HWY_INLINE void step_body_group(const BodyStep& step, std::size_t first, std::si
     }
     for (std::size_t listener = 0; listener < (kListeners > 0 ? kListeners : step.pressures.size());
          ++listener) {
-      const TailTile* tails = step.tails + listener * step.modes.size() + first;
-      Vector of_d = load(step.pressures[listener][n], lane);
-      Vector of_v = hn::Mul(load(tails[0].of_v, lane), group.v[0]);
-      CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
-        of_d = hn::MulAdd(load(tails[i].of_d, lane), group.d[i], of_d);
-        if (i > 0) of_v = hn::MulAdd(load(tails[i].of_v, lane), group.v[i], of_v);
-      }
-      store(hn::Add(of_d, of_v), step.pressures[listener][n], lane);
+      hear(group, step.tails + listener * step.tail_stride + first, lane, step.pressures[listener][n]);
     }
   }
   CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) group.write(i, step.modes[first + i], lane);
@@ -149,14 +152,65 @@ void step_body_groups(const BodyStep step) {
 }
 
 void step_body(const BodyStep& step) {
-  for (TileBlock& pressure : step.pressures) pressure = {};
+  
   const bool one_port = step.gains == nullptr;
   if (one_port && step.pressures.size() == 1) {
     step_body_groups<true, 1>(step);
+  } else if (one_port && step.pressures.size() == 2) {
+    step_body_groups<true, 2>(step);
   } else if (one_port) {
     step_body_groups<true, 0>(step);
   } else {
     step_body_groups<false, 0>(step);
+  }
+}
+
+void coast_and_feel(std::span<ModeTile> modes, std::span<const Tile* const> shapes, float* felt) {
+  for (ModeTile& tile : modes) {
+    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+      Group group;  // NOLINT(*-member-init)
+      group.read(0, tile, lane);
+      group.coast(0);
+      group.write(0, tile, lane);
+    }
+  }
+  for (const Tile* shape : shapes) {
+    Vector sums[kInterleave];  // NOLINT(modernize-avoid-c-arrays)
+    CHLADNI_UNROLL for (Vector& sum : sums) sum = hn::Zero(kTag);
+    for (std::size_t first = 0; first < modes.size(); first += kInterleave) {
+      for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+        CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
+          sums[i] = hn::MulAdd(load(shape[first + i], lane), load(modes[first + i].d, lane), sums[i]);
+        }
+      }
+    }
+    *felt++ = hn::GetLane(hn::SumOfLanes(kTag, hn::Add(hn::Add(sums[0], sums[1]), hn::Add(sums[2], sums[3]))));
+  }
+}
+
+HWY_INLINE void push_group(const TouchStep& step, std::size_t first, std::size_t lane) {
+  Vector inputs[kInterleave];  // NOLINT(modernize-avoid-c-arrays)
+  CHLADNI_UNROLL for (Vector& input : inputs) input = hn::Zero(kTag);
+  for (std::size_t contact = 0; contact < step.shapes.size(); ++contact) {
+    const Vector force = hn::Set(kTag, step.forces[contact]);
+    CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
+      inputs[i] = hn::MulAdd(force, load(step.shapes[contact][first + i], lane), inputs[i]);
+    }
+  }
+  Group group;  // NOLINT(*-member-init)
+  CHLADNI_UNROLL for (std::size_t i = 0; i < kInterleave; ++i) {
+    group.d[i] = hn::Add(load(step.modes[first + i].d, lane), inputs[i]);
+    group.v[i] = hn::Add(load(step.modes[first + i].v, lane), inputs[i]);
+    group.write(i, step.modes[first + i], lane);
+  }
+  for (std::size_t listener = 0; listener < step.pressures.size(); ++listener)
+    hear(group, step.tails + listener * step.tail_stride + first, lane, step.pressures[listener][step.sample]);
+}
+
+void push_and_hear(const TouchStep& given) {
+  const TouchStep step = given;
+  for (std::size_t first = 0; first < step.modes.size(); first += kInterleave) {
+    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) push_group(step, first, lane);
   }
 }
 
@@ -275,7 +329,7 @@ void step_stretch(const StretchStep& step) {
 }  // namespace
 
 void list_kernels(Kernels* kernels) {
-  *kernels = {combine, convolve, step_body, step_strings, feel_ahead, step_stretch};
+  *kernels = {combine, convolve, step_body, step_strings, feel_ahead, step_stretch, coast_and_feel, push_and_hear};
 }
 
 }  // namespace chladni::HWY_NAMESPACE

@@ -16,6 +16,11 @@ struct ModeTile {
   Tile loss{};
 };
 
+/// What the recurrence conserves without loss, for a unit input gain.
+inline float twice_energy(const ModeTile& tile, std::size_t lane) {
+  return tile.v[lane] * tile.v[lane] + tile.spring[lane] * tile.d[lane] * (tile.d[lane] - tile.v[lane]);
+}
+
 /// What one listener hears of a tile of modes.
 struct TailTile {
   Tile of_d{};
@@ -27,10 +32,22 @@ struct BodyStep {
   const TiledMatrix* gains;   ///< [port][mode]. Null for one port with a gain of 1.
   const float* forces;        ///< [sample][port], with rows `force_stride` apart.
   std::size_t force_stride;
-  const TailTile* tails;  ///< [listener][tile]
-  std::span<TileBlock>
-      pressures;  ///< [listener]: sums over the tiles after each step, to be added up by lane.
+  const TailTile* tails;  ///< [listener][tile], with rows `tail_stride` apart.
+  std::size_t tail_stride;
+  /// [listener]: gains the sums over the tiles after each step, to be added up by lane.
+  std::span<TileBlock> pressures;
   float* ahead;   ///< [sample][mode]: d through the next block if no force acts. May be null.
+};
+
+/// The second half of one sample of a body that something touches.
+struct TouchStep {
+  std::span<ModeTile> modes;            ///< A multiple of kInterleave.
+  std::span<const Tile* const> shapes;  ///< [contact][tile]
+  const float* forces;                  ///< [contact]
+  const TailTile* tails;                ///< As in BodyStep, as are the next two.
+  std::size_t tail_stride;
+  std::span<TileBlock> pressures;
+  std::size_t sample;
 };
 
 /// One partial of a string on each of sixteen keys. Its input is spring * (the bridge's displacement).
@@ -74,6 +91,10 @@ struct Kernels {
   /// The sum of feel * d after each step, if the bridge and the hammers rest.
   void (*feel_ahead)(std::span<const StringRow> rows, const HammerRow* hammer_rows, TileBlock& out);
   void (*step_stretch)(const StretchStep& step);
+  /// Takes one step without force, and gives the displacement under each shape.
+  void (*coast_and_feel)(std::span<ModeTile> modes, std::span<const Tile* const> shapes, float* felt);
+  /// Adds the forces to that step, and hears the result.
+  void (*push_and_hear)(const TouchStep& step);
 };
 
 /// The kernels for the best instruction set of this processor.

@@ -23,6 +23,12 @@ struct alignas(kLanes * sizeof(float)) Tile : std::array<float, kLanes> {};
 /// One tile for each sample of a block.
 using TileBlock = std::array<Tile, kBlock>;
 
+inline float sum_of_lanes(const Tile& tile) {
+  std::array<float, 4> quarters{};
+  for (std::size_t i = 0; i < 4; ++i) quarters[i] = (tile[i] + tile[i + 4]) + (tile[i + 8] + tile[i + 12]);
+  return (quarters[0] + quarters[2]) + (quarters[1] + quarters[3]);
+}
+
 template <typename Value>
 struct TileAllocator {
   using value_type = Value;

@@ -86,4 +86,10 @@ Piano built_in_piano(std::string_view scale) {
   throw InputError("there is no built-in scale \"" + std::string(scale) + "\"");
 }
 
+Piano default_piano() {
+  Piano piano = built_in_piano("concert-grand");
+  stretch_tuning(piano, 1);
+  return piano;
+}
+
 }  // namespace chladni

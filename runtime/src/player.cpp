@@ -8,6 +8,7 @@
 #include "flush_denormals.hpp"
 #include "piano_strings.hpp"
 #include "prepare.hpp"
+#include "struck/ensemble.hpp"
 
 namespace chladni {
 
@@ -24,11 +25,19 @@ class Player::Engine {
     if (!prepared.courses.empty()) strings.emplace(std::move(prepared.courses), modes, longitudinal, kernels);
   }
 
+  void mount_percussion(const ModalDatabase& database, double rate_hz, const Kernels& kernels) {
+    percussion.emplace(database, rate_hz, kernels);
+    if (modes.ports() == 0) advance = percussion->travel_samples();
+    spread = std::max(0L, percussion->travel_samples() - advance);
+    percussion->set_advance(advance);
+  }
+
   void apply(Event event) {
     if (std::isnan(event.value) || event.key < 0 || event.key >= static_cast<int>(Action::kKeys)) return;
     event.value = std::clamp(event.value, 0.0F, 1.0F);
     if (event.type == Event::Type::kSilence) silence();
     if (strings) strings->apply(event, filled);
+    if (percussion) percussion->apply(event, filled);
   }
 
   // Takes in and gives out frames that lie within one block.
@@ -51,7 +60,12 @@ class Player::Engine {
 
   void step() {
     if (strings) strings->step(body.displacement_ahead(), forces.data());
-    body.step(forces.data(), pressures.data());
+    if (modes.ports() > 0) {
+      body.step(forces.data(), pressures.data());
+    } else {
+      std::ranges::fill(pressures, 0);
+    }
+    if (percussion) percussion->step(pressures.data());
     // An absurd force can overflow the state. No air carries a thousand atmospheres, so start afresh.
     constexpr float kAbsurdPa = 1e8F;
     if (!std::ranges::all_of(pressures, [](float pressure) { return std::abs(pressure) < kAbsurdPa; }))
@@ -63,6 +77,7 @@ class Player::Engine {
   void silence() {
     body.reset();
     if (strings) strings->silence();
+    if (percussion) percussion->silence();
     std::ranges::fill(forces, 0);
     std::ranges::fill(pressures, 0);
   }
@@ -70,6 +85,7 @@ class Player::Engine {
   BodyModes modes;
   Body body;
   std::optional<PianoStrings> strings;
+  std::optional<Ensemble> percussion;
   long advance;
   std::size_t spread;
   Floats forces;     // [sample][port]
@@ -79,7 +95,9 @@ class Player::Engine {
 
 Player::Player(const ModalDatabase& database, const PlayerSettings& settings)
     : engine_(std::make_unique<Engine>(prepare(database, settings), settings.longitudinal_modes,
-                                       best_kernels())) {}
+                                       best_kernels())) {
+  if (settings.strings && database.percussion) engine_->mount_percussion(database, settings.rate_hz, best_kernels());
+}
 
 Player::~Player() = default;
 Player::Player(Player&& other) noexcept = default;
@@ -108,14 +126,16 @@ void Player::reset() noexcept {
 std::size_t Player::channels() const noexcept { return engine_->pressures.size() / kBlock; }
 std::size_t Player::latency_frames() const noexcept { return kBlock + engine_->spread; }
 long Player::frames_early() const noexcept { return engine_->advance - static_cast<long>(kBlock); }
-bool Player::has_key(int key) const noexcept { return engine_->strings && engine_->strings->has_key(key); }
-std::size_t Player::body_modes() const noexcept { return engine_->modes.modes.size(); }
+bool Player::has_key(int key) const noexcept {
+  return (engine_->strings && engine_->strings->has_key(key)) || (engine_->percussion && engine_->percussion->has_key(key));
+}
+std::size_t Player::body_modes() const noexcept { return engine_->modes.modes.size() + (engine_->percussion ? engine_->percussion->modes() : 0); }
 std::size_t Player::string_modes() const noexcept { return engine_->strings ? engine_->strings->modes() : 0; }
 
 double Player::energy_j() const {
   std::vector<double> now;
   std::vector<double> before;
-  const double in_body = engine_->body.energy_j(engine_->modes, now, before);
+  const double in_body = engine_->body.energy_j(engine_->modes, now, before) + (engine_->percussion ? engine_->percussion->energy_j() : 0);
   return in_body + (engine_->strings ? engine_->strings->energy_j(engine_->modes, now, before) : 0);
 }
 

@@ -1,4 +1,4 @@
-// The dense symmetric problems that Eigen leaves to LAPACK.
+// The dense problems that Eigen leaves to BLAS and LAPACK.
 #pragma once
 
 #include <Eigen/Core>
@@ -12,6 +12,16 @@ struct Eigenpairs {
 
 /// Reads the lower triangle.
 Eigenpairs symmetric_eigenpairs(Eigen::MatrixXd matrix);
+
+/// The pairs of `matrix` x = value `metric` x, orthonormal in `metric`, which must be positive definite.
+Eigenpairs symmetric_eigenpairs(Eigen::MatrixXd matrix, Eigen::MatrixXd metric);
+
+/// out = a b + keep * out, without the set-up that Eigen spends on each small product.
+void multiply(const Eigen::Ref<const Eigen::MatrixXd>& a, const Eigen::Ref<const Eigen::MatrixXd>& b, double keep,
+              Eigen::Ref<Eigen::MatrixXd> out);
+
+/// Replaces `right` by the solutions. Throws std::runtime_error if the matrix is singular.
+void solve_in_place(Eigen::MatrixXcd matrix, Eigen::MatrixXcd& right);
 
 /// A symmetric matrix of blocks that are 1 x 1 or 2 x 2.
 struct BlockDiagonal {

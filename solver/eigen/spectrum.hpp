@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <map>
+#include <numbers>
 #include <vector>
 
 #include "solver/eigen/cell_matrix.hpp"
@@ -12,6 +13,9 @@
 
 namespace chladni {
 
+inline double to_eigenvalue(double frequency_hz) { return std::pow(2 * std::numbers::pi * frequency_hz, 2); }
+inline double to_frequency_hz(double eigenvalue) { return std::sqrt(eigenvalue) / (2 * std::numbers::pi); }
+
 class Spectrum {
  public:
   /// Takes the place in the spectrum of the first pair. Called from several threads at once, and for
@@ -20,6 +24,8 @@ class Spectrum {
 
   /// Both arguments must outlive this.
   Spectrum(const CellMatrix& matrix, const Workers& workers);
+
+  [[nodiscard]] const Dissection& fronts() const { return fronts_; }
 
   /// How many eigenvalues lie below `value`.
   Eigen::Index count_below(double value);

@@ -150,7 +150,7 @@ void load_mode(const Modes& modes, std::size_t mode, const Air& air, const Sourc
     constexpr int kMostIterations = 30;
     for (int iteration = 0; iteration < kMostIterations; ++iteration) {
       coupling = self_coupling(correlation, grid.step_m(), wavenumber());
-      if (air.loading) mass = std::max(0.5, 1 + air.sides * per_coupling * coupling.real());
+      if (air.loading) mass = loaded_mass(air.sides * per_coupling * coupling.real());
       const double before_hz = std::exchange(frequency_hz, vacuum_hz / std::sqrt(mass));
       if (std::abs(frequency_hz - before_hz) <= 1e-6 * frequency_hz) break;
     }

@@ -11,6 +11,9 @@
 
 namespace chladni {
 
+/// A mode's mass with a load on it, over its own. A load that acts as a spring can take away only so much.
+inline double loaded_mass(double added_mass) { return std::max(0.5, 1 + added_mass); }
+
 struct AirLoad {
   std::vector<double> polar_deg;    ///< From +z.
   std::vector<double> azimuth_deg;  ///< From +x towards +y.

@@ -8,12 +8,15 @@
 #include <string_view>
 #include <vector>
 
+#include "chladni/percussion.hpp"
 #include "chladni/piano.hpp"
+#include "chladni/revolution.hpp"
 
 namespace chladni {
 
-inline constexpr int kFormatVersion = 1;
+inline constexpr int kFormatVersion = 2;
 inline constexpr int kNoKey = -1;
+inline constexpr double kGravity = 9.81;  ///< m/s^2
 /// At 2 a mode is critically damped and no longer rings.
 inline constexpr double kLargestLossFactor = 1.9;
 /// The radiation kernels hold up to here.
@@ -46,7 +49,7 @@ struct ModeSet {
 
 struct ModalDatabase {
   int format_version = kFormatVersion;
-  std::string kind;  ///< "plate".
+  std::string kind;  ///< "plate", "revolved", "drum" or "kit".
   double mass_kg = 0;
   std::vector<Port> ports;
   std::vector<Listener> listeners;
@@ -55,6 +58,8 @@ struct ModalDatabase {
   ModeSet elastic;  ///< Ascending.
   ModeSet rigid;    ///< At 0 Hz; empty for a held body.
   std::optional<Piano> piano;
+  std::vector<Revolution> bodies{};  ///< None for a plate.
+  std::optional<Percussion> percussion{};
 
   [[nodiscard]] std::optional<std::size_t> find_port(std::string_view name) const;
   [[nodiscard]] std::optional<std::size_t> find_key_port(int key) const;

@@ -61,4 +61,7 @@ Piano built_in_piano(std::string_view scale);
 /// it is. `amount` is 0 for none and 1 for the usual stretch.
 void stretch_tuning(Piano& piano, double amount);
 
+/// The concert grand with the usual stretch, which a bridge gets if it has no instrument.
+Piano default_piano();
+
 }  // namespace chladni

@@ -15,8 +15,8 @@ struct PlayerSettings {
   double rate_hz = 48000;  ///< From 8,000 to 384,000.
   /// The named points that take a force in `process`, in the order of its inputs.
   std::vector<std::string> driven_points{};
-  bool strings = true;             ///< Mount the database's piano, if it has one.
-  bool statistical_modes = true;   ///< Continue the body above its last computed mode.
+  bool strings = true;             ///< Mount the database's piano or percussion.
+  bool statistical_modes = true;   ///< Continue a plate above its last computed mode.
   bool both_polarisations = true;  ///< Let the strings swing across the board too.
   bool longitudinal_modes = true;  ///< Phantom partials and longitudinal modes in the bass.
 };
@@ -52,7 +52,7 @@ class Player {
   /// The output leaves out the sound's travel time to the nearest listener. Delayed by this many frames,
   /// which can be negative, it is what the listeners would hear.
   [[nodiscard]] long frames_early() const noexcept;
-  /// Whether a key has strings: it needs a place on the body, and a pitch that the sample rate can carry.
+  /// Whether a key plays: it needs strings or a stroke, and a pitch that the sample rate can carry.
   [[nodiscard]] bool has_key(int key) const noexcept;
   [[nodiscard]] std::size_t body_modes() const noexcept;
   [[nodiscard]] std::size_t string_modes() const noexcept;

@@ -1,0 +1,58 @@
+#include "model/curves.hpp"
+
+#include <algorithm>
+
+#include "model/units.hpp"
+
+namespace chladni {
+
+void append_arc(Polyline& path, Vec2 end, double sweep_rad) {
+  const Vec2 start = path.back();
+  const int steps = static_cast<int>(std::ceil(std::abs(sweep_rad) / to_radians(0.5)));
+  for (int step = 1; step < steps; ++step) {
+    const double swept = sweep_rad * step / steps;
+    const Vec2 chord = (std::sin(swept / 2) / std::sin(sweep_rad / 2)) * (end - start);
+    path.push_back(start + rotate(chord, (swept - sweep_rad) / 2));
+  }
+  path.push_back(end);
+}
+
+void append_arc_through(Polyline& path, Vec2 middle, Vec2 end) {
+  const double sweep_rad = 2 * turn(middle - path.back(), end - middle);
+  // Points in line but out of order would make a circle without end.
+  if (std::abs(sweep_rad) > to_radians(359.5)) path.push_back(middle);
+  append_arc(path, end, std::abs(sweep_rad) > to_radians(359.5) ? 0 : sweep_rad);
+}
+
+void append_spline(Polyline& path, const Polyline& through) {
+  Polyline knots{path.back()};
+  std::vector<double> spans;
+  for (const Vec2 point : through) {
+    if (norm(point - knots.back()) == 0) continue;
+    spans.push_back(norm(point - knots.back()));
+    knots.push_back(point);
+  }
+  // The second derivatives at the knots, from their tridiagonal system.
+  Polyline bends(knots.size());
+  std::vector<double> ratios(knots.size());
+  for (std::size_t i = 1; i < spans.size(); ++i) {
+    const Vec2 kink = (1 / spans[i]) * (knots[i + 1] - knots[i]) - (1 / spans[i - 1]) * (knots[i] - knots[i - 1]);
+    const double pivot = 2 * (spans[i - 1] + spans[i]) - spans[i - 1] * ratios[i - 1];
+    ratios[i] = spans[i] / pivot;
+    bends[i] = (1 / pivot) * (6 * kink - spans[i - 1] * bends[i - 1]);
+  }
+  for (std::size_t i = spans.size(); i-- > 1;) bends[i] = bends[i] - ratios[i] * bends[i + 1];
+  for (std::size_t i = 0; i < spans.size(); ++i) {
+    const double turning_rad = spans[i] * std::max(norm(bends[i]), norm(bends[i + 1]));
+    const int steps = std::clamp(static_cast<int>(std::ceil(turning_rad / to_radians(0.5))), 1, 400);
+    for (int step = 1; step < steps; ++step) {
+      const double b = 1.0 * step / steps;
+      const double a = 1 - b;
+      path.push_back(mix(knots[i], knots[i + 1], b) +
+                     (spans[i] * spans[i] / 6) * ((a * a * a - a) * bends[i] + (b * b * b - b) * bends[i + 1]));
+    }
+    path.push_back(knots[i + 1]);
+  }
+}
+
+}  // namespace chladni

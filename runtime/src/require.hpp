@@ -1,0 +1,21 @@
+// The checks that a database's parts are validated with.
+#pragma once
+
+#include <algorithm>
+#include <initializer_list>
+#include <string>
+
+#include "chladni/error.hpp"
+
+namespace chladni {
+
+inline void require(bool condition, const std::string& complaint) {
+  if (!condition) throw InputError(complaint);
+}
+
+template <typename Values = std::initializer_list<double>>
+bool all_within(const Values& values, double lowest, double highest) {
+  return std::ranges::all_of(values, [=](double value) { return value >= lowest && value <= highest; });
+}
+
+}  // namespace chladni

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "model/round_model.hpp"
+#include "solver/revolved/waves.hpp"
+#include "solver/workers.hpp"
+
+namespace chladni {
+
+/// The waves of a drum's heads, shell and air together: at least those of the request, which may be none.
+/// Throws InputError for a job that is too large.
+Waves solve_drum(const Drum& drum, const ModeRequest& request, const Air& air, const Workers& workers);
+
+}  // namespace chladni

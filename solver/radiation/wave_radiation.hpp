@@ -1,0 +1,30 @@
+// What each wave of a body of revolution does in the air, at its own frequency.
+#pragma once
+
+#include <vector>
+
+#include "model/model.hpp"
+#include "solver/radiation/boundary_mesh.hpp"
+#include "solver/workers.hpp"
+
+namespace chladni {
+
+/// The boundary elements reach up to here. The Rayleigh integral serves above.
+double boundary_element_limit_hz(const Waves& waves, const Air& air);
+
+/// A mesh for the air's waves at a frequency, and for those of the body near it.
+BoundaryMesh mesh_for(const Waves& waves, const Air& air, double frequency_hz);
+
+/// The outward displacements of some waves, as columns.
+Eigen::MatrixXd normal_columns(const Waves& waves, const std::vector<std::size_t>& chosen);
+
+struct OwnRadiation {
+  std::vector<WaveRadiation> waves;  ///< Without their kernels.
+  std::size_t polar_angles = 0;
+  std::vector<std::complex<double>> at_listeners;  ///< [wave][listener]: pressure over modal acceleration.
+};
+
+/// `listeners` are (r, z).
+OwnRadiation radiate_waves(const Waves& waves, const Air& air, const Polyline& listeners, const Workers& workers);
+
+}  // namespace chladni

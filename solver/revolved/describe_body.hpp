@@ -1,0 +1,23 @@
+// A solved body, as playback sees it.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "chladni/revolution.hpp"
+#include "solver/revolved/solve_body.hpp"
+
+namespace chladni {
+
+/// All but the list `mode`, which has one entry for each elastic mode, in their order.
+Revolution describe_body(const RoundBody& body, const SolvedBody& solved);
+
+struct RoundPort {
+  std::array<double, 3> position_m{};
+  std::vector<double> shape;  ///< [wave]: along the outward normal, at an angle of zero.
+};
+
+/// The point of the surface that is nearest to a named one. At a corner, the normal halves the angle.
+RoundPort describe_port(const RoundBody& body, const Waves& waves, const SurfacePoint& point);
+
+}  // namespace chladni

@@ -1,0 +1,107 @@
+#include "solver/revolved/partial_names.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "model/partials.hpp"
+#include "solver/revolved/wall_face.hpp"
+
+namespace chladni {
+namespace {
+
+struct Pattern {
+  Wave* wave = nullptr;
+  double low_share = 0;  // Of the normal motion's energy, the part in the third of the wall next to the lip.
+};
+
+struct Lobe {
+  double energy = 0;  // With the sign of its motion.
+  double peak = 0;
+};
+
+Pattern count_circles(const Waves& waves, const WallFace& face, const std::vector<double>& weights, Wave& wave) {
+  // A lobe with next to no motion in it is no lobe, and its two circles are not counted.
+  constexpr double kLeastShare = 0.015;
+  const double lip_z = sample_position(waves.meridian, face.samples.front()).y;
+  const double height_m = std::abs(sample_position(waves.meridian, face.samples.back()).y - lip_z);
+  std::vector<Lobe> lobes;
+  double total = 0;
+  double low = 0;
+  for (const std::size_t sample : face.samples) {
+    const double value = wave.normal[sample];
+    if (lobes.empty() || lobes.back().energy * value < 0) lobes.emplace_back();
+    lobes.back().energy += weights[sample] * value * std::abs(value);
+    lobes.back().peak = std::max(lobes.back().peak, std::abs(value));
+    total += weights[sample] * value * value;
+    if (std::abs(sample_position(waves.meridian, sample).y - lip_z) < height_m / 3) low += weights[sample] * value * value;
+  }
+  std::erase_if(lobes, [total](const Lobe& lobe) { return std::abs(lobe.energy) <= kLeastShare * total; });
+  wave.circles = 0;
+  for (std::size_t i = 1; i < lobes.size(); ++i) wave.circles += lobes[i].energy * lobes[i - 1].energy < 0 ? 1 : 0;
+  // A bell's lip that all but stands still is a circle too.
+  if (face.is_bell && !lobes.empty() && wave.normal[face.samples.front()] / std::copysign(lobes[0].peak, lobes[0].energy) < 0.35) ++wave.circles;
+  wave.label = fmt::format("({},{})", wave.harmonic, wave.circles);
+  return {&wave, total > 0 ? low / total : 0};
+}
+
+// Each harmonic has two modes with at most one circle. In one the sound bow moves and the waist hardly does;
+// founders count that as a circle at the waist, but for the hum. In the other the waist moves, and the circle
+// lies near the mouth.
+void name_family(int m, const std::vector<Pattern>& family) {
+  std::vector<Pattern> simple;
+  for (std::size_t i = 0; i < std::min<std::size_t>(family.size(), 3) && simple.size() < 2; ++i) {
+    if (family[i].wave->circles <= 1) simple.push_back(family[i]);
+  }
+  std::ranges::stable_sort(simple, [m](const Pattern& a, const Pattern& b) {
+    return m == 2 && a.wave->circles != b.wave->circles ? a.wave->circles < b.wave->circles : a.low_share > b.low_share;
+  });
+  for (std::size_t i = 0; i < simple.size(); ++i) {
+    Wave& wave = *simple[i].wave;
+    const bool of_bow = i == 0 && (simple.size() == 2 || (m == 2 ? wave.circles == 0 : simple[i].low_share > 0.6));
+    wave.circles = of_bow && m == 2 ? 0 : 1;
+    wave.label = fmt::format("({},{}{})", m, wave.circles, of_bow ? "" : "#");
+  }
+  // A higher mode may repeat a count, but not a name.
+  for (const PartialName& known : kPartialNames) {
+    for (std::size_t i = 0; i < std::min<std::size_t>(family.size(), 4); ++i) {
+      if (family[i].wave->label != known.pattern) continue;
+      family[i].wave->label = known.name;
+      break;
+    }
+  }
+}
+
+// The share of the sum of squares that is motion around the axis.
+double turning_share(const Wave& wave) {
+  double around = 0;
+  double all = 0;
+  for (std::size_t i = 0; i < wave.displacement.size(); ++i) {
+    all += std::pow(wave.displacement[i], 2);
+    if (i % 3 == 1) around += std::pow(wave.displacement[i], 2);
+  }
+  return around / all;
+}
+
+}  // namespace
+
+void name_partials(const Revolved& body, Waves& waves) {
+  const std::vector<double> weights = sample_weights(waves.meridian);
+  const WallFace face = wall_face(waves, wall_thickness_m(body.profile.points));
+  std::map<int, std::vector<Pattern>> families;
+  for (Wave& wave : waves.all) {
+    if (wave.frequency_hz == 0 || (wave.harmonic == 0 && turning_share(wave) > 0.5)) {
+      wave.label = wave.frequency_hz == 0 ? "rigid" : "torsion";
+      // What a twist has of normal motion is rounding.
+      if (wave.frequency_hz > 0 && turning_share(wave) > 1 - 1e-6) std::ranges::fill(wave.normal, 0);
+      continue;
+    }
+    families[wave.harmonic].push_back(count_circles(waves, face, weights, wave));
+  }
+  for (const auto& [m, family] : families) {
+    if (face.is_bell && m >= 2) name_family(m, family);
+  }
+}
+
+}  // namespace chladni

@@ -1,0 +1,72 @@
+#include "solver/revolved/solve_body.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "chladni/error.hpp"
+#include "solver/drum/solve_drum.hpp"
+#include "solver/radiation/air_load.hpp"
+#include "solver/radiation/wave_kernels.hpp"
+#include "solver/revolved/solve_solid.hpp"
+#include "solver/revolved/twins.hpp"
+
+namespace chladni {
+
+std::pair<Vec2, double> seen_from(const RoundBody& body, const AirPoint& listener) {
+  const Vec2 foot{listener.at[0] - body.position_m[0], listener.at[1] - body.position_m[1]};
+  return {{norm(foot), listener.at[2] - body.position_m[2]}, std::atan2(foot.y, foot.x)};
+}
+
+Waves solve_waves(const RoundBody& body, const Workers& workers) {
+  const Drum* drum = std::get_if<Drum>(&body.shape);
+  Waves waves = drum != nullptr ? solve_drum(*drum, body.modes, body.air, workers)
+                                : solve_solid(std::get<Revolved>(body.shape), body.modes, workers);
+  if (waves.counted == 0) {
+    throw InputError(fmt::format("{} holds no modes: the first lies above {:g} Hz", body.modes.origin, waves.counted_below_hz));
+  }
+  std::size_t needed = 0;
+  for (int count = 0; needed < waves.all.size() && count < body.modes.count.value_or(INT_MAX); ++needed)
+    count += waves.all[needed].frequency_hz > 0 ? waves.all[needed].twins() : 0;
+  waves.all.resize(needed);
+  return waves;
+}
+
+std::vector<RoundMode> list_modes(const RoundBody& body, const Waves& waves, const std::vector<double>& air_mass) {
+  const Revolved* solid = std::get_if<Revolved>(&body.shape);
+  std::vector<RoundMode> modes;
+  std::size_t rigid = 0;
+  for (std::size_t i = 0; i < waves.all.size(); ++i) {
+    const Wave& wave = waves.all[i];
+    for (const Twin& twin : twins_of(waves, wave, solid != nullptr ? solid->masses : std::vector<AddedMass>{})) {
+      const double scale = 1 / std::sqrt(loaded_mass(twin.added_mass + (air_mass.empty() ? 0 : air_mass[i])));
+      modes.push_back({i, twin.phase_rad, wave.frequency_hz / std::sqrt(loaded_mass(twin.added_mass)), wave.frequency_hz * scale, scale});
+      if (wave.frequency_hz == 0) ++rigid;
+    }
+  }
+  std::ranges::stable_sort(modes, {}, &RoundMode::frequency_hz);
+  if (body.modes.count) modes.resize(std::min(modes.size(), rigid + *body.modes.count));
+  return modes;
+}
+
+SolvedBody solve_body(const RoundBody& body, const std::vector<AirPoint>& listeners, const Workers& workers) {
+  SolvedBody solved;
+  solved.waves = solve_waves(body, workers);
+  Polyline places;
+  for (const AirPoint& listener : listeners) places.push_back(seen_from(body, listener).first);
+  OwnRadiation own = radiate_waves(solved.waves, body.air, places, workers);
+  const KernelTimes times = add_kernels(solved.waves, body.air, places, body.modes, workers, own);
+  // A drum's waves already carry their air.
+  std::vector<double> air_mass;
+  for (std::size_t i = 0; i < own.waves.size() && body.air.loading && std::holds_alternative<Revolved>(body.shape); ++i)
+    air_mass.push_back(own.waves[i].added_mass);
+  solved.modes = list_modes(body, solved.waves, air_mass);
+  solved.radiation = std::move(own.waves);
+  solved.polar_angles = own.polar_angles;
+  solved.taps = times.taps;
+  solved.delay_s = times.delay_s;
+  solved.resolved_below_hz = times.valid_to_hz;
+  return solved;
+}
+
+}  // namespace chladni

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <vector>
+
+#include "model/round_model.hpp"
+#include "solver/revolved/waves.hpp"
+#include "solver/workers.hpp"
+
+namespace chladni {
+
+/// A wave's twin, with its added masses and its air.
+struct RoundMode {
+  std::size_t wave = 0;
+  double phase_rad = 0;
+  double vacuum_frequency_hz = 0;
+  double frequency_hz = 0;
+  double scale = 1;  ///< On the wave's shape, for a unit mass.
+};
+
+/// One body of revolution, solved.
+struct SolvedBody {
+  Waves waves;
+  std::vector<WaveRadiation> radiation;  ///< [wave]
+  std::size_t polar_angles = 0;
+  std::size_t taps = 0;
+  std::vector<double> delay_s;  ///< [listener]
+  double resolved_below_hz = 0;
+  std::vector<RoundMode> modes;  ///< The rigid ones and then those of the request, ascending.
+};
+
+/// The waves that the body's request needs. Throws InputError if it holds none.
+Waves solve_waves(const RoundBody& body, const Workers& workers);
+
+/// The modes of those waves. `air_mass` has each wave's load of air over its own mass, or is empty.
+std::vector<RoundMode> list_modes(const RoundBody& body, const Waves& waves, const std::vector<double>& air_mass);
+
+SolvedBody solve_body(const RoundBody& body, const std::vector<AirPoint>& listeners, const Workers& workers);
+
+/// A point in the air, as its r and z and its azimuth in the body's frame.
+std::pair<Vec2, double> seen_from(const RoundBody& body, const AirPoint& listener);
+
+}  // namespace chladni

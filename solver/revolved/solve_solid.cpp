@@ -1,0 +1,148 @@
+#include "solver/revolved/solve_solid.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "chladni/error.hpp"
+#include "meshing/mesh_profile.hpp"
+#include "solver/memory.hpp"
+#include "solver/revolved/harmonics.hpp"
+#include "solver/revolved/partial_names.hpp"
+#include "solver/revolved/skin.hpp"
+
+namespace chladni {
+namespace {
+
+using std::numbers::pi;
+constexpr int kDegree = 4;
+
+// Of the shortest wave in the wall, which bends or shears.
+double wavenumber(const Revolved& body, double frequency_hz) {
+  const double omega = 2 * pi * frequency_hz;
+  const double speed = slowest_bar_speed(body);
+  const double bending = std::sqrt(omega * std::sqrt(12.0) / (speed * 0.7 * wall_thickness_m(body.profile.points)));
+  return std::hypot(bending, 1.7 * omega / speed);
+}
+
+double cell_size_m(const Revolved& body, double frequency_hz) {
+  const Box box = bounding_box(body.profile.points);
+  // A curved wall bends near its ends within the root of radius times thickness, whatever the frequency.
+  const double edge_m = 1.5 * std::sqrt(box.high.x * wall_thickness_m(body.profile.points));
+  return std::min({box.diagonal() / 6, edge_m, frequency_hz > 0 ? 2.6 / wavenumber(body, frequency_hz) : HUGE_VAL});
+}
+
+// As many as a flat wall of that area and the solid's volume would have.
+double estimate_count(const Revolved& body, double frequency_hz) {
+  const double volume_m3 = mass_properties(body).mass_kg / body.material.plies.front().solid.density;
+  const double k = wavenumber(body, frequency_hz);
+  const double shear_k = 2 * pi * frequency_hz * 1.6 / slowest_bar_speed(body);
+  return volume_m3 / wall_thickness_m(body.profile.points) * 0.7 * k * k / (4 * pi) + volume_m3 * std::pow(shear_k, 3) / (3 * pi * pi);
+}
+
+bool has_room(const Revolved& body, double cell_m, double frequency_hz) {
+  const Polyline& points = body.profile.points;
+  const double cells = 2 * signed_area(points) / (cell_m * cell_m) +
+                       perimeter(points) / cell_m * static_cast<double>(body.material.plies.size());
+  const double harmonics = body.harmonics.empty() ? 4 + wavenumber(body, frequency_hz) * bounding_box(points).high.x
+                                                  : static_cast<double>(body.harmonics.size());
+  const double modes = body.harmonics.empty() ? estimate_count(body, frequency_hz) : 10 * cells;
+  return modes <= 2 * ModeRequest::kMostModes && cells * (3e5 + 4e4 * harmonics + 500 * modes) < usable_memory_bytes();
+}
+
+Mesh make_mesh(const Revolved& body, const ModeRequest& request, double cell_m, double top_hz) {
+  if (!has_room(body, cell_m, top_hz)) {
+    throw InputError(fmt::format("{} reaches {:.3g} Hz, with more modes than the limit of {} or than fit in memory; ask for fewer",
+                                 request.origin, top_hz, ModeRequest::kMostModes));
+  }
+  return mesh_profile(body.profile, body.material.plies, cell_m);
+}
+
+double find_top_hz(const Revolved& body, const ModeRequest& request, const Workers& workers) {
+  const double ceiling_hz = request.up_to_hz.value_or(HUGE_VAL);
+  if (!request.count) return ceiling_hz;
+  double top_hz = 0.01;
+  while (estimate_count(body, top_hz) < *request.count && top_hz < ceiling_hz) top_hz *= 1.1;
+  for (double cell_m = HUGE_VAL; cell_size_m(body, top_hz) < 0.75 * cell_m;) {
+    cell_m = cell_size_m(body, top_hz);
+    workers.report("counting modes");
+    Harmonics harmonics(body, make_mesh(body, request, cell_m, top_hz), kDegree - 1, workers);
+    // Far above what a mesh is sized for, its count means nothing.
+    const double reach_hz = cell_size_m(body, 64 * top_hz) < cell_m / 2 ? 64 * top_hz : HUGE_VAL;
+    top_hz = harmonics.bound_of_lowest(*request.count, top_hz, std::min(ceiling_hz, reach_hz));
+  }
+  return top_hz;
+}
+
+// Each wave's error is taken as the whole change from elements of one degree less.
+void estimate_errors(const std::vector<Wave>& rough, std::vector<Wave>& waves) {
+  constexpr double kUnmatchedCents = 100;
+  std::vector<Wave>::const_iterator match = rough.begin();
+  for (Wave& wave : waves) {
+    while (match != rough.end() && match->harmonic < wave.harmonic) ++match;
+    if (match == rough.end() || match->harmonic != wave.harmonic) {
+      wave.error_cents = kUnmatchedCents;
+      continue;
+    }
+    if (wave.frequency_hz > 0) wave.error_cents = 1200 * std::abs(std::log2(match->frequency_hz / wave.frequency_hz));
+    ++match;
+  }
+}
+
+Waves solve_on(const Revolved& body, const Mesh& mesh, const ModeRequest& request, double top_hz, const Workers& workers) {
+  Harmonics harmonics(body, mesh, kDegree, workers);
+  if (request.count) top_hz = harmonics.bound_of_lowest(*request.count, top_hz, request.up_to_hz.value_or(HUGE_VAL));
+  Waves waves;
+  waves.all = harmonics.solve_below(top_hz);
+  estimate_errors(Harmonics(body, mesh, kDegree - 1, workers).solve_below(1.06 * top_hz), waves.all);
+  std::ranges::stable_sort(waves.all, {}, &Wave::frequency_hz);
+  const Skin skin(mesh, harmonics.space());
+  double loss_factor = 0;
+  for (const Ply& ply : body.material.plies) loss_factor += ply.share * ply.solid.loss_factor;
+  for (Wave& wave : waves.all) {
+    wave.normal = skin.normal_part(wave.displacement);
+    if (wave.frequency_hz > 0) wave.loss_factor = loss_factor;
+  }
+  waves.meridian = skin.meridian();
+  waves.exposed = skin.exposed();
+  waves.wavenumber_m = wavenumber(body, top_hz);
+  waves.section = harmonics.space().surface();
+  waves.unknowns = 3 * waves.section.nodes.size();
+  waves.counted = harmonics.count_below(top_hz);
+  waves.counted_below_hz = top_hz;
+  return waves;
+}
+
+double excess(const Waves& waves, const ModeRequest& request) {
+  std::vector<double> errors;
+  for (const Wave& wave : waves.all) {
+    if (wave.frequency_hz > 0) errors.insert(errors.end(), wave.twins(), wave.error_cents);
+  }
+  errors.resize(std::min<std::size_t>(errors.size(), request.count.value_or(ModeRequest::kMostModes)));
+  return request.excess(errors);
+}
+
+}  // namespace
+
+Waves solve_solid(const Revolved& body, const ModeRequest& request, const Workers& workers) {
+  constexpr int kMostRefinements = 3;
+  double top_hz = find_top_hz(body, request, workers);
+  double cell_m = cell_size_m(body, top_hz);
+  double before = HUGE_VAL;
+  for (int round = 0;; ++round) {
+    workers.report("meshing");
+    Waves waves = solve_on(body, make_mesh(body, request, cell_m, top_hz), request, top_hz, workers);
+    top_hz = waves.counted_below_hz;
+    const double over = excess(waves, request);
+    cell_m *= std::clamp(0.85 * std::pow(over, -1.0 / 3), 0.4, 0.75);
+    const bool gaining = over < 0.8 * std::exchange(before, over);
+    if (over <= 1 || !gaining || round == kMostRefinements || !has_room(body, cell_m, top_hz)) {
+      name_partials(body, waves);
+      return waves;
+    }
+    workers.report(fmt::format("refining, since an error is estimated at {:.2g} times the accuracy", over));
+  }
+}
+
+}  // namespace chladni

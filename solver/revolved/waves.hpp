@@ -1,0 +1,67 @@
+// The modes of a body of revolution, before each is told apart from its twin.
+#pragma once
+
+#include <array>
+#include <complex>
+#include <cstddef>
+#include <numbers>
+#include <string>
+#include <vector>
+
+#include "chladni/meridian.hpp"
+#include "solver/surface.hpp"
+
+namespace chladni {
+
+/// A shape whose radial, axial and normal displacements go as cos(harmonic * angle), and whose displacement
+/// around the axis goes as the sine, or is even at harmonic 0. It has unit mass.
+struct Wave {
+  int harmonic = 0;
+  double frequency_hz = 0;  ///< 0 for a rigid motion.
+  double loss_factor = 0;   ///< Without radiation.
+  double error_cents = 0;
+  int circles = -1;
+  std::string label;
+  std::vector<float> normal;        ///< On the meridian.
+  std::vector<float> displacement;  ///< A solid's, [node][r, theta, z].
+  std::vector<float> slope;         ///< A drum's, as in Revolution.
+
+  [[nodiscard]] int twins() const { return harmonic > 0 ? 2 : 1; }
+};
+
+struct Waves {
+  Meridian meridian;
+  /// The first so many pieces follow one another and face the open air. The rest line sealed hollows.
+  std::size_t exposed = 0;
+  std::vector<Wave> all;      ///< Ascending.
+  double wavenumber_m = 0;    ///< Along the meridian, at the highest frequency.
+  Surface section;            ///< A solid's.
+  std::size_t unknowns = 0;   ///< Of one harmonic.
+  std::size_t counted = 0;    ///< As in Modes.
+  double counted_below_hz = 0;
+
+  /// r, theta and z of a solid's wave, at a place of its section.
+  [[nodiscard]] std::array<double, 3> displacement(const Wave& wave, const Surface::Place& place) const;
+};
+
+/// What the air makes of a wave.
+struct WaveRadiation {
+  double efficiency = 1;
+  double loss_factor = 0;
+  double added_mass = 0;                        ///< Over the modal mass.
+  std::vector<std::complex<float>> directivity;  ///< As in Revolution.
+  std::vector<float> kernel;                     ///< [listener][tap], for listeners at an azimuth of 0.
+};
+
+/// The integral of cos^2(harmonic * angle) around the axis.
+inline double turn_weight(int harmonic) { return (harmonic == 0 ? 2 : 1) * std::numbers::pi; }
+
+inline Vec2 start_of(const Meridian::Piece& piece) { return {piece.from_r, piece.from_z}; }
+inline Vec2 end_of(const Meridian::Piece& piece) { return {piece.to_r, piece.to_z}; }
+inline Vec2 outward(Vec2 from, Vec2 to) { return left_of(unit(from - to)); }
+inline Vec2 outward(const Meridian::Piece& piece) { return outward(start_of(piece), end_of(piece)); }
+Vec2 sample_position(const Meridian& meridian, std::size_t sample);
+/// The weights that integrate a function of the meridian times r along it.
+std::vector<double> sample_weights(const Meridian& meridian);
+
+}  // namespace chladni
