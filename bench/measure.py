@@ -101,9 +101,30 @@ def runtime() -> None:
     print(run(PROGRAMS / "runtime_bench", database).output, end="")
 
 
+def bell() -> None:
+    model: Path = REFERENCE / "bell.toml"
+    alone: Run = run(PROGRAMS / "solver_bench", model)
+    whole, _ = solve(model, RESULTS / "bell.h5")
+    peer: Run = run("/usr/bin/python3", ROOT / "bench/solid_reference.py", model, "--size", 0.03, "--sectors", 32)
+    print(f"Chladni: {alone.seconds:.2f} s, {solid_error(np.loadtxt(alone.output.splitlines()), 'bell')}; {whole.seconds:.1f} s with radiation")
+    print(f"CalculiX: {peer.seconds:.0f} s, {solid_error(np.loadtxt(peer.output.splitlines()[1:], delimiter=',')[:, 1], 'bell')}")
+    print(f"{peer.seconds / alone.seconds:.0f} times as fast (target: 50 or more)")
+    wide: Path = RESULTS / "bell-10k.toml"
+    wide.write_text(model.read_text().replace("count = 60", "up_to = 10000"))
+    result, frequencies = solve(wide, wide.with_suffix(".h5"))
+    print(f"{len(frequencies)} modes to 10 kHz with radiation: {result.seconds:.0f} s, {result.gigabytes:.1f} GB (target: about 60 s)")
+
+
+def struck() -> None:
+    for name in ("carillon", "kit"):
+        result, frequencies = solve(ROOT / f"examples/{name}.toml", RESULTS / f"{name}.h5")
+        print(f"{name}.toml: {len(frequencies)} modes in {result.seconds:.0f} s")
+        print(run(PROGRAMS / "struck_bench", RESULTS / f"{name}.h5").output, end="")
+
+
 def main() -> None:
     parts: dict[str, Callable[[], None]] = {
-        "board": board, "eigensolver": eigensolver, "grand": grand, "runtime": runtime,
+        "board": board, "eigensolver": eigensolver, "grand": grand, "runtime": runtime, "bell": bell, "struck": struck,
         "grand-10k": lambda: solve_grand(10000, "about 900 s and 12 GB")}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("part", nargs="*", help=f"any of {', '.join(parts)} (default: all)")

@@ -3,10 +3,10 @@
 
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <fstream>
 #include <random>
 
+#include "bench/contender.hpp"
 #include "bench/faust_peer.hpp"
 #include "chladni/load.hpp"
 #include "chladni/player.hpp"
@@ -14,42 +14,7 @@
 namespace chladni {
 namespace {
 
-constexpr int kRateHz = 48000;
-constexpr int kFrames = 64;
-constexpr int kRounds = 12;
-constexpr int kBlocksInRound = 750;
 constexpr double kDeadlineS = 1.0 * kFrames / kRateHz;
-
-using Buffer = std::array<float, kFrames>;
-
-double now_s() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
-
-struct Contender {
-  std::function<void(int block)> play;
-  std::vector<double> blocks_s{};
-  std::vector<double> rounds_s{};
-
-  void run_round() {
-    rounds_s.push_back(0);
-    for (int i = 0; i < kBlocksInRound; ++i) {
-      const double start_s = now_s();
-      play(static_cast<int>(blocks_s.size()));
-      blocks_s.push_back(now_s() - start_s);
-      rounds_s.back() += blocks_s.back();
-    }
-  }
-};
-
-double quantile(std::vector<double> values, double share) {
-  std::ranges::sort(values);
-  return values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];
-}
-
-double seconds_per_frame(const Contender& contender) {
-  return quantile(contender.rounds_s, 0.5) / kBlocksInRound / kFrames;
-}
 
 double peak_memory_mb() {
   std::ifstream status("/proc/self/status");
@@ -112,13 +77,10 @@ void run(const char* file) {
   Contender peer{[&](int) { faust.process(noise.data(), left.data(), kFrames); }};
   Contender uncoupled{[&](int) { bank.process(outputs, kFrames, {}, forces); }};
   Contender coupled{[&](int block) { piano.process(outputs, kFrames, worst_case_events(block)); }};
-  // In turns, so that whatever else the machine does falls on all alike.
-  for (int round = 0; round < kRounds; ++round) {
-    for (Contender* contender : {&peer, &uncoupled, &coupled}) contender->run_round();
-  }
+  take_turns({&peer, &uncoupled, &coupled});
 
-  const double peer_rate = faust.modes / seconds_per_frame(peer);
-  const double bank_rate = static_cast<double>(bank.body_modes()) / seconds_per_frame(uncoupled);
+  const double peer_rate = faust.modes / peer.seconds_per_frame();
+  const double bank_rate = static_cast<double>(bank.body_modes()) / uncoupled.seconds_per_frame();
   const double all_modes = static_cast<double>(piano.body_modes() + piano.string_modes());
   fmt::print("Faust: {:.2f} G mode-samples/s\n", peer_rate / 1e9);
   fmt::print("uncoupled bank of {} modes: {:.2f} G mode-samples/s, {:.1f} times Faust (target: 8 or more)\n",
@@ -126,8 +88,8 @@ void run(const char* file) {
   fmt::print(
       "worst case, {} string and {} body modes: {:.0f}% of a core, {:.2f} of Faust's time for as many "
       "(target: 0.5 or less)\n",
-      piano.string_modes(), piano.body_modes(), 100 * seconds_per_frame(coupled) * kRateHz,
-      seconds_per_frame(coupled) * peer_rate / all_modes);
+      piano.string_modes(), piano.body_modes(), 100 * coupled.seconds_per_frame() * kRateHz,
+      coupled.seconds_per_frame() * peer_rate / all_modes);
   fmt::print(
       "worst case, 99.9th percentile of {}-frame blocks: {:.0f}% of the deadline (target: under 100%)\n",
       kFrames, 100 * quantile(coupled.blocks_s, 0.999) / kDeadlineS);

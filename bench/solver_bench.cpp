@@ -1,4 +1,4 @@
-// Times the eigensolver alone on one mesh, and writes its matrix for SciPy. Usage: solver_bench MODEL MATRIX
+// Times the eigensolver alone on a plate's mesh and writes its matrix for SciPy, or prints a solid's frequencies.
 #include <fmt/format.h>
 
 #include <chrono>
@@ -9,6 +9,7 @@
 #include "solver/eigen/spectrum.hpp"
 #include "solver/plate/plate_system.hpp"
 #include "solver/plate/resolution.hpp"
+#include "solver/revolved/solve_body.hpp"
 
 namespace chladni {
 namespace {
@@ -47,6 +48,15 @@ void time_lowest(const Plate& plate, const CellMatrix& matrix, int count, const 
              std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(), last);
 }
 
+// Without the radiation, which the peer does not compute.
+void solve_modes_alone(const char* model_file) {
+  const Model model = read_model(model_file);
+  const RoundBody& body = model.round->bodies.front();
+  for (const RoundMode& mode : list_modes(body, solve_waves(body, Workers{available_cores()}), {})) {
+    if (mode.frequency_hz > 0) fmt::print("{}\n", mode.frequency_hz);
+  }
+}
+
 void run(const char* model_file, const char* matrix_file) {
   const Plate plate = read_model(model_file).plate;
   const Workers workers{available_cores()};
@@ -62,8 +72,8 @@ void run(const char* model_file, const char* matrix_file) {
 }  // namespace chladni
 
 int main(int count, char** arguments) try {
-  if (count != 3) throw std::invalid_argument("usage: solver_bench MODEL MATRIX");
-  chladni::run(arguments[1], arguments[2]);
+  if (count != 2 && count != 3) throw std::invalid_argument("usage: solver_bench PLATE MATRIX | REVOLVED");
+  count == 3 ? chladni::run(arguments[1], arguments[2]) : chladni::solve_modes_alone(arguments[1]);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

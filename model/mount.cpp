@@ -83,15 +83,20 @@ std::array<double, 2> mouth_and_crown(const Meridian& meridian) {
   return mouth_is_low ? std::array{low, high} : std::array{high, low};
 }
 
-// The sound bow: the first surface that a ray from the axis meets, a little way inside the mouth.
-Vec2 sound_bow(const Meridian& meridian) {
+// A bell's sound bow is the first surface that a ray from the axis meets, a little way inside the mouth. A flat
+// body is struck on top, and any other from outside.
+Vec2 usual_place(const Meridian& meridian, bool is_bell) {
+  const auto [low, high] = meridian.ends_m();
+  const double radius_m = meridian.radius_m();
   const auto [mouth, crown] = mouth_and_crown(meridian);
-  Vec2 place{meridian.radius_m(), std::lerp(mouth, crown, 0.07)};
+  Vec2 place = high - low < radius_m / 2 ? Vec2{0.7 * radius_m, high + radius_m} : Vec2{radius_m, std::lerp(mouth, crown, is_bell ? 0.07 : 0.2)};
   for (const Meridian::Piece& piece : meridian.pieces) {
-    if ((piece.from_z > place.y) == (piece.to_z > place.y)) continue;
+    if (!is_bell || (piece.from_z > place.y) == (piece.to_z > place.y)) continue;
     place.x = std::min(place.x, std::lerp(piece.from_r, piece.to_r, (place.y - piece.from_z) / (piece.to_z - piece.from_z)));
   }
-  return place;
+  const Meridian::Place nearest = meridian.locate(place.x, place.y);
+  const Meridian::Piece& piece = meridian.pieces[nearest.piece];
+  return mix({piece.from_r, piece.from_z}, {piece.to_r, piece.to_z}, nearest.fraction);
 }
 
 Voice hang(const Playing& playing, const Revolution& body) {
@@ -103,18 +108,18 @@ Voice hang(const Playing& playing, const Revolution& body) {
   const double arm_m = std::abs(voice.pivot_z_m - body.centroid_m);
   voice.pendulum_m = playing.period_s ? kGravity * std::pow(*playing.period_s / (2 * std::numbers::pi), 2)
                                       : arm_m + body.inertia_kg_m2 / (body.mass_kg * arm_m);
-  // A flying clapper, balanced so that it would swing nearly twice as far as the bell.
-  voice.clapper_pivot_m = 0.4 * voice.pendulum_m;
-  voice.clapper_length_m = voice.pendulum_m - voice.clapper_pivot_m / 1.8;
+  // A flying clapper. Hung like this, it strikes twice in every swing from 30 to 75 degrees, however it rebounds.
+  voice.clapper_pivot_m = 0.3 * voice.pendulum_m;
+  voice.clapper_length_m = voice.pendulum_m;
   return voice;
 }
 
 void mount_bells(const Playing& playing, const ModalDatabase& database, Percussion& percussion) {
   const Revolution& body = database.bodies.front();
-  Vec2 place = sound_bow(body.meridian);
+  Vec2 place = usual_place(body.meridian, !named_partials(database.elastic).empty());
   double angle_rad = 0;
-  if (playing.point) {
-    const auto [x, y, z] = database.ports[*database.find_port(*playing.point)].position_m;
+  if (!database.ports.empty()) {
+    const auto [x, y, z] = database.ports[playing.point ? *database.find_port(*playing.point) : 0].position_m;
     place = {std::hypot(x, y), z};
     angle_rad = std::atan2(y, x);
   }

@@ -26,7 +26,10 @@ Polyline read_drawn_wall(const Entry& entry) {
   if (box.diagonal() > kLargestM) entry.fail(fmt::format("is over the limit of {:g} m; are its units right?", kLargestM));
   const Polyline cavity = Drum{wall, {}, 0, 0, {}, {}}.cavity();
   if (find_self_crossing(cavity, 1e-6 * box.diagonal())) entry.fail("crosses itself or the head");
-  return wall;
+  // Each side costs a boundary element.
+  Polyline plain;
+  for (const std::size_t point : significant_points(wall, 1.5e-3 * box.high.x)) plain.push_back(wall[point]);
+  return plain;
 }
 
 Polyline read_wall(const Entry& body) {
@@ -105,7 +108,7 @@ Revolved read_shell(const Entry& document, const Drum& drum) {
 
 Snares read_snares(const Entry& table) {
   table.allow_only({"mass", "pressure", "frequency"});
-  Snares snares{0.008, 0.25, 140};
+  Snares snares{0.003, 0.06, 140};
   if (const Entry* mass = table.find("mass")) snares.mass_kg = mass->quantity(Dimension::kMass, 1e-3, 0.2);
   if (const Entry* force = table.find("pressure")) snares.pressure_n = force->quantity(Dimension::kForce, 0, 100);
   if (const Entry* pitch = table.find("frequency")) snares.frequency_hz = pitch->quantity(Dimension::kFrequency, 10, 800);

@@ -63,6 +63,7 @@ void read_bells(const Entry& table, Playing& playing) {
   playing.swing_rad = to_radians(swing != nullptr         ? swing->quantity(Dimension::kAngle, 0, 120)
                                  : playing.kind == "peal" ? kUsualSwingDeg
                                                           : 0);
+  if (swing != nullptr && playing.swing_rad > 0 && playing.swing_rad < to_radians(20)) swing->fail("must be 0, or from 20 to 120 degrees: the clapper would not fly");
   if (const Entry* entry = table.find("period")) {
     if (playing.swing_rad == 0) entry->fail("needs a swing");
     playing.period_s = entry->quantity(Dimension::kTime, 0.2, 20);

@@ -18,7 +18,7 @@ struct Ball {
 
 // Iron, bronze, hardwood across its grain, and iron in a leather muffle. The last two columns are estimates.
 constexpr std::array<Ball, 4> kBalls{
-    {{7700, 220e9, 0.85, 0.025}, {8600, 118e9, 0.85, 0.025}, {750, 1.5e9, 0.6, 0.01}, {7700, 0.15e9, 0.4, 0.025}}};
+    {{7700, 220e9, 0.85, 0.025}, {8600, 118e9, 0.85, 0.025}, {750, 1.5e9, 0.6, 0.01}, {7700, 0.5e9, 0.4, 0.025}}};
 
 struct Beater {
   double mass_kg;
@@ -31,7 +31,7 @@ struct Beater {
 
 // A stick, a felt mallet and a hand, with the masses that are felt at the tip. All are estimates.
 constexpr std::array<Beater, 3> kBeaters{
-    {{0.015, 0.005, 3e7, 1.5, 0.8, 8}, {0.028, 0.015, 1.6e8, 2.5, 0.6, 5}, {0.08, 0.025, 2e7, 2, 0.3, 4}}};
+    {{0.015, 0.005, 3e7, 1.5, 0.8, 8}, {0.028, 0.015, 1.6e8, 2.5, 0.6, 5}, {0.08, 0.025, 1.5e6, 2, 0.55, 4}}};
 
 // The relaxation time that loses about the right share of the speed in a rebound at 1 m/s.
 double relaxation_s(const Stroke& stroke, double restitution) {

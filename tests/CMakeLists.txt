@@ -5,11 +5,11 @@ pkg_check_modules(Lilv REQUIRED IMPORTED_TARGET lilv-0)
 find_program(CHLADNI_PYTHON python3 HINTS /usr/bin REQUIRED)
 include(Catch)
 
-set(grand ${CMAKE_CURRENT_BINARY_DIR}/grand.h5)
+set(solved ${CMAKE_CURRENT_BINARY_DIR})
 add_library(chladni_test_support STATIC support/files.cpp support/plates.cpp support/sound.cpp)
 chladni_strict(chladni_test_support)
 target_compile_definitions(chladni_test_support PRIVATE
-  CHLADNI_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CHLADNI_GRAND_DATABASE="${grand}")
+  CHLADNI_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CHLADNI_SOLVED_DIR="${solved}")
 target_link_libraries(chladni_test_support PUBLIC chladni_model chladni_runtime)
 
 # chladni_tests(NAME SOURCES ... [LIBRARIES ...] [PROPERTIES ...])
@@ -27,23 +27,26 @@ endfunction()
 chladni_tests(model SOURCES model/midi_test.cpp model/model_file_test.cpp model/tables_test.cpp)
 chladni_tests(meshing SOURCES meshing/mesh_test.cpp LIBRARIES chladni_meshing)
 chladni_tests(solver LIBRARIES chladni_solver SOURCES
-  solver/closed_forms_test.cpp solver/published_plates_test.cpp solver/radiation_test.cpp solver/spectrum_test.cpp)
-chladni_tests(runtime SOURCES runtime/kernels_test.cpp runtime/player_test.cpp runtime/strings_test.cpp
+  solver/closed_forms_test.cpp solver/exterior_test.cpp solver/published_plates_test.cpp
+  solver/radiation_test.cpp solver/spectrum_test.cpp)
+chladni_tests(runtime SOURCES runtime/kernels_test.cpp runtime/player_test.cpp runtime/strings_test.cpp support/real_time.cpp
   LIBRARIES hwy::hwy Threads::Threads ${CMAKE_DL_LIBS})
 
-add_test(NAME "piano: The example grand solves"
-  COMMAND chladni solve ${PROJECT_SOURCE_DIR}/examples/grand.toml -o ${grand})
-set_tests_properties("piano: The example grand solves" PROPERTIES FIXTURES_SETUP grand)
-chladni_tests(piano SOURCES piano/grand_test.cpp PROPERTIES FIXTURES_REQUIRED grand)
-chladni_tests(plugin SOURCES plugin/host.cpp plugin/plugin_test.cpp LIBRARIES PkgConfig::Lilv Threads::Threads
-  PROPERTIES FIXTURES_REQUIRED grand)
-target_compile_definitions(plugin_tests PRIVATE CHLADNI_BUNDLE="${CMAKE_BINARY_DIR}/lv2/chladni.lv2")
-add_dependencies(plugin_tests chladni_lv2)
+foreach(name IN ITEMS grand church-bell snare timpano tom)
+  add_test(NAME "examples: ${name} solves"
+    COMMAND chladni solve ${PROJECT_SOURCE_DIR}/examples/${name}.toml -o ${solved}/${name}.h5)
+  set_tests_properties("examples: ${name} solves" PROPERTIES FIXTURES_SETUP examples)
+endforeach()
+chladni_tests(piano SOURCES piano/grand_test.cpp PROPERTIES FIXTURES_REQUIRED examples)
+chladni_tests(hosted SOURCES plugin/host.cpp plugin/plugin_test.cpp struck/struck_test.cpp support/real_time.cpp
+  LIBRARIES PkgConfig::Lilv Threads::Threads ${CMAKE_DL_LIBS} PROPERTIES FIXTURES_REQUIRED examples)
+target_compile_definitions(hosted_tests PRIVATE CHLADNI_BUNDLE="${CMAKE_BINARY_DIR}/lv2/chladni.lv2")
+add_dependencies(hosted_tests chladni_lv2)
 
 # The programs, driven as a user's scripts would, and their files read by h5py and SciPy.
-foreach(name IN ITEMS database embedding failures public_data rendering solving)
+foreach(name IN ITEMS bells database drums embedding failures public_data rendering revolved solving)
   add_test(NAME "commands: ${name}" COMMAND ${CHLADNI_PYTHON} -B -m unittest -v test_${name}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/commands)
-  set_tests_properties("commands: ${name}" PROPERTIES FIXTURES_REQUIRED grand TIMEOUT 1200
-    ENVIRONMENT "CHLADNI=$<TARGET_FILE:chladni>;CHLADNI_GRAND=${grand}" SKIP_REGULAR_EXPRESSION "OK \\(skipped")
+  set_tests_properties("commands: ${name}" PROPERTIES FIXTURES_REQUIRED examples TIMEOUT 1200
+    ENVIRONMENT "CHLADNI=$<TARGET_FILE:chladni>;CHLADNI_SOLVED=${solved}" SKIP_REGULAR_EXPRESSION "OK \\(skipped")
 endforeach()

@@ -73,15 +73,17 @@ void name_family(int m, const std::vector<Pattern>& family) {
   }
 }
 
-// The share of the sum of squares that is motion around the axis.
-double turning_share(const Wave& wave) {
-  double around = 0;
-  double all = 0;
-  for (std::size_t i = 0; i < wave.displacement.size(); ++i) {
-    all += std::pow(wave.displacement[i], 2);
-    if (i % 3 == 1) around += std::pow(wave.displacement[i], 2);
-  }
-  return around / all;
+float largest_around(const Wave& wave) {
+  float largest = 0;
+  for (std::size_t i = 1; i < wave.displacement.size(); i += 3) largest = std::max(largest, std::abs(wave.displacement[i]));
+  return largest;
+}
+
+// Whether the surface only slides around the axis, so that its normal motion is the mesh's error.
+bool is_torsion(const Wave& wave) {
+  const auto size = [](float value) { return std::abs(value); };
+  return size(std::ranges::max(wave.normal, {}, size)) < 0.03 * size(std::ranges::max(wave.displacement, {}, size)) &&
+         size(std::ranges::max(wave.displacement, {}, size)) < 3 * largest_around(wave);
 }
 
 }  // namespace
@@ -91,10 +93,10 @@ void name_partials(const Revolved& body, Waves& waves) {
   const WallFace face = wall_face(waves, wall_thickness_m(body.profile.points));
   std::map<int, std::vector<Pattern>> families;
   for (Wave& wave : waves.all) {
-    if (wave.frequency_hz == 0 || (wave.harmonic == 0 && turning_share(wave) > 0.5)) {
+    if (wave.frequency_hz == 0 || is_torsion(wave)) {
       wave.label = wave.frequency_hz == 0 ? "rigid" : "torsion";
-      // What a twist has of normal motion is rounding.
-      if (wave.frequency_hz > 0 && turning_share(wave) > 1 - 1e-6) std::ranges::fill(wave.normal, 0);
+      // What an even twist has of normal motion is rounding.
+      if (wave.frequency_hz > 0 && wave.harmonic == 0) std::ranges::fill(wave.normal, 0);
       continue;
     }
     families[wave.harmonic].push_back(count_circles(waves, face, weights, wave));

@@ -1,6 +1,7 @@
 """Runs the built program in a scratch folder."""
 import json
 import os
+import struct
 import subprocess
 import tempfile
 import unittest
@@ -8,10 +9,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy import signal
 from scipy.io import wavfile
 
 PROGRAM: str = os.environ["CHLADNI"]
-GRAND: str = os.environ["CHLADNI_GRAND"]
+SOLVED: Path = Path(os.environ["CHLADNI_SOLVED"])
+GRAND: str = str(SOLVED / "grand.h5")
 SOURCE: Path = Path(__file__).resolve().parents[2]
 FORMAT_1: Path = SOURCE / "tests/formats/version-1.h5"
 
@@ -39,17 +42,39 @@ def plate_hz(m: int, n: int) -> float:
     return np.pi / 2 * 1e-3 * np.sqrt(200e9 / (12 * 0.91 * 8000)) * ((m / 0.4) ** 2 + (n / 0.3) ** 2)
 
 
-def peak_hz(samples: np.ndarray, guess_hz: float, rate_hz: int = 48000) -> float:
+def peak_hz(samples: np.ndarray, guess_hz: float, rate_hz: int = 48000, spread: float = 0.06) -> float:
     size: int = 1 << 21
     spectrum: np.ndarray = abs(np.fft.rfft(samples * np.hanning(len(samples)), size))
     frequencies: np.ndarray = np.fft.rfftfreq(size, 1 / rate_hz)
-    near: np.ndarray = abs(frequencies / guess_hz - 1) < 0.06
+    near: np.ndarray = abs(frequencies / guess_hz - 1) < spread
     return float(frequencies[near][spectrum[near].argmax()])
+
+
+def envelope(samples: np.ndarray, frequency_hz: float, width_hz: float) -> np.ndarray:
+    """The amplitude of one partial, at 48 kHz."""
+    shifted: np.ndarray = samples * np.exp(-2j * np.pi * frequency_hz * np.arange(len(samples)) / 48000)
+    return 2 * abs(signal.sosfiltfilt(signal.butter(4, width_hz, fs=48000, output="sos"), shifted, padlen=0))
+
+
+def midi_file(notes: list[tuple[float, int, int]], channel: int = 0, others: tuple[tuple[float, int, int], ...] = ()) -> bytes:
+    """Notes are seconds, key and velocity, which is 0 for a release. The others lie on the first channel."""
+    track: bytes = b""
+    before: int = 0
+    for seconds, key, velocity, own in sorted([(*note, channel) for note in notes] + [(*note, 0) for note in others]):
+        ticks: int = round(1000 * seconds) - before
+        track += bytes([0x80 | ticks >> 14, 0x80 | ticks >> 7 & 127, ticks & 127, 0x90 | own, key, velocity])
+        before += ticks
+    return struct.pack(">4sIHHH4sI", b"MThd", 6, 0, 1, 500, b"MTrk", len(track) + 4) + track + b"\0\xff\x2f\0"
 
 
 class CommandTest(unittest.TestCase):
     def setUp(self) -> None:
         self.folder: Path = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def assert_close(self, what: str, found: Any, expected: Any, bound: float) -> None:
+        """Also prints the largest relative error, for docs/validation.md."""
+        print(f"{what}: {100 * np.max(abs(np.divide(found, expected) - 1)):.3f}% (bound {100 * bound:g}%)")
+        np.testing.assert_allclose(found, expected, bound, err_msg=what)
 
     def write(self, name: str, text: str) -> str:
         (self.folder / name).write_text(text)

@@ -4,19 +4,21 @@ import shutil
 import h5py
 import numpy as np
 
-from harness import FORMAT_1, GRAND, PLATE, SOURCE, CommandTest, peak_hz, plate_hz
+from harness import FORMAT_1, PLATE, SOLVED, SOURCE, CommandTest, peak_hz, plate_hz
 
 
 class Database(CommandTest):
     def test_every_dataset_has_units_and_is_documented(self) -> None:
         manual: str = (SOURCE / "docs/database.md").read_text()
         datasets: dict[str, h5py.Dataset] = {}
-        with h5py.File(GRAND) as file:
-            file.visititems(lambda name, item: datasets.update({name: item}) if isinstance(item, h5py.Dataset) else None)
-            self.assertGreater(len(datasets), 40)
-            for name, dataset in datasets.items():
-                self.assertTrue(dataset.attrs["units"] and dataset.attrs["description"], name)
-                self.assertIn(f"`{name.split('/')[-1]}`", manual)
+        for example in ("grand", "church-bell", "snare"):
+            with h5py.File(SOLVED / f"{example}.h5") as file:
+                datasets.clear()
+                file.visititems(lambda name, item: datasets.update({name: item}) if isinstance(item, h5py.Dataset) else None)
+                self.assertGreater(len(datasets), 40)
+                for name, dataset in datasets.items():
+                    self.assertTrue(dataset.attrs["units"] and dataset.attrs["description"], name)
+                    self.assertIn(f"`{name.split('/')[-1]}`", manual)
 
     def test_shapes_and_kernels_mean_what_the_manual_says(self) -> None:
         self.solve()
@@ -38,6 +40,15 @@ class Database(CommandTest):
         np.testing.assert_allclose(info["modes"][0]["frequency_hz"], 5 * plate_hz(1, 1), 2e-3)
         np.testing.assert_allclose(peak_hz(self.render(FORMAT_1, "--note", "A4", "--seconds", 1)[:, 0], 440), 440, 2e-3)
         with h5py.File(FORMAT_1) as file:
+            self.solve(file["model/text"].asstr()[()])
+
+    def test_format_2_opens_whole_and_its_model_still_solves(self) -> None:
+        sample = SOURCE / "tests/formats/version-2.h5"
+        info = self.info(sample)
+        self.assertEqual((info["kind"], info["instrument"], [mode["label"] for mode in info["modes"]]), ("drum", "drum", ["(0,1)", "(1,1)", "(1,1)"]))
+        pitch_hz: float = 2.40483 * np.sqrt(2500 / 0.25) / (2 * np.pi * 0.1)
+        np.testing.assert_allclose(peak_hz(self.render(sample, "--note", 48, "--seconds", 0.5)[2400:, 0], pitch_hz), pitch_hz, 1e-3)
+        with h5py.File(sample) as file:
             self.solve(file["model/text"].asstr()[()])
 
     def test_the_playback_group_plays_alone(self) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from harness import FORMAT_1, GRAND, CommandTest, peak_hz
+from harness import FORMAT_1, GRAND, SOLVED, CommandTest, peak_hz
 
 DATA: Path = Path(os.environ.get("CHLADNI_PUBLIC_DATA", "absent")).resolve()
 MAJOR_SCALE: tuple[int, ...] = (60, 62, 64, 65, 67, 69, 71, 72)
@@ -50,3 +50,13 @@ class PublicData(CommandTest):
         text: str = f'kind = "piano"\nscale = "{DATA}/piano/steinway_d_rt0425_scale.csv"\n'
         samples: np.ndarray = self.render(GRAND, "--note", "A4", "--seconds", 1, "--instrument", self.write("i.toml", text))
         np.testing.assert_allclose(peak_hz(samples[:, 0], 440), 440, 1.2e-3)
+
+    def test_a_traced_bell_has_its_measured_partials(self) -> None:
+        profile: Path = DATA / "bell/faust_churchBell_profile.csv"
+        self.solve(f'[body]\nkind = "revolved"\nprofile = "{profile}"\nmaterial = "bell-bronze"\n[air]\nradiation = "rayleigh"\n')
+        found: dict[str, float] = {mode["label"]: mode["frequency_hz"] for mode in self.info()["modes"]}
+        self.assert_close("Perrin and Charnley", [found[name] for name in ("hum", "prime", "tierce", "quint", "nominal")],
+                          [293, 586, 693, 883, 1172], 0.08)
+
+    def test_general_midi_percussion_plays_a_drum(self) -> None:
+        self.assertGreater(abs(self.render(SOLVED / "tom.h5", "--midi", DATA / "midi/test-all-gm-percussion.mid", "--seconds", 6, "--pascals")).max(), 0.1)

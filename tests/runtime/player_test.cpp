@@ -1,7 +1,4 @@
 // The promises that the library makes to a host.
-#include <dlfcn.h>
-#include <pthread.h>
-
 #include <catch2/catch.hpp>
 #include <limits>
 #include <mutex>
@@ -9,40 +6,7 @@
 #include <thread>
 
 #include "tests/support/files.hpp"
-#include "tests/support/sound.hpp"
-
-namespace {
-thread_local long forbidden_calls = 0;
-}
-
-// Every allocation and every lock of this program passes through these.
-extern "C" {
-void* __libc_malloc(std::size_t size);
-void* __libc_memalign(std::size_t alignment, std::size_t size);
-void __libc_free(void* block);
-
-void* malloc(std::size_t size) noexcept {
-  ++forbidden_calls;
-  return __libc_malloc(size);
-}
-
-void* aligned_alloc(std::size_t alignment, std::size_t size) noexcept {
-  ++forbidden_calls;
-  return __libc_memalign(alignment, size);
-}
-
-void free(void* block) noexcept {
-  ++forbidden_calls;
-  __libc_free(block);
-}
-
-int pthread_mutex_lock(pthread_mutex_t* mutex) noexcept {
-  using Lock = int (*)(pthread_mutex_t*);
-  static const Lock real = reinterpret_cast<Lock>(dlsym(RTLD_NEXT, "pthread_mutex_lock"));
-  ++forbidden_calls;
-  return real(mutex);
-}
-}
+#include "tests/support/real_time.hpp"
 
 namespace chladni::test {
 namespace {
@@ -61,30 +25,6 @@ ModalDatabase small_piano() {
     database.elastic.kernel[mode] *= 0.02F;
   }
   return database;
-}
-
-std::vector<Event> random_playing(std::uint32_t frames, std::uint32_t mean_gap) {
-  std::mt19937 generator(11);
-  std::vector<Event> events;
-  for (std::uint32_t frame = 0; frame < frames; frame += generator() % (2 * mean_gap)) {
-    constexpr std::array<int, 10> kTypes{0, 0, 0, 0, 1, 1, 1, 2, 3, 4};
-    events.push_back({frame, static_cast<Event::Type>(kTypes[generator() % 10]),
-                      static_cast<int>(21 + generator() % 88), static_cast<float>(generator() % 128) / 127});
-  }
-  return events;
-}
-
-Sound play_in_blocks(Player& player, std::uint32_t frames, std::uint32_t block,
-                     const std::vector<Event>& events) {
-  Sound sound{48000, std::vector<float>(frames)};
-  for (std::uint32_t start = 0; start < frames; start += block) {
-    std::vector<Event> own;
-    for (Event event : events) {
-      if ((event.frame -= start) < block) own.push_back(event);
-    }
-    player.process(std::array{&sound.samples[start]}, std::min(block, frames - start), own);
-  }
-  return sound;
 }
 
 TEST_CASE("The samples are the same whatever the block size, and after a reset") {
@@ -110,23 +50,23 @@ TEST_CASE("An event takes effect at its very sample") {
 }
 
 TEST_CASE("Processing neither allocates nor locks") {
-  const long before_preparing = forbidden_calls;
+  const long before_preparing = forbidden_calls();
   Player player(small_piano(), {48000, {"drive"}});
-  REQUIRE(forbidden_calls > before_preparing);
-  const long before_lock = forbidden_calls;
+  REQUIRE(forbidden_calls() > before_preparing);
+  const long before_lock = forbidden_calls();
   std::mutex mutex;
   mutex.lock();
   mutex.unlock();
-  REQUIRE(forbidden_calls > before_lock);
+  REQUIRE(forbidden_calls() > before_lock);
 
   std::vector<Event> events = random_playing(9000, 40);
   events.push_back({9000, Event::Type::kSilence});
   std::vector<float> buffer(10000, 1);
-  const long before = forbidden_calls;
+  const long before = forbidden_calls();
   player.process(std::array{buffer.data()}, buffer.size(), events,
                  std::array<const float*, 1>{buffer.data()});
   player.reset();
-  const long calls = forbidden_calls - before;
+  const long calls = forbidden_calls() - before;
   CHECK(calls == 0);
 }
 

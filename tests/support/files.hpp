@@ -10,8 +10,9 @@ namespace chladni::test {
 /// A file of the source tree.
 std::filesystem::path source_file(std::string_view relative);
 
-/// The database of examples/grand.toml, which CTest solves once for all the tests that play it.
-std::filesystem::path grand_database();
+/// The database of an example, which CTest solves once for all the tests that play it.
+std::filesystem::path solved_example(const std::string& name);
+inline std::filesystem::path grand_database() { return solved_example("grand"); }
 
 /// A folder that lasts as long as the object.
 class Scratch {

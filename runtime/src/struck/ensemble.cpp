@@ -1,6 +1,7 @@
 #include "struck/ensemble.hpp"
 
-#include <climits>
+#include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "lowpass.hpp"
@@ -24,7 +25,7 @@ std::vector<float> resample(const std::vector<float>& signal, double from_hz, do
 }  // namespace
 
 Ensemble::Ensemble(const ModalDatabase& database, double rate_hz, const Kernels& kernels)
-    : travel_(database.listeners.size(), LONG_MAX), sums_(3 * database.listeners.size()) {
+    : on_way_(database.listeners.size()), sums_(2 * database.listeners.size()) {
   const Percussion& percussion = *database.percussion;
   std::vector<std::shared_ptr<const Revolution>> bodies;
   for (const Revolution& body : database.bodies) bodies.push_back(std::make_shared<const Revolution>(body));
@@ -37,67 +38,91 @@ Ensemble::Ensemble(const ModalDatabase& database, double rate_hz, const Kernels&
     StruckBody body(setting);
     if (body.modes() == 0 || setting.strokes.empty()) continue;
     for (std::size_t stroke = 0; stroke < setting.strokes.size(); ++stroke) {
-      for (int key = setting.strokes[stroke].low_key; key <= setting.strokes[stroke].high_key; ++key) keys_[key].push_back({voices_.size(), stroke});
+      for (int key = setting.strokes[stroke].low_key; key <= setting.strokes[stroke].high_key; ++key) keys_[key].push_back({members_.size(), stroke});
     }
-    for (std::size_t i = 0; i < travel_.size(); ++i)
-      travel_[i] = std::min(travel_[i], std::lround(body.distance_m(i) / setting.body->sound_speed_m_s * rate_hz));
-    voices_.push_back(std::move(body));
+    std::vector<long> travel;
+    for (std::size_t i = 0; i < on_way_.size(); ++i) {
+      travel.push_back(std::lround(body.distance_m(i) / setting.body->sound_speed_m_s * rate_hz));
+      nearest_ = members_.empty() && i == 0 ? travel.back() : std::min(nearest_, travel.back());
+    }
+    members_.push_back({std::move(body), travel, {}});
   }
-  if (voices_.empty()) std::ranges::fill(travel_, 0);
 }
 
 void Ensemble::set_advance(long samples) {
-  on_way_.clear();
-  for (const long travel : travel_) on_way_.emplace_back(1 + std::max(0L, travel - samples));
+  advance_ = std::min(samples, nearest_);
+  for (std::size_t listener = 0; listener < on_way_.size(); ++listener) {
+    long longest = 0;
+    for (const Member& member : members_) longest = std::max(longest, member.travel[listener] - advance_);
+    on_way_[listener].assign(std::bit_ceil(longest + kBlock), 0);
+  }
 }
 
 void Ensemble::apply(const Event& event, std::size_t sample) {
-  if (event.type == Event::Type::kAllKeysUp) {
-    for (StruckBody& voice : voices_) voice.release();
+  for (Member& member : members_) {
+    if (event.type != Event::Type::kAllKeysUp) break;
+    member.held.reset();
+    member.body.release();
   }
   for (const auto& [voice, stroke] : keys_[event.key]) {
-    if (event.type == Event::Type::kKeyDown) voices_[voice].strike(stroke, event.value, sample);
-    if (event.type == Event::Type::kKeyUp) voices_[voice].release();
+    Member& member = members_[voice];
+    if (event.type == Event::Type::kKeyDown) {
+      member.held[event.key] = true;
+      member.body.strike(stroke, event.value, sample);
+    } else if (event.type == Event::Type::kKeyUp) {
+      member.held[event.key] = false;
+      if (member.held.none()) member.body.release();
+    }
+  }
+}
+
+void Ensemble::send(const Member& member, std::size_t listener) {
+  std::vector<float>& ring = on_way_[listener];
+  const std::size_t now = block_ * kBlock;
+  const std::size_t arrival = now + (member.travel[listener] - advance_);
+  // The set of gains that has just been aimed fades in.
+  const std::size_t rising = member.body.swings() ? block_ / kBlocksPerTurn % 2 : 0;
+  for (std::size_t n = 0; n < kBlock; ++n) {
+    float pressure = sum_of_lanes(sums_[rising * on_way_.size() + listener][n]);
+    if (member.body.swings()) {
+      const float share = static_cast<float>((now + n) % (kBlocksPerTurn * kBlock)) / (kBlocksPerTurn * kBlock);
+      pressure = share * pressure + (1 - share) * sum_of_lanes(sums_[(1 - rising) * on_way_.size() + listener][n]);
+    }
+    ring[(arrival + n) & (ring.size() - 1)] += pressure;
   }
 }
 
 void Ensemble::step(float* pressures) {
-  const std::size_t listeners = travel_.size();
-  std::ranges::fill(sums_, TileBlock{});
-  for (StruckBody& voice : voices_)
-    voice.step(block_, voice.swings() ? std::span(sums_).subspan(listeners) : std::span(sums_).first(listeners));
-  // The set that has just been aimed fades in.
-  const std::size_t rising = 1 + block_ / kBlocksPerTurn % 2;
-  for (std::size_t listener = 0; listener < listeners; ++listener) {
-    std::vector<float>& ring = on_way_[listener];
-    for (std::size_t n = 0; n < kBlock; ++n) {
-      const std::size_t now = block_ * kBlock + n;
-      const float share = static_cast<float>(now % (kBlocksPerTurn * kBlock)) / (kBlocksPerTurn * kBlock);
-      Tile mixed = sums_[listener][n];
-      for (std::size_t lane = 0; lane < kLanes; ++lane)
-        mixed[lane] += share * sums_[rising * listeners + listener][n][lane] + (1 - share) * sums_[(3 - rising) * listeners + listener][n][lane];
-      ring[now % ring.size()] = sum_of_lanes(mixed);
-      pressures[listener * kBlock + n] += ring[(now + 1) % ring.size()];
-    }
+  const std::size_t listeners = on_way_.size();
+  for (Member& member : members_) {
+    if (!member.body.step(block_, std::span(sums_).first((member.body.swings() ? 2 : 1) * listeners))) continue;
+    for (std::size_t listener = 0; listener < listeners; ++listener) send(member, listener);
+  }
+  for (std::size_t i = 0; i < listeners * kBlock; ++i) {
+    std::vector<float>& ring = on_way_[i / kBlock];
+    pressures[i] += std::exchange(ring[(block_ * kBlock + i % kBlock) & (ring.size() - 1)], 0);
   }
   ++block_;
 }
 
 void Ensemble::silence() {
-  for (StruckBody& voice : voices_) voice.silence();
+  for (Member& member : members_) {
+    member.body.silence();
+    member.held.reset();
+  }
   for (std::vector<float>& ring : on_way_) std::ranges::fill(ring, 0);
   block_ = 0;
 }
 
 std::size_t Ensemble::modes() const {
   std::size_t count = 0;
-  for (const StruckBody& voice : voices_) count += voice.modes();
+  for (const Member& member : members_) count += member.body.modes();
   return count;
 }
 
 double Ensemble::energy_j() const {
   double energy = 0;
-  for (const StruckBody& voice : voices_) energy += voice.energy_j();
+  for (const Member& member : members_) energy += member.body.energy_j();
   return energy;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
+#include <bitset>
 #include <cstddef>
 #include <vector>
 
@@ -16,7 +16,7 @@ class Ensemble {
   Ensemble(const ModalDatabase& database, double rate_hz, const Kernels& kernels);
 
   /// The samples that sound takes from the nearest body to the nearest listener.
-  [[nodiscard]] long travel_samples() const { return travel_.empty() ? 0 : *std::ranges::min_element(travel_); }
+  [[nodiscard]] long travel_samples() const { return nearest_; }
   /// Makes the output early by so many samples, which are no more than those.
   void set_advance(long samples);
 
@@ -37,11 +37,20 @@ class Ensemble {
     std::size_t stroke = 0;
   };
 
-  std::vector<StruckBody> voices_;
+  struct Member {
+    StruckBody body;
+    std::vector<long> travel;  // [listener], in samples.
+    std::bitset<kKeys> held;
+  };
+
+  void send(const Member& member, std::size_t listener);
+
+  std::vector<Member> members_;
   std::array<std::vector<Binding>, kKeys> keys_;
-  std::vector<long> travel_;                 // [listener]
-  std::vector<std::vector<float>> on_way_;   // [listener]: a ring, one longer than the delay.
-  std::vector<TileBlock> sums_;              // [fixed, first set, second set][listener]
+  long nearest_ = 0;
+  long advance_ = 0;
+  std::vector<std::vector<float>> on_way_;  // [listener]: a ring, whose length is a power of two.
+  std::vector<TileBlock> sums_;             // [set of gains][listener]
   std::size_t block_ = 0;
 };
 

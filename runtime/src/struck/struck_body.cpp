@@ -7,6 +7,7 @@ namespace chladni {
 namespace {
 
 constexpr std::size_t kMostContacts = 1 + SnareWires::kPlaces;
+constexpr std::size_t kFreeMotions = 6;
 constexpr std::size_t kBlocksPerShedding = 64;
 // Modes are put to rest once they hold less than this share of the energy since the last silence.
 constexpr float kFaintestShare = 1e-12F;
@@ -66,11 +67,15 @@ StruckBody::StruckBody(const Setting& setting)
     tiles_[i / kLanes].spring[i % kLanes] = static_cast<float>(modes_.modes[i].oscillator.spring);
     tiles_[i / kLanes].loss[i % kLanes] = static_cast<float>(modes_.modes[i].oscillator.loss);
   }
-  for (Stroke& stroke : strokes_) stroke.mass_kg = reduced_mass_kg(stroke, body, voice.scale);
+  for (Stroke& stroke : strokes_) {
+    if (setting.database.rigid.size() >= kFreeMotions) stroke.mass_kg = reduced_mass_kg(stroke, body, voice.scale);
+  }
   if (voice.swing_rad > 0 && !strokes_.empty()) {
     const Stroke& stroke = strokes_.front();
     const double reach_m = voice.scale * std::max(0.5 * stroke.r_m + 1e-3, 0.75 * std::abs(voice.pivot_z_m - stroke.z_m));
-    swing_.emplace(voice, std::clamp(std::atan2(voice.scale * stroke.r_m - stroke.radius_m, reach_m), 0.05, 0.6), reach_m);
+    // A bell that swings only a little gets a clapper that hangs close, or it would never be struck.
+    const double clearance_rad = std::clamp(std::atan2(voice.scale * stroke.r_m - stroke.radius_m, reach_m), 0.05, 0.45);
+    swing_.emplace(voice, std::min(clearance_rad, 0.45 * voice.swing_rad), reach_m);
   }
   const std::size_t sets = (swings() ? 2 : 1) * listeners_;
   tails_.resize(sets * tiles_.size());
@@ -219,13 +224,14 @@ void StruckBody::shed_modes() {
   if (snares_) snares_->reset();
 }
 
-void StruckBody::step(std::size_t block, std::span<TileBlock> sums) {
+bool StruckBody::step(std::size_t block, std::span<TileBlock> sums) {
   if (swing_ && swing_->is_moving()) {
     if (const std::optional<Swing::Impact> impact = swing_->advance(kBlock / rate_hz_))
       waiting_ = Blow{0, impact->side > 0 ? 0 : strokes_.size(), impact->speed_m_s, 0};
   }
   if (waiting_) wake();
-  if (awake_ == 0) return;
+  if (awake_ == 0) return false;
+  std::ranges::fill(sums, TileBlock{});
   const bool touched = waiting_ || hammer_.is_flying() || force_left_ > 0 || snares_ ||
                        std::ranges::any_of(overtones_, [](const Overtones& head) { return std::abs(head.lows[0]) + std::abs(head.lows[1]) > 1e-9F; });
   const bool turned = swing_ && block % kBlocksPerTurn == 0;
@@ -240,6 +246,7 @@ void StruckBody::step(std::size_t block, std::span<TileBlock> sums) {
     kernels_.step_body({awake(), nullptr, kNoForce.data(), 1, tails_.data(), tiles_.size(), sums, nullptr});
   }
   if (block % kBlocksPerShedding == 0) shed_modes();
+  return true;
 }
 
 }  // namespace chladni

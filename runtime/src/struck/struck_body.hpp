@@ -45,8 +45,8 @@ class StruckBody {
   void release();
   void silence();
 
-  /// Adds a block to `sums`, which has one entry for each set of gains. `block` counts the calls.
-  void step(std::size_t block, std::span<TileBlock> sums);
+  /// Writes a block for each set of gains, unless it returns false for silence. `block` counts the calls.
+  bool step(std::size_t block, std::span<TileBlock> sums);
 
  private:
   struct Blow {
