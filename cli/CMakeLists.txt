@@ -1,5 +1,4 @@
 find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
 
@@ -7,14 +6,21 @@ add_library(chladni_console STATIC console.cpp summary.cpp)
 chladni_strict(chladni_console)
 target_link_libraries(chladni_console PUBLIC chladni_exporter chladni_model)
 
-add_executable(chladni info.cpp main.cpp places.cpp render.cpp response.cpp start_solver.cpp)
+foreach(kind IN ITEMS bell drum piano plate shell)
+  chladni_embed(../data/starters/${kind}.toml text)
+  string(APPEND STARTERS "{\"${kind}\", R\"model(${text})model\"},")
+endforeach()
+configure_file(starters.cpp.in starters.cpp @ONLY)
+
+add_executable(chladni compare.cpp database_commands.cpp main.cpp model_commands.cpp places.cpp render.cpp response.cpp
+  sweep.cpp ${CMAKE_CURRENT_BINARY_DIR}/starters.cpp)
 chladni_strict(chladni)
-target_link_libraries(chladni PRIVATE chladni_console CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(chladni PRIVATE chladni_console chladni_design CLI11::CLI11)
 
 # The serial HDF5 comes first: deal.II brings the MPI build, which has the same names under other versions.
-add_executable(chladni-solve mpi_team.cpp solve_main.cpp)
+add_executable(chladni-solve fit.cpp mpi_team.cpp solve_main.cpp)
 chladni_strict(chladni-solve)
-target_link_libraries(chladni-solve PRIVATE PkgConfig::ChladniHdf5 chladni_console chladni_solver MPI::MPI_CXX)
+target_link_libraries(chladni-solve PRIVATE PkgConfig::ChladniHdf5 chladni_console chladni_fit MPI::MPI_CXX)
 add_dependencies(chladni chladni-solve)
 
 install(TARGETS chladni chladni-solve COMPONENT tool)

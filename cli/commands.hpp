@@ -1,7 +1,10 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <vector>
 
 namespace chladni {
 
@@ -34,10 +37,58 @@ struct RenderOptions {
   bool pascals = false;
 };
 
-/// Replaces this process by chladni-solve, whose two hundred libraries the other commands should not wait
-/// for.
-[[noreturn]] void start_solver(const SolveOptions& options);
+/// For the commands that take one input.
+struct FileOptions {
+  std::string input;
+  std::string output;
+  bool json = false;
+};
 
+struct ExportOptions {
+  std::string database;
+  std::string format;
+  std::string output;
+};
+
+struct CompareOptions {
+  std::string a;
+  std::string b;
+  std::string output;
+  bool isotropic = false;
+  std::string stiffness = "mean";
+  std::string note = "A3";
+  bool json = false;
+  int threads = 0;
+};
+
+struct SweepOptions {
+  std::string model;
+  std::vector<std::string> vary;
+  std::string output;
+  int threads = 0;
+};
+
+struct FitOptions {
+  std::string model;
+  std::string targets;
+  std::string output;
+  int threads = 0;
+  bool remove_only = false;
+  bool json = false;
+  std::vector<std::string> vary;
+};
+
+/// The text of each file in data/starters, by its kind.
+const std::map<std::string, std::string_view>& starter_models();
+
+void new_model(const std::string& kind, const std::string& output);
+void check_model(const FileOptions& options);
+void write_report(const std::string& file, const std::string& output);
+void export_modes(const ExportOptions& options);
+void compare_files(const CompareOptions& options);
+void sweep_model(const SweepOptions& options);
+/// Only in chladni-solve.
+void fit_model(const FitOptions& options);
 void print_info(const std::string& file, bool json);
 void print_response(const ResponseOptions& options);
 void render(const RenderOptions& options);

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "solver/launcher.hpp"
+
 namespace chladni {
 namespace {
 
@@ -20,7 +22,7 @@ void merge_bytes(std::span<std::byte> bytes) {
 }  // namespace
 
 MpiTeam::MpiTeam() {
-  for (const char* launcher_mark : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_SIZE"}) {
+  for (const char* launcher_mark : kLauncherMarks) {
     started_ = started_ || std::getenv(launcher_mark) != nullptr;
   }
   if (!started_) return;

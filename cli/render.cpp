@@ -9,6 +9,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/places.hpp"
+#include "exporter/perform.hpp"
 #include "exporter/wav_writer.hpp"
 #include "model/midi_file.hpp"
 #include "model/mount.hpp"
@@ -22,15 +23,11 @@ namespace {
 
 constexpr double kDefaultSeconds = 4;
 constexpr double kRingingOnSeconds = 3;
-constexpr double kHardestStrikeNs = 0.01;
-constexpr long kChunkFrames = 1024;
 
-bool has_bridge(const ModalDatabase& database) {
-  return std::ranges::any_of(database.ports, [](const Port& port) { return port.key != kNoKey; });
-}
+
 
 void mount_piano(const RenderOptions& options, ModalDatabase& database) {
-  if (!has_bridge(database)) {
+  if (!database.has_bridge()) {
     throw InputError(options.database +
                      ": has nowhere to put strings; give the model a [[bridge]], or use --strike");
   }
@@ -101,43 +98,6 @@ Performance choose_performance(const RenderOptions& options, Performance perform
   return performance;
 }
 
-// Time zero of the file is the moment of the first blow, so it keeps the sound's travel time to each
-// listener.
-void record(Player& player, const Performance& performance, double impulse_ns, int rate_hz, WavWriter& wav,
-            ProgressDisplay& display) {
-  const long total = std::lround(performance.duration_s * rate_hz);
-  const std::size_t channels = player.channels();
-  std::vector<std::vector<float>> buffers(channels, std::vector<float>(kChunkFrames));
-  std::vector<float*> outputs;
-  outputs.reserve(channels);
-  for (std::vector<float>& buffer : buffers) outputs.push_back(buffer.data());
-  std::vector<float> force(kChunkFrames);
-  force[0] = static_cast<float>(impulse_ns * rate_hz);
-  const std::array<const float*, 1> forces{force.data()};
-
-  std::span<const TimedEvent> waiting = performance.events;
-  std::vector<Event> events;
-  std::vector<float> frames(channels);
-  for (long silent = 0; silent < std::min(player.frames_early(), total); ++silent) wav.append(frames);
-  for (long start = 0; start + player.frames_early() < total; start += kChunkFrames) {
-    for (events.clear(); !waiting.empty(); waiting = waiting.subspan(1)) {
-      const double frame = std::round(waiting.front().time_s * rate_hz) - static_cast<double>(start);
-      if (frame >= kChunkFrames) break;
-      events.push_back(waiting.front().event);
-      events.back().frame = static_cast<std::uint32_t>(frame);
-    }
-    player.process(outputs, kChunkFrames, events, forces);
-    force[0] = 0;
-    const long first = start + player.frames_early();
-    frames.clear();
-    for (long i = std::max(0L, -first); i < std::min(kChunkFrames, total - first); ++i) {
-      for (const std::vector<float>& buffer : buffers) frames.push_back(buffer[i]);
-    }
-    wav.append(frames);
-    display.show("rendering seconds", start / rate_hz, total / rate_hz);
-  }
-}
-
 Player prepare_player(const RenderOptions& options, const ModalDatabase& database, bool strings) {
   PlayerSettings settings;
   settings.rate_hz = options.rate_hz;
@@ -166,7 +126,7 @@ void render(const RenderOptions& options) {
   }
   ModalDatabase database = load_database(options.database);
   if (database.listeners.empty()) throw InputError(options.database + ": has no listeners");
-  const bool strings = !options.strike || options.instrument || (options.pedal && has_bridge(database));
+  const bool strings = !options.strike || options.instrument || (options.pedal && database.has_bridge());
   if (strings) database.bodies.empty() ? mount_piano(options, database) : mount_percussion(options, database);
   const bool drums = !database.bodies.empty() && !database.bodies.front().heads.empty();
   const Performance score = options.midi ? read_midi_file(*options.midi, drums ? Parts::kPercussion : Parts::kPitched) : Performance{{}, kDefaultSeconds, {}};
@@ -176,7 +136,12 @@ void render(const RenderOptions& options) {
   const Performance performance = choose_performance(options, score, player);
   WavWriter wav(options.output, static_cast<int>(player.channels()), options.rate_hz,
                 options.pascals ? WavWriter::Scale::kPascals : WavWriter::Scale::kNormalised);
-  record(player, performance, kHardestStrikeNs * options.velocity / 127, options.rate_hz, wav, display);
+  std::size_t samples = 0;
+  perform(player, performance, kHardestStrikeNs * options.velocity / 127, options.rate_hz, [&](std::span<const float> frames) {
+    wav.append(frames);
+    samples += frames.size();
+    display.show("rendering seconds", samples / player.channels() / options.rate_hz, static_cast<std::size_t>(performance.duration_s));
+  });
   wav.finish();
   display.clear();
   fmt::print(

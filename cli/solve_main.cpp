@@ -1,4 +1,6 @@
-// The process behind "chladni solve", which starts it as: chladni-solve MODEL OUTPUT THREADS REUSE
+// The process behind the commands that solve. It is started as one of
+//   chladni-solve solve MODEL OUTPUT THREADS REUSE
+//   chladni-solve fit MODEL TARGETS OUTPUT THREADS REMOVE_ONLY JSON KEY...
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -78,14 +80,18 @@ void solve(const SolveOptions& options, const MpiTeam& mpi) {
 }  // namespace chladni
 
 int main(int count, char** arguments) {  // NOLINT(bugprone-exception-escape)
-  if (count != 5) {
+  const std::vector<std::string> words(arguments + 1, arguments + count);
+  if (words.size() > 7 && words[0] == "fit") {
+    return chladni::run_command([&] {
+      chladni::fit_model({words[1], words[2], words[3], std::stoi(words[4]), !words[5].empty(), !words[6].empty(), {words.begin() + 7, words.end()}});
+    });
+  }
+  if (words.size() != 5 || words[0] != "solve") {
     fmt::print(stderr, "This program is started by \"chladni solve\".\n");
     return chladni::kExitBadInput;
   }
   const chladni::MpiTeam mpi;
-  const int exit_code = chladni::run_command([&] {
-    chladni::solve({arguments[1], arguments[2], std::stoi(arguments[3]), arguments[4]}, mpi);
-  });
+  const int exit_code = chladni::run_command([&] { chladni::solve({words[1], words[2], std::stoi(words[3]), words[4]}, mpi); });
   mpi.finish(exit_code);
   return exit_code;
 }

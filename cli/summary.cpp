@@ -33,11 +33,6 @@ void print_places(const ModalDatabase& database) {
     fmt::print("instrument  {}, {} voices and {} strokes\n", database.percussion->kind, database.percussion->voices.size(), database.percussion->strokes.size());
 }
 
-std::string note_and_cents(double frequency_hz) {
-  const auto [key, cents] = nearest_note(frequency_hz);
-  return fmt::format("{:4}{:+4.0f}", note_name(key), cents);
-}
-
 void print_partials(const ModalDatabase& database) {
   const std::vector<Partial> partials = named_partials(database.elastic);
   if (const std::optional<double> strike_hz = strike_note_hz(database.elastic))
@@ -45,7 +40,7 @@ void print_partials(const ModalDatabase& database) {
   if (!partials.empty()) fmt::print("\n partial         pattern  frequency/Hz  note/cents  from ideal/cents  warble/Hz     T60/s\n");
   for (const Partial& partial : partials) {
     fmt::print(" {:14}  {:7}  {:12.3f}  {:>10}  {:>16}  {:9.3f}  {:8.2f}\n", partial.name,
-               std::ranges::find(kPartialNames, partial.name, &PartialName::name)->pattern, partial.frequency_hz, note_and_cents(partial.frequency_hz),
+               partial.pattern, partial.frequency_hz, note_and_cents(partial.frequency_hz),
                partial.cents_from_ideal ? fmt::format("{:+.1f}", *partial.cents_from_ideal) : "-", partial.split_hz, partial.t60_s);
   }
 }

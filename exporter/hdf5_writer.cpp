@@ -40,13 +40,6 @@ void Hdf5Writer::write_raw(const Array& array, hid_t type, const void* values) {
   set(array.path, "description", array.description);
 }
 
-void Hdf5Writer::write(const Array& array, const std::complex<float>* values) {
-  const Hdf5Handle type(H5Tcreate(H5T_COMPOUND, sizeof(std::complex<float>)));
-  H5Tinsert(type.id(), "r", 0, H5T_NATIVE_FLOAT);
-  H5Tinsert(type.id(), "i", sizeof(float), H5T_NATIVE_FLOAT);
-  write_raw(array, type.id(), values);
-}
-
 void Hdf5Writer::write(const Array& array, const std::string* values) {
   std::vector<const char*> pointers;
   for (const std::string& text : std::span(values, array.shape.empty() ? 1 : array.shape.front()))

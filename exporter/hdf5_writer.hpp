@@ -2,7 +2,7 @@
 
 #include <hdf5.h>
 
-#include <complex>
+
 #include <filesystem>
 #include <span>
 #include <string>
@@ -29,13 +29,12 @@ class Hdf5Writer {
   Hdf5Writer(const Hdf5Writer&) = delete;
   Hdf5Writer& operator=(const Hdf5Writer&) = delete;
 
-  /// For double, float and int.
+  /// For double, float, int and complex floats.
   template <typename Value>
   void write(const Array& array, const Value* values) {
-    write_raw(array, hdf5_type<Value>(), values);
+    write_raw(array, Hdf5Handle(hdf5_type<Value>()).id(), values);
   }
-  /// As h5py stores complex numbers.
-  void write(const Array& array, const std::complex<float>* values);
+  
   void write(const Array& array, const std::string* values);
 
   void set(const std::string& path, const char* name, const std::string& value);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "chladni/error.hpp"
+#include "chladni/load.hpp"
 #include "runtime/loader/hdf5_reader.hpp"
 
 namespace chladni {
@@ -42,12 +43,26 @@ SolveRecord read_record(const Hdf5Reader& in) {
   return record;
 }
 
+Polyline read_points(const Hdf5Reader& in, const std::string& path) {
+  const std::vector<double> pairs = finite_numbers<double>(in, path, {kAny, 2});
+  Polyline points;
+  for (std::size_t i = 0; i < pairs.size(); i += 2) points.push_back({pairs[i], pairs[i + 1]});
+  return points;
+}
+
+// Files of format 1 lack it.
+std::vector<float> read_removal(const Hdf5Reader& in, std::size_t count, Patches& patches) {
+  if (!in.has("/removal")) return {};
+  patches.centres = read_points(in, "/removal/centre");
+  patches.areas_m2 = finite_numbers<double>(in, "/removal/area", {patches.size()});
+  return finite_numbers<float>(in, "/removal/cents", {count, patches.size()});
+}
+
 Surface read_surface(const Hdf5Reader& in) {
   Surface surface;
   surface.unit_nodes = finite_numbers<double>(in, "/mesh/unit_nodes", {kAny});
   surface.degree = static_cast<int>(surface.unit_nodes.size()) - 1;
-  const std::vector<double> nodes = finite_numbers<double>(in, "/mesh/nodes", {kAny, 2});
-  for (std::size_t i = 0; i < nodes.size(); i += 2) surface.nodes.push_back({nodes[i], nodes[i + 1]});
+  surface.nodes = read_points(in, "/mesh/nodes");
   surface.cell_nodes =
       in.numbers<int>("/mesh/cells", {kAny, surface.unit_nodes.size(), surface.unit_nodes.size()});
   const bool sound = surface.degree > 0 && !surface.cell_nodes.empty() &&
@@ -74,6 +89,8 @@ Modes read_modes(const Hdf5Reader& in, std::size_t materials) {
   const std::vector<float> rigid =
       finite_numbers<float>(in, "/modes/rigid_shape", {modes.rigid, modes.surface.nodes.size()});
   modes.shapes.insert(modes.shapes.begin(), rigid.begin(), rigid.end());
+  modes.removal_cents = read_removal(in, count, modes.patches);
+  modes.removal_cents.insert(modes.removal_cents.begin(), modes.rigid * modes.patches.size(), 0);
   const auto after_rigid = [&](std::vector<double> rows) {
     rows.insert(rows.begin(), modes.rigid * (rows.size() / count), 0.0);
     return rows;
@@ -110,6 +127,31 @@ std::optional<SolveRecord> read_solve_record(const std::filesystem::path& file) 
   const Hdf5Reader in(file);
   if (!in.has("/modes") || !in.has("/radiation")) return std::nullopt;
   return read_record(in);
+}
+
+Contents read_contents(const std::filesystem::path& file) {
+  Contents contents;
+  contents.file = file.string();
+  contents.playback = load_database(file);
+  contents.record = read_solve_record(file);
+  const Hdf5Reader in(file);
+  const std::size_t count = contents.playback.elastic.size();
+  if (count == 0) in.fail("holds no modes");
+  if (in.has("/model")) contents.model_text = in.text("/model/text");
+  if (in.has("/mesh")) contents.surface = read_surface(in);
+  contents.removal_cents = read_removal(in, count, contents.patches);
+  if (!contents.playback.bodies.empty() || !contents.record || !in.has("/mesh")) return contents;
+  contents.cell_layers = in.numbers<int>("/mesh/layers", {contents.surface.cells()});
+  contents.shapes = finite_numbers<float>(in, "/modes/shape", {count, contents.surface.nodes.size()});
+  const Hdf5Reader::Shape angles = in.shape("/radiation/directivity", {count, kAny, kAny});
+  if (angles[1] < 2 || angles[2] < 2) in.fail("is damaged: its directivity has no angles");
+  contents.polar_angles = angles[1];
+  contents.azimuths = angles[2];
+  contents.directivity = in.numbers<std::complex<float>>("/radiation/directivity", angles);
+  for (const std::complex<float> value : contents.directivity) {
+    if (!std::isfinite(std::abs(value))) in.fail("is damaged: its directivity is not finite");
+  }
+  return contents;
 }
 
 std::optional<Modes> read_matching_modes(const std::filesystem::path& file, const std::string& fingerprint,

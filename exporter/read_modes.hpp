@@ -30,6 +30,29 @@ SolveRecord solve_record(const RoundSolution& solution);
 /// Empty for a database that has been stripped to its playback group.
 std::optional<SolveRecord> read_solve_record(const std::filesystem::path& file);
 
+/// What reports, comparisons and exports draw on. Whatever a file lacks is empty. The modes are the elastic ones.
+struct Contents {
+  std::string file;
+  ModalDatabase playback;
+  std::optional<SolveRecord> record;
+  std::string model_text;
+  Surface surface;  ///< A plate's plan, or a solid's section.
+  Patches patches;
+  std::vector<float> removal_cents;  ///< [mode][patch]
+
+  // A plate's.
+  std::vector<int> cell_layers;
+  std::vector<float> shapes;  ///< [mode][node]
+  std::size_t polar_angles = 0;
+  std::size_t azimuths = 0;
+  std::vector<std::complex<float>> directivity;  ///< [mode][polar angle][azimuth], over the upper half space.
+
+  [[nodiscard]] std::size_t modes() const { return playback.elastic.size(); }
+  [[nodiscard]] bool has_shapes() const { return !shapes.empty() || !playback.bodies.empty(); }
+};
+
+Contents read_contents(const std::filesystem::path& file);
+
 /// The modes in vacuum of an earlier solve, if the file is a sound database and they bear this fingerprint.
 std::optional<Modes> read_matching_modes(const std::filesystem::path& file, const std::string& fingerprint,
                                          std::size_t materials);

@@ -37,6 +37,14 @@ void write_losses(Hdf5Writer& out, hsize_t count, const double* material, const 
   out.write({"/radiation/added_mass", {count}, "1", "The air's mass over the modal mass"}, added_mass);
 }
 
+void write_removal(Hdf5Writer& out, const Patches& patches, hsize_t count, const float* cents) {
+  std::vector<double> centres;
+  for (const Vec2 centre : patches.centres) centres.insert(centres.end(), {centre.x, centre.y});
+  out.write({"/removal/centre", {patches.size(), 2}, "m", "x and y, or r and z, of each patch"}, centres.data());
+  out.write({"/removal/area", {patches.size()}, "m^2", "Of each patch"}, patches.areas_m2.data());
+  out.write({"/removal/cents", {count, patches.size()}, "cent/mm", "[mode, patch]: the change of pitch in vacuum as the patch is thinned"}, cents);
+}
+
 void write_modes(Hdf5Writer& out, const Solution& solution) {
   const Modes& modes = solution.modes;
   const hsize_t count = modes.size() - modes.rigid;
@@ -54,6 +62,7 @@ void write_modes(Hdf5Writer& out, const Solution& solution) {
       {"/modes/material_share", {count, materials}, "1", "[mode, material]: share of the strain energy"},
       &modes.material_share[modes.rigid * materials]);
   write_losses(out, count, &solution.material_loss_factor[modes.rigid], &solution.air.loss_factor[modes.rigid], &solution.air.efficiency[modes.rigid], &solution.air.added_mass[modes.rigid]);
+  write_removal(out, modes.patches, count, &modes.removal_cents[modes.rigid * modes.patches.size()]);
   out.set("/modes", "fingerprint", modes.fingerprint);
 }
 
@@ -99,6 +108,7 @@ void write_database(const RoundSolution& solution, const std::filesystem::path& 
   out.set("/radiation", "approximate", solution.approximate ? 1 : 0);
   if (!solution.displacement.empty()) {
     write_mesh(out, solution.section, solution.unknowns);
+    write_removal(out, solution.patches, count, solution.removal_cents.data());
     write_accuracy(out, count, solution.vacuum_frequency_hz.data(), solution.error_cents.data(), solution.counted, solution.counted_below_hz);
     out.write({"/modes/displacement", {count, solution.section.nodes.size(), 3}, "kg^-1/2", "[mode, node]: r, theta and z, mass-normalised in vacuum"}, solution.displacement.data());
   }

@@ -1,4 +1,4 @@
-// Curves as runs of short segments. Each function appends to a path that already holds the curve's start.
+// Curves as runs of short segments. Each `append` adds to a path that already holds the curve's start.
 #pragma once
 
 #include "model/geometry.hpp"
@@ -13,5 +13,23 @@ void append_arc_through(Polyline& path, Vec2 middle, Vec2 end);
 
 /// The natural cubic spline through the points, parametrised by the lengths of its chords.
 void append_spline(Polyline& path, const Polyline& through);
+
+/// The Bezier curve of these control points, the first of which is its start.
+void append_bezier(Polyline& path, const Polyline& controls);
+
+/// A part of the unit circle, with both its ends.
+Polyline unit_arc(double from_rad, double sweep_rad);
+
+/// A rational B-spline.
+struct Nurbs {
+  std::size_t degree = 0;
+  Polyline controls;
+  std::vector<double> weights;
+  std::vector<double> knots;
+
+  [[nodiscard]] bool is_sound() const;
+  /// With both its ends.
+  [[nodiscard]] Polyline sample() const;
+};
 
 }  // namespace chladni

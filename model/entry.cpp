@@ -13,8 +13,13 @@ namespace chladni {
 struct EntryBuilder {
   static constexpr int kDeepest = 16;
 
-  static Entry build(const toml::node& node, const std::string& file, const std::string& name, int depth) {
+  std::string file;
+  std::shared_ptr<std::vector<std::string>> warnings = std::make_shared<std::vector<std::string>>();
+
+  [[nodiscard]] Entry build(const toml::node& node, const std::string& name, int depth) const {
     Entry entry;
+    entry.warnings_ = warnings;
+    entry.extent_ = {node.source().begin.column, node.source().end.line, node.source().end.column};
     entry.file_ = file;
     entry.line_ = std::max<std::size_t>(1, node.source().begin.line);
     entry.name_ = name;
@@ -23,7 +28,7 @@ struct EntryBuilder {
       for (const auto& [key, value] : *table) {
         const std::string member(key.str());
         entry.children_.push_back(
-            build(value, file, name.empty() ? member : name + ": " + member, depth + 1));
+            build(value, name.empty() ? member : name + ": " + member, depth + 1));
         entry.children_.back().key_ = member;
       }
       std::ranges::stable_sort(entry.children_, {}, &Entry::line_);
@@ -33,7 +38,7 @@ struct EntryBuilder {
         const bool numbered = item.is_table() || item.is_array();
         const std::string item_name =
             numbered ? fmt::format("{} {}", name, entry.children_.size() + 1) : name;
-        entry.children_.push_back(build(item, file, item_name, depth + 1));
+        entry.children_.push_back(build(item, item_name, depth + 1));
       }
     } else if (node.is_string()) {
       entry.type_ = Entry::Type::kText;
@@ -51,7 +56,7 @@ struct EntryBuilder {
 
 Entry Entry::parse(std::string_view text, const std::filesystem::path& file) {
   try {
-    return EntryBuilder::build(toml::parse(text), file.string(), "", 0);
+    return EntryBuilder{file.string()}.build(toml::parse(text), "", 0);
   } catch (const toml::parse_error& error) {
     throw InputError(fmt::format("{}:{}: not valid TOML: {}", file.string(), error.source().begin.line,
                                  error.description()));
@@ -64,6 +69,24 @@ std::string Entry::origin() const {
 
 void Entry::fail(std::string_view complaint) const {
   throw InputError(fmt::format("{} {}", origin(), complaint));
+}
+
+void Entry::warn(std::string_view remark) const {
+  const std::string warning = fmt::format("{} {}", origin(), remark);
+  if (std::ranges::count(*warnings_, warning) == 0) warnings_->push_back(warning);
+}
+
+std::pair<std::size_t, std::size_t> Entry::span_in(std::string_view text) const {
+  // Columns count characters, and not their bytes.
+  const auto offset = [text](std::size_t line, std::size_t column) {
+    std::size_t at = 0;
+    for (; line > 1 && at < text.size(); ++at) line -= text[at] == '\n' ? 1 : 0;
+    for (; column > 1 && at < text.size(); --column) {
+      for (++at; at < text.size() && (static_cast<unsigned char>(text[at]) & 0xC0U) == 0x80U;) ++at;
+    }
+    return at;
+  };
+  return {offset(line_, extent_[0]), offset(extent_[1], extent_[2])};
 }
 
 const std::vector<Entry>& Entry::members() const {
@@ -124,6 +147,7 @@ std::size_t Entry::choice(const std::vector<std::string>& words) const {
 
 std::filesystem::path Entry::path() const {
   std::filesystem::path file = std::filesystem::path(file_).parent_path() / text();
+  names_a_file_ = true;
   std::error_code ignored;
   if (!std::filesystem::exists(file, ignored))
     fail(fmt::format("names a file that is not there: {}", file.string()));

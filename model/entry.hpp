@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,6 +23,14 @@ class Entry {
   [[nodiscard]] std::string origin() const;
   /// Throws "board.toml:14: rib 3: height " followed by the complaint.
   [[noreturn]] void fail(std::string_view complaint) const;
+
+  /// Adds a remark, worded like a complaint, to the document's warnings.
+  void warn(std::string_view remark) const;
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return *warnings_; }
+  /// The bytes of the document's text that it covers. A table with a header starts at that.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> span_in(std::string_view text) const;
+  /// Whether `path` has been called on it.
+  [[nodiscard]] bool names_a_file() const { return names_a_file_; }
 
   [[nodiscard]] bool is_table() const { return type_ == Type::kTable; }
   [[nodiscard]] bool is_list() const { return type_ == Type::kList; }
@@ -60,7 +70,10 @@ class Entry {
 
   Type type_ = Type::kTable;
   std::string file_;
+  std::shared_ptr<std::vector<std::string>> warnings_;
   std::size_t line_ = 1;
+  std::array<std::size_t, 3> extent_{};  // The first column, the last line and the column after it.
+  mutable bool names_a_file_ = false;
   std::string key_;
   std::string name_;
   std::string text_;

@@ -156,4 +156,10 @@ std::vector<std::size_t> significant_points(const Polyline& path, double toleran
   return kept;
 }
 
+Polyline simplified(const Polyline& path, double tolerance) {
+  Polyline plain;
+  for (const std::size_t point : significant_points(path, tolerance)) plain.push_back(path[point]);
+  return plain;
+}
+
 }  // namespace chladni

@@ -64,4 +64,7 @@ std::optional<SegmentPair> find_crossing(const Polyline& first, const Polyline& 
 /// The indices of the points of an open path that Douglas-Peucker simplification keeps, ends included.
 std::vector<std::size_t> significant_points(const Polyline& path, double tolerance);
 
+/// Those points.
+Polyline simplified(const Polyline& path, double tolerance);
+
 }  // namespace chladni

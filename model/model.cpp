@@ -4,6 +4,17 @@
 
 namespace chladni {
 
+double Material::density() const {
+  double mean = 0;
+  for (const Ply& ply : plies) mean += ply.share * ply.solid.density;
+  return mean;
+}
+
+bool Bar::covers(Vec2 point) const {
+  const double fraction = fraction_along(path, point);
+  return fraction > 0 && fraction < 1 && norm(point_along(path, fraction) - point) <= width_m / 2;
+}
+
 double Bar::height_at(Vec2 point) const {
   if (heights_m.size() == 1) return heights_m.front();
   const double station = fraction_along(path, point) * static_cast<double>(heights_m.size() - 1);

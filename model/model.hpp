@@ -36,6 +36,8 @@ struct Material {
   std::string name;
   std::vector<Ply> plies;
   std::optional<double> thickness_m;  ///< The sum of a laminate's plies.
+
+  [[nodiscard]] double density() const;
 };
 
 enum class EdgeKind { kFree, kSupported, kClamped, kSprung };
@@ -69,6 +71,7 @@ struct Bar {
 
   /// The height at the point of the path nearest to `point`.
   [[nodiscard]] double height_at(Vec2 point) const;
+  [[nodiscard]] bool covers(Vec2 point) const;
 };
 
 struct Plate {

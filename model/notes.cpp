@@ -49,6 +49,11 @@ std::pair<int, double> nearest_note(double frequency_hz) {
   return {static_cast<int>(nearest), 100 * (key - nearest)};
 }
 
+std::string note_and_cents(double frequency_hz) {
+  const auto [key, cents] = nearest_note(frequency_hz);
+  return fmt::format("{} {:+}", note_name(key), std::lround(cents));
+}
+
 std::string note_name(int key) {
   constexpr std::array<std::string_view, 12> kNames{"C",  "C#", "D",  "D#", "E",  "F",
                                                     "F#", "G",  "G#", "A",  "A#", "B"};

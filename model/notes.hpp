@@ -24,4 +24,7 @@ std::pair<int, double> nearest_note(double frequency_hz);
 
 std::string note_name(int key);
 
+/// The nearest note, as in "C#4 +12".
+std::string note_and_cents(double frequency_hz);
+
 }  // namespace chladni

@@ -11,8 +11,8 @@ std::optional<Partial> find_partial(const ModeSet& modes, std::string_view name)
   if (first == modes.size()) return std::nullopt;
   const std::size_t last = modes.label.rend() - std::find(modes.label.rbegin(), modes.label.rend(), name) - 1;
   const double split_hz = modes.frequency_hz[last] - modes.frequency_hz[first];
-  return Partial{std::string(name), modes.frequency_hz[first] + split_hz / 2, split_hz,
-                 t60_s(modes.frequency_hz[first], modes.loss_factor[first]), std::nullopt, first};
+  return Partial{std::string(name), std::string(std::ranges::find(kPartialNames, name, &PartialName::name)->pattern), modes.frequency_hz[first] + split_hz / 2, split_hz,
+                 t60_s(modes.frequency_hz[first], modes.loss_factor[first]), std::nullopt};
 }
 
 }  // namespace

@@ -12,12 +12,13 @@ namespace chladni {
 /// A mode that bears a founder's name, with its twin.
 struct Partial {
   std::string name;
+  std::string pattern;
   double frequency_hz = 0;  ///< The mean of the twins.
   double split_hz = 0;      ///< Their distance, which is the rate of the warble.
   double t60_s = 0;
   /// From its ideal ratio to the nominal; empty without a nominal.
   std::optional<double> cents_from_ideal;
-  std::size_t first_mode = 0;
+  
 };
 
 struct PartialName {

@@ -27,9 +27,7 @@ Polyline read_drawn_wall(const Entry& entry) {
   const Polyline cavity = Drum{wall, {}, 0, 0, {}, {}}.cavity();
   if (find_self_crossing(cavity, 1e-6 * box.diagonal())) entry.fail("crosses itself or the head");
   // Each side costs a boundary element.
-  Polyline plain;
-  for (const std::size_t point : significant_points(wall, 1.5e-3 * box.high.x)) plain.push_back(wall[point]);
-  return plain;
+  return simplified(wall, 1.5e-3 * box.high.x);
 }
 
 Polyline read_wall(const Entry& body) {

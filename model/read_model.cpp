@@ -60,7 +60,13 @@ void read_plate_model(const Entry& document, Model& model) {
 Model read_model(const std::filesystem::path& file) { return parse_model(read_text(file), file); }
 
 Model parse_model(std::string text, const std::filesystem::path& file) {
-  const Entry document = Entry::parse(text, file);
+  Model model = read_model(Entry::parse(text, file));
+  model.file = file.string();
+  model.text = std::move(text);
+  return model;
+}
+
+Model read_model(const Entry& document) {
   // A misspelt [body] is better named as such than as missing.
   if (document.find("body") == nullptr) {
     document.allow_only({"body", "rib", "bridge", "support", "mass", "head", "shell", "snares", "drum", "materials", "modes", "point", "listener", "air", "instrument"});
@@ -68,9 +74,8 @@ Model parse_model(std::string text, const std::filesystem::path& file) {
   const std::vector<std::string> kinds{"plate", "revolved", "drum", "kit"};
   const std::string& kind = kinds[document.at("body").at("kind").choice(kinds)];
   Model model;
-  model.file = file.string();
-  model.text = std::move(text);
   kind == "plate" ? read_plate_model(document, model) : read_round_model(document, kind, model);
+  model.warnings.insert(model.warnings.begin(), document.warnings().begin(), document.warnings().end());
   return model;
 }
 

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 
+#include "model/entry.hpp"
 #include "model/model.hpp"
 
 namespace chladni {
@@ -12,5 +13,8 @@ Model read_model(const std::filesystem::path& file);
 
 /// The same for text in memory. `file` names it in messages and anchors the files that it refers to.
 Model parse_model(std::string text, const std::filesystem::path& file);
+
+/// The same for a parsed document, without its name and its text.
+Model read_model(const Entry& document);
 
 }  // namespace chladni

@@ -11,22 +11,44 @@
 namespace chladni {
 namespace {
 
-void add_hole(const Entry& entry, Plate& plate) {
-  const bool described = entry.is_table() && entry.find("outline") != nullptr;
-  if (described) entry.allow_only({"outline", "edge"});
-  const Loop hole =
-      described ? read_loop(entry.at("outline"), entry.find("edge"), true) : read_loop(entry, nullptr, true);
+// The first of the plate's loops that leaves no room for a hole.
+std::optional<std::size_t> find_clash(const Loop& hole, const Plate& plate) {
   const double gap = 1e-6 * bounding_box(plate.loops.front().points).diagonal();
   for (std::size_t i = 0; i < plate.loops.size(); ++i) {
     const Polyline& other = plate.loops[i].points;
     const bool apart = !find_crossing(hole.points, other, gap) && !contains(hole.points, other.front()) &&
                        contains(other, hole.points.front()) == (i == 0);
-    if (!apart) {
-      entry.fail(i == 0 ? "must lie wholly inside the outline; draw a notch as part of the outline"
-                        : fmt::format("overlaps hole {}; draw the two as one", i));
-    }
+    if (!apart) return i;
   }
-  plate.loops.push_back(hole);
+  return std::nullopt;
+}
+
+void add_holes(const Entry& entry, Plate& plate) {
+  const bool described = entry.is_table() && entry.find("outline") != nullptr;
+  if (described) entry.allow_only({"outline", "edge"});
+  for (const Loop& hole : read_loops(described ? entry.at("outline") : entry, described ? entry.find("edge") : nullptr, true)) {
+    if (const std::optional<std::size_t> clash = find_clash(hole, plate)) {
+      entry.fail(*clash == 0 ? "must lie wholly inside the outline; draw a notch as part of the outline"
+                             : fmt::format("overlaps hole {}; draw the two as one", *clash));
+    }
+    plate.loops.push_back(hole);
+  }
+}
+
+// The other shapes of a drawing are holes, unless the model names its own.
+void read_outline(const Entry& body, Plate& plate) {
+  const Entry& outline = body.at("outline");
+  const std::vector<Loop> loops = read_loops(outline, body.find("edge"), false);
+  plate.loops = {loops.front()};
+  const Entry* choice = outline.is_table() ? outline.find("holes") : nullptr;
+  if (choice != nullptr ? !choice->boolean() : body.find("holes") != nullptr) return;
+  for (const Loop& hole : std::span(loops).subspan(1)) {
+    if (!find_clash(hole, plate)) plate.loops.push_back(hole);
+  }
+  if (plate.loops.size() < loops.size())
+    outline.warn(fmt::format("leaves out {} shapes that are neither the largest nor holes in it; choose with layer = \"...\"", loops.size() - plate.loops.size()));
+  if (plate.loops.size() > 1 && choice == nullptr)
+    outline.warn(fmt::format("takes {} inner shapes as holes; say holes = true or false beside its file", plate.loops.size() - 1));
 }
 
 void check_readings_fit(const Entry& body, const Plate& plate) {
@@ -89,9 +111,9 @@ Plate read_plate(const Entry& document) {
   const Materials materials(document);
 
   Plate plate;
-  plate.loops.push_back(read_loop(body.at("outline"), body.find("edge"), false));
+  read_outline(body, plate);
   if (const Entry* holes = body.find("holes")) {
-    for (const Entry& hole : holes->items()) add_hole(hole, plate);
+    for (const Entry& hole : holes->items()) add_holes(hole, plate);
   }
   plate.material = materials.named(body.at("material"));
   if (body.find("thickness") == nullptr && plate.material.thickness_m) {

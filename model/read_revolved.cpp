@@ -12,7 +12,7 @@ namespace chladni {
 namespace {
 
 Loop read_profile(const Entry& entry) {
-  Loop profile = read_loop(entry, nullptr, false, Axes::kProfile);
+  Loop profile = read_loops(entry, nullptr, false, Axes::kProfile).front();
   const Box box = bounding_box(profile.points);
   for (Vec2& point : profile.points) {
     if (std::abs(point.x) < 1e-5 * box.diagonal()) point.x = 0;

@@ -72,6 +72,7 @@ std::vector<RoundBody> read_kit(const Entry& document, Model& model) {
     const Entry own = Entry::parse(read_text(file), file);
     if (lower_case(trim(own.at("body").at("kind").text())) != "drum") table->at("model").fail("must name the model of one drum");
     drums.push_back(read_body(own, name, true, model));
+    model.warnings.insert(model.warnings.end(), own.warnings().begin(), own.warnings().end());
     if (const Entry* at = table->find("at")) {
       drums.back().position_m = read_position(*at);
       const auto [x, y, z] = drums.back().position_m;

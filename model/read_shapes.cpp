@@ -3,10 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "chladni/error.hpp"
 #include "model/curves.hpp"
-#include "model/table.hpp"
+
 #include "model/text.hpp"
 
 namespace chladni {
@@ -19,31 +20,6 @@ constexpr double kSmallestSizeM = 1e-6;
 constexpr double kCoincident = 1e-7;
 
 using LengthRows = std::vector<std::vector<double>>;
-
-// The rows of `"name.csv"` or `{ file = "name.csv", units = "mm" }`, in metres.
-LengthRows read_length_file(const Entry& entry, const std::vector<std::vector<std::string>>& names) {
-  double bare_unit = 1;
-  if (entry.is_table()) {
-    entry.allow_only({"file", "units"});
-    if (const Entry* units = entry.find("units")) {
-      const std::optional<double> size = unit_size(units->text(), Dimension::kLength);
-      if (!size) units->fail(fmt::format("\"{}\" is no unit of length; use m, cm, mm or in", units->text()));
-      bare_unit = *size;
-    }
-  }
-  const Entry& name = entry.is_table() ? entry.at("file") : entry;
-  const std::string extension = lower_case(name.path().extension().string());
-  if (extension == ".dxf" || extension == ".svg") {
-    name.fail("is a drawing in a format that this version does not read; export its points as CSV");
-  }
-  const Table table(name.path());
-  const std::vector<Table::Column> columns = table.lengths(names);
-  LengthRows rows(table.rows());
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    for (const Table::Column& column : columns) rows[row].push_back(table.value(row, column, bare_unit));
-  }
-  return rows;
-}
 
 struct Written {
   Polyline points;
@@ -65,24 +41,26 @@ void append_curve(const Entry& table, Polyline& points) {
   append_spline(points, through);
 }
 
-Written read_points(const Entry& entry, std::size_t fewest, Axes axes) {
+bool names_file(const Entry& entry) { return entry.is_text() || entry.is_table(); }
+
+Written as_written(const Polyline& points) {
+  Written written{points, std::vector<std::size_t>(points.size())};
+  std::iota(written.item.begin(), written.item.end(), 0);
+  return written;
+}
+
+Written read_inline(const Entry& entry) {
   Written written;
-  Polyline& points = written.points;
-  if (entry.is_text() || entry.is_table()) {
-    using Names = std::vector<std::vector<std::string>>;
-    const Names names = axes == Axes::kPlane ? Names{{"x"}, {"y"}} : Names{{"r", "radius", "x"}, {"z", "height", "y"}};
-    for (const std::vector<double>& row : read_length_file(entry, names)) {
-      written.item.push_back(points.size());
-      points.push_back({row[0], row[1]});
-    }
-  } else {
-    for (std::size_t i = 0; i < entry.items().size() && points.size() <= kMostPoints; ++i) {
-      const Entry& item = entry.items()[i];
-      item.is_table() ? append_curve(item, points) : points.push_back(item.point());
-      written.item.resize(points.size() - 1, i - 1);
-      written.item.push_back(i);
-    }
+  for (std::size_t i = 0; i < entry.items().size() && written.points.size() <= kMostPoints; ++i) {
+    const Entry& item = entry.items()[i];
+    item.is_table() ? append_curve(item, written.points) : written.points.push_back(item.point());
+    written.item.resize(written.points.size() - 1, i - 1);
+    written.item.push_back(i);
   }
+  return written;
+}
+
+void check_points(const Entry& entry, const Polyline& points, std::size_t fewest) {
   if (points.size() < fewest) entry.fail(fmt::format("needs at least {} points", fewest));
   if (points.size() > kMostPoints)
     entry.fail(fmt::format("has more than the limit of {} points", kMostPoints));
@@ -94,7 +72,6 @@ Written read_points(const Entry& entry, std::size_t fewest, Axes axes) {
                     extent, kLargestExtentM));
   }
   if (extent < 100 * kSmallestSizeM) entry.fail("has no size: its points all but coincide");
-  return written;
 }
 
 Edge read_edge(const Entry& entry) {
@@ -131,20 +108,9 @@ std::vector<Edge> read_edges(const Entry* entry, const Polyline& written, std::s
   return edges;
 }
 
-}  // namespace
-
-Polyline read_path(const Entry& entry, Axes axes) {
-  const Polyline written = read_points(entry, 2, axes).points;
-  const double gap = kCoincident * bounding_box(written).diagonal();
-  Polyline path{written.front()};
-  for (const Vec2 point : written) {
-    if (norm(point - path.back()) > gap) path.push_back(point);
-  }
-  return path;
-}
-
-Loop read_loop(const Entry& entry, const Entry* edge, bool is_hole, Axes axes) {
-  const auto [written, item] = read_points(entry, 3, axes);
+Loop make_loop(const Entry& entry, const Written& given, const Entry* edge, bool is_hole) {
+  const auto& [written, item] = given;
+  check_points(entry, written, 3);
   const std::vector<Edge> edges = read_edges(edge, written, item.back() + 1);
   const double gap = kCoincident * bounding_box(written).diagonal();
   Loop loop;
@@ -171,6 +137,30 @@ Loop read_loop(const Entry& entry, const Entry* edge, bool is_hole, Axes axes) {
   return loop;
 }
 
+}  // namespace
+
+Polyline read_path(const Entry& entry, Axes axes) {
+  const Polyline written = names_file(entry) ? read_file_shapes(entry, axes, Shape::kOpen).front() : read_inline(entry).points;
+  check_points(entry, written, 2);
+  const double gap = kCoincident * bounding_box(written).diagonal();
+  Polyline path{written.front()};
+  for (const Vec2 point : written) {
+    if (norm(point - path.back()) > gap) path.push_back(point);
+  }
+  return path;
+}
+
+std::vector<Loop> read_loops(const Entry& entry, const Entry* edge, bool are_holes, Axes axes) {
+  if (!names_file(entry)) return {make_loop(entry, read_inline(entry), edge, are_holes)};
+  std::vector<Loop> loops;
+  for (const Polyline& polygon : read_file_shapes(entry, axes, Shape::kClosed)) {
+    const bool first = loops.empty();
+    if (!first && bounding_box(polygon).diagonal() < 100 * kSmallestSizeM) continue;
+    loops.push_back(make_loop(entry, as_written(polygon), first || are_holes ? edge : nullptr, are_holes || !first));
+  }
+  return loops;
+}
+
 double read_size(const Entry& entry, double largest_m) {
   const double size = entry.positive(Dimension::kLength);
   if (size > largest_m && entry.is_number()) {
@@ -194,7 +184,8 @@ ThicknessMap read_thickness(const Entry& entry, double largest_m) {
                       read_size(parts[2], largest_m)});
     }
   } else {
-    rows = read_length_file(entry, {{"x"}, {"y"}, {"thickness", "t", "h"}});
+    if (entry.is_table()) entry.allow_only({"file", "units"});
+    rows = read_length_rows(entry, {{"x"}, {"y"}, {"thickness", "t", "h"}});
   }
   if (rows.empty() || rows.size() > ThicknessMap::kMostReadings) {
     entry.fail(fmt::format("needs from 1 to {} readings", ThicknessMap::kMostReadings));

@@ -19,8 +19,7 @@ Polyline RoundBody::section() const {
 }
 
 MassProperties mass_properties(const Revolved& body) {
-  double density = 0;
-  for (const Ply& ply : body.material.plies) density += ply.share * ply.solid.density;
+  const double density = body.material.density();
   // Each side sweeps out a stack of discs. Three Gauss points integrate their fourth powers exactly.
   const std::array<Vec2, 3> rule{{{0.5 - std::sqrt(0.15), 5.0 / 18}, {0.5, 8.0 / 18}, {0.5 + std::sqrt(0.15), 5.0 / 18}}};
   MassProperties sums;
@@ -40,8 +39,13 @@ MassProperties mass_properties(const Revolved& body) {
   return sums;
 }
 
-double mass_kg(const Drum& drum) {
+double RoundBody::mass_kg() const {
   double mass = 0;
+  if (const Revolved* solid = std::get_if<Revolved>(&shape)) {
+    for (const AddedMass& added : solid->masses) mass += added.mass_kg;
+    return mass + mass_properties(*solid).mass_kg;
+  }
+  const Drum& drum = std::get<Drum>(shape);
   for (std::size_t end = 0; end < drum.heads.size(); ++end)
     mass += drum.heads[end].surface_density_kg_m2 * pi * std::pow(drum.rim(end).x, 2);
   if (!drum.shell) return mass;

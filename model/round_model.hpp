@@ -77,6 +77,8 @@ struct RoundBody {
 
   /// The section of the solid, or of the drum with its air.
   [[nodiscard]] Polyline section() const;
+  /// A drum's is that of its heads, its hoops and an elastic shell.
+  [[nodiscard]] double mass_kg() const;
 };
 
 struct RoundModel {
@@ -93,8 +95,7 @@ struct MassProperties {
 
 /// Without its added masses and rims.
 MassProperties mass_properties(const Revolved& body);
-/// Of the heads, the hoops and an elastic shell.
-double mass_kg(const Drum& drum);
+
 
 /// The mean thickness of the wall that a section stands for.
 inline double wall_thickness_m(const Polyline& section) { return breadth(section) / 2; }

@@ -29,8 +29,8 @@ std::vector<std::string> split_cells(std::string_view line, char separator) {
 
 bool starts_with_number(std::string_view cell) { return take_number(cell).has_value(); }
 
-bool is_data(const std::vector<std::string>& cells) {
-  return std::ranges::count_if(cells, starts_with_number) >= 2;
+bool is_data(const std::vector<std::string>& cells, int numbers) {
+  return std::ranges::count_if(cells, starts_with_number) >= numbers;
 }
 
 // A spreadsheet's error values start with the same sign, and must not make their rows vanish.
@@ -44,12 +44,13 @@ bool is_comment(std::string_view line) {
 
 // The first separator that makes about as many rows of numbers as any other. Commas and blanks come
 // last, because they also stand inside numbers and before units.
-char find_separator(const std::vector<std::string_view>& lines) {
+char find_separator(const std::vector<std::string_view>& lines, int numbers) {
   constexpr std::string_view kSeparators = "\t;|, ";
   std::vector<std::ptrdiff_t> rows;
   for (const char separator : kSeparators) {
-    rows.push_back(std::ranges::count_if(lines, [separator](std::string_view line) {
-      return !is_comment(line) && is_data(split_cells(line, separator));
+    rows.push_back(std::ranges::count_if(lines, [=](std::string_view line) {
+      const std::vector<std::string> cells = split_cells(line, separator);
+      return !is_comment(line) && cells.size() > 1 && is_data(cells, numbers);
     }));
   }
   std::size_t first = 0;
@@ -76,10 +77,18 @@ Heading parse_heading(std::string_view text) {
 
 }  // namespace
 
-Table::Table(const std::filesystem::path& file) : file_(file.string()) {
+Table::Table(const std::filesystem::path& file, int numbers) : file_(file.string()) {
   const std::string text = read_text(file);
   const std::vector<std::string_view> lines = split(text, '\n');
-  const char separator = find_separator(lines);
+  char separator = find_separator(lines, numbers);
+  // A single column has nothing to separate, whatever commas and blanks its numbers hold.
+  const auto is_one_value = [](std::string_view line) {
+    std::string cell(line);
+    std::ranges::replace(cell, ',', '.');
+    return !starts_with_number(trim(line)) || parse_quantity(cell, Dimension::kFrequency).has_value();
+  };
+  const auto has_columns = [separator](std::string_view line) { return !is_comment(line) && !starts_with_number(trim(line)) && line.find(separator) != std::string_view::npos; };
+  if (numbers == 1 && std::ranges::all_of(lines, is_one_value) && (separator == ' ' || std::ranges::none_of(lines, has_columns))) separator = ';';
   decimal_comma_ = separator != ',';
   for (std::size_t i = 0; i < lines.size(); ++i) {
     if (is_comment(lines[i])) continue;
@@ -87,13 +96,13 @@ Table::Table(const std::filesystem::path& file) : file_(file.string()) {
     if (row.cells.empty()) continue;
     const bool damaged_first_row =
         !header_.cells.empty() && row.cells.size() > 1 && std::ranges::any_of(row.cells, starts_with_number);
-    if (!rows_.empty() || is_data(row.cells) || damaged_first_row) {
+    if (!rows_.empty() || is_data(row.cells, numbers) || damaged_first_row) {
       if (row.cells != header_.cells) rows_.push_back(std::move(row));
-    } else if (row.cells.size() > 1) {
+    } else if (std::ssize(row.cells) >= numbers) {
       header_ = std::move(row);
     }
   }
-  if (rows_.empty()) throw InputError(fmt::format("{}: holds no rows of two or more numbers", file_));
+  if (rows_.empty()) throw InputError(fmt::format("{}: holds no rows of {}numbers", file_, numbers > 1 ? "two or more " : ""));
   for (const Row& row : rows_) {
     if (!header_.cells.empty() && separator == ',' && row.cells.size() > header_.cells.size()) {
       throw InputError(
@@ -184,6 +193,10 @@ double Table::value(std::size_t row, const Column& column, double bare_unit) con
   const std::optional<double> number = optional_value(row, column, bare_unit);
   if (!number) throw InputError(fmt::format("{}: column {} is empty", origin(row), column.index + 1));
   return *number;
+}
+
+std::string Table::text(std::size_t row, const Column& column) const {
+  return column.index < rows_[row].cells.size() ? rows_[row].cells[column.index] : "";
 }
 
 std::string Table::origin(std::size_t row) const { return fmt::format("{}:{}", file_, rows_[row].line); }

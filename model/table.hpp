@@ -20,8 +20,8 @@ class Table {
     std::optional<double> unit;  ///< The size of the unit that the header names.
   };
 
-  /// Throws InputError if the file holds no rows of numbers.
-  explicit Table(const std::filesystem::path& file);
+  /// The first row has at least so many numbers. Throws InputError if there is none.
+  explicit Table(const std::filesystem::path& file, int numbers = 2);
 
   [[nodiscard]] std::size_t rows() const { return rows_.size(); }
   /// The column headed by one of `names` (in lower case), followed or not by a unit: "x", "X (mm)", "x_mm".
@@ -35,6 +35,8 @@ class Table {
   [[nodiscard]] std::optional<double> optional_value(std::size_t row, const Column& column,
                                                      double bare_unit = 1) const;
   [[nodiscard]] double value(std::size_t row, const Column& column, double bare_unit = 1) const;
+
+  [[nodiscard]] std::string text(std::size_t row, const Column& column) const;
 
   /// "outline.csv:7".
   [[nodiscard]] std::string origin(std::size_t row) const;

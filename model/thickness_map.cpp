@@ -60,6 +60,13 @@ double ThicknessMap::at(Vec2 point) const {
   return std::clamp(value, thinnest_, thickest_);
 }
 
+ThicknessMap ThicknessMap::thinned(double by_m) const {
+  ThicknessMap less = *this;
+  for (double* thickness : {&less.thinnest_, &less.thickest_, less.plane_.data()}) *thickness -= by_m;
+  for (ThicknessReading& reading : less.readings_) reading.thickness_m -= by_m;
+  return less;
+}
+
 double ThicknessMap::detail_m() const {
   if (centres_.empty()) return std::numeric_limits<double>::infinity();
   std::vector<double> gaps;

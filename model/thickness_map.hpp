@@ -30,6 +30,9 @@ class ThicknessMap {
   /// The usual distance between neighbouring readings, which a mesh must resolve; infinite if uniform.
   [[nodiscard]] double detail_m() const;
 
+   /// The same map, less an even layer.
+  [[nodiscard]] ThicknessMap thinned(double by_m) const;
+
  private:
   [[nodiscard]] Vec2 local(Vec2 point) const;
 

@@ -13,25 +13,29 @@ target_include_directories(chladni_elements SYSTEM PRIVATE ${DEAL_II_INCLUDE_DIR
 target_compile_definitions(chladni_elements PRIVATE ${DEAL_II_USER_DEFINITIONS} OMPI_SKIP_MPICXX)
 target_link_libraries(chladni_elements PRIVATE chladni_meshing)
 
+# Reading shapes needs only this.
+add_library(chladni_surface STATIC surface.cpp)
+chladni_strict(chladni_surface)
+target_link_libraries(chladni_surface PUBLIC chladni_model)
+
 add_library(chladni_solver STATIC
-  fingerprint.cpp memory.cpp solve_model.cpp solve_modes.cpp surface.cpp workers.cpp $<TARGET_OBJECTS:chladni_elements>
-  eigen/block_lanczos.cpp eigen/complete_slice.cpp eigen/dense.cpp eigen/dissection.cpp
-  eigen/panel_matrix.cpp eigen/shifted_factor.cpp eigen/spectrum.cpp
+  fingerprint.cpp memory.cpp solve_model.cpp solve_modes.cpp solve_round.cpp workers.cpp drum/cavity.cpp
+  drum/drum_basis.cpp drum/loaded_harmonic.cpp drum/solve_drum.cpp eigen/block_lanczos.cpp eigen/complete_slice.cpp
+  eigen/dense.cpp eigen/dissection.cpp eigen/panel_matrix.cpp eigen/shifted_factor.cpp eigen/spectrum.cpp
   plate/edges.cpp plate/error_estimate.cpp plate/layers.cpp plate/mode_collector.cpp plate/plate_system.cpp
-  plate/resolution.cpp plate/section.cpp
-  radiation/air_load.cpp radiation/cell_quadrature.cpp radiation/rayleigh.cpp radiation/source_grid.cpp
-  radiation/boundary_mesh.cpp radiation/exterior.cpp radiation/ring_integrals.cpp radiation/ring_samples.cpp
-  radiation/sound_field.cpp radiation/wave_kernels.cpp radiation/wave_radiation.cpp
-  revolved/harmonics.cpp revolved/partial_names.cpp revolved/section_system.cpp revolved/skin.cpp
-  revolved/describe_body.cpp revolved/solve_body.cpp revolved/twins.cpp solve_round.cpp
-  drum/cavity.cpp drum/drum_basis.cpp drum/loaded_harmonic.cpp drum/solve_drum.cpp
-  revolved/solve_solid.cpp revolved/wall_face.cpp revolved/waves.cpp)
+  plate/resolution.cpp plate/section.cpp plate/sensitivity.cpp radiation/air_load.cpp radiation/boundary_mesh.cpp
+  radiation/cell_quadrature.cpp radiation/exterior.cpp radiation/rayleigh.cpp radiation/ring_integrals.cpp
+  radiation/ring_samples.cpp radiation/sound_field.cpp radiation/source_grid.cpp radiation/wave_kernels.cpp
+  radiation/wave_radiation.cpp revolved/describe_body.cpp revolved/harmonics.cpp revolved/partial_names.cpp
+  revolved/section_system.cpp revolved/skin.cpp revolved/solve_body.cpp revolved/solve_solid.cpp
+  revolved/turning.cpp revolved/twins.cpp revolved/wall_face.cpp revolved/waves.cpp
+  $<TARGET_OBJECTS:chladni_elements>)
 chladni_strict(chladni_solver)
 # OpenBLAS picks its kernels when the program runs, so the build needs no -march.
 target_compile_definitions(chladni_solver PUBLIC EIGEN_USE_BLAS)
 target_include_directories(chladni_solver SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
 target_link_libraries(chladni_solver
-  PUBLIC chladni_meshing Eigen3::Eigen PkgConfig::OpenBLAS
+  PUBLIC chladni_meshing chladni_surface Eigen3::Eigen PkgConfig::OpenBLAS
   PRIVATE hwy::hwy PkgConfig::FFTW ${METIS_LIBRARY} ${DEAL_II_TARGET_RELEASE} Threads::Threads)
 
 # Modes are reused only by the very solver that computed them.

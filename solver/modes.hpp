@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "solver/removal.hpp"
 #include "solver/surface.hpp"
 
 namespace chladni {
@@ -32,8 +33,13 @@ struct Modes {
   std::vector<double> material_share;  ///< [mode][material]: of the strain energy.
   /// [mode][node]: the displacement of the upper surface along z, mass-normalised, 1/sqrt(kg).
   std::vector<float> shapes;
+  Patches patches;
+  std::vector<float> removal_cents;  ///< [mode][patch]: the change for a millimetre off the panel there.
+  /// [mode][variant]: the relative change of the frequency, to first order, for each variant of the plate.
+  std::vector<double> variant_shift;
 
   [[nodiscard]] std::size_t size() const { return frequency_hz.size(); }
+  [[nodiscard]] const char* label(std::size_t mode) const { return mode < rigid ? "rigid" : normal_share[mode] > 0.25 ? "bending" : "in-plane"; }
   [[nodiscard]] std::span<const float> shape(std::size_t mode) const {
     return std::span<const float>(shapes).subspan(mode * surface.nodes.size(), surface.nodes.size());
   }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "chladni/database.hpp"
+#include "solver/removal.hpp"
 #include "solver/surface.hpp"
 
 namespace chladni {
@@ -27,6 +28,8 @@ struct RoundSolution {
   double counted_below_hz = 0;
   std::vector<double> vacuum_frequency_hz;
   std::vector<double> error_cents;
+  Patches patches;
+  std::vector<float> removal_cents;  ///< [mode][patch]
   std::vector<float> displacement;  ///< [mode][node][r, theta, z]
 };
 

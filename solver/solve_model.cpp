@@ -32,6 +32,7 @@ void sort_by_frequency(Modes& modes, AirLoad& air) {
     reorder(order, *rows);
   }
   reorder(order, modes.shapes);
+  reorder(order, modes.removal_cents);
   reorder(order, air.directivity);
 }
 
@@ -99,7 +100,7 @@ ModalDatabase make_playback(const Model& model, const Solution& solution, const 
         solution.material_loss_factor[mode] + (model.air.damping ? solution.air.loss_factor[mode] : 0);
     set.frequency_hz.push_back(solution.air.frequency_hz[mode]);
     set.loss_factor.push_back(std::min(loss, kLargestLossFactor));
-    set.label.emplace_back(rigid ? "rigid" : (modes.normal_share[mode] > 0.25 ? "bending" : "in-plane"));
+    set.label.emplace_back(modes.label(mode));
     // With the air's mass, the shape is normalised to the plate and the air together.
     const double scale =
         model.air.loading ? 1 / std::sqrt(loaded_mass(solution.air.added_mass[mode])) : 1;

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include <optional>
+
 
 #include "chladni/error.hpp"
 #include "solver/eigen/spectrum.hpp"
@@ -53,47 +53,59 @@ Mesh make_mesh(const Plate& plate, const ModeRequest& request, const Resolution&
   return mesh;
 }
 
-// Solves on one mesh. If the request turns out to reach above `ceiling_hz`, it only sets `top_hz`.
-std::optional<Modes> try_solve(const Plate& plate, const ModeRequest& request, const Resolution& resolution,
-                               double ceiling_hz, const Workers& workers, double& top_hz) {
-  const Mesh mesh = make_mesh(plate, request, resolution, top_hz, workers);
-  const PlateSystem system = assemble_plate(plate, mesh, resolution.degree, workers);
-  Spectrum spectrum(system.stiffness, workers);
-
-  double bound = to_eigenvalue(top_hz);
-  const Index most = request.count.value_or(ModeRequest::kMostModes) + system.rigid_modes;
-  if (top_hz != request.up_to_hz || (request.count && spectrum.count_below(bound) > most)) {
-    bound =
-        spectrum.bound_of_lowest(std::min<Index>(most, static_cast<Index>(system.stiffness.size) / 2), bound);
-    top_hz = to_frequency_hz(bound);
-    if (request.up_to_hz && top_hz > *request.up_to_hz) {
-      top_hz = *request.up_to_hz;
-      bound = to_eigenvalue(top_hz);
+// A plate on one mesh, and how far up its request reaches there.
+class Trial {
+ public:
+  Trial(const Plate& plate, const ModeRequest& request, const Resolution& resolution, double guess_hz, const Workers& workers)
+      : plate_(plate), request_(request), workers_(workers), mesh_(make_mesh(plate, request, resolution, guess_hz, workers)),
+        system_(assemble_plate(plate, mesh_, resolution.degree, workers)), spectrum_(system_.stiffness, workers),
+        most_(request.count.value_or(ModeRequest::kMostModes) + system_.rigid_modes), top_hz_(guess_hz), bound_(to_eigenvalue(guess_hz)) {
+    if (top_hz_ == request.up_to_hz && !(request.count && spectrum_.count_below(bound_) > most_)) return;
+    bound_ = spectrum_.bound_of_lowest(std::min<Index>(most_, static_cast<Index>(system_.stiffness.size) / 2), bound_);
+    top_hz_ = to_frequency_hz(bound_);
+    if (request.up_to_hz && top_hz_ > *request.up_to_hz) {
+      top_hz_ = *request.up_to_hz;
+      bound_ = to_eigenvalue(top_hz_);
     }
-    if (top_hz > ceiling_hz) return std::nullopt;
-  }
-  const Index counted = spectrum.count_below(bound);
-  if (counted <= system.rigid_modes) {
-    throw InputError(fmt::format("{} holds no modes: the first lies above {:g} Hz", request.origin, top_hz));
   }
 
-  workers.report("preparing the error estimate");
-  const ErrorEstimator estimator(plate, mesh, system, bound, workers);
-  ModeCollector collector(system, estimator, request.count ? std::min(most, counted) : counted);
-  spectrum.solve_below(bound, [&](Index first, const Eigenpairs& pairs) { collector.take(first, pairs); });
-  Modes modes = collector.finish(workers);
-  modes.fingerprint = fingerprint(plate, request);
-  modes.counted = counted - system.rigid_modes;
-  modes.counted_below_hz = top_hz;
-  for (const Quad& cell : mesh.cells) {
-    int layers = 0;
-    for (const Cover& cover : mesh.regions[cell.region]) {
-      layers |= plate.bars[cover.bar].side == Side::kTop ? Modes::kBridged : Modes::kRibbed;
+  [[nodiscard]] double top_hz() const { return top_hz_; }
+
+  Modes solve(std::span<const Plate> variants) {
+    const Index counted = spectrum_.count_below(bound_);
+    if (counted <= system_.rigid_modes) {
+      throw InputError(fmt::format("{} holds no modes: the first lies above {:g} Hz", request_.origin, top_hz_));
     }
-    modes.cell_layers.push_back(layers);
+    workers_.report("preparing the error estimate");
+    const ErrorEstimator estimator(plate_, mesh_, system_, bound_, workers_);
+    const Sensitivity sensitivity(plate_, variants, mesh_, system_);
+    ModeCollector collector(system_, estimator, sensitivity, request_.count ? std::min(most_, counted) : counted);
+    spectrum_.solve_below(bound_, [&](Index first, const Eigenpairs& pairs) { collector.take(first, pairs); });
+    Modes modes = collector.finish(workers_);
+    modes.fingerprint = fingerprint(plate_, request_);
+    modes.counted = counted - system_.rigid_modes;
+    modes.counted_below_hz = top_hz_;
+    for (const Quad& cell : mesh_.cells) {
+      int layers = 0;
+      for (const Cover& cover : mesh_.regions[cell.region]) {
+        layers |= plate_.bars[cover.bar].side == Side::kTop ? Modes::kBridged : Modes::kRibbed;
+      }
+      modes.cell_layers.push_back(layers);
+    }
+    return modes;
   }
-  return modes;
-}
+
+ private:
+  const Plate& plate_;
+  const ModeRequest& request_;
+  const Workers& workers_;
+  Mesh mesh_;
+  PlateSystem system_;
+  Spectrum spectrum_;
+  Index most_;
+  double top_hz_;
+  double bound_;
+};
 
 double guess_top_hz(const Plate& plate, const ModeRequest& request) {
   return std::min(request.up_to_hz.value_or(HUGE_VAL),
@@ -104,36 +116,36 @@ double guess_top_hz(const Plate& plate, const ModeRequest& request) {
 
 Modes solve_modes(const Plate& plate, const ModeRequest& request, const Resolution& resolution,
                   const Workers& workers) {
-  double top_hz = guess_top_hz(plate, request);
-  std::optional<Modes> modes = try_solve(plate, request, resolution, HUGE_VAL, workers, top_hz);
-  return modes ? std::move(*modes) : Modes{};
+  return Trial(plate, request, resolution, guess_top_hz(plate, request), workers).solve({});
 }
 
-Modes solve_modes(const Plate& plate, const ModeRequest& request, const Workers& workers) {
+Modes solve_modes(const Plate& plate, const ModeRequest& request, const Workers& workers, std::span<const Plate> variants) {
   // How far above the frequency that a mesh was sized for it is still worth solving.
   constexpr double kHeadroom = 1.3;
   constexpr int kMostRefinements = 4;
   double top_hz = guess_top_hz(plate, request);
   Resolution resolution;
-  std::optional<Modes> modes;
-  while (!modes) {
+  Modes modes;
+  while (modes.size() == 0) {
     resolution = choose_resolution(plate, top_hz, request.accuracy_cents);
     const bool sized_by_waves =
         choose_resolution(plate, 4 * top_hz, request.accuracy_cents).sizes.cell_m < resolution.sizes.cell_m;
-    modes = try_solve(plate, request, resolution, (sized_by_waves ? kHeadroom : 4) * top_hz, workers, top_hz);
+    Trial trial(plate, request, resolution, top_hz, workers);
+    if (trial.top_hz() <= (sized_by_waves ? kHeadroom : 4) * top_hz) modes = trial.solve(variants);
+    top_hz = trial.top_hz();
   }
   for (int round = 0; round < kMostRefinements; ++round) {
-    const double excess = request.excess(std::span(modes->error_cents).subspan(modes->rigid));
+    const double excess = request.excess(std::span(modes.error_cents).subspan(modes.rigid));
     if (excess <= 1) break;
     workers.report(fmt::format("refining, since an error is estimated at {:.2g} times the accuracy", excess));
     resolution = refine(resolution, excess);
     try {
-      modes = try_solve(plate, request, resolution, HUGE_VAL, workers, top_hz);
+      modes = Trial(plate, request, resolution, modes.counted_below_hz, workers).solve(variants);
     } catch (const TooLarge&) {
       break;  // The modes so far stand, with their errors.
     }
   }
-  return modes ? std::move(*modes) : Modes{};
+  return modes;
 }
 
 }  // namespace chladni

@@ -61,6 +61,7 @@ class Merger {
     if (wave.displacement.empty()) return;
     solution_.vacuum_frequency_hz.push_back(mode.vacuum_frequency_hz);
     solution_.error_cents.push_back(wave.error_cents);
+    solution_.removal_cents.insert(solution_.removal_cents.end(), wave.removal_cents.begin(), wave.removal_cents.end());
     solution_.displacement.insert(solution_.displacement.end(), wave.displacement.begin(), wave.displacement.end());
   }
 
@@ -108,6 +109,7 @@ RoundSolution solve_round_model(const Model& model, const Workers& workers) {
   for (const auto& [body, mode] : modes) merger.add(body, mode);
   const Waves& first = solved.front().waves;
   solution.section = first.section;
+  solution.patches = first.patches;
   solution.unknowns = first.unknowns;
   solution.counted = first.counted;
   solution.counted_below_hz = first.counted_below_hz;

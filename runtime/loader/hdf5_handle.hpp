@@ -2,17 +2,24 @@
 
 #include <hdf5.h>
 
+#include <complex>
 #include <mutex>
 #include <type_traits>
 
 namespace chladni {
 
+/// A new copy of the type, which the caller owns. Complex numbers are as h5py stores them.
 template <typename Value>
 hid_t hdf5_type() {
-  static_assert(std::is_same_v<Value, double> || std::is_same_v<Value, float> || std::is_same_v<Value, int>);
-  if constexpr (std::is_same_v<Value, double>) return H5T_NATIVE_DOUBLE;
-  if constexpr (std::is_same_v<Value, float>) return H5T_NATIVE_FLOAT;
-  return H5T_NATIVE_INT;
+  if constexpr (std::is_same_v<Value, std::complex<float>>) {
+    const hid_t type = H5Tcreate(H5T_COMPOUND, sizeof(Value));
+    H5Tinsert(type, "r", 0, H5T_NATIVE_FLOAT);
+    H5Tinsert(type, "i", sizeof(float), H5T_NATIVE_FLOAT);
+    return type;
+  } else {
+    static_assert(std::is_same_v<Value, double> || std::is_same_v<Value, float> || std::is_same_v<Value, int>);
+    return H5Tcopy(std::is_same_v<Value, double> ? H5T_NATIVE_DOUBLE : std::is_same_v<Value, float> ? H5T_NATIVE_FLOAT : H5T_NATIVE_INT);
+  }
 }
 
 /// Owns an HDF5 identifier of any type. Negative if the call that made it failed.

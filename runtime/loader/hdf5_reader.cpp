@@ -118,7 +118,7 @@ std::vector<Value> Hdf5Reader::numbers(const std::string& path, const Shape& exp
   std::vector<Value> values(element_count(path, expected));
   const Hdf5Handle dataset(H5Dopen2(file_.id(), path.c_str(), H5P_DEFAULT));
   if (!values.empty() &&
-      H5Dread(dataset.id(), hdf5_type<Value>(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) < 0) {
+      H5Dread(dataset.id(), Hdf5Handle(hdf5_type<Value>()).id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) < 0) {
     fail("is damaged: " + path + " cannot be read as numbers");
   }
   return values;
@@ -127,11 +127,12 @@ std::vector<Value> Hdf5Reader::numbers(const std::string& path, const Shape& exp
 template std::vector<double> Hdf5Reader::numbers(const std::string&, const Shape&) const;
 template std::vector<float> Hdf5Reader::numbers(const std::string&, const Shape&) const;
 template std::vector<int> Hdf5Reader::numbers(const std::string&, const Shape&) const;
+template std::vector<std::complex<float>> Hdf5Reader::numbers(const std::string&, const Shape&) const;
 
-std::vector<std::string> Hdf5Reader::texts(const std::string& path, std::size_t count) const {
+std::vector<std::string> Hdf5Reader::texts(const std::string& path, std::size_t count, bool scalar) const {
   const Hdf5Handle dataset(H5Dopen2(file_.id(), path.c_str(), H5P_DEFAULT));
   const std::optional<std::vector<std::string>> texts = read_texts(
-      Hdf5Handle(H5Dget_type(dataset.id())).id(), element_count(path, {count}),
+      Hdf5Handle(H5Dget_type(dataset.id())).id(), element_count(path, scalar ? Shape{} : Shape{count}),
       [&](hid_t type, void* to) { return H5Dread(dataset.id(), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, to); });
   if (!texts) fail("is damaged: " + path + " cannot be read as text");
   return *texts;

@@ -25,10 +25,13 @@ class Hdf5Reader {
 
   /// The dataset's shape, which must match `expected` wherever that is not kAny.
   [[nodiscard]] Shape shape(const std::string& path, const Shape& expected) const;
-  /// For double, float and int.
+  /// For double, float, int and complex floats.
   template <typename Value>
   [[nodiscard]] std::vector<Value> numbers(const std::string& path, const Shape& expected) const;
-  [[nodiscard]] std::vector<std::string> texts(const std::string& path, std::size_t count) const;
+  [[nodiscard]] std::vector<std::string> texts(const std::string& path, std::size_t count, bool scalar = false) const;
+
+  /// A dataset that is one string.
+  [[nodiscard]] std::string text(const std::string& path) const { return texts(path, kAny, true).front(); }
 
   /// Fills one field of every item from a dataset. An empty list takes the dataset's length.
   template <typename Item, typename Value>

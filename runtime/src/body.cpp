@@ -40,6 +40,7 @@ Body::Body(const BodyModes& modes, const RadiationDesign& radiation, bool couple
       tails_[listener * modes_.size() + tile].of_v[lane] = static_cast<float>(scale * tail.of_v);
     }
   }
+  for (TileBlock& sums : tail_sums_) tail_places_.push_back(sums.data());
   for (const ListenerDesign& design : radiation.listeners) {
     head_length_ = design.head.rows();
     Ear& ear = ears_.emplace_back();
@@ -74,7 +75,7 @@ void Body::remember(const float* forces) {
 void Body::step(const float* forces, float* pressures) {
   const bool coupled = !modes_ahead_.empty();
   std::ranges::fill(tail_sums_, TileBlock{});
-  kernels_.step_body({modes_, unit_gain_ ? nullptr : &gains_, forces, stride_, tails_.data(), modes_.size(), tail_sums_,
+  kernels_.step_body({modes_, unit_gain_ ? nullptr : &gains_, forces, stride_, tails_.data(), modes_.size(), tail_places_,
                       coupled ? modes_ahead_.data() : nullptr});
   if (coupled) kernels_.combine(modes_ahead_.data(), gains_.columns(), shapes_, ports_ahead_.data());
   if (ears_.empty()) return;

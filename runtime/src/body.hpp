@@ -53,6 +53,7 @@ class Body {
   Floats ports_ahead_;
   std::vector<TailTile> tails_;
   std::vector<TileBlock> tail_sums_;
+  std::vector<Tile*> tail_places_;
   std::vector<Ear> ears_;
   std::size_t history_stride_;
   Floats history_;  // [sample][port], with room to append before it has to be moved back.

@@ -32,6 +32,10 @@ void validate_modes(const ModeSet& modes, const ModalDatabase& database, const s
 
 }  // namespace
 
+bool ModalDatabase::has_bridge() const {
+  return std::ranges::any_of(ports, [](const Port& port) { return port.key != kNoKey; });
+}
+
 std::optional<std::size_t> ModalDatabase::find_port(std::string_view name) const {
   return index_of(ports, &Port::name, name);
 }

@@ -34,8 +34,8 @@ struct BodyStep {
   std::size_t force_stride;
   const TailTile* tails;  ///< [listener][tile], with rows `tail_stride` apart.
   std::size_t tail_stride;
-  /// [listener]: gains the sums over the tiles after each step, to be added up by lane.
-  std::span<TileBlock> pressures;
+  /// [listener][sample]: gains the sums over the tiles after each step, to be added up by lane.
+  std::span<Tile* const> pressures;
   float* ahead;   ///< [sample][mode]: d through the next block if no force acts. May be null.
 };
 
@@ -46,7 +46,7 @@ struct TouchStep {
   const float* forces;                  ///< [contact]
   const TailTile* tails;                ///< As in BodyStep, as are the next two.
   std::size_t tail_stride;
-  std::span<TileBlock> pressures;
+  std::span<Tile* const> pressures;
   std::size_t sample;
 };
 

@@ -34,7 +34,7 @@ void multiply(const Eigen::Ref<const Eigen::MatrixXd>& a, const Eigen::Ref<const
   const auto narrow = [](Eigen::Index value) { return static_cast<int>(value); };
   if (out.size() == 0) return;
   cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, narrow(a.rows()), narrow(b.cols()), narrow(a.cols()), 1, a.data(),
-              narrow(a.outerStride()), b.data(), std::max(1, narrow(b.outerStride())), keep, out.data(), narrow(out.outerStride()));
+              std::max(narrow(a.rows()), narrow(a.outerStride())), b.data(), std::max(1, narrow(b.outerStride())), keep, out.data(), narrow(out.outerStride()));
 }
 
 void solve_in_place(Eigen::MatrixXcd matrix, Eigen::MatrixXcd& right) {

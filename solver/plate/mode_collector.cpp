@@ -27,8 +27,8 @@ Eigen::VectorXd energies(const CellMatrix& matrix, const Eigen::MatrixXd& vector
 
 }  // namespace
 
-ModeCollector::ModeCollector(const PlateSystem& system, const ErrorEstimator& estimator, Index count)
-    : system_(system), estimator_(estimator), shift_cents_(count - system.rigid_modes) {
+ModeCollector::ModeCollector(const PlateSystem& system, const ErrorEstimator& estimator, const Sensitivity& sensitivity, Index count)
+    : system_(system), estimator_(estimator), sensitivity_(sensitivity), shift_cents_(count - system.rigid_modes) {
   modes_.surface = system.surface;
   modes_.unknowns = system.stiffness.size;
   modes_.mass_kg = system.mass_kg;
@@ -37,6 +37,9 @@ ModeCollector::ModeCollector(const PlateSystem& system, const ErrorEstimator& es
   modes_.normal_share.resize(count);
   modes_.material_share.resize(count * (system.bar_stiffness.size() + 1));
   modes_.shapes.resize(count * system.nodes.size());
+  modes_.patches = sensitivity.patches();
+  modes_.removal_cents.resize(count * modes_.patches.size());
+  modes_.variant_shift.resize(count * sensitivity.variants());
 }
 
 void ModeCollector::take_shape(std::size_t mode, const Eigen::Ref<const Eigen::VectorXd>& vector) {
@@ -57,6 +60,7 @@ void ModeCollector::take_shape(std::size_t mode, const Eigen::Ref<const Eigen::V
 
 void ModeCollector::take(Index first, const Eigenpairs& pairs) {
   const Eigen::VectorXd finer = estimator_.finer_eigenvalues(pairs.vectors);
+  const Sensitivity::Changes changes = sensitivity_.changes(pairs);
   std::vector<Eigen::VectorXd> in_bars;
   in_bars.reserve(system_.bar_stiffness.size());
   for (const CellMatrix& part : system_.bar_stiffness) in_bars.push_back(energies(part, pairs.vectors));
@@ -70,6 +74,10 @@ void ModeCollector::take(Index first, const Eigenpairs& pairs) {
     }
     modes_.frequency_hz[mode] = std::sqrt(pairs.values[k]) / (2 * std::numbers::pi);
     shift_cents_[mode - modes_.rigid] = 600 * std::log2(finer[k] / pairs.values[k]);
+    for (Index i = 0; i < changes.of_removal.cols(); ++i)
+      modes_.removal_cents[mode * modes_.patches.size() + i] = static_cast<float>(kCentsPerMillimetre * changes.of_removal(k, i) / pairs.values[k]);
+    for (Index i = 0; i < changes.of_variants.cols(); ++i)
+      modes_.variant_shift[mode * sensitivity_.variants() + i] = changes.of_variants(k, i) / (2 * pairs.values[k]);
     double* shares = &modes_.material_share[mode * (in_bars.size() + 1)];
     shares[0] = 1;
     for (std::size_t material = 0; material < in_bars.size(); ++material) {
@@ -84,6 +92,8 @@ Modes ModeCollector::finish(const Workers& workers) {
   workers.gather(modes_.normal_share);
   workers.gather(modes_.material_share);
   workers.gather(modes_.shapes);
+  workers.gather(modes_.removal_cents);
+  workers.gather(modes_.variant_shift);
   workers.gather(shift_cents_);
   modes_.error_cents = errors_from_shifts(shift_cents_);
   modes_.error_cents.insert(modes_.error_cents.begin(), modes_.rigid, 0.0);

@@ -4,7 +4,7 @@
 
 #include "solver/modes.hpp"
 #include "solver/plate/error_estimate.hpp"
-#include "solver/plate/plate_system.hpp"
+#include "solver/plate/sensitivity.hpp"
 
 namespace chladni {
 
@@ -12,8 +12,8 @@ namespace chladni {
 /// times as large.
 class ModeCollector {
  public:
-  /// Keeps the lowest `count` modes, the rigid ones included. Both references must outlive this.
-  ModeCollector(const PlateSystem& system, const ErrorEstimator& estimator, Eigen::Index count);
+  /// Keeps the lowest `count` modes, the rigid ones included. The references must outlive this.
+  ModeCollector(const PlateSystem& system, const ErrorEstimator& estimator, const Sensitivity& sensitivity, Eigen::Index count);
 
   /// Safe to call from several threads, for different slices.
   void take(Eigen::Index first, const Eigenpairs& pairs);
@@ -26,6 +26,7 @@ class ModeCollector {
 
   const PlateSystem& system_;
   const ErrorEstimator& estimator_;
+  const Sensitivity& sensitivity_;
   Modes modes_;
   std::vector<double> shift_cents_;
 };

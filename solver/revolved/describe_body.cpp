@@ -6,7 +6,7 @@ namespace chladni {
 namespace {
 
 void describe_drum(const Drum& drum, Revolution& revolution) {
-  revolution.mass_kg = mass_kg(drum);
+  
   revolution.snares = drum.snares;
   for (std::size_t end = 0; end < drum.heads.size(); ++end) {
     const Head& head = drum.heads[end];
@@ -20,8 +20,7 @@ void describe_drum(const Drum& drum, Revolution& revolution) {
 
 void describe_solid(const Revolved& solid, Revolution& revolution) {
   const MassProperties mass = mass_properties(solid);
-  revolution.mass_kg = mass.mass_kg;
-  for (const AddedMass& added : solid.masses) revolution.mass_kg += added.mass_kg;
+  
   revolution.centroid_m = mass.centroid_m;
   revolution.inertia_kg_m2 = mass.inertia_kg_m2;
   const Solid& face = solid.material.plies.front().solid;
@@ -33,6 +32,7 @@ void describe_solid(const Revolved& solid, Revolution& revolution) {
 Revolution describe_body(const RoundBody& body, const SolvedBody& solved) {
   Revolution revolution;
   revolution.name = body.name;
+  revolution.mass_kg = body.mass_kg();
   revolution.position_m = body.position_m;
   revolution.air_density_kg_m3 = body.air.density;
   revolution.sound_speed_m_s = body.air.sound_speed;

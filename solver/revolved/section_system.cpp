@@ -30,8 +30,28 @@ MatrixXd elasticity(const Solid& solid, double grain_rad) {
   return stiffness;
 }
 
+// A hoop grips a band of the shell. On a line, its mass and its stiffness would meet no resistance.
+// Returns each node's share, [cell][node].
+std::vector<double> rim_shares(const Surface& section, Vec2 rim, double thickness_m) {
+  const double reach_m = std::max(2 * thickness_m, rim.x / 8);
+  std::vector<double> shares;
+  double total = 0;
+  for (std::size_t cell = 0; cell < section.cells(); ++cell) {
+    const std::vector<double> volumes = nodal_volumes(section, cell);
+    for (std::size_t i = 0; i < volumes.size(); ++i) {
+      const double distance = std::min(1.0, norm(section.nodes[section.nodes_of(cell)[i]] - rim) / reach_m);
+      total += shares.emplace_back(volumes[i] * std::pow(1 - distance * distance, 3));
+    }
+  }
+  for (double& share : shares) share /= total;
+  return shares;
+}
+
+}  // namespace
+
 // The strains are (plain + m * turning) times the displacements.
-std::array<MatrixXd, 3> cell_terms(const CellSamples& samples, const MatrixXd& stiffness) {
+std::array<MatrixXd, 3> cell_terms(const CellSamples& samples, const Solid& solid, double grain_rad) {
+  const MatrixXd stiffness = elasticity(solid, grain_rad);
   const Index points = std::ssize(samples.points);
   const Index nodes = std::ssize(samples.shapes) / points;
   MatrixXd plain = MatrixXd::Zero(kStrains * points, 3 * nodes);
@@ -60,24 +80,10 @@ std::array<MatrixXd, 3> cell_terms(const CellSamples& samples, const MatrixXd& s
   return {plain.transpose() * plain_stress, mixed + mixed.transpose(), turning.transpose() * turning_stress};
 }
 
-// A hoop grips a band of the shell. On a line, its mass and its stiffness would meet no resistance.
-// Returns each node's share, [cell][node].
-std::vector<double> rim_shares(const Surface& section, Vec2 rim, double thickness_m) {
-  const double reach_m = std::max(2 * thickness_m, rim.x / 8);
-  std::vector<double> shares;
-  double total = 0;
-  for (std::size_t cell = 0; cell < section.cells(); ++cell) {
-    const std::vector<double> volumes = nodal_volumes(section, cell);
-    for (std::size_t i = 0; i < volumes.size(); ++i) {
-      const double distance = std::min(1.0, norm(section.nodes[section.nodes_of(cell)[i]] - rim) / reach_m);
-      total += shares.emplace_back(volumes[i] * std::pow(1 - distance * distance, 3));
-    }
-  }
-  for (double& share : shares) share /= total;
-  return shares;
+const Ply& ply_of(const Revolved& body, const Mesh& mesh, std::size_t cell) {
+  const Region& region = mesh.regions[mesh.cells[cell].region];
+  return body.material.plies[region.empty() ? 0 : region.front().bar];
 }
-
-}  // namespace
 
 std::vector<double> nodal_volumes(const Surface& section, std::size_t cell) {
   const std::vector<double> weights = lobatto_rule(section.unit_nodes.size()).weights;
@@ -120,9 +126,8 @@ SectionSystem::SectionSystem(const Revolved& body, const Mesh& mesh, int degree)
     : body_(body), space_(mesh, degree), mass_(space_.surface().nodes.size()), held_(mass_.size()) {
   const Surface& section = space_.surface();
   for (std::size_t cell = 0; cell < section.cells(); ++cell) {
-    const Region& region = mesh.regions[mesh.cells[cell].region];
-    const Ply& ply = body.material.plies[region.empty() ? 0 : region.front().bar];
-    terms_.push_back(cell_terms(space_.sample(cell), elasticity(ply.solid, body.grain_rad + ply.angle_rad)));
+    const Ply& ply = ply_of(body, mesh, cell);
+    terms_.push_back(cell_terms(space_.sample(cell), ply.solid, body.grain_rad + ply.angle_rad));
     const std::vector<double> volumes = nodal_volumes(section, cell);
     for (std::size_t i = 0; i < volumes.size(); ++i) mass_[section.nodes_of(cell)[i]] += ply.solid.density * volumes[i];
   }

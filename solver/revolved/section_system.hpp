@@ -19,6 +19,11 @@ struct HarmonicSystem {
   std::vector<double> factor;  ///< [node][r, theta, z]: the displacement for a unit of that unknown.
 };
 
+/// The stiffness for each radian at a cell's samples, as its terms in 1, m and m^2.
+std::array<Eigen::MatrixXd, 3> cell_terms(const CellSamples& samples, const Solid& solid, double grain_rad);
+
+const Ply& ply_of(const Revolved& body, const Mesh& mesh, std::size_t cell);
+
 /// The mass for each radian that a cell lends each of its nodes, at unit density.
 std::vector<double> nodal_volumes(const Surface& section, std::size_t cell);
 

@@ -32,14 +32,16 @@ Waves solve_waves(const RoundBody& body, const Workers& workers) {
   return waves;
 }
 
-std::vector<RoundMode> list_modes(const RoundBody& body, const Waves& waves, const std::vector<double>& air_mass) {
+std::vector<RoundMode> list_modes(const RoundBody& body, const Waves& waves, const std::vector<WaveRadiation>& radiation) {
   const Revolved* solid = std::get_if<Revolved>(&body.shape);
+  // A drum's waves already carry their air.
+  const bool loaded = solid != nullptr && body.air.loading && !radiation.empty();
   std::vector<RoundMode> modes;
   std::size_t rigid = 0;
   for (std::size_t i = 0; i < waves.all.size(); ++i) {
     const Wave& wave = waves.all[i];
     for (const Twin& twin : twins_of(waves, wave, solid != nullptr ? solid->masses : std::vector<AddedMass>{})) {
-      const double scale = 1 / std::sqrt(loaded_mass(twin.added_mass + (air_mass.empty() ? 0 : air_mass[i])));
+      const double scale = 1 / std::sqrt(loaded_mass(twin.added_mass + (loaded ? radiation[i].added_mass : 0)));
       modes.push_back({i, twin.phase_rad, wave.frequency_hz / std::sqrt(loaded_mass(twin.added_mass)), wave.frequency_hz * scale, scale});
       if (wave.frequency_hz == 0) ++rigid;
     }
@@ -56,11 +58,7 @@ SolvedBody solve_body(const RoundBody& body, const std::vector<AirPoint>& listen
   for (const AirPoint& listener : listeners) places.push_back(seen_from(body, listener).first);
   OwnRadiation own = radiate_waves(solved.waves, body.air, places, workers);
   const KernelTimes times = add_kernels(solved.waves, body.air, places, body.modes, workers, own);
-  // A drum's waves already carry their air.
-  std::vector<double> air_mass;
-  for (std::size_t i = 0; i < own.waves.size() && body.air.loading && std::holds_alternative<Revolved>(body.shape); ++i)
-    air_mass.push_back(own.waves[i].added_mass);
-  solved.modes = list_modes(body, solved.waves, air_mass);
+  solved.modes = list_modes(body, solved.waves, own.waves);
   solved.radiation = std::move(own.waves);
   solved.polar_angles = own.polar_angles;
   solved.taps = times.taps;

@@ -31,8 +31,8 @@ struct SolvedBody {
 /// The waves that the body's request needs. Throws InputError if it holds none.
 Waves solve_waves(const RoundBody& body, const Workers& workers);
 
-/// The modes of those waves. `air_mass` has each wave's load of air over its own mass, or is empty.
-std::vector<RoundMode> list_modes(const RoundBody& body, const Waves& waves, const std::vector<double>& air_mass);
+/// The modes of those waves. `radiation` loads a solid's with air if its model says so, and may be empty.
+std::vector<RoundMode> list_modes(const RoundBody& body, const Waves& waves, const std::vector<WaveRadiation>& radiation);
 
 SolvedBody solve_body(const RoundBody& body, const std::vector<AirPoint>& listeners, const Workers& workers);
 

@@ -11,6 +11,7 @@
 #include "solver/revolved/harmonics.hpp"
 #include "solver/revolved/partial_names.hpp"
 #include "solver/revolved/skin.hpp"
+#include "solver/revolved/turning.hpp"
 
 namespace chladni {
 namespace {
@@ -35,7 +36,7 @@ double cell_size_m(const Revolved& body, double frequency_hz) {
 
 // As many as a flat wall of that area and the solid's volume would have.
 double estimate_count(const Revolved& body, double frequency_hz) {
-  const double volume_m3 = mass_properties(body).mass_kg / body.material.plies.front().solid.density;
+  const double volume_m3 = mass_properties(body).mass_kg / body.material.density();
   const double k = wavenumber(body, frequency_hz);
   const double shear_k = 2 * pi * frequency_hz * 1.6 / slowest_bar_speed(body);
   return volume_m3 / wall_thickness_m(body.profile.points) * 0.7 * k * k / (4 * pi) + volume_m3 * std::pow(shear_k, 3) / (3 * pi * pi);
@@ -111,6 +112,7 @@ Waves solve_on(const Revolved& body, const Mesh& mesh, const ModeRequest& reques
   waves.unknowns = 3 * waves.section.nodes.size();
   waves.counted = harmonics.count_below(top_hz);
   waves.counted_below_hz = top_hz;
+  add_removal(body, mesh, waves);
   return waves;
 }
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "chladni/meridian.hpp"
+#include "solver/removal.hpp"
 #include "solver/surface.hpp"
 
 namespace chladni {
@@ -24,6 +25,7 @@ struct Wave {
   std::string label;
   std::vector<float> normal;        ///< On the meridian.
   std::vector<float> displacement;  ///< A solid's, [node][r, theta, z].
+  std::vector<float> removal_cents;  ///< A solid's, [patch]: the change for a millimetre turned off there.
   std::vector<float> slope;         ///< A drum's, as in Revolution.
 
   [[nodiscard]] int twins() const { return harmonic > 0 ? 2 : 1; }
@@ -36,6 +38,7 @@ struct Waves {
   std::vector<Wave> all;      ///< Ascending.
   double wavenumber_m = 0;    ///< Along the meridian, at the highest frequency.
   Surface section;            ///< A solid's.
+  Patches patches;  ///< On a solid's meridian, the same number on each piece.
   std::size_t unknowns = 0;   ///< Of one harmonic.
   std::size_t counted = 0;    ///< As in Modes.
   double counted_below_hz = 0;

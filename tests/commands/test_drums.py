@@ -89,13 +89,17 @@ class Drums(CommandTest):
         centre, edge = (abs(probe @ self.hit(TOM, f"position = {position}", 30)[2000:26000]) for position in (0, 0.6))
         self.assertGreater(edge, 30 * centre)
 
-        def brightness(striker: str) -> float:
-            sound: np.ndarray = self.hit(TOM, f"position = 0.5\nstriker = {striker}")
-            return band_level(sound, 1200) / sound.std()
+        def treble(striker: str) -> float:
+            return band_level(self.hit(TOM, f"position = 0.5\nstriker = {{ speed = 2, {striker} }}"), 1200)
 
-        stick: float = brightness('"stick"')
-        for duller in ('"mallet"', '"hand"', '{ kind = "stick", radius = "60 mm" }'):
-            self.assertGreater(stick, 1.3 * brightness(duller), duller)
+        stick: float = treble('kind = "stick"')
+        for duller in ('kind = "mallet"', 'kind = "hand"', 'kind = "stick", hardness = 0.001'):
+            self.assertGreater(stick, 1.3 * treble(duller), duller)
+
+        # A patch cannot push a mode whose waves are much shorter than it is wide.
+        point, patch = (band_level(self.hit(TOM, f'position = 0.2\nstriker = {{ kind = "stick", radius = {radius} }}', 60), 1200, slice(1500, None))
+                        for radius in (0.002, 0.1))
+        self.assertGreater(point, 1.3 * patch)
 
     def test_snares_rattle_far_above_the_modes_and_then_lie_still(self) -> None:
         on, off = (self.hit(SNARE, "position = 0.2", rest=f"snares = {state}") for state in ("true", "false"))

@@ -90,7 +90,9 @@ void check_body(const Kernels& kernels, std::size_t ports, std::size_t listeners
   const std::vector<TailTile> tails = random_items<TailTile>(listeners * kTiles);
   std::vector<TileBlock> pressures = random_items<TileBlock>(listeners);
   std::vector<Tile> ahead(kBlock * kTiles);
-  kernels.step_body({modes, ports == 0 ? nullptr : &gains, forces[0].data(), kLanes, tails.data(), modes.size(), pressures,
+  std::vector<Tile*> places;
+  for (TileBlock& sums : pressures) places.push_back(sums.data());
+  kernels.step_body({modes, ports == 0 ? nullptr : &gains, forces[0].data(), kLanes, tails.data(), modes.size(), places,
                      ahead[0].data()});
 
   std::vector<TileBlock> twin_pressures(listeners);

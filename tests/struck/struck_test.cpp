@@ -34,12 +34,12 @@ TEST_CASE("Percussion keeps the library's promises") {
   CHECK(calls == 0);
 }
 
-TEST_CASE("A clapper meets the bell several times, and gives it no more than it brought") {
+TEST_CASE("A hard clapper meets the bell several times, and gives it no more than it brought") {
   ModalDatabase database = load_database(solved_example("church-bell"));
   database.percussion->voices.front().swing_rad = 0;
   std::ranges::fill(database.elastic.loss_factor, 0);
   Stroke& stroke = database.percussion->strokes.front();
-  stroke.mass_kg = 30;
+  stroke.stiffness *= 30;
   Player player(database, {384000});
   player.process({}, 0, std::array{down(0, 60, 1)});
   int contacts = 0;

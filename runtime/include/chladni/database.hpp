@@ -61,6 +61,8 @@ struct ModalDatabase {
   std::vector<Revolution> bodies{};  ///< None for a plate.
   std::optional<Percussion> percussion{};
 
+  /// Whether any key has a place for its strings.
+  [[nodiscard]] bool has_bridge() const;
   [[nodiscard]] std::optional<std::size_t> find_port(std::string_view name) const;
   [[nodiscard]] std::optional<std::size_t> find_key_port(int key) const;
   [[nodiscard]] std::optional<std::size_t> find_listener(std::string_view name) const;

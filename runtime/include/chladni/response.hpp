@@ -17,4 +17,7 @@ std::complex<double> mobility(const ModalDatabase& database, std::size_t from, s
 std::complex<double> pressure_response(const ModalDatabase& database, std::size_t from, std::size_t listener,
                                        double frequency_hz);
 
+/// The pressure at a listener for a unit acceleration of one mode of a set.
+std::complex<double> mode_radiation(const ModalDatabase& database, const ModeSet& modes, std::size_t mode, std::size_t listener, double frequency_hz);
+
 }  // namespace chladni

@@ -25,7 +25,7 @@ std::vector<float> resample(const std::vector<float>& signal, double from_hz, do
 }  // namespace
 
 Ensemble::Ensemble(const ModalDatabase& database, double rate_hz, const Kernels& kernels)
-    : on_way_(database.listeners.size()), sums_(2 * database.listeners.size()) {
+    : on_way_(database.listeners.size()), sums_(2 * database.listeners.size()), places_(sums_.size()) {
   const Percussion& percussion = *database.percussion;
   std::vector<std::shared_ptr<const Revolution>> bodies;
   for (const Revolution& body : database.bodies) bodies.push_back(std::make_shared<const Revolution>(body));
@@ -54,7 +54,7 @@ void Ensemble::set_advance(long samples) {
   for (std::size_t listener = 0; listener < on_way_.size(); ++listener) {
     long longest = 0;
     for (const Member& member : members_) longest = std::max(longest, member.travel[listener] - advance_);
-    on_way_[listener].assign(std::bit_ceil(longest + kBlock), 0);
+    on_way_[listener].assign(std::bit_ceil(longest + kBlock) + kBlock, {});
   }
 }
 
@@ -76,31 +76,47 @@ void Ensemble::apply(const Event& event, std::size_t sample) {
   }
 }
 
-void Ensemble::send(const Member& member, std::size_t listener) {
-  std::vector<float>& ring = on_way_[listener];
-  const std::size_t now = block_ * kBlock;
-  const std::size_t arrival = now + (member.travel[listener] - advance_);
-  // The set of gains that has just been aimed fades in.
-  const std::size_t rising = member.body.swings() ? block_ / kBlocksPerTurn % 2 : 0;
-  for (std::size_t n = 0; n < kBlock; ++n) {
-    float pressure = sum_of_lanes(sums_[rising * on_way_.size() + listener][n]);
-    if (member.body.swings()) {
-      const float share = static_cast<float>((now + n) % (kBlocksPerTurn * kBlock)) / (kBlocksPerTurn * kBlock);
-      pressure = share * pressure + (1 - share) * sum_of_lanes(sums_[(1 - rising) * on_way_.size() + listener][n]);
+Tile* Ensemble::arrival(const Member& member, std::size_t listener) {
+  std::vector<Tile>& ring = on_way_[listener];
+  return &ring[(block_ * kBlock + (member.travel[listener] - advance_)) & (ring.size() - kBlock - 1)];
+}
+
+// The set of gains that has just been aimed fades in.
+void Ensemble::step_swinging(Member& member) {
+  const std::size_t listeners = on_way_.size();
+  std::ranges::fill(sums_, TileBlock{});
+  for (std::size_t set = 0; set < sums_.size(); ++set) places_[set] = sums_[set].data();
+  member.body.step(block_, places_);
+  const std::size_t rising = block_ / kBlocksPerTurn % 2;
+  for (std::size_t listener = 0; listener < listeners; ++listener) {
+    Tile* out = arrival(member, listener);
+    for (std::size_t n = 0; n < kBlock; ++n) {
+      const float share = static_cast<float>(block_ % kBlocksPerTurn * kBlock + n) / (kBlocksPerTurn * kBlock);
+      out[n][0] += share * sum_of_lanes(sums_[rising * listeners + listener][n]) +
+                   (1 - share) * sum_of_lanes(sums_[(1 - rising) * listeners + listener][n]);
     }
-    ring[(arrival + n) & (ring.size() - 1)] += pressure;
   }
 }
 
 void Ensemble::step(float* pressures) {
   const std::size_t listeners = on_way_.size();
   for (Member& member : members_) {
-    if (!member.body.step(block_, std::span(sums_).first((member.body.swings() ? 2 : 1) * listeners))) continue;
-    for (std::size_t listener = 0; listener < listeners; ++listener) send(member, listener);
+    if (member.body.is_still()) continue;
+    if (member.body.swings()) {
+      step_swinging(member);
+      continue;
+    }
+    for (std::size_t listener = 0; listener < listeners; ++listener) places_[listener] = arrival(member, listener);
+    member.body.step(block_, std::span(places_).first(listeners));
   }
-  for (std::size_t i = 0; i < listeners * kBlock; ++i) {
-    std::vector<float>& ring = on_way_[i / kBlock];
-    pressures[i] += std::exchange(ring[(block_ * kBlock + i % kBlock) & (ring.size() - 1)], 0);
+  for (std::size_t listener = 0; listener < listeners; ++listener) {
+    std::vector<Tile>& ring = on_way_[listener];
+    const std::size_t length = ring.size() - kBlock;
+    const std::size_t first = block_ * kBlock & (length - 1);
+    for (std::size_t n = 0; n < kBlock; ++n) {
+      pressures[listener * kBlock + n] += sum_of_lanes(std::exchange(ring[first + n], {}));
+      if (first == 0) pressures[listener * kBlock + n] += sum_of_lanes(std::exchange(ring[length + n], {}));
+    }
   }
   ++block_;
 }
@@ -110,7 +126,7 @@ void Ensemble::silence() {
     member.body.silence();
     member.held.reset();
   }
-  for (std::vector<float>& ring : on_way_) std::ranges::fill(ring, 0);
+  for (std::vector<Tile>& ring : on_way_) std::ranges::fill(ring, Tile{});
   block_ = 0;
 }
 

@@ -43,14 +43,18 @@ class Ensemble {
     std::bitset<kKeys> held;
   };
 
-  void send(const Member& member, std::size_t listener);
+  [[nodiscard]] Tile* arrival(const Member& member, std::size_t listener);
+  void step_swinging(Member& member);
 
   std::vector<Member> members_;
   std::array<std::vector<Binding>, kKeys> keys_;
   long nearest_ = 0;
   long advance_ = 0;
-  std::vector<std::vector<float>> on_way_;  // [listener]: a ring, whose length is a power of two.
-  std::vector<TileBlock> sums_;             // [set of gains][listener]
+  // [listener]: a ring of samples whose lanes are still to be added up. Its length is a power of two, and one
+  // block more for what overshoots its end.
+  std::vector<std::vector<Tile>> on_way_;
+  std::vector<TileBlock> sums_;  // [set of gains][listener]
+  std::vector<Tile*> places_;
   std::size_t block_ = 0;
 };
 

@@ -12,32 +12,36 @@ namespace chladni {
 /// place. The contact is solved implicitly and only loses energy.
 class SnareWires {
  public:
-  static constexpr std::size_t kPlaces = 5;
+  static constexpr std::size_t kPlaces = 4;
+  using Places = std::array<float, kPlaces>;
 
   /// Where they touch a body's last head.
   static std::vector<Patch> patches(const Revolution& body);
 
-  SnareWires(const Snares& snares, double rate_hz);
+  /// `compliance_m_n` is the head's, within one sample.
+  SnareWires(const Snares& snares, const Places& compliance_m_n, double rate_hz);
 
-  /// The outward force on the head at one place, beyond that at rest. Without it, the head would be at
-  /// `free_m` at the end of this sample.
-  double step(std::size_t place, double free_m, double compliance_m_n);
+  /// The outward forces on the head, beyond those at rest. Without them, the head would be at `free_m` at the
+  /// end of this sample.
+  Places step(const Places& free_m);
   void reset();
 
  private:
-  static constexpr std::size_t kWiresAtPlace = 4;
+  static constexpr std::size_t kWiresAtPlace = 5;
 
-  struct Wire {
-    double spring = 0;
-    double loss = 0;
-    double pressure_n = 0;
-    double position_m = 0;
-    double stride_m = 0;
+  // One wire at each place, so that the places are computed side by side.
+  struct Row {
+    Places spring{};
+    Places loss{};
+    Places rest_m{};  // How far the pressure at rest presses it in.
+    Places position_m{};
+    Places stride_m{};
   };
 
-  std::array<std::array<Wire, kWiresAtPlace>, kPlaces> wires_{};
-  double compliance_m_n_;  // Of a wire, in one sample.
-  double stiffness_n_m_;   // Of its contact, with that compliance in series.
+  std::array<Row, kWiresAtPlace> rows_{};
+  float stiffness_n_m_;  // Of a contact, with the wire's compliance in one sample in series.
+  float wire_yield_;     // That compliance, times the stiffness.
+  Places head_yield_{};
 };
 
 }  // namespace chladni

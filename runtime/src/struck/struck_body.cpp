@@ -9,7 +9,8 @@ namespace {
 constexpr std::size_t kMostContacts = 1 + SnareWires::kPlaces;
 constexpr std::size_t kFreeMotions = 6;
 constexpr std::size_t kBlocksPerShedding = 64;
-// Modes are put to rest once they hold less than this share of the energy since the last silence.
+// Modes are put to rest once they lie 70 dB under the rest of their body, or 120 dB under its loudest moment.
+constexpr float kMaskedShare = 1e-7F;
 constexpr float kFaintestShare = 1e-12F;
 
 bool has_snares(const StruckBody::Setting& setting) { return setting.voice.snares != 0 && setting.body->snares.mass_kg > 0; }
@@ -92,13 +93,13 @@ StruckBody::StruckBody(const Setting& setting)
   }
   for (const Patch& patch : patches_) head_of_.push_back(head_at(body, patch) != nullptr ? head_at(body, patch) - body.heads.data() : body.heads.size());
   if (!has_snares(setting)) return;
-  snares_.emplace(body.snares, rate_hz_);
   // Each place is solved alone. Counting what its neighbours can add as its own keeps that stable.
   const std::span<const Touch> places = std::span(modes_.touches).last(SnareWires::kPlaces);
-  for (const Touch& place : places) {
-    snare_compliance_.push_back(0);
-    for (const Touch& other : places) snare_compliance_.back() += std::abs(product(place.shape, other.shape));
+  SnareWires::Places compliance_m_n{};
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    for (const Touch& other : places) compliance_m_n[i] += std::abs(product(places[i].shape, other.shape));
   }
+  snares_.emplace(body.snares, compliance_m_n, rate_hz_);
 }
 
 double StruckBody::energy_j() const { return twice_energy(tiles_) / 2; }
@@ -151,7 +152,7 @@ void StruckBody::find_feedthrough() {
     for (std::size_t i = 0; i < tiles_.size(); ++i) {
       for (std::size_t lane = 0; lane < kLanes; ++lane) sums[lane] -= tails[i].of_d[lane] * touch.shape[i][lane] / (tiles_[i].spring[lane] + 1e-20F);
     }
-    feedthrough_[place] = sum_of_lanes(sums);
+    feedthrough_[place].wanted = sum_of_lanes(sums);
   }
 }
 
@@ -162,6 +163,7 @@ void StruckBody::begin(const Blow& blow) {
   if (force_left_ == 0)
     hammer_ = Hammer(stroke.mass_kg, {stroke.stiffness, stroke.exponent, stroke.relaxation_s}, (swing_ ? 1 : stroke.speed_m_s) * blow.strength, rate_hz_);
   find_feedthrough();
+  for (Feedthrough& gain : feedthrough_) gain.now = gain.wanted;
 }
 
 // Along the outward normal, as the displacement is. A striker comes from outside.
@@ -173,7 +175,7 @@ double StruckBody::striker_force(double felt_m, double compliance_m_n) {
   return -force_n;
 }
 
-void StruckBody::hear_overtones(std::span<const float> forces, std::size_t sample, std::span<TileBlock> sums) {
+void StruckBody::hear_overtones(std::span<const float> forces, std::size_t sample, std::span<Tile* const> sums) {
   for (std::size_t head = 0; head < overtones_.size(); ++head) {
     Overtones& overtones = overtones_[head];
     float force = head_of_[blow_.touch] == head ? forces[0] : 0;
@@ -186,7 +188,7 @@ void StruckBody::hear_overtones(std::span<const float> forces, std::size_t sampl
   }
 }
 
-void StruckBody::step_touched(std::span<TileBlock> sums) {
+void StruckBody::step_touched(std::span<Tile* const> sums) {
   const std::size_t contacts = snares_ ? kMostContacts : 1;
   std::array<const Tile*, kMostContacts> shapes{};
   for (std::size_t i = 1; i < contacts; ++i) shapes[i] = modes_.touches[patches_.size() - kMostContacts + i].shape.data();
@@ -200,10 +202,14 @@ void StruckBody::step_touched(std::span<TileBlock> sums) {
     std::array<float, kMostContacts> forces{};
     kernels_.coast_and_feel(awake(), touching, felt.data() + first);
     forces[0] = static_cast<float>(striker_force(felt[0], touch.compliance_m_n));
-    for (std::size_t i = 1; i < contacts; ++i) forces[i] = static_cast<float>(snares_->step(i - 1, felt[i], snare_compliance_[i - 1]));
+    if (snares_) std::ranges::copy(snares_->step({felt[1], felt[2], felt[3], felt[4]}), forces.begin() + 1);
     kernels_.push_and_hear({awake(), touching, forces.data() + first, tails_.data(), tiles_.size(), sums, sample});
     for (std::size_t set = 0; set < sums.size(); ++set) {
-      for (std::size_t i = first; i < contacts; ++i) sums[set][sample][0] += feedthrough_[set * kMostContacts + i] * forces[i];
+      for (std::size_t i = first; i < contacts; ++i) {
+        Feedthrough& gain = feedthrough_[set * kMostContacts + i];
+        gain.now += (gain.wanted - gain.now) / (kBlocksPerTension * kBlock);
+        sums[set][sample][0] += gain.now * forces[i];
+      }
     }
     hear_overtones(std::span(forces).first(contacts), sample, sums);
   }
@@ -215,7 +221,7 @@ void StruckBody::shed_modes() {
   if (hammer_.is_flying() || force_left_ > 0 || waiting_) return;
   // Snares keep feeding every mode, until they lie still with the head.
   if (snares_ && energy > kFaintestShare * 100 * loudest_) return;
-  while (awake_ > 0 && (snares_ || twice_energy(awake().last(kInterleave)) <= kFaintestShare * loudest_)) {
+  while (awake_ > 0 && (snares_ || twice_energy(awake().last(kInterleave)) <= std::max(kMaskedShare * energy, kFaintestShare * loudest_))) {
     for (ModeTile& tile : awake().last(kInterleave)) tile.d = tile.v = {};
     awake_ -= kInterleave;
   }
@@ -224,14 +230,13 @@ void StruckBody::shed_modes() {
   if (snares_) snares_->reset();
 }
 
-bool StruckBody::step(std::size_t block, std::span<TileBlock> sums) {
+void StruckBody::step(std::size_t block, std::span<Tile* const> sums) {
   if (swing_ && swing_->is_moving()) {
     if (const std::optional<Swing::Impact> impact = swing_->advance(kBlock / rate_hz_))
       waiting_ = Blow{0, impact->side > 0 ? 0 : strokes_.size(), impact->speed_m_s, 0};
   }
   if (waiting_) wake();
-  if (awake_ == 0) return false;
-  std::ranges::fill(sums, TileBlock{});
+  if (awake_ == 0) return;
   const bool touched = waiting_ || hammer_.is_flying() || force_left_ > 0 || snares_ ||
                        std::ranges::any_of(overtones_, [](const Overtones& head) { return std::abs(head.lows[0]) + std::abs(head.lows[1]) > 1e-9F; });
   const bool turned = swing_ && block % kBlocksPerTurn == 0;
@@ -246,7 +251,6 @@ bool StruckBody::step(std::size_t block, std::span<TileBlock> sums) {
     kernels_.step_body({awake(), nullptr, kNoForce.data(), 1, tails_.data(), tiles_.size(), sums, nullptr});
   }
   if (block % kBlocksPerShedding == 0) shed_modes();
-  return true;
 }
 
 }  // namespace chladni

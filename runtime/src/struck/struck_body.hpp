@@ -36,6 +36,7 @@ class StruckBody {
   /// A swinging bell is heard through two sets of gains for each listener. They are aimed in turn, and the
   /// caller fades from one to the other.
   [[nodiscard]] bool swings() const { return swing_.has_value(); }
+  [[nodiscard]] bool is_still() const { return awake_ == 0 && !waiting_ && !(swing_ && swing_->is_moving()); }
   [[nodiscard]] std::size_t modes() const { return modes_.modes.size(); }
   [[nodiscard]] double distance_m(std::size_t listener) const { return hearing_.distance_m(listener); }
   [[nodiscard]] double energy_j() const;
@@ -45,8 +46,8 @@ class StruckBody {
   void release();
   void silence();
 
-  /// Writes a block for each set of gains, unless it returns false for silence. `block` counts the calls.
-  bool step(std::size_t block, std::span<TileBlock> sums);
+  /// Adds a block to `sums`, which has one entry for each set of gains. `block` counts the calls.
+  void step(std::size_t block, std::span<Tile* const> sums);
 
  private:
   struct Blow {
@@ -63,11 +64,17 @@ class StruckBody {
     std::array<float, 2> lows{};
   };
 
+  // The pressure for a unit force, at once. It glides to each new value, as a step would be heard.
+  struct Feedthrough {
+    float now = 0;
+    float wanted = 0;
+  };
+
   void wake();
   void begin(const Blow& blow);
   [[nodiscard]] double striker_force(double felt_m, double compliance_m_n);
-  void step_touched(std::span<TileBlock> sums);
-  void hear_overtones(std::span<const float> forces, std::size_t sample, std::span<TileBlock> sums);
+  void step_touched(std::span<Tile* const> sums);
+  void hear_overtones(std::span<const float> forces, std::size_t sample, std::span<Tile* const> sums);
   void aim(std::size_t set, double swing_rad);
   void find_feedthrough();
   void shed_modes();
@@ -86,10 +93,10 @@ class StruckBody {
   std::size_t listeners_;
   std::vector<ModeTile> tiles_;
   std::vector<TailTile> tails_;     // [set of gains][tile]
-  std::vector<float> feedthrough_;  // [set of gains][contact]
+  std::vector<Feedthrough> feedthrough_;  // [set of gains][contact]
   std::vector<Overtones> overtones_;  // [head]
   std::vector<std::size_t> head_of_;  // [patch]; past the heads for none.
-  std::vector<double> snare_compliance_;
+  
 
   std::size_t awake_ = 0;
   float loudest_ = 0;

@@ -1,10 +1,9 @@
-#include <fmt/format.h>
+
 
 #include <nlohmann/json.hpp>
 
-#include "chladni/load.hpp"
-#include "cli/commands.hpp"
-#include "cli/summary.hpp"
+#include "exporter/formats/formats.hpp"
+#include "exporter/mode_figures.hpp"
 #include "model/notes.hpp"
 #include "model/partials.hpp"
 
@@ -63,16 +62,29 @@ Json describe(const ModalDatabase& database, const std::optional<SolveRecord>& r
   return json;
 }
 
+void add_places(const ModalDatabase& database, Json& json) {
+  for (const char* list : {"ports", "listener_positions_m"}) json[list] = Json::array();
+  for (const Port& port : database.ports) json["ports"].push_back({{"name", port.name}, {"position_m", port.position_m}});
+  for (const Listener& listener : database.listeners) json["listener_positions_m"].push_back(listener.position_m);
+  const std::size_t ports = database.ports.size();
+  for (std::size_t mode = 0; mode < database.elastic.size(); ++mode) {
+    Json& own = json["modes"][mode];
+    const float* shapes = database.elastic.port_shape.data() + mode * ports;
+    own["port_shape"] = std::vector<float>(shapes, shapes + ports);
+    own["ringing_pa"] = Json::array();
+    for (std::size_t listener = 0; listener < database.listeners.size(); ++listener) {
+      const std::complex<double> ringing = ringing_pa(database, mode, listener);
+      own["ringing_pa"].push_back({ringing.real(), ringing.imag()});
+    }
+  }
+}
+
 }  // namespace
 
-void print_info(const std::string& file, bool json) {
-  const ModalDatabase database = load_database(file);
-  const std::optional<SolveRecord> record = read_solve_record(file);
-  if (json) {
-    fmt::print("{}\n", describe(database, record).dump(2, ' ', false, Json::error_handler_t::replace));
-  } else {
-    print_summary(file, database, record);
-  }
+void write_json(const ModalDatabase& database, const std::optional<SolveRecord>& record, bool whole, std::ostream& out) {
+  Json json = describe(database, record);
+  if (whole) add_places(database, json);
+  out << json.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
 }
 
 }  // namespace chladni

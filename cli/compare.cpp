@@ -1,0 +1,78 @@
+#include <fmt/format.h>
+
+#include <cstdlib>
+#include <iostream>
+
+#include "chladni/error.hpp"
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "design/child_solve.hpp"
+#include "design/comparison.hpp"
+#include "design/isotropic_twin.hpp"
+#include "exporter/atomic_file.hpp"
+#include "exporter/text_output.hpp"
+#include "model/notes.hpp"
+#include "model/text.hpp"
+
+namespace chladni {
+namespace {
+
+namespace fs = std::filesystem;
+
+class ScratchFolder {
+ public:
+  ScratchFolder() : path_((fs::temp_directory_path() / "chladni-XXXXXX").string()) {
+    if (mkdtemp(path_.data()) == nullptr) throw std::system_error(errno, std::generic_category(), "cannot make " + path_);
+  }
+  ~ScratchFolder() {
+    std::error_code ignored;
+    fs::remove_all(path_, ignored);
+  }
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+
+  [[nodiscard]] fs::path operator/(const char* name) const { return fs::path(path_) / name; }
+
+ private:
+  std::string path_;
+};
+
+bool is_model(const std::string& file) { return lower_case(fs::path(file).extension().string()) == ".toml"; }
+
+Contents open_side(const std::string& file, const std::string& name, const ScratchFolder& scratch, int threads) {
+  if (is_model(file)) {
+    const int code = solve_in_child(file, scratch / "side.h5", threads, std::nullopt);
+    if (code == kExitBadInput) throw InputError(name + ": could not be solved");
+    if (code != 0) throw std::runtime_error("solving " + name + " failed");
+  }
+  Contents contents = read_contents(is_model(file) ? scratch / "side.h5" : fs::path(file));
+  contents.file = name;
+  return contents;
+}
+
+}  // namespace
+
+void compare_files(const CompareOptions& options) {
+  if (options.isotropic != options.b.empty()) throw InputError("compare: give two databases or models, or one model and --isotropic");
+  if (options.isotropic && !is_model(options.a)) throw InputError(options.a + ": --isotropic needs the model's .toml file, not its database");
+  const std::optional<int> key = parse_note(options.note);
+  if (!key) throw InputError(fmt::format("--note: \"{}\" is no note; write it as A3, C#4 or a MIDI number", options.note));
+  for (const std::string& input : {options.a, options.b}) refuse_overwriting(input, options.output);
+  if (!options.output.empty()) const AtomicFile trial(options.output);
+  const ScratchFolder scratch;
+  std::string twin;
+  if (options.isotropic) {
+    ModelText text(options.a);
+    twin = make_isotropic(text, options.stiffness == "mean" ? TwinStiffness::kMean : TwinStiffness::kGrain);
+    text.move_to(scratch / "twin.toml");
+    write_text_file(text.file(), text.text());
+  }
+  Contents a = open_side(options.a, options.a, scratch, options.threads);
+  Contents b = options.isotropic ? open_side(scratch / "twin.toml", "its isotropic twin", scratch, options.threads) : open_side(options.b, options.b, scratch, options.threads);
+  Comparison comparison = compare(std::move(a), std::move(b), *key);
+  comparison.twin = twin;
+  if (!options.output.empty()) write_text_file(options.output, comparison_page(comparison));
+  options.json ? print_comparison_json(comparison, std::cout) : print_comparison(comparison, std::cout);
+}
+
+}  // namespace chladni

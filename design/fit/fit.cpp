@@ -1,0 +1,209 @@
+#include "design/fit/fit.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <random>
+
+#include "chladni/error.hpp"
+#include "design/fit/objective.hpp"
+#include "model/text.hpp"
+
+namespace chladni {
+namespace {
+
+constexpr int kMostModes = 500;
+constexpr double kCents = 1731.234;  // For a unit of the natural logarithm.
+
+struct Outcome {
+  Forecast forecast;
+  Matching matching;
+  double cost = HUGE_VAL;
+};
+
+class Search {
+ public:
+  Search(const Unknowns& unknowns, const Targets& targets, const Workers& workers)
+      : unknowns_(unknowns), targets_(targets), workers_(workers), quiet_{workers.threads},
+        measured_(std::ranges::any_of(unknowns.all(), &Unknown::is_material)), objective_(targets, unknowns.all(), measured_) {}
+
+  Fit run() {
+    const Forecast first = first_forecast();
+    Outcome best;
+    const bool has_peaks = measured_ && !std::ranges::all_of(targets_.all, &Target::is_assigned);
+    if (!has_peaks) best = descend(judge(first));
+    for (const std::vector<double>& start : has_peaks ? likely_starts(first) : std::vector<std::vector<double>>{}) {
+      const std::optional<Outcome> there = try_at(start);
+      // The first step is taken with the wider doubt, as the start came from afar.
+      const std::optional<Outcome> next =
+          there ? try_at(objective_.minimise(there->forecast, objective_.match_at(there->forecast, start, Objective::kFar), start, 0.3, Objective::kFar)) : std::nullopt;
+      if (!next) continue;
+      const Outcome outcome = descend(next->cost < there->cost ? *next : *there);
+      if (outcome.cost < best.cost) best = outcome;
+    }
+    return describe(std::isfinite(best.cost) ? best : judge(first));
+  }
+
+ private:
+  // With enough modes for every target, even if the start is far too stiff or too soft.
+  Forecast first_forecast() {
+    std::vector<double> start;
+    for (const Unknown& unknown : unknowns_.all()) start.push_back(std::clamp(0.0, unknown.lowest, unknown.highest));
+    count_ = 2 * static_cast<int>(targets_.all.size()) + 8;
+    for (const Target& target : targets_.all) count_ = std::max(count_, target.mode.value_or(0) + 6);
+    for (;; count_ = std::min(2 * count_, kMostModes)) {
+      workers_.report(fmt::format("solving {} modes at the start", count_));
+      const Forecast forecast = forecast_at(unknowns_, start, count_, quiet_);
+      const Matching matching = objective_.match_at(forecast, start, Objective::kNear);
+      const Target* lost = nullptr;
+      bool enough = true;
+      for (std::size_t i = 0; i < targets_.all.size(); ++i) {
+        const Target& target = targets_.all[i];
+        if (target.is_assigned() && !matching.modes[i]) lost = &target;
+        if (target.is_assigned()) enough = enough && matching.modes[i].value_or(count_) + 5 < static_cast<std::size_t>(count_);
+        if (!target.is_assigned() && measured_) enough = enough && 1.45 * target.value < forecast.frequency_hz.back();
+      }
+      if (lost != nullptr && (count_ > 100 || forecast.label.front() == "bending")) {
+        std::vector<std::string> known(forecast.label.begin(), forecast.label.begin() + std::min<long>(20, std::ssize(forecast.label)));
+        known.erase(std::unique(known.begin(), known.end()), known.end());
+        throw InputError(fmt::format("{}: no mode is labelled \"{}\"; {}", lost->origin, lost->label, suggest(lost->label, known)));
+      }
+      if (enough || count_ == kMostModes) return forecast;
+    }
+  }
+
+  [[nodiscard]] Outcome judge(const Forecast& forecast) const {
+    const Matching matching = objective_.match_at(forecast, forecast.at, Objective::kNear);
+    return {forecast, matching, objective_.cost(forecast, matching, forecast.at, Objective::kNear)};
+  }
+
+  // Empty where the model is impossible, as a material can become or a profile that crosses itself.
+  std::optional<Outcome> try_at(const std::vector<double>& at) {
+    workers_.report("fitting, solve", ++solves_, 0);
+    try {
+      return judge(forecast_at(unknowns_, at, count_, quiet_));
+    } catch (const std::runtime_error&) {
+      return std::nullopt;
+    }
+  }
+
+  // Each step is the forecast's best within a reach, which shrinks where the forecast proves wrong.
+  Outcome descend(Outcome here) {
+    constexpr int kMostSteps = 40;
+    double reach = 0.4;
+    for (int step = 0; step < kMostSteps && reach > 2e-3; ++step) {
+      const std::vector<double> at = objective_.minimise(here.forecast, here.matching, here.forecast.at, reach, Objective::kNear);
+      const double hoped = here.cost - objective_.cost(here.forecast, here.matching, at, Objective::kNear);
+      if (!(hoped > 0.005 + 0.004 * (here.cost - here.matching.penalty))) break;
+      double length = 0;
+      for (std::size_t k = 0; k < at.size(); ++k) length = std::max(length, std::abs(at[k] - here.forecast.at[k]));
+      const std::optional<Outcome> there = try_at(at);
+      const double share = there ? (here.cost - there->cost) / hoped : -1;
+      reach = share > 0.6 ? std::min(0.6, std::max(reach, 1.5 * length)) : length / 2;
+      if (share > 0) here = *there;
+    }
+    return here;
+  }
+
+  // Peaks can be read in several ways. The forecast is tried all around the start, and the best readings are kept.
+  [[nodiscard]] std::vector<std::vector<double>> likely_starts(const Forecast& forecast) const {
+    constexpr int kTrials = 6000;
+    constexpr std::size_t kPolished = 60;
+    constexpr std::size_t kKept = 4;
+    using Reading = std::vector<std::optional<std::size_t>>;
+    using Start = std::pair<double, std::vector<double>>;
+    std::map<Reading, Start> readings;
+    const auto consider = [&](const std::vector<double>& at) {
+      const Matching matching = objective_.match_at(forecast, at, Objective::kFar);
+      const Start start{objective_.cost(forecast, matching, at, Objective::kFar), at};
+      Start& known = readings.try_emplace(matching.modes, start).first->second;
+      known = std::min(known, start);
+    };
+    const auto take_best = [&readings](std::size_t count) {
+      std::multimap<double, std::vector<double>> ranked;
+      for (const auto& [reading, start] : readings) ranked.insert(start);
+      readings.clear();
+      std::vector<std::vector<double>> best;
+      for (const auto& [cost, at] : ranked) best.push_back(at);
+      best.resize(std::min(count, best.size()));
+      return best;
+    };
+    std::minstd_rand generator(1);
+    for (int trial = 0; trial < kTrials; ++trial) {
+      std::vector<double> at = forecast.at;
+      for (std::size_t k = 0; k < at.size() && trial > 0; ++k) {
+        const Unknown& unknown = unknowns_.all()[k];
+        const double share = static_cast<double>(generator()) / std::minstd_rand::max();
+        at[k] = std::lerp(std::max(unknown.lowest, at[k] - 0.7), std::min(unknown.highest, at[k] + 0.7), share);
+      }
+      consider(at);
+    }
+    for (const std::vector<double>& at : take_best(kPolished))
+      consider(objective_.minimise(forecast, objective_.match_at(forecast, at, Objective::kFar), at, 1, Objective::kFar));
+    return take_best(kKept);
+  }
+
+  void describe_values(const Outcome& outcome, double squares, std::size_t matched, Fit& fit) const {
+    // No model of a real plate, and no tap test, is better than this.
+    constexpr double kLeastScatter = 0.002;
+    constexpr double kUndetermined = 0.2;
+    const std::size_t count = unknowns_.all().size();
+    const double scatter = std::max(kLeastScatter, matched > count ? std::sqrt(squares / static_cast<double>(matched - count)) : 0.01);
+    const std::vector<double> deviations = objective_.deviations(outcome.forecast, outcome.matching, scatter);
+    for (std::size_t k = 0; k < count; ++k) {
+      const Unknown& unknown = unknowns_.all()[k];
+      const double at = outcome.forecast.at[k];
+      FittedValue& fitted = fit.values.emplace_back(FittedValue{unknown.name, unknown.start, unknown.value(at), {}, true, at < unknown.lowest + 1e-6 || at > unknown.highest - 1e-6});
+      if (!measured_) continue;
+      fitted.deviation = deviations[k] * (unknown.unit > 0 ? unknown.unit : fitted.value);
+      fitted.determined = deviations[k] < kUndetermined;
+      if (!fitted.determined) fit.warnings.push_back(fmt::format("these frequencies cannot determine {}; its value is little more than the start's", unknown.name));
+    }
+  }
+
+  Fit describe(const Outcome& outcome) {
+    Fit fit{unknowns_.text_at(outcome.forecast.at), {}, {}, {}, {}};
+    workers_.report("confirming by a fresh solve");
+    Forecast fresh = solve_frequencies(fit.text.model(), count_, quiet_);
+    fresh.at = outcome.forecast.at;
+    for (std::vector<double>& slopes : fresh.slope) slopes.resize(fresh.at.size());
+    const Matching matching = judge(fresh).matching;
+    const std::vector<double> misses = objective_.misses(fresh, matching, fresh.at);
+    double squares = 0;
+    double worst_cents = 0;
+    std::vector<bool> seen;
+    for (std::size_t i = 0; i < misses.size(); ++i) {
+      const std::optional<std::size_t> mode = matching.modes[i];
+      fit.targets.push_back({targets_.all[i], mode, mode ? fresh.label[*mode] : "", mode ? fresh.frequency_hz[*mode] : 0, kCents * misses[i]});
+      if (!mode) continue;
+      squares += misses[i] * misses[i];
+      worst_cents = std::max(worst_cents, kCents * std::abs(misses[i]));
+      seen.resize(std::max(seen.size(), *mode + 1));
+      seen[*mode] = true;
+    }
+    for (std::size_t mode = 0; mode < seen.size() && measured_; ++mode) {
+      if (!seen[mode]) fit.unobserved.emplace_back(mode, fresh.frequency_hz[mode]);
+    }
+    const std::size_t matched = std::ranges::count(seen, true);
+    describe_values(outcome, squares, matched, fit);
+    if (2 * matched <= misses.size()) fit.warnings.emplace_back("most of the frequencies match no mode; check the plate's size, density and edges, and the units");
+    if (!measured_ && worst_cents > 5) fit.warnings.push_back(fmt::format("a target is still missed by {:.1f} cents; vary more, or widen the bounds", worst_cents));
+    return fit;
+  }
+
+  const Unknowns& unknowns_;
+  const Targets& targets_;
+  const Workers& workers_;
+  Workers quiet_;
+  bool measured_;
+  Objective objective_;
+  int count_ = 0;
+  std::size_t solves_ = 0;
+};
+
+}  // namespace
+
+Fit fit(const Unknowns& unknowns, const Targets& targets, const Workers& workers) { return Search(unknowns, targets, workers).run(); }
+
+}  // namespace chladni

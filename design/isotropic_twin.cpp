@@ -1,0 +1,60 @@
+#include "design/isotropic_twin.hpp"
+
+#include <fmt/format.h>
+
+#include "chladni/error.hpp"
+#include "model/round_model.hpp"
+
+namespace chladni {
+namespace {
+
+// The mean over all directions of the stiffness in plane stress, which no ply's angle can change.
+double mean_stiffness_pa(const Solid& s) {
+  const double scale = 1 / (1 - s.nu_LR * s.nu_LR * s.E_R / s.E_L);
+  return (scale * (3 * s.E_L + 3 * s.E_R + 2 * s.nu_LR * s.E_R) + 4 * s.G_LR) / 8;
+}
+
+const Material& wall_material(const Model& model) {
+  if (!model.round) return model.plate.material;
+  const RoundBody& body = model.round->bodies.front();
+  const Drum* drum = std::get_if<Drum>(&body.shape);
+  if (drum == nullptr) return std::get<Revolved>(body.shape).material;
+  if (!drum->shell || model.round->kind == "kit") throw InputError(model.file + ": has no panel, solid or [shell] to make isotropic");
+  return drum->shell->material;
+}
+
+}  // namespace
+
+std::string make_isotropic(ModelText& text, TwinStiffness stiffness) {
+  const Model model = text.model();
+  const Material& material = wall_material(model);
+  const Solid& first = material.plies.front().solid;
+  const bool already = material.plies.size() == 1 && first.E_L == first.E_R && first.E_L == first.E_T;
+  const double nu = already ? first.nu_LR : 0.3;
+  double modulus_pa = 0;
+  double loss_factor = 0;
+  double level = -1;
+  for (const Ply& ply : material.plies) {
+    // Each ply counts as it does in bending.
+    const double weight = (std::pow(level + 2 * ply.share, 3) - std::pow(level, 3)) / 2;
+    level += 2 * ply.share;
+    modulus_pa += weight * (stiffness == TwinStiffness::kMean ? (1 - nu * nu) * mean_stiffness_pa(ply.solid) : ply.solid.E_L);
+    loss_factor += weight * ply.solid.loss_factor;
+  }
+  std::string name = "isotropic-twin";
+  while (text.find({"materials", name}) != nullptr) name += "-2";
+  for (const char* bars : {"rib", "bridge"}) {
+    if (text.find({bars}) == nullptr || (text.find({bars})->is_list() && text.find({bars})->items().empty())) continue;
+    for (const KeyPath& path : text.resolve(std::string(bars) + ".material")) {
+      if (text.find(path) == nullptr) text.set(path, toml_string(material.name));
+    }
+  }
+  if (!model.round && text.find({"body", "thickness"}) == nullptr) text.set({"body", "thickness"}, toml_number(model.plate.thickness.thinnest_m()));
+  text.set({text.find({"shell"}) != nullptr ? "shell" : "body", "material"}, toml_string(name));
+  text.append(fmt::format("[materials.{}]\ndensity = {}\nE = {}\nnu = {}\nloss = {}\n", name, toml_number(material.density()), toml_number(modulus_pa), nu, toml_number(loss_factor)));
+  return fmt::format("The isotropic twin has {} in place of {}: E = {:.4g} GPa, nu = {:g}, with the same density and loss.{}{}",
+                     stiffness == TwinStiffness::kMean ? "an equal mean stiffness" : "the stiffness along the grain, E_L,", material.name, modulus_pa / 1e9, nu,
+                     model.plate.bars.empty() ? "" : " The bars are unchanged.", already ? " That material was isotropic already." : "");
+}
+
+}  // namespace chladni

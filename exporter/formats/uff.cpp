@@ -1,0 +1,56 @@
+// The Universal File Format: numbered datasets of fixed-width records, each between two lines of -1.
+#include <fmt/ostream.h>
+
+#include <algorithm>
+
+#include "exporter/formats/formats.hpp"
+#include "exporter/formats/shape_mesh.hpp"
+#include "exporter/text_output.hpp"
+
+namespace chladni {
+namespace {
+
+void write_dataset(std::ostream& out, int number, const std::string& records) { fmt::print(out, "{0:6}\n{1:6}\n{2}{0:6}\n", -1, number, records); }
+
+// Fortran's D25.16, three times.
+std::string doubles(double a, double b, double c) {
+  std::string line = fmt::format("{:25.16E}{:25.16E}{:25.16E}\n", a, b, c);
+  std::ranges::replace(line, 'E', 'D');
+  return line;
+}
+
+std::string mode_records(const ModeSet& modes, std::size_t mode, const ShapeMesh& mesh) {
+  std::string records = fmt::format("Mode {} {:.60}\nNONE\nNONE\nNONE\nNONE\n", mode + 1, plain_text(modes.label[mode]));
+  // A structural model, a normal mode, three translations, displacement, real, three values at a node.
+  records += fmt::format("{:10}{:10}{:10}{:10}{:10}{:10}\n{:10}{:10}{:10}{:10}\n", 1, 2, 2, 8, 2, 3, 2, 4, 1, mode + 1);
+  records += fmt::format("{:13.5E}{:13.5E}{:13.5E}{:13.5E}\n", modes.frequency_hz[mode], 1.0, modes.loss_factor[mode] / 2, 0.0);
+  const std::vector<float> shape = mesh.shape(mode);
+  for (std::size_t node = 0; node < shape.size(); ++node) {
+    const auto [x, y, z] = mesh.normals[node];
+    fmt::format_to(std::back_inserter(records), "{:10}\n{:13.5E}{:13.5E}{:13.5E}\n", node + 1, x * shape[node], y * shape[node], z * shape[node]);
+  }
+  return records;
+}
+
+}  // namespace
+
+void write_uff(const Contents& contents, std::ostream& out) {
+  constexpr int kThinShellQuad = 94;
+  const ShapeMesh mesh(contents);
+  write_dataset(out, 164, fmt::format("{:10}{:20}{:10}\n{}{}\n", 1, "SI", 2, doubles(1, 1, 1), doubles(273.15, 0, 0).substr(0, 25)));
+  std::string records;
+  for (std::size_t node = 0; node < mesh.points.size(); ++node) {
+    const auto [x, y, z] = mesh.points[node];
+    records += fmt::format("{:10}{:10}{:10}{:10}\n{}", node + 1, 1, 1, 11, doubles(x, y, z));
+  }
+  write_dataset(out, 2411, records);
+  records.clear();
+  for (std::size_t quad = 0; quad < mesh.quads.size(); ++quad) {
+    const auto [a, b, c, d] = mesh.quads[quad];
+    records += fmt::format("{:10}{:10}{:10}{:10}{:10}{:10}\n{:10}{:10}{:10}{:10}\n", quad + 1, kThinShellQuad, 1, 1, 7, 4, a + 1, b + 1, c + 1, d + 1);
+  }
+  write_dataset(out, 2412, records);
+  for (std::size_t mode = 0; mode < contents.modes(); ++mode) write_dataset(out, 55, mode_records(contents.playback.elastic, mode, mesh));
+}
+
+}  // namespace chladni
