@@ -39,7 +39,9 @@ struct Contender {
     }
   }
 
-  [[nodiscard]] double seconds_per_frame() const { return quantile(rounds_s, 0.5) / kBlocksInRound / kFrames; }
+  [[nodiscard]] double seconds_per_frame() const {
+    return quantile(rounds_s, 0.5) / kBlocksInRound / kFrames;
+  }
 };
 
 /// In turns, so that whatever else the machine does falls on all alike.

@@ -1,4 +1,5 @@
-// Times the eigensolver alone on a plate's mesh and writes its matrix for SciPy, or prints a solid's frequencies.
+// Times the eigensolver alone on a plate's mesh and writes its matrix for SciPy, or prints a solid's
+// frequencies.
 #include <fmt/format.h>
 
 #include <chrono>

@@ -16,7 +16,8 @@ std::vector<Event> blows(const Percussion& percussion, int block) {
   const int blocks_apart = percussion.kind == "kit" ? kBlocksInRound / 4 : 4 * kBlocksInRound;
   const int voices = static_cast<int>(percussion.voices.size());
   for (const Stroke& stroke : percussion.strokes) {
-    if (block % blocks_apart == stroke.voice * blocks_apart / voices) return {{0, Event::Type::kKeyDown, stroke.low_key, 0.8F}};
+    if (block % blocks_apart == stroke.voice * blocks_apart / voices)
+      return {{0, Event::Type::kKeyDown, stroke.low_key, 0.8F}};
   }
   return {};
 }
@@ -32,18 +33,27 @@ void run(const char* file) {
   Buffer right{};
   input.fill(1);
   Contender peer{[&](int) { faust.process(input.data(), left.data(), kFrames); }};
-  Contender ours{[&](int block) { player.process(std::array{left.data(), right.data()}, kFrames, blows(database.percussion.value(), block)); }};
+  Contender ours{[&](int block) {
+    player.process(std::array{left.data(), right.data()}, kFrames, blows(database.percussion.value(), block));
+  }};
   take_turns({&peer, &ours});
-  fmt::print("{} of {} voices and {} modes, ready in {:.2f} s: {:.1f}% of a core (target: under 10%), {:.2f} of Faust's time for as many modes\n",
-             database.percussion->kind, database.percussion->voices.size(), player.body_modes(), ready_s, 100 * ours.seconds_per_frame() * kRateHz,
-             ours.seconds_per_frame() / peer.seconds_per_frame() * faust.modes / static_cast<double>(player.body_modes()));
+  fmt::print(
+      "{} of {} voices and {} modes, ready in {:.2f} s: {:.1f}% of a core (target: under 10%), {:.2f} of "
+      "Faust's time for as many modes\n",
+      database.percussion->kind, database.percussion->voices.size(), player.body_modes(), ready_s,
+      100 * ours.seconds_per_frame() * kRateHz,
+      ours.seconds_per_frame() / peer.seconds_per_frame() * faust.modes /
+          static_cast<double>(player.body_modes()));
   std::vector<Event> cluster;
-  for (const Stroke& stroke : database.percussion->strokes) cluster.push_back({0, Event::Type::kKeyDown, stroke.low_key, 0.8F});
+  for (const Stroke& stroke : database.percussion->strokes)
+    cluster.push_back({0, Event::Type::kKeyDown, stroke.low_key, 0.8F});
   Contender burst{[&](int block) {
-    player.process(std::array{left.data(), right.data()}, kFrames, std::span(cluster).first(block % kBlocksInRound == 0 ? cluster.size() : 0));
+    player.process(std::array{left.data(), right.data()}, kFrames,
+                   std::span(cluster).first(block % kBlocksInRound == 0 ? cluster.size() : 0));
   }};
   take_turns({&burst});
-  fmt::print("in the second after all are struck at once: {:.1f}% of a core\n", 100 * burst.seconds_per_frame() * kRateHz);
+  fmt::print("in the second after all are struck at once: {:.1f}% of a core\n",
+             100 * burst.seconds_per_frame() * kRateHz);
 }
 
 }  // namespace

@@ -22,7 +22,8 @@ namespace fs = std::filesystem;
 class ScratchFolder {
  public:
   ScratchFolder() : path_((fs::temp_directory_path() / "chladni-XXXXXX").string()) {
-    if (mkdtemp(path_.data()) == nullptr) throw std::system_error(errno, std::generic_category(), "cannot make " + path_);
+    if (mkdtemp(path_.data()) == nullptr)
+      throw std::system_error(errno, std::generic_category(), "cannot make " + path_);
   }
   ~ScratchFolder() {
     std::error_code ignored;
@@ -39,7 +40,8 @@ class ScratchFolder {
 
 bool is_model(const std::string& file) { return lower_case(fs::path(file).extension().string()) == ".toml"; }
 
-Contents open_side(const std::string& file, const std::string& name, const ScratchFolder& scratch, int threads) {
+Contents open_side(const std::string& file, const std::string& name, const ScratchFolder& scratch,
+                   int threads) {
   if (is_model(file)) {
     const int code = solve_in_child(file, scratch / "side.h5", threads, std::nullopt);
     if (code == kExitBadInput) throw InputError(name + ": could not be solved");
@@ -53,11 +55,20 @@ Contents open_side(const std::string& file, const std::string& name, const Scrat
 }  // namespace
 
 void compare_files(const CompareOptions& options) {
-  if (options.isotropic != options.b.empty()) throw InputError("compare: give two databases or models, or one model and --isotropic");
-  if (options.isotropic && !is_model(options.a)) throw InputError(options.a + ": --isotropic needs the model's .toml file, not its database");
+  if (options.isotropic != options.b.empty())
+    throw InputError("compare: give two databases or models, or one model and --isotropic");
+  if (options.isotropic && !is_model(options.a))
+    throw InputError(options.a + ": --isotropic needs the model's .toml file, not its database");
   const std::optional<int> key = parse_note(options.note);
-  if (!key) throw InputError(fmt::format("--note: \"{}\" is no note; write it as A3, C#4 or a MIDI number", options.note));
-  for (const std::string& input : {options.a, options.b}) refuse_overwriting(input, options.output);
+  if (!key)
+    throw InputError(
+        fmt::format("--note: \"{}\" is no note; write it as A3, C#4 or a MIDI number", options.note));
+  refuse_overwriting_model(options.output);
+  for (const std::string& input : {options.a, options.b}) {
+    refuse_overwriting(input, options.output);
+    if (!is_model(input)) continue;
+    for (const fs::path& named : ModelText(input).named_files()) refuse_overwriting(named, options.output);
+  }
   if (!options.output.empty()) const AtomicFile trial(options.output);
   const ScratchFolder scratch;
   std::string twin;
@@ -68,7 +79,13 @@ void compare_files(const CompareOptions& options) {
     write_text_file(text.file(), text.text());
   }
   Contents a = open_side(options.a, options.a, scratch, options.threads);
-  Contents b = options.isotropic ? open_side(scratch / "twin.toml", "its isotropic twin", scratch, options.threads) : open_side(options.b, options.b, scratch, options.threads);
+  Contents b = options.isotropic
+                   ? open_side(scratch / "twin.toml", "its isotropic twin", scratch, options.threads)
+                   : open_side(options.b, options.b, scratch, options.threads);
+  // Folders are named only where they tell the two apart.
+  if (fs::path(a.file).filename() != fs::path(b.file).filename()) {
+    for (Contents* side : {&a, &b}) side->file = fs::path(side->file).filename();
+  }
   Comparison comparison = compare(std::move(a), std::move(b), *key);
   comparison.twin = twin;
   if (!options.output.empty()) write_text_file(options.output, comparison_page(comparison));

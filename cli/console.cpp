@@ -17,7 +17,8 @@ int run_command(const std::function<void()>& command) {
   H5dont_atexit();
   try {
     command();
-    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw std::runtime_error("writing to standard output failed");
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+      throw std::runtime_error("writing to standard output failed");
     return 0;
   } catch (const InputError& error) {
     fmt::print(stderr, "{}\n", error.what());
@@ -32,6 +33,11 @@ int run_command(const std::function<void()>& command) {
 
 void warn(const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) fmt::print(stderr, "warning: {}\n", warning);
+}
+
+void refuse_overwriting_model(const std::filesystem::path& output) {
+  if (output.extension() == ".toml" && std::filesystem::exists(output))
+    throw InputError(output.string() + ": is a model, and would be lost; give -o another name");
 }
 
 void refuse_overwriting(const std::filesystem::path& input, const std::filesystem::path& output) {
@@ -63,7 +69,9 @@ void ProgressDisplay::show(std::string_view stage, std::size_t done, std::size_t
   if (stage != stage_) clear();
   stage_ = stage;
   shown_s_ = now_s;
-  const std::string steps = done == 0 ? "" : total == 0 ? fmt::format(" {}", done) : fmt::format(": {} of {}", done, total);
+  const std::string steps = done == 0    ? ""
+                            : total == 0 ? fmt::format(" {}", done)
+                                         : fmt::format(": {} of {}", done, total);
   fmt::print(stderr, "{}[{:6.1f} s] {}{}{}", terminal_ ? "\r" : "", now_s, stage, steps,
              terminal_ ? "\x1B[K" : "\n");
 }

@@ -22,6 +22,9 @@ void warn(const std::vector<std::string>& warnings);
 /// Throws InputError if writing the output would destroy an input.
 void refuse_overwriting(const std::filesystem::path& input, const std::filesystem::path& output);
 
+/// The same for any model file, where the output is no model.
+void refuse_overwriting_model(const std::filesystem::path& output);
+
 /// Shows stages and their progress on standard error: in place on a terminal, and sparingly in a log.
 class ProgressDisplay {
  public:

@@ -23,6 +23,7 @@ void print_info(const std::string& file, bool json) {
 
 void write_report(const std::string& file, const std::string& output) {
   refuse_overwriting(file, output);
+  refuse_overwriting_model(output);
   Contents contents = read_contents(file);
   ensure_a_port(contents);
   const std::string page = report_page(contents);
@@ -32,11 +33,13 @@ void write_report(const std::string& file, const std::string& output) {
 
 void export_modes(const ExportOptions& options) {
   refuse_overwriting(options.database, options.output);
+  refuse_overwriting_model(options.output);
   Contents contents = read_contents(options.database);
   if (options.format == "faust") ensure_a_port(contents);
   write_text_file(options.output, [&](std::ostream& out) {
     if (options.format == "json") return write_json(contents.playback, contents.record, true, out);
-    const std::map<std::string, void (*)(const Contents&, std::ostream&)> writers{{"csv", write_csv}, {"vtu", write_vtu}, {"uff", write_uff}, {"faust", write_faust}};
+    const std::map<std::string, void (*)(const Contents&, std::ostream&)> writers{
+        {"csv", write_csv}, {"vtu", write_vtu}, {"uff", write_uff}, {"faust", write_faust}};
     writers.at(options.format)(contents, out);
   });
 }

@@ -20,15 +20,21 @@ class Commands {
     return {command, options.get()};
   }
 
-  [[nodiscard]] const std::function<void()>& chosen() const { return runners_.at(app_.get_subcommands().front()); }
+  [[nodiscard]] const std::function<void()>& chosen() const {
+    return runners_.at(app_.get_subcommands().front());
+  }
 
  private:
   CLI::App& app_;
   std::map<const CLI::App*, std::function<void()>> runners_;
 };
 
-void add_model(CLI::App* command, std::string& model) { command->add_option("MODEL", model, "The model file (TOML)")->required(); }
-void add_database(CLI::App* command, std::string& database) { command->add_option("DB", database, "The modal database")->required(); }
+void add_model(CLI::App* command, std::string& model) {
+  command->add_option("MODEL", model, "The model file (TOML)")->required();
+}
+void add_database(CLI::App* command, std::string& database) {
+  command->add_option("DB", database, "The modal database")->required();
+}
 void add_json(CLI::App* command, bool& json) { command->add_flag("--json", json, "Print JSON"); }
 
 CLI::Option* add_output(CLI::App* command, std::string& output, const char* type, const char* meaning) {
@@ -36,48 +42,70 @@ CLI::Option* add_output(CLI::App* command, std::string& output, const char* type
 }
 
 void add_threads(CLI::App* command, int& threads) {
-  command->add_option("--threads", threads, "Threads in each process (default: every core)")->check(CLI::Range(1, 4096));
+  command->add_option("--threads", threads, "Threads in each process (default: every core)")
+      ->check(CLI::Range(1, 4096));
 }
 
 void add_model_commands(Commands& commands) {
-  const auto [starter, kind] = commands.add<FileOptions>("new", "Write a commented starter model", [](const FileOptions& given) { new_model(given.input, given.output); });
+  const auto [starter, kind] =
+      commands.add<FileOptions>("new", "Write a commented starter model",
+                                [](const FileOptions& given) { new_model(given.input, given.output); });
   starter->add_option("KIND", kind->input, "plate, piano, bell, shell or drum")->required();
   add_output(starter, kind->output, "TOML", "The model to write (default: standard output)");
 
-  const auto [check, options] = commands.add<FileOptions>("check", "Draw a model and give its mass, without solving it", check_model);
+  const auto [check, options] =
+      commands.add<FileOptions>("check", "Draw a model and give its mass, without solving it", check_model);
   add_model(check, options->input);
-  add_output(check, options->output, "SVG", "The drawing to write (default: the model's name and -check.svg)");
+  add_output(check, options->output, "SVG",
+             "The drawing to write (default: the model's name and -check.svg)");
   add_json(check, options->json);
 }
 
 void add_solve(Commands& commands) {
-  const auto [command, options] = commands.add<SolveOptions>("solve", "Compute a model's modes and radiation, and write a modal database", [](const SolveOptions& given) {
-    become_solver({"solve", given.model, given.output, std::to_string(given.threads), given.fresh ? "" : given.reuse.empty() ? given.output : given.reuse});
-  });
+  const auto [command, options] = commands.add<SolveOptions>(
+      "solve", "Compute a model's modes and radiation, and write a modal database",
+      [](const SolveOptions& given) {
+        become_solver({"solve", given.model, given.output, std::to_string(given.threads),
+                       given.fresh           ? ""
+                       : given.reuse.empty() ? given.output
+                                             : given.reuse});
+      });
   add_model(command, options->model);
   add_output(command, options->output, "DB", "The database to write (HDF5)")->required();
   add_threads(command, options->threads);
-  CLI::Option* reuse = command->add_option("--reuse", options->reuse, "Take a plate's modes from this database if it is the same (default: the output)");
-  command->add_flag("--fresh", options->fresh, "Compute the modes even if they could be reused")->excludes(reuse->type_name("DB")->check(CLI::ExistingFile));
+  CLI::Option* reuse =
+      command->add_option("--reuse", options->reuse,
+                          "Take a plate's modes from this database if it is the same (default: the output)");
+  command->add_flag("--fresh", options->fresh, "Compute the modes even if they could be reused")
+      ->excludes(reuse->type_name("DB")->check(CLI::ExistingFile));
 }
 
 void add_database_commands(Commands& commands) {
-  const auto [info, described] = commands.add<FileOptions>("info", "Describe a database and list its modes", [](const FileOptions& given) { print_info(given.input, given.json); });
+  const auto [info, described] =
+      commands.add<FileOptions>("info", "Describe a database and list its modes",
+                                [](const FileOptions& given) { print_info(given.input, given.json); });
   add_database(info, described->input);
   add_json(info, described->json);
 
-  const auto [report, page] = commands.add<ExportOptions>("report", "Show a database on one HTML page", [](const ExportOptions& given) { write_report(given.database, given.output); });
+  const auto [report, page] = commands.add<ExportOptions>(
+      "report", "Show a database on one HTML page",
+      [](const ExportOptions& given) { write_report(given.database, given.output); });
   add_database(report, page->database);
   add_output(report, page->output, "HTML", "The page to write")->required();
 
-  const auto [exporter, options] = commands.add<ExportOptions>("export", "Write a database's modes for other programs", export_modes);
+  const auto [exporter, options] =
+      commands.add<ExportOptions>("export", "Write a database's modes for other programs", export_modes);
   add_database(exporter, options->database);
-  exporter->add_option("--format", options->format, "The kind of file")->required()->transform(CLI::IsMember({"csv", "json", "vtu", "uff", "faust"}, CLI::ignore_case));
+  exporter->add_option("--format", options->format, "The kind of file")
+      ->required()
+      ->transform(CLI::IsMember({"csv", "json", "vtu", "uff", "faust"}, CLI::ignore_case));
   add_output(exporter, options->output, "FILE", "The file to write")->required();
 }
 
 void add_response(Commands& commands) {
-  const auto [command, options] = commands.add<ResponseOptions>("response", "Print the response to a unit force as CSV: m/s/N to a point, Pa/N to a listener", print_response);
+  const auto [command, options] = commands.add<ResponseOptions>(
+      "response", "Print the response to a unit force as CSV: m/s/N to a point, Pa/N to a listener",
+      print_response);
   add_database(command, options->database);
   command->add_option("--from", options->from, "Where the force acts: a point, or a key such as key60")
       ->required()
@@ -90,9 +118,12 @@ void add_response(Commands& commands) {
 }
 
 void add_render(Commands& commands) {
-  const auto [command, options] = commands.add<RenderOptions>("render", "Play a database into a WAV file, one channel for each listener", render);
+  const auto [command, options] = commands.add<RenderOptions>(
+      "render", "Play a database into a WAV file, one channel for each listener", render);
   add_database(command, options->database);
-  command->add_option("-o,--output", options->output, "The sound file to write")->required()->type_name("WAV");
+  command->add_option("-o,--output", options->output, "The sound file to write")
+      ->required()
+      ->type_name("WAV");
   CLI::Option_group* what = command->add_option_group("What to play");
   CLI::Option* midi = what->add_option("--midi", options->midi, "A Standard MIDI File")->type_name("FILE");
   what->add_option("--note", options->note, "One key, held throughout: A3, C#4 or a MIDI number")
@@ -118,35 +149,65 @@ void add_render(Commands& commands) {
 }
 
 void add_compare(Commands& commands) {
-  const auto [command, options] = commands.add<CompareOptions>("compare", "Pair the modes of two bodies by shape, and show what differs", compare_files);
+  const auto [command, options] = commands.add<CompareOptions>(
+      "compare", "Pair the modes of two bodies by shape, and show what differs", compare_files);
   command->add_option("A", options->a, "A database, or a model (.toml) to solve first")->required();
   CLI::Option* second = command->add_option("B", options->b, "Another");
-  CLI::Option* isotropic = command->add_flag("--isotropic", options->isotropic, "Compare the model A with its isotropic twin")->excludes(second);
-  command->add_option("--stiffness", options->stiffness, "The twin's: the mean over all directions, or E_L")->check(CLI::IsMember({"mean", "E_L"}))->capture_default_str()->needs(isotropic);
-  command->add_option("--note", options->note, "The note whose partials are compared, if both have a bridge")->type_name("NOTE")->capture_default_str();
+  CLI::Option* isotropic =
+      command->add_flag("--isotropic", options->isotropic, "Compare the model A with its isotropic twin")
+          ->excludes(second);
+  command->add_option("--stiffness", options->stiffness, "The twin's: the mean over all directions, or E_L")
+      ->check(CLI::IsMember({"mean", "E_L"}))
+      ->capture_default_str()
+      ->needs(isotropic);
+  command->add_option("--note", options->note, "The note whose partials are compared, if both have a bridge")
+      ->type_name("NOTE")
+      ->capture_default_str();
   add_output(command, options->output, "HTML", "Also write a page, with shapes, plots and sounds");
   add_json(command, options->json);
   add_threads(command, options->threads);
 }
 
 void add_sweep(Commands& commands) {
-  const auto [command, options] = commands.add<SweepOptions>("sweep", "Solve a model for many values of its keys, into a table and a plot", sweep_model);
+  const auto [command, options] = commands.add<SweepOptions>(
+      "sweep", "Solve a model for many values of its keys, into a table and a plot", sweep_model);
   add_model(command, options->model);
-  command->add_option_function<std::string>("--vary", [given = options](const std::string& one) { given->vary.push_back(one); },
-                                            "As body.thickness=2mm,3mm or body.grain=0:90:15. Repeat it for a grid")->required()->type_name("KEY=LIST")->trigger_on_parse();
-  add_output(command, options->output, "DIR", "The folder for the cases, sweep.csv and sweep.svg")->required();
+  command
+      ->add_option_function<std::string>(
+          "--vary", [given = options](const std::string& one) { given->vary.push_back(one); },
+          "As body.thickness=2mm,3mm or body.grain=0:90:15. Repeat it for a grid")
+      ->required()
+      ->type_name("KEY=LIST")
+      ->trigger_on_parse();
+  add_output(command, options->output, "DIR", "The folder for the cases, sweep.csv and sweep.svg")
+      ->required();
   add_threads(command, options->threads);
 }
 
 void add_fit(Commands& commands) {
-  const auto [command, options] = commands.add<FitOptions>("fit", "Change a model's numbers until its frequencies match measured or wanted ones", [](const FitOptions& given) {
-    std::vector<std::string> words{"fit", given.model, given.targets, given.output, std::to_string(given.threads), given.remove_only ? "1" : "", given.json ? "1" : ""};
-    words.insert(words.end(), given.vary.begin(), given.vary.end());
-    become_solver(words);
-  });
+  const auto [command, options] = commands.add<FitOptions>(
+      "fit", "Change a model's numbers until its frequencies match measured or wanted ones",
+      [](const FitOptions& given) {
+        std::vector<std::string> words{"fit",
+                                       given.model,
+                                       given.targets,
+                                       given.output,
+                                       std::to_string(given.threads),
+                                       given.remove_only ? "1" : "",
+                                       given.json ? "1" : ""};
+        words.insert(words.end(), given.vary.begin(), given.vary.end());
+        become_solver(words);
+      });
   add_model(command, options->model);
-  command->add_option("--to", options->targets, "A table of frequency_hz or ratio, and perhaps mode or label")->required()->type_name("CSV");
-  command->add_option("--vary", options->vary, "As materials.spruce.E_L, rib.2.height=5mm:20mm or body.profile")->required()->type_name("KEY,KEY")->delimiter(',')->allow_extra_args(false);
+  command->add_option("--to", options->targets, "A table of frequency_hz or ratio, and perhaps mode or label")
+      ->required()
+      ->type_name("CSV");
+  command
+      ->add_option("--vary", options->vary, "As materials.spruce.E_L, rib.2.height=5mm:20mm or body.profile")
+      ->required()
+      ->type_name("KEY,KEY")
+      ->delimiter(',')
+      ->allow_extra_args(false);
   command->add_flag("--remove-only", options->remove_only, "Let no thickness, height or wall grow");
   add_output(command, options->output, "TOML", "The fitted model to write")->required();
   add_json(command, options->json);
@@ -158,7 +219,9 @@ int run(int count, char** arguments) {
   app.set_version_flag("--version", "chladni " CHLADNI_VERSION);
   app.require_subcommand(0, 1);
   Commands commands(app);
-  for (void (*add)(Commands&) : {add_model_commands, add_solve, add_database_commands, add_response, add_render, add_compare, add_sweep, add_fit}) add(commands);
+  for (void (*add)(Commands&) : {add_model_commands, add_solve, add_database_commands, add_response,
+                                 add_render, add_compare, add_sweep, add_fit})
+    add(commands);
   try {
     app.parse(count, arguments);
   } catch (const CLI::ParseError& error) {

@@ -25,13 +25,16 @@ Outline outline_of(const Model& model) {
     const PlateMass mass = plate_mass(model.plate);
     const Box box = bounding_box(model.plate.loops.front().points);
     return {mass.total_kg(), box.high - box.low,
-            fmt::format("panel {:.4g} kg over {:.4g} m2 with {} holes, ribs {:.4g} kg, bridges {:.4g} kg", mass.panel_kg, model.plate.area_m2(), model.plate.loops.size() - 1, mass.ribs_kg, mass.bridges_kg)};
+            fmt::format("panel {:.4g} kg over {:.4g} m2 with {} holes, ribs {:.4g} kg, bridges {:.4g} kg",
+                        mass.panel_kg, model.plate.area_m2(), model.plate.loops.size() - 1, mass.ribs_kg,
+                        mass.bridges_kg)};
   }
   Outline outline;
   for (const RoundBody& body : model.round->bodies) {
     const Box box = bounding_box(body.section());
     outline.mass_kg += body.mass_kg();
-    outline.size_m = {std::max(outline.size_m.x, 2 * box.high.x), std::max(outline.size_m.y, box.high.y - box.low.y)};
+    outline.size_m = {std::max(outline.size_m.x, 2 * box.high.x),
+                      std::max(outline.size_m.y, box.high.y - box.low.y)};
   }
   return outline;
 }
@@ -42,9 +45,11 @@ void new_model(const std::string& kind, const std::string& output) {
   std::vector<std::string> kinds;
   for (const auto& [name, text] : starter_models()) kinds.push_back(name);
   const std::string wanted = lower_case(kind) == "revolved" ? "bell" : lower_case(kind);
-  if (!starter_models().contains(wanted)) throw InputError(fmt::format("new: \"{}\" is no kind of model; {}", kind, suggest(kind, kinds)));
+  if (!starter_models().contains(wanted))
+    throw InputError(fmt::format("new: \"{}\" is no kind of model; {}", kind, suggest(kind, kinds)));
   if (output.empty()) return fmt::print("{}", starter_models().at(wanted));
-  if (std::filesystem::is_regular_file(output)) throw InputError(output + ": is there already, and would be lost; give -o another name");
+  if (std::filesystem::is_regular_file(output))
+    throw InputError(output + ": is there already, and would be lost; give -o another name");
   write_text_file(output, starter_models().at(wanted));
 }
 
@@ -52,16 +57,21 @@ void check_model(const FileOptions& options) {
   const ModelText text(options.input);
   const Model model = text.model();
   warn(model.warnings);
-  const std::string output = options.output.empty() ? std::filesystem::path(options.input).stem().string() + "-check.svg" : options.output;
+  const std::string output = options.output.empty()
+                                 ? std::filesystem::path(options.input).stem().string() + "-check.svg"
+                                 : options.output;
   refuse_overwriting(options.input, output);
   for (const std::filesystem::path& named : text.named_files()) refuse_overwriting(named, output);
   const Outline outline = outline_of(model);
   write_text_file(output, sketch_model(model) + "\n");
   const std::string kind = model.round ? model.round->kind : "plate";
   if (options.json) {
-    return fmt::print("{{\"kind\": \"{}\", \"mass_kg\": {}, \"width_m\": {}, \"height_m\": {}, \"drawing\": {}}}\n", kind, outline.mass_kg, outline.size_m.x, outline.size_m.y, json_text(output));
+    return fmt::print(
+        "{{\"kind\": \"{}\", \"mass_kg\": {}, \"width_m\": {}, \"height_m\": {}, \"drawing\": {}}}\n", kind,
+        outline.mass_kg, outline.size_m.x, outline.size_m.y, json_text(output));
   }
-  fmt::print("model    {}: {}, {:.5g} x {:.5g} mm\nmass     {:.5g} kg{}{}\ndrawing  {}\n", options.input, kind, 1000 * outline.size_m.x, 1000 * outline.size_m.y, outline.mass_kg,
+  fmt::print("model    {}: {}, {:.5g} x {:.5g} mm\nmass     {:.5g} kg{}{}\ndrawing  {}\n", options.input,
+             kind, 1000 * outline.size_m.x, 1000 * outline.size_m.y, outline.mass_kg,
              outline.parts.empty() ? "" : ": ", outline.parts, output);
 }
 

@@ -24,8 +24,6 @@ namespace {
 constexpr double kDefaultSeconds = 4;
 constexpr double kRingingOnSeconds = 3;
 
-
-
 void mount_piano(const RenderOptions& options, ModalDatabase& database) {
   if (!database.has_bridge()) {
     throw InputError(options.database +
@@ -55,7 +53,9 @@ Performance play_note(const RenderOptions& options, const std::string& name, con
   if (!key)
     throw InputError(fmt::format("--note: \"{}\" is no note; write it as A3, C#4 or a MIDI number", name));
   if (!player.has_key(*key)) {
-    throw InputError(fmt::format("{}: has no {} for {} (MIDI key {}) that can sound at {} Hz", options.database, player.string_modes() > 0 ? "strings" : "stroke", note_name(*key), *key, options.rate_hz));
+    throw InputError(fmt::format("{}: has no {} for {} (MIDI key {}) that can sound at {} Hz",
+                                 options.database, player.string_modes() > 0 ? "strings" : "stroke",
+                                 note_name(*key), *key, options.rate_hz));
   }
   return {{{0, {0, Event::Type::kKeyDown, *key, static_cast<float>(options.velocity) / 127}}},
           kDefaultSeconds,
@@ -70,8 +70,9 @@ Performance play_midi(Performance performance, const std::string& file, const Pl
   if (played.empty()) performance.warnings.push_back(file + ": has no notes to play");
   std::erase_if(played, [&player](int key) { return player.has_key(key); });
   if (!played.empty()) {
-    performance.warnings.push_back(
-        fmt::format("{}: the instrument has no {} for keys {}", file, player.string_modes() > 0 ? "strings" : "strokes", fmt::join(played, ", ")));
+    performance.warnings.push_back(fmt::format("{}: the instrument has no {} for keys {}", file,
+                                               player.string_modes() > 0 ? "strings" : "strokes",
+                                               fmt::join(played, ", ")));
   }
   performance.duration_s += kRingingOnSeconds;
   return performance;
@@ -129,7 +130,9 @@ void render(const RenderOptions& options) {
   const bool strings = !options.strike || options.instrument || (options.pedal && database.has_bridge());
   if (strings) database.bodies.empty() ? mount_piano(options, database) : mount_percussion(options, database);
   const bool drums = !database.bodies.empty() && !database.bodies.front().heads.empty();
-  const Performance score = options.midi ? read_midi_file(*options.midi, drums ? Parts::kPercussion : Parts::kPitched) : Performance{{}, kDefaultSeconds, {}};
+  const Performance score = options.midi
+                                ? read_midi_file(*options.midi, drums ? Parts::kPercussion : Parts::kPitched)
+                                : Performance{{}, kDefaultSeconds, {}};
 
   ProgressDisplay display;
   Player player = prepare_player(options, database, strings);
@@ -137,11 +140,13 @@ void render(const RenderOptions& options) {
   WavWriter wav(options.output, static_cast<int>(player.channels()), options.rate_hz,
                 options.pascals ? WavWriter::Scale::kPascals : WavWriter::Scale::kNormalised);
   std::size_t samples = 0;
-  perform(player, performance, kHardestStrikeNs * options.velocity / 127, options.rate_hz, [&](std::span<const float> frames) {
-    wav.append(frames);
-    samples += frames.size();
-    display.show("rendering seconds", samples / player.channels() / options.rate_hz, static_cast<std::size_t>(performance.duration_s));
-  });
+  perform(player, performance, kHardestStrikeNs * options.velocity / 127, options.rate_hz,
+          [&](std::span<const float> frames) {
+            wav.append(frames);
+            samples += frames.size();
+            display.show("rendering seconds", samples / player.channels() / options.rate_hz,
+                         static_cast<std::size_t>(performance.duration_s));
+          });
   wav.finish();
   display.clear();
   fmt::print(

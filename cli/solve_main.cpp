@@ -34,14 +34,17 @@ std::optional<Modes> reusable_modes(const Model& model, const std::string& file,
 }
 
 template <typename Solved>
-void finish(const Model& model, const Solved& solution, const std::string& output, const Workers& workers, ProgressDisplay& display) {
+void finish(const Model& model, const Solved& solution, const std::string& output, const Workers& workers,
+            ProgressDisplay& display) {
   workers.report("writing " + output);
   write_database(solution, output);
   workers.report("done");
   display.clear();
   const SolveRecord record = solve_record(solution);
   if (const double excess = model.modes.excess(record.error_cents); excess > 1) {
-    warn({fmt::format("{}: refining has reached its limit, with an error still estimated at {:.2g} times the accuracy", model.file, excess)});
+    warn({fmt::format(
+        "{}: refining has reached its limit, with an error still estimated at {:.2g} times the accuracy",
+        model.file, excess)});
   }
   print_summary(output, solution.playback, record);
 }
@@ -72,7 +75,8 @@ void solve(const SolveOptions& options, const MpiTeam& mpi) {
     return;
   }
   std::optional<Modes> modes = reusable_modes(model, options.reuse, workers);
-  const Solution solution = modes ? complete_solution(model, std::move(*modes), workers) : solve_model(model, workers);
+  const Solution solution =
+      modes ? complete_solution(model, std::move(*modes), workers) : solve_model(model, workers);
   if (leads) finish(model, solution, options.output, workers, display);
 }
 
@@ -83,7 +87,13 @@ int main(int count, char** arguments) {  // NOLINT(bugprone-exception-escape)
   const std::vector<std::string> words(arguments + 1, arguments + count);
   if (words.size() > 7 && words[0] == "fit") {
     return chladni::run_command([&] {
-      chladni::fit_model({words[1], words[2], words[3], std::stoi(words[4]), !words[5].empty(), !words[6].empty(), {words.begin() + 7, words.end()}});
+      chladni::fit_model({words[1],
+                          words[2],
+                          words[3],
+                          std::stoi(words[4]),
+                          !words[5].empty(),
+                          !words[6].empty(),
+                          {words.begin() + 7, words.end()}});
     });
   }
   if (words.size() != 5 || words[0] != "solve") {
@@ -91,7 +101,9 @@ int main(int count, char** arguments) {  // NOLINT(bugprone-exception-escape)
     return chladni::kExitBadInput;
   }
   const chladni::MpiTeam mpi;
-  const int exit_code = chladni::run_command([&] { chladni::solve({words[1], words[2], std::stoi(words[3]), words[4]}, mpi); });
+  const int exit_code = chladni::run_command([&] {
+    chladni::solve({words[1], words[2], std::stoi(words[3]), words[4]}, mpi);
+  });
   mpi.finish(exit_code);
   return exit_code;
 }

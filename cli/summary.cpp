@@ -30,18 +30,22 @@ void print_places(const ModalDatabase& database) {
   fmt::print("listeners   {}\n", fmt::join(listeners, ", "));
   if (database.piano) fmt::print("instrument  piano, scale {}\n", database.piano->scale);
   if (database.percussion)
-    fmt::print("instrument  {}, {} voices and {} strokes\n", database.percussion->kind, database.percussion->voices.size(), database.percussion->strokes.size());
+    fmt::print("instrument  {}, {} voices and {} strokes\n", database.percussion->kind,
+               database.percussion->voices.size(), database.percussion->strokes.size());
 }
 
 void print_partials(const ModalDatabase& database) {
   const std::vector<Partial> partials = named_partials(database.elastic);
   if (const std::optional<double> strike_hz = strike_note_hz(database.elastic))
     fmt::print("strike note {:.2f} Hz, {} cents\n", *strike_hz, note_and_cents(*strike_hz));
-  if (!partials.empty()) fmt::print("\n partial         pattern  frequency/Hz  note/cents  from ideal/cents  warble/Hz     T60/s\n");
+  if (!partials.empty())
+    fmt::print(
+        "\n partial         pattern  frequency/Hz  note/cents  from ideal/cents  warble/Hz     T60/s\n");
   for (const Partial& partial : partials) {
-    fmt::print(" {:14}  {:7}  {:12.3f}  {:>10}  {:>16}  {:9.3f}  {:8.2f}\n", partial.name,
-               partial.pattern, partial.frequency_hz, note_and_cents(partial.frequency_hz),
-               partial.cents_from_ideal ? fmt::format("{:+.1f}", *partial.cents_from_ideal) : "-", partial.split_hz, partial.t60_s);
+    fmt::print(" {:14}  {:7}  {:12.3f}  {:>10}  {:>16}  {:9.3f}  {:8.2f}\n", partial.name, partial.pattern,
+               partial.frequency_hz, note_and_cents(partial.frequency_hz),
+               partial.cents_from_ideal ? fmt::format("{:+.1f}", *partial.cents_from_ideal) : "-",
+               partial.split_hz, partial.t60_s);
   }
 }
 

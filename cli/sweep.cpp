@@ -28,19 +28,23 @@ void sweep_model(const SweepOptions& options) {
   std::vector<Variation> variations;
   for (const std::string& argument : options.vary) variations.push_back(parse_variation(argument));
   const int neighbours = launcher_number({"OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"}, 1);
-  const int threads = options.threads > 0 || neighbours < 2 ? options.threads : std::max(1, static_cast<int>(std::thread::hardware_concurrency()) / neighbours);
+  const int threads = options.threads > 0 || neighbours < 2
+                          ? options.threads
+                          : std::max(1, static_cast<int>(std::thread::hardware_concurrency()) / neighbours);
   const int rank = launcher_number({"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}, -1);
-  const std::vector<CaseResult> results = run_sweep(options.model, variations, options.output, threads, [rank](const std::string& news) {
-    fmt::print(stderr, "{}{}\n", rank < 0 ? "" : fmt::format("rank {}: ", rank), news);
-  });
+  const std::vector<CaseResult> results =
+      run_sweep(options.model, variations, options.output, threads, [rank](const std::string& news) {
+        fmt::print(stderr, "{}{}\n", rank < 0 ? "" : fmt::format("rank {}: ", rank), news);
+      });
   if (rank > 0) return;
-  if (std::ranges::count(results, "", &CaseResult::failure) == 0) throw InputError(results.front().failure + "; no case could be solved");
-  for (std::size_t i = 0; i < results.size(); ++i) {
-    if (!results[i].failure.empty()) warn({fmt::format("case {} failed: {}", i + 1, results[i].failure)});
-  }
   const std::string table = sweep_table(variations, results);
   write_text_file(std::filesystem::path(options.output) / "sweep.csv", table);
   write_text_file(std::filesystem::path(options.output) / "sweep.svg", sweep_plot(variations, results));
+  if (std::ranges::count(results, "", &CaseResult::failure) == 0)
+    throw InputError(results.front().failure + "; no case could be solved");
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    if (!results[i].failure.empty()) warn({fmt::format("case {} failed: {}", i + 1, results[i].failure)});
+  }
   fmt::print("{}", table);
 }
 

@@ -16,7 +16,8 @@
 namespace chladni {
 
 void become_solver(std::vector<std::string> arguments) {
-  const std::string program = std::filesystem::read_symlink("/proc/self/exe").replace_filename("chladni-solve");
+  const std::string program =
+      std::filesystem::read_symlink("/proc/self/exe").replace_filename("chladni-solve");
   arguments.insert(arguments.begin(), program);
   std::vector<char*> pointers;
   pointers.reserve(arguments.size() + 1);

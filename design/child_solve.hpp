@@ -1,4 +1,5 @@
-// Solving in another process: the one program that links the solver, which a failure does not take us down with.
+// Solving in another process: the one program that links the solver, which a failure does not take us down
+// with.
 #pragma once
 
 #include <filesystem>
@@ -8,7 +9,8 @@
 
 namespace chladni {
 
-/// Replaces this process by chladni-solve, whose two hundred libraries the other commands should not wait for.
+/// Replaces this process by chladni-solve, whose two hundred libraries the other commands should not wait
+/// for.
 [[noreturn]] void become_solver(std::vector<std::string> arguments);
 
 /// Solves a model into a database, and returns the exit code, or 128 and a signal's number. With a `log`, the

@@ -19,7 +19,8 @@ const Material& wall_material(const Model& model) {
   const RoundBody& body = model.round->bodies.front();
   const Drum* drum = std::get_if<Drum>(&body.shape);
   if (drum == nullptr) return std::get<Revolved>(body.shape).material;
-  if (!drum->shell || model.round->kind == "kit") throw InputError(model.file + ": has no panel, solid or [shell] to make isotropic");
+  if (!drum->shell || model.round->kind == "kit")
+    throw InputError(model.file + ": has no panel, solid or [shell] to make isotropic");
   return drum->shell->material;
 }
 
@@ -38,23 +39,31 @@ std::string make_isotropic(ModelText& text, TwinStiffness stiffness) {
     // Each ply counts as it does in bending.
     const double weight = (std::pow(level + 2 * ply.share, 3) - std::pow(level, 3)) / 2;
     level += 2 * ply.share;
-    modulus_pa += weight * (stiffness == TwinStiffness::kMean ? (1 - nu * nu) * mean_stiffness_pa(ply.solid) : ply.solid.E_L);
+    modulus_pa += weight * (stiffness == TwinStiffness::kMean ? (1 - nu * nu) * mean_stiffness_pa(ply.solid)
+                                                              : ply.solid.E_L);
     loss_factor += weight * ply.solid.loss_factor;
   }
   std::string name = "isotropic-twin";
   while (text.find({"materials", name}) != nullptr) name += "-2";
   for (const char* bars : {"rib", "bridge"}) {
-    if (text.find({bars}) == nullptr || (text.find({bars})->is_list() && text.find({bars})->items().empty())) continue;
+    if (text.find({bars}) == nullptr || (text.find({bars})->is_list() && text.find({bars})->items().empty()))
+      continue;
     for (const KeyPath& path : text.resolve(std::string(bars) + ".material")) {
       if (text.find(path) == nullptr) text.set(path, toml_string(material.name));
     }
   }
-  if (!model.round && text.find({"body", "thickness"}) == nullptr) text.set({"body", "thickness"}, toml_number(model.plate.thickness.thinnest_m()));
+  if (!model.round && text.find({"body", "thickness"}) == nullptr)
+    text.set({"body", "thickness"}, toml_number(model.plate.thickness.thinnest_m()));
   text.set({text.find({"shell"}) != nullptr ? "shell" : "body", "material"}, toml_string(name));
-  text.append(fmt::format("[materials.{}]\ndensity = {}\nE = {}\nnu = {}\nloss = {}\n", name, toml_number(material.density()), toml_number(modulus_pa), nu, toml_number(loss_factor)));
-  return fmt::format("The isotropic twin has {} in place of {}: E = {:.4g} GPa, nu = {:g}, with the same density and loss.{}{}",
-                     stiffness == TwinStiffness::kMean ? "an equal mean stiffness" : "the stiffness along the grain, E_L,", material.name, modulus_pa / 1e9, nu,
-                     model.plate.bars.empty() ? "" : " The bars are unchanged.", already ? " That material was isotropic already." : "");
+  text.append(fmt::format("[materials.{}]\ndensity = {}\nE = {}\nnu = {}\nloss = {}\n", name,
+                          toml_number(material.density()), toml_number(modulus_pa), nu,
+                          toml_number(loss_factor)));
+  return fmt::format(
+      "The isotropic twin has {} in place of {}: E = {:.4g} GPa, nu = {:g}, with the same density and "
+      "loss.{}{}",
+      stiffness == TwinStiffness::kMean ? "an equal mean stiffness" : "the stiffness along the grain, E_L,",
+      material.name, modulus_pa / 1e9, nu, model.plate.bars.empty() ? "" : " The bars are unchanged.",
+      already ? " That material was isotropic already." : "");
 }
 
 }  // namespace chladni

@@ -11,8 +11,8 @@ enum class TwinStiffness {
   kGrain,  ///< E_L.
 };
 
-/// Gives the panel, the solid or the drum's shell an isotropic material of the same density and loss. Bars keep
-/// theirs. Returns a sentence that says so.
+/// Gives the panel, the solid or the drum's shell an isotropic material of the same density and loss. Bars
+/// keep theirs. Returns a sentence that says so.
 std::string make_isotropic(ModelText& text, TwinStiffness stiffness);
 
 }  // namespace chladni

@@ -35,21 +35,28 @@ double mac_of(const std::vector<float>& a, const std::vector<float>& b) {
   return std::min(1.0, sum * sum);
 }
 
-Vec2 within(const Box& box, Vec2 share) { return {std::lerp(box.low.x, box.high.x, share.x), std::lerp(box.low.y, box.high.y, share.y)}; }
+Vec2 within(const Box& box, Vec2 share) {
+  return {std::lerp(box.low.x, box.high.x, share.x), std::lerp(box.low.y, box.high.y, share.y)};
+}
 
 // At points that lie on both plates, spread by a sequence that no mode's period can fall in step with.
 std::array<Shapes, 2> sample_plates(const std::array<const Contents*, 2>& both) {
-  const std::size_t count = std::min<std::size_t>(2000 + 5 * std::max(both[0]->modes(), both[1]->modes()), 12000);
+  const std::size_t count =
+      std::min<std::size_t>(2000 + 5 * std::max(both[0]->modes(), both[1]->modes()), 12000);
   const std::array<Box, 2> boxes{bounding_box(both[0]->surface.nodes), bounding_box(both[1]->surface.nodes)};
   std::array<Shapes, 2> shapes{Shapes(both[0]->modes()), Shapes(both[1]->modes())};
   for (std::size_t i = 0; i < count; ++i) {
-    const Vec2 share{std::fmod(0.7548776662 * static_cast<double>(i + 1), 1), std::fmod(0.5698402910 * static_cast<double>(i + 1), 1)};
+    const Vec2 share{std::fmod(0.7548776662 * static_cast<double>(i + 1), 1),
+                     std::fmod(0.5698402910 * static_cast<double>(i + 1), 1)};
     std::array<WeightedSum, 2> sums;
     std::array<double, 2> distances_m{};
-    for (std::size_t side = 0; side < 2; ++side) sums.at(side) = interpolation_at(both.at(side)->surface, within(boxes.at(side), share), distances_m.at(side));
+    for (std::size_t side = 0; side < 2; ++side)
+      sums.at(side) =
+          interpolation_at(both.at(side)->surface, within(boxes.at(side), share), distances_m.at(side));
     for (std::size_t side = 0; side < 2 && distances_m[0] + distances_m[1] < 1e-6; ++side) {
       for (std::size_t mode = 0; mode < shapes.at(side).size(); ++mode)
-        shapes.at(side)[mode].push_back(static_cast<float>(sums.at(side).of(&both.at(side)->shapes[mode * both.at(side)->surface.nodes.size()])));
+        shapes.at(side)[mode].push_back(static_cast<float>(
+            sums.at(side).of(&both.at(side)->shapes[mode * both.at(side)->surface.nodes.size()])));
     }
   }
   return shapes;
@@ -74,11 +81,15 @@ std::array<Shapes, 2> sample_meridians(const Revolution& a, const Revolution& b)
     for (int step = 0; step < 4 && !numbers.empty(); ++step) {
       const double fraction = (step + 0.5) / 4;
       const Vec2 at = Vec2{piece.from_r, piece.from_z} + fraction * along;
-      Meridian::Place place = facing.locate(at.x / a.meridian.radius_m() * b.meridian.radius_m(), std::lerp(b_low, b_high, (at.y - a_low) / (a_high - a_low)));
+      Meridian::Place place = facing.locate(at.x / a.meridian.radius_m() * b.meridian.radius_m(),
+                                            std::lerp(b_low, b_high, (at.y - a_low) / (a_high - a_low)));
       place.piece = numbers[place.piece];
       const double weight = std::sqrt(at.x * norm(along));
-      for (std::size_t own = 0; own < a.mode.size(); ++own) shapes[0][own].push_back(static_cast<float>(weight * Meridian::value(a.shape_of(own), {index, fraction})));
-      for (std::size_t own = 0; own < b.mode.size(); ++own) shapes[1][own].push_back(static_cast<float>(weight * Meridian::value(b.shape_of(own), place)));
+      for (std::size_t own = 0; own < a.mode.size(); ++own)
+        shapes[0][own].push_back(
+            static_cast<float>(weight * Meridian::value(a.shape_of(own), {index, fraction})));
+      for (std::size_t own = 0; own < b.mode.size(); ++own)
+        shapes[1][own].push_back(static_cast<float>(weight * Meridian::value(b.shape_of(own), place)));
     }
   }
   return shapes;
@@ -89,7 +100,8 @@ std::vector<ModePair> plate_candidates(const Contents& a, const Contents& b) {
   std::array<Shapes, 2> shapes = sample_plates({&a, &b});
   std::ranges::for_each(shapes, normalise);
   const auto same = [](const Contents& of, std::size_t i, std::size_t j) {
-    return j < of.modes() && std::abs(of.playback.elastic.frequency_hz[j] / of.playback.elastic.frequency_hz[i] - 1) < 3e-5;
+    return j < of.modes() &&
+           std::abs(of.playback.elastic.frequency_hz[j] / of.playback.elastic.frequency_hz[i] - 1) < 3e-5;
   };
   std::vector<ModePair> candidates;
   for (std::size_t i = 0; i < a.modes(); ++i) {
@@ -116,7 +128,8 @@ void add_body_candidates(const Revolution& a, const Revolution& b, std::vector<M
       const bool twists = mac_of(shapes[0][i], shapes[0][i]) + mac_of(shapes[1][j], shapes[1][j]) == 0;
       // Rounded, so that twins tie and keep their order.
       const double mac = twists ? 1 : std::round(1e5 * mac_of(shapes[0][i], shapes[1][j])) / 1e5;
-      if (mac > kLeastMac) candidates.push_back({static_cast<std::size_t>(a.mode[i]), static_cast<std::size_t>(b.mode[j]), mac});
+      if (mac > kLeastMac)
+        candidates.push_back({static_cast<std::size_t>(a.mode[i]), static_cast<std::size_t>(b.mode[j]), mac});
     }
   }
 }
@@ -128,8 +141,10 @@ std::vector<ModePair> pair_modes(const Contents& a, const Contents& b) {
     if (!one->has_shapes()) throw InputError(one->file + ": holds no mode shapes to pair");
   }
   if (a.playback.kind != b.playback.kind || a.playback.bodies.empty() != b.playback.bodies.empty())
-    throw InputError(fmt::format(R"({}: is of kind "{}", and {} of kind "{}"; their shapes cannot be paired)", a.file, a.playback.kind, b.file, b.playback.kind));
-  std::vector<ModePair> candidates = a.playback.bodies.empty() ? plate_candidates(a, b) : std::vector<ModePair>{};
+    throw InputError(fmt::format(R"({}: is of kind "{}", and {} of kind "{}"; their shapes cannot be paired)",
+                                 a.file, a.playback.kind, b.file, b.playback.kind));
+  std::vector<ModePair> candidates =
+      a.playback.bodies.empty() ? plate_candidates(a, b) : std::vector<ModePair>{};
   for (const Revolution& one : a.playback.bodies) {
     for (const Revolution& other : b.playback.bodies) {
       if (one.name == other.name) add_body_candidates(one, other, candidates);

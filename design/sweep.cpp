@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <set>
 
 #include "chladni/error.hpp"
 #include "chladni/load.hpp"
@@ -23,8 +24,11 @@ namespace fs = std::filesystem;
 // The system lets go of it when its process ends, however that happens.
 class Lock {
  public:
-  Lock(const fs::path& file, bool wait) : descriptor_(open(file.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
-    if (descriptor_ < 0) throw InputError(fmt::format("{}: cannot be written: {}", file.string(), std::generic_category().message(errno)));
+  Lock(const fs::path& file, bool wait)
+      : descriptor_(open(file.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
+    if (descriptor_ < 0)
+      throw InputError(
+          fmt::format("{}: cannot be written: {}", file.string(), std::generic_category().message(errno)));
     // A file system without locks leaves everyone to do every case.
     held_ = flock(descriptor_, LOCK_EX | (wait ? 0 : LOCK_NB)) == 0 || errno != EWOULDBLOCK;
   }
@@ -41,7 +45,8 @@ class Lock {
 
 class Case {
  public:
-  Case(ModelText text, const std::vector<std::vector<KeyPath>>& paths, const std::vector<std::string>& values, const fs::path& stem)
+  Case(ModelText text, const std::vector<std::vector<KeyPath>>& paths, const std::vector<std::string>& values,
+       const fs::path& stem)
       : text_(std::move(text)), stem_(stem) {
     result_.values = values;
     try {
@@ -49,6 +54,11 @@ class Case {
         for (const KeyPath& path : paths[i]) text_.set(path, toml_value(values[i]));
       }
       text_.move_to(file(".toml"));
+      // The text then changes with the files that it names.
+      std::string contents;
+      for (const fs::path& named : text_.named_files()) contents += read_bytes(named);
+      if (!contents.empty())
+        text_.append(fmt::format("# Digest of the named files: {:x}\n", std::hash<std::string>()(contents)));
     } catch (const InputError& error) {
       result_.failure = error.what();
     }
@@ -61,14 +71,18 @@ class Case {
     if (!result_.failure.empty() || read_result()) return false;
     std::error_code error;
     // Another process of this run has tried already.
-    const bool tried = fs::last_write_time(file(".log"), error) >= started && !error && fs::exists(file(".toml")) && read_text(file(".toml")) == text_.text() && fs::exists(file(".failed"));
+    const bool tried = fs::last_write_time(file(".log"), error) >= started && !error &&
+                       fs::exists(file(".toml")) && read_text(file(".toml")) == text_.text() &&
+                       fs::exists(file(".failed"));
     if (!tried) {
       for (const char* stale : {".h5", ".failed"}) fs::remove(file(stale));
       write_text_file(file(".toml"), text_.text());
       const int code = solve_in_child(file(".toml"), file(".h5"), threads, file(".log"));
       if (code == 0 && read_result()) return true;
       const std::string log = read_text(file(".log"));
-      write_text_file(file(".failed"), code > 128 ? fmt::format("the solver was ended by signal {}", code - 128) : std::string(split(trim(log), '\n').back()));
+      write_text_file(file(".failed"), code > 128
+                                           ? fmt::format("the solver was ended by signal {}", code - 128)
+                                           : std::string(split(trim(log), '\n').back()));
     }
     result_.failure = read_text(file(".failed")) + " (see " + file(".log").filename().string() + ")";
     return !tried;
@@ -80,8 +94,6 @@ class Case {
   bool read_result() {
     try {
       if (Hdf5Reader(file(".h5")).text("/model/text") != text_.text()) return false;
-      const fs::file_time_type solved = fs::last_write_time(file(".h5"));
-      if (std::ranges::any_of(text_.named_files(), [solved](const fs::path& named) { return fs::last_write_time(named) > solved; })) return false;
       const ModalDatabase database = load_database(file(".h5"));
       result_.mass_kg = database.mass_kg;
       result_.frequency_hz = database.elastic.frequency_hz;
@@ -98,17 +110,26 @@ class Case {
 
 }  // namespace
 
-std::vector<CaseResult> run_sweep(const fs::path& model, const std::vector<Variation>& variations, const fs::path& folder, int threads,
+std::vector<CaseResult> run_sweep(const fs::path& model, const std::vector<Variation>& variations,
+                                  const fs::path& folder, int threads,
                                   const std::function<void(const std::string&)>& tell) {
   const fs::file_time_type started = fs::file_time_type::clock::now();
   ModelText text(model);
   std::vector<std::vector<KeyPath>> paths;
-  for (const Variation& variation : variations) paths.push_back(text.resolve(variation.key));
+  std::set<KeyPath> taken;
+  for (const Variation& variation : variations) {
+    for (const KeyPath& path : paths.emplace_back(text.resolve(variation.key))) {
+      if (!taken.insert(path).second)
+        throw InputError(fmt::format("--vary: names {} twice", fmt::join(path, ".")));
+    }
+  }
   const std::vector<std::vector<std::string>> cases = combinations(variations);
   std::error_code error;
   fs::create_directories(folder, error);
-  if (error) throw InputError(fmt::format("{}: cannot be made a folder: {}", folder.string(), error.message()));
-  if (fs::equivalent(fs::absolute(model).parent_path(), folder) && model.filename().string().starts_with("case-"))
+  if (error)
+    throw InputError(fmt::format("{}: cannot be made a folder: {}", folder.string(), error.message()));
+  if (fs::equivalent(fs::absolute(model).parent_path(), folder) &&
+      model.filename().string().starts_with("case-"))
     throw InputError(model.string() + ": would be overwritten by a case; give -o another folder");
 
   std::vector<CaseResult> results(cases.size());
@@ -119,7 +140,8 @@ std::vector<CaseResult> run_sweep(const fs::path& model, const std::vector<Varia
       const Lock lock(stem.string() + ".lock", wait);
       if (!lock.is_held()) continue;
       Case one(text, paths, cases[i], stem);
-      if (one.settle(threads, started) && one.result().failure.empty()) tell(fmt::format("solved case {} of {}: {}", i + 1, cases.size(), fmt::join(cases[i], ", ")));
+      if (one.settle(threads, started) && one.result().failure.empty())
+        tell(fmt::format("solved case {} of {}: {}", i + 1, cases.size(), fmt::join(cases[i], ", ")));
       results[i] = one.result();
     }
   }

@@ -1,6 +1,6 @@
 // Solving a model for many values of its keys. The folder is the sweep's whole state: a case is done if its
-// database holds its model, and is taken by whoever holds its lock. So any number of processes can share a sweep,
-// and one that is started again goes on where it stopped.
+// database holds its model, and is taken by whoever holds its lock. So any number of processes can share a
+// sweep, and one that is started again goes on where it stopped.
 #pragma once
 
 #include <filesystem>
@@ -20,8 +20,10 @@ struct CaseResult {
 };
 
 /// Does the cases that no one else is doing, waits for the others, and returns them all.
-std::vector<CaseResult> run_sweep(const std::filesystem::path& model, const std::vector<Variation>& variations, const std::filesystem::path& folder,
-                                  int threads, const std::function<void(const std::string&)>& tell);
+std::vector<CaseResult> run_sweep(const std::filesystem::path& model,
+                                  const std::vector<Variation>& variations,
+                                  const std::filesystem::path& folder, int threads,
+                                  const std::function<void(const std::string&)>& tell);
 
 std::string sweep_table(const std::vector<Variation>& variations, const std::vector<CaseResult>& results);
 /// The lowest modes against the first variation, as an SVG file.

@@ -25,7 +25,9 @@ std::vector<std::string> split_outside_brackets(std::string_view list) {
 }
 
 void append_range(std::string_view range, const std::string& argument, std::vector<std::string>& values) {
-  const auto fail = [&](std::string_view cause) { throw InputError(fmt::format("--vary {}: the range \"{}\" {}", argument, range, cause)); };
+  const auto fail = [&](std::string_view cause) {
+    throw InputError(fmt::format("--vary {}: the range \"{}\" {}", argument, range, cause));
+  };
   const std::vector<std::string_view> parts = split(range, ':');
   if (parts.size() != 3) fail("must be FROM:TO:STEP, as in 2mm:4mm:0.5mm");
   std::array<double, 3> numbers{};
@@ -33,7 +35,8 @@ void append_range(std::string_view range, const std::string& argument, std::vect
   for (std::size_t i = 0; i < 3; ++i) {
     std::string_view rest = trim(parts[i]);
     const std::optional<double> number = take_number(rest);
-    if (!number || (!unit.empty() && !trim(rest).empty() && unit != trim(rest))) fail("must be three numbers in one unit");
+    if (!number || (!unit.empty() && !trim(rest).empty() && unit != trim(rest)))
+      fail("must be three numbers in one unit");
     numbers.at(i) = *number;
     if (unit.empty()) unit = trim(rest);
   }
@@ -50,7 +53,8 @@ void append_range(std::string_view range, const std::string& argument, std::vect
 
 Variation parse_variation(const std::string& argument) {
   const std::size_t equals = argument.find('=');
-  if (equals == std::string::npos || equals == 0) throw InputError(fmt::format("--vary {}: must be KEY=LIST, as in body.thickness=2mm,3mm", argument));
+  if (equals == std::string::npos || equals == 0)
+    throw InputError(fmt::format("--vary {}: must be KEY=LIST, as in body.thickness=2mm,3mm", argument));
   Variation variation{std::string(trim(argument.substr(0, equals))), {}};
   for (const std::string& item : split_outside_brackets(argument.substr(equals + 1))) {
     std::string_view rest = trim(item);
@@ -66,7 +70,8 @@ Variation parse_variation(const std::string& argument) {
 
 std::string toml_value(const std::string& typed) {
   std::string_view rest = typed;
-  if (const std::optional<double> number = take_number(rest); number && rest.empty()) return fmt::format("{}", *number);
+  if (const std::optional<double> number = take_number(rest); number && rest.empty())
+    return fmt::format("{}", *number);
   const bool is_toml = typed == "true" || typed == "false" || typed.find_first_of("[{\"") == 0;
   return is_toml ? typed : toml_string(typed);
 }
@@ -74,7 +79,8 @@ std::string toml_value(const std::string& typed) {
 std::vector<std::vector<std::string>> combinations(const std::vector<Variation>& variations) {
   std::vector<std::vector<std::string>> cases(1);
   for (const Variation& variation : variations) {
-    if (cases.size() * variation.values.size() > kMostCases) throw InputError(fmt::format("--vary: makes more than the limit of {} cases", kMostCases));
+    if (cases.size() * variation.values.size() > kMostCases)
+      throw InputError(fmt::format("--vary: makes more than the limit of {} cases", kMostCases));
     std::vector<std::vector<std::string>> longer;
     for (const std::vector<std::string>& start : cases) {
       for (const std::string& value : variation.values) longer.emplace_back(start).push_back(value);

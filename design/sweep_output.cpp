@@ -19,7 +19,8 @@ std::vector<double> positions(const Variation& variation, std::string& label) {
     units.push_back(trim(value));
   }
   label = variation.key + (units[0].empty() ? "" : ", " + std::string(units[0]));
-  if (numbers.size() == units.size() && std::ranges::count(units, units[0]) == std::ssize(units)) return numbers;
+  if (numbers.size() == units.size() && std::ranges::count(units, units[0]) == std::ssize(units))
+    return numbers;
   label = fmt::format("{}: value 1 to {}", variation.key, units.size());
   numbers.clear();
   while (numbers.size() < units.size()) numbers.push_back(static_cast<double>(numbers.size() + 1));
@@ -39,7 +40,8 @@ std::string sweep_table(const std::vector<Variation>& variations, const std::vec
     const CaseResult& result = results[i];
     csv += fmt::format("\n{}", i + 1);
     for (const std::string& value : result.values) csv += "," + csv_text(value);
-    csv += result.failure.empty() ? fmt::format(",ok,{:.7g}", result.mass_kg) : "," + csv_text("failed: " + result.failure) + ",";
+    csv += result.failure.empty() ? fmt::format(",ok,{:.7g}", result.mass_kg)
+                                  : "," + csv_text("failed: " + result.failure) + ",";
     for (const double frequency_hz : result.frequency_hz) csv += fmt::format(",{:.8g}", frequency_hz);
     csv += std::string(modes - result.frequency_hz.size(), ',');
   }
@@ -63,7 +65,8 @@ std::string sweep_plot(const std::vector<Variation>& variations, const std::vect
     }
     std::ranges::sort(one.points, {}, &Vec2::x);
     if (families == 1) one.name = fmt::format("mode {}", mode + 1);
-    if (families > 1 && mode == 0) one.name = fmt::format("{}", fmt::join(std::span(results[family].values).subspan(1), ", "));
+    if (families > 1 && mode == 0)
+      one.name = fmt::format("{}", fmt::join(std::span(results[family].values).subspan(1), ", "));
     if (!one.points.empty()) series.push_back(one);
   }
   return draw_chart(across, {"Frequency, Hz", true}, series) + "\n";

@@ -2,7 +2,6 @@
 
 #include <hdf5.h>
 
-
 #include <filesystem>
 #include <span>
 #include <string>
@@ -34,7 +33,7 @@ class Hdf5Writer {
   void write(const Array& array, const Value* values) {
     write_raw(array, Hdf5Handle(hdf5_type<Value>()).id(), values);
   }
-  
+
   void write(const Array& array, const std::string* values);
 
   void set(const std::string& path, const char* name, const std::string& value);

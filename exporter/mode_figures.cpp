@@ -33,7 +33,9 @@ Beam trace_beam(const std::function<double(double, double)>& pressure, double wi
   for (std::size_t i = 0; i < Beam::kAngles; ++i) {
     const double angle = 2 * pi * static_cast<double>(i) / Beam::kAngles;
     const double polar = std::min(angle, 2 * pi - angle);
-    if (polar <= widest_rad + 1e-9) beam.upright.at(i) = static_cast<float>(pressure(std::min(polar, widest_rad), strongest.y + (angle > pi ? pi : 0)) / largest);
+    if (polar <= widest_rad + 1e-9)
+      beam.upright.at(i) = static_cast<float>(
+          pressure(std::min(polar, widest_rad), strongest.y + (angle > pi ? pi : 0)) / largest);
     beam.level.at(i) = static_cast<float>(pressure(strongest.x, angle) / largest);
   }
   return beam;
@@ -63,7 +65,8 @@ WeightedSum interpolation_at(const Surface& surface, Vec2 point, double& distanc
 std::vector<ModeOwner> mode_owners(const ModalDatabase& database) {
   std::vector<ModeOwner> owners(database.elastic.size(), {database.bodies.size(), 0});
   for (std::size_t body = 0; body < database.bodies.size(); ++body) {
-    for (std::size_t own = 0; own < database.bodies[body].mode.size(); ++own) owners[database.bodies[body].mode[own]] = {body, own};
+    for (std::size_t own = 0; own < database.bodies[body].mode.size(); ++own)
+      owners[database.bodies[body].mode[own]] = {body, own};
   }
   return owners;
 }
@@ -79,7 +82,8 @@ void ensure_a_port(Contents& contents) {
     const Vec2 at{std::lerp(box.low.x, box.high.x, 0.37), std::lerp(box.low.y, box.high.y, 0.29)};
     double distance_m = 0;
     const WeightedSum sum = interpolation_at(contents.surface, at, distance_m);
-    for (std::size_t mode = 0; mode < shapes.size(); ++mode) shapes[mode] = static_cast<float>(sum.of(&contents.shapes[mode * contents.surface.nodes.size()]));
+    for (std::size_t mode = 0; mode < shapes.size(); ++mode)
+      shapes[mode] = static_cast<float>(sum.of(&contents.shapes[mode * contents.surface.nodes.size()]));
     database.ports.push_back({"probe", {at.x, at.y, 0}});
     return;
   }
@@ -89,14 +93,17 @@ void ensure_a_port(Contents& contents) {
     at = {database.percussion->strokes.front().r_m, database.percussion->strokes.front().z_m};
   const Meridian::Place place = body.meridian.locate(at.x, at.y);
   for (std::size_t own = 0; own < body.mode.size(); ++own)
-    shapes[body.mode[own]] = static_cast<float>(Meridian::value(body.shape_of(own), place) * std::cos(body.phase_rad[own]));
-  database.ports.push_back({"probe", {at.x + body.position_m[0], body.position_m[1], at.y + body.position_m[2]}});
+    shapes[body.mode[own]] =
+        static_cast<float>(Meridian::value(body.shape_of(own), place) * std::cos(body.phase_rad[own]));
+  database.ports.push_back(
+      {"probe", {at.x + body.position_m[0], body.position_m[1], at.y + body.position_m[2]}});
 }
 
 std::complex<double> ringing_pa(const ModalDatabase& database, std::size_t mode, std::size_t listener) {
   const double frequency_hz = database.elastic.frequency_hz[mode];
   if (frequency_hz > kHighestRadiatedHz) return 0;
-  return std::complex<double>(0, 2 * pi * frequency_hz) * mode_radiation(database, database.elastic, mode, listener, frequency_hz);
+  return std::complex<double>(0, 2 * pi * frequency_hz) *
+         mode_radiation(database, database.elastic, mode, listener, frequency_hz);
 }
 
 std::vector<Beam> beams(const Contents& contents) {
@@ -105,11 +112,13 @@ std::vector<Beam> beams(const Contents& contents) {
   const std::size_t azimuths = contents.azimuths;
   for (std::size_t mode = 0; mode < all.size() && polars > 0; ++mode) {
     std::vector<float> sizes;
-    for (std::size_t i = 0; i < polars * azimuths; ++i) sizes.push_back(std::abs(contents.directivity[mode * polars * azimuths + i]));
+    for (std::size_t i = 0; i < polars * azimuths; ++i)
+      sizes.push_back(std::abs(contents.directivity[mode * polars * azimuths + i]));
     all[mode] = trace_beam(
         [&](double polar, double azimuth) {
           return between(polar / (pi / 2) * static_cast<double>(polars - 1), polars, [&](std::size_t row) {
-            return between(azimuth / (2 * pi) * static_cast<double>(azimuths), azimuths, [&](std::size_t column) { return sizes[row * azimuths + column]; });
+            return between(azimuth / (2 * pi) * static_cast<double>(azimuths), azimuths,
+                           [&](std::size_t column) { return sizes[row * azimuths + column]; });
           });
         },
         pi / 2, static_cast<int>(azimuths));
@@ -120,7 +129,10 @@ std::vector<Beam> beams(const Contents& contents) {
       all[body.mode[own]] = trace_beam(
           [&](double polar, double azimuth) {
             return std::abs(std::cos(body.harmonic[own] * azimuth - body.phase_rad[own])) *
-                   between(polar / pi * static_cast<double>(body.polar_angles - 1), body.polar_angles, [parts](std::size_t i) { return norm({parts[2 * i], parts[2 * i + 1]}); });
+                   between(polar / pi * static_cast<double>(body.polar_angles - 1), body.polar_angles,
+                           [parts](std::size_t i) {
+                             return norm({parts[2 * i], parts[2 * i + 1]});
+                           });
           },
           pi, 61);
     }

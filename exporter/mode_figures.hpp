@@ -19,14 +19,15 @@ struct ModeOwner {
 };
 std::vector<ModeOwner> mode_owners(const ModalDatabase& database);
 
-/// The complex amplitude in pascals with which a mode rings at a listener, for a unit impulse on a unit shape.
+/// The complex amplitude in pascals with which a mode rings at a listener, for a unit impulse on a unit
+/// shape.
 std::complex<double> ringing_pa(const ModalDatabase& database, std::size_t mode, std::size_t listener);
 
 struct Beam {
   static constexpr std::size_t kAngles = 120;
 
-  /// The far pressure over its largest, around two circles through that direction: from +z over the azimuth of
-  /// the largest, and around the z axis from +x.
+  /// The far pressure over its largest, around two circles through that direction: from +z over the azimuth
+  /// of the largest, and around the z axis from +x.
   std::array<float, kAngles> upright{};
   std::array<float, kAngles> level{};
   double index_db = 0;  ///< The largest over the mean, in the space that the body radiates into.

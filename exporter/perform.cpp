@@ -5,7 +5,8 @@
 
 namespace chladni {
 
-void perform(Player& player, const Performance& performance, double impulse_ns, int rate_hz, const FrameSink& sink) {
+void perform(Player& player, const Performance& performance, double impulse_ns, int rate_hz,
+             const FrameSink& sink) {
   constexpr long kChunkFrames = 1024;
   const long total = std::lround(performance.duration_s * rate_hz);
   const std::size_t channels = player.channels();
@@ -36,11 +37,11 @@ void perform(Player& player, const Performance& performance, double impulse_ns, 
       for (const std::vector<float>& buffer : buffers) frames.push_back(buffer[i]);
     }
     sink(frames);
-    
   }
 }
 
-std::vector<float> first_channel(Player& player, const Performance& performance, double impulse_ns, int rate_hz) {
+std::vector<float> first_channel(Player& player, const Performance& performance, double impulse_ns,
+                                 int rate_hz) {
   std::vector<float> samples;
   player.reset();
   perform(player, performance, impulse_ns, rate_hz, [&](std::span<const float> frames) {

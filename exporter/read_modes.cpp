@@ -31,7 +31,8 @@ SolveRecord read_record(const Hdf5Reader& in) {
   const Hdf5Reader::Shape modes = in.shape("/playback/elastic/frequency", {kAny});
   SolveRecord record;
   record.radiation_efficiency = finite_numbers<double>(in, "/radiation/efficiency", modes);
-  record.approximate_radiation = in.has_attribute("/radiation", "approximate") && in.number_attribute("/radiation", "approximate") != 0;
+  record.approximate_radiation =
+      in.has_attribute("/radiation", "approximate") && in.number_attribute("/radiation", "approximate") != 0;
   if (!in.has("/mesh")) return record;
   const Hdf5Reader::Shape cells = in.shape("/mesh/cells", {kAny, kAny, kAny});
   record.cells = cells[0];
@@ -119,8 +120,14 @@ SolveRecord solve_record(const Solution& solution) {
 }
 
 SolveRecord solve_record(const RoundSolution& solution) {
-  return {solution.error_cents.empty() ? 0 : solution.section.cells(), solution.section.degree, solution.unknowns, solution.counted,
-          solution.counted_below_hz, solution.error_cents, solution.efficiency, solution.approximate};
+  return {solution.error_cents.empty() ? 0 : solution.section.cells(),
+          solution.section.degree,
+          solution.unknowns,
+          solution.counted,
+          solution.counted_below_hz,
+          solution.error_cents,
+          solution.efficiency,
+          solution.approximate};
 }
 
 std::optional<SolveRecord> read_solve_record(const std::filesystem::path& file) {

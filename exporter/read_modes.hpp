@@ -19,7 +19,8 @@ struct SolveRecord {
   std::size_t unknowns = 0;
   std::size_t counted = 0;
   double counted_below_hz = 0;
-  std::vector<double> error_cents;  ///< For each elastic mode. A drum has neither these nor the figures above.
+  std::vector<double>
+      error_cents;  ///< For each elastic mode. A drum has neither these nor the figures above.
   std::vector<double> radiation_efficiency;
   bool approximate_radiation = false;
 };
@@ -30,7 +31,8 @@ SolveRecord solve_record(const RoundSolution& solution);
 /// Empty for a database that has been stripped to its playback group.
 std::optional<SolveRecord> read_solve_record(const std::filesystem::path& file);
 
-/// What reports, comparisons and exports draw on. Whatever a file lacks is empty. The modes are the elastic ones.
+/// What reports, comparisons and exports draw on. Whatever a file lacks is empty. The modes are the elastic
+/// ones.
 struct Contents {
   std::string file;
   ModalDatabase playback;

@@ -20,7 +20,9 @@ void write_text_file(const std::filesystem::path& file, const std::function<void
   std::ofstream stream(output.draft(), std::ios::binary);
   write(stream);
   stream.close();
-  if (!stream) throw std::system_error(errno != 0 ? errno : EIO, std::generic_category(), file.string() + ": writing failed");
+  if (!stream)
+    throw std::system_error(errno != 0 ? errno : EIO, std::generic_category(),
+                            file.string() + ": writing failed");
   output.commit();
 }
 
@@ -43,7 +45,8 @@ std::string markup_text(std::string_view text) {
 std::string csv_text(std::string_view text) {
   std::string_view after_number = text;
   const bool is_number = take_number(after_number) && after_number.empty();
-  const bool is_formula = !is_number && !text.empty() && (is_control(text.front()) || trim(text).find_first_of("=+-@") == 0);
+  const bool is_formula =
+      !is_number && !text.empty() && (is_control(text.front()) || trim(text).find_first_of("=+-@") == 0);
   if (!is_formula && text.find_first_of(",;\"\r\n\t") == std::string_view::npos) return std::string(text);
   std::string cell = is_formula ? "\"'" : "\"";
   for (const char c : text) cell += c == '"' ? "\"\"" : std::string{c};
@@ -52,14 +55,17 @@ std::string csv_text(std::string_view text) {
 
 std::string json_text(std::string_view text) {
   std::string safe = "\"";
-  for (const char c : text) safe += is_control(c) || c == '"' || c == '\\' ? fmt::format("\\u{:04x}", static_cast<int>(c)) : std::string{c};
+  for (const char c : text)
+    safe += is_control(c) || c == '"' || c == '\\' ? fmt::format("\\u{:04x}", static_cast<int>(c))
+                                                   : std::string{c};
   return safe + "\"";
 }
 
 std::string plain_text(std::string_view text) {
   std::string safe;
   for (const char c : text) {
-    const bool plain = static_cast<unsigned char>(c) < 127 && !is_control(c) && std::string_view("\"\\*<>").find(c) == std::string_view::npos;
+    const bool plain = static_cast<unsigned char>(c) < 127 && !is_control(c) &&
+                       std::string_view("\"\\*<>").find(c) == std::string_view::npos;
     safe += plain ? c : '_';
   }
   return safe;
@@ -71,8 +77,10 @@ std::string base64(std::span<const std::byte> bytes) {
   text.reserve(bytes.size() / 3 * 4 + 4);
   for (std::size_t first = 0; first < bytes.size(); first += 3) {
     unsigned group = 0;
-    for (std::size_t i = first; i < first + 3; ++i) group = group << 8U | (i < bytes.size() ? static_cast<unsigned>(bytes[i]) : 0);
-    for (std::size_t i = 0; i < 4; ++i) text += first + i <= bytes.size() ? kDigits[group >> (18 - 6 * i) & 63U] : '=';
+    for (std::size_t i = first; i < first + 3; ++i)
+      group = group << 8U | (i < bytes.size() ? static_cast<unsigned>(bytes[i]) : 0);
+    for (std::size_t i = 0; i < 4; ++i)
+      text += first + i <= bytes.size() ? kDigits[group >> (18 - 6 * i) & 63U] : '=';
   }
   return text;
 }

@@ -20,7 +20,8 @@ std::string markup_text(std::string_view text);
 std::string csv_text(std::string_view text);
 /// With its quotes.
 std::string json_text(std::string_view text);
-/// Printable ASCII without quotes, backslashes or the marks of a comment, for a line of code or a fixed record.
+/// Printable ASCII without quotes, backslashes or the marks of a comment, for a line of code or a fixed
+/// record.
 std::string plain_text(std::string_view text);
 
 std::string base64(std::span<const std::byte> bytes);

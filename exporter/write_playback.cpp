@@ -44,9 +44,11 @@ void write_mode_set(Hdf5Writer& out, const std::string& group, const ModeSet& se
 }
 
 template <typename Columns, typename Item>
-void write_columns(Hdf5Writer& out, const std::string& group, const Columns& columns, const std::vector<Item>& items, const std::string& item) {
+void write_columns(Hdf5Writer& out, const std::string& group, const Columns& columns,
+                   const std::vector<Item>& items, const std::string& item) {
   for (const auto& [name, units, field] : columns)
-    out.write({group + "/" + name, {items.size()}, units, "One value for each " + item}, column(items, field).data());
+    out.write({group + "/" + name, {items.size()}, units, "One value for each " + item},
+              column(items, field).data());
 }
 
 void write_piano(Hdf5Writer& out, const Piano& piano) {
@@ -59,20 +61,36 @@ void write_body(Hdf5Writer& out, const std::string& group, const Revolution& bod
   const hsize_t count = body.mode.size();
   const hsize_t pieces = body.meridian.pieces.size();
   std::vector<double> ends;
-  for (const Meridian::Piece& piece : body.meridian.pieces) ends.insert(ends.end(), {piece.from_r, piece.from_z, piece.to_r, piece.to_z});
+  for (const Meridian::Piece& piece : body.meridian.pieces)
+    ends.insert(ends.end(), {piece.from_r, piece.from_z, piece.to_r, piece.to_z});
   out.write({group + "/position", {3}, "m", "x, y, z of the body's origin"}, body.position_m.data());
-  out.write({group + "/meridian", {pieces, 2, 2}, "m", "[piece, end]: r and z, with the air on the right"}, ends.data());
+  out.write({group + "/meridian", {pieces, 2, 2}, "m", "[piece, end]: r and z, with the air on the right"},
+            ends.data());
   out.write({group + "/mode", {count}, "index", "The body's modes among the elastic ones"}, body.mode.data());
   out.write({group + "/harmonic", {count}, "1", "m in cos(m angle - phase)"}, body.harmonic.data());
   out.write({group + "/circles", {count}, "1", "Nodal circles, or -1"}, body.circles.data());
   out.write({group + "/phase", {count}, "rad", "The phase in cos(m angle - phase)"}, body.phase_rad.data());
-  out.write({group + "/normal_shape", {count, pieces, Meridian::kSamples}, "kg^-1/2", "[mode, piece]: outward displacement, evenly from end to end"}, body.shape.data());
-  out.write({group + "/far_field", {count, body.polar_angles, 2}, "kg^1/2 m^-1", "[mode, polar angle]: real and imaginary directivity, evenly from +z to -z"}, body.directivity.data());
-  out.write({group + "/slope", {count, body.heads.size()}, "kg^-1", "[mode, head]: the integral of the squared slope"}, body.slope.data());
+  out.write({group + "/normal_shape",
+             {count, pieces, Meridian::kSamples},
+             "kg^-1/2",
+             "[mode, piece]: outward displacement, evenly from end to end"},
+            body.shape.data());
+  out.write({group + "/far_field",
+             {count, body.polar_angles, 2},
+             "kg^1/2 m^-1",
+             "[mode, polar angle]: real and imaginary directivity, evenly from +z to -z"},
+            body.directivity.data());
+  out.write({group + "/slope",
+             {count, body.heads.size()},
+             "kg^-1",
+             "[mode, head]: the integral of the squared slope"},
+            body.slope.data());
   write_columns(out, group + "/heads", kHeadColumns, body.heads, "head");
   out.set(group, "name", body.name);
-  for (const Column<Revolution, double>& figure : kBodyFigures) out.set(group, figure.name, body.*figure.field);
-  for (const Column<Snares, double>& figure : kSnareFigures) out.set(group, figure.name, body.snares.*figure.field);
+  for (const Column<Revolution, double>& figure : kBodyFigures)
+    out.set(group, figure.name, body.*figure.field);
+  for (const Column<Snares, double>& figure : kSnareFigures)
+    out.set(group, figure.name, body.snares.*figure.field);
 }
 
 void write_percussion(Hdf5Writer& out, const Percussion& percussion) {
@@ -81,7 +99,8 @@ void write_percussion(Hdf5Writer& out, const Percussion& percussion) {
   write_columns(out, group + "/voices", kVoiceQuantities, percussion.voices, "voice");
   write_columns(out, group + "/strokes", kStrokeCounts, percussion.strokes, "stroke");
   write_columns(out, group + "/strokes", kStrokeQuantities, percussion.strokes, "stroke");
-  out.write({group + "/force", {percussion.force_n.size()}, "N", "A measured blow, or nothing"}, percussion.force_n.data());
+  out.write({group + "/force", {percussion.force_n.size()}, "N", "A measured blow, or nothing"},
+            percussion.force_n.data());
   out.set(group, "kind", percussion.kind);
   out.set(group, "force_rate_hz", percussion.force_rate_hz);
 }
@@ -110,9 +129,11 @@ void write_playback(Hdf5Writer& out, const ModalDatabase& playback, const std::s
   write_mode_set(out, "/playback/elastic", playback.elastic, playback);
   write_mode_set(out, "/playback/rigid", playback.rigid, playback);
   if (playback.piano) write_piano(out, *playback.piano);
-  for (std::size_t i = 0; i < playback.bodies.size(); ++i) write_body(out, "/playback/bodies/" + std::to_string(i), playback.bodies[i]);
+  for (std::size_t i = 0; i < playback.bodies.size(); ++i)
+    write_body(out, "/playback/bodies/" + std::to_string(i), playback.bodies[i]);
   if (playback.percussion) write_percussion(out, *playback.percussion);
-  for (const std::string name : {"frequency", "loss_factor", "label"}) out.link("/playback/elastic/" + name, "/modes/" + name);
+  for (const std::string name : {"frequency", "loss_factor", "label"})
+    out.link("/playback/elastic/" + name, "/modes/" + name);
 }
 
 }  // namespace chladni

@@ -31,7 +31,8 @@ std::vector<Footprint> ply_bands(const Box& box, const std::vector<Ply>& plies) 
   for (std::size_t ply = 0; ply < plies.size() && plies.size() > 1; ++ply) {
     const double inner = ply == 0 ? box.low.x - margin : std::lerp(box.low.x, box.high.x, share);
     share += plies[ply].share;
-    const double outer = ply + 1 == plies.size() ? box.high.x + margin : std::lerp(box.low.x, box.high.x, share);
+    const double outer =
+        ply + 1 == plies.size() ? box.high.x + margin : std::lerp(box.low.x, box.high.x, share);
     const double low = box.low.y - margin;
     const double high = box.high.y + margin;
     bands.push_back({{{inner, low}, {outer, low}, {outer, high}, {inner, high}}, {ply, 0}});
@@ -52,7 +53,8 @@ Mesh mesh_profile(const Loop& profile, const std::vector<Ply>& plies, double cel
     }
     if (fills_outline(mesh, 0)) return mesh;
   }
-  throw std::runtime_error("meshing failed: look for parts of the profile that almost touch, and move them apart");
+  throw std::runtime_error(
+      "meshing failed: look for parts of the profile that almost touch, and move them apart");
 }
 
 }  // namespace chladni

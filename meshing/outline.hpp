@@ -8,7 +8,8 @@
 
 namespace chladni {
 
-/// A loop without the points that lie within `tolerance` of a straight line. Its area and conditions are kept.
+/// A loop without the points that lie within `tolerance` of a straight line. Its area and conditions are
+/// kept.
 Loop simplify_loop(const Loop& loop, double tolerance);
 
 /// The loops without the points that lie within 0.05% of the plate's breadth of a straight line. A traced

@@ -36,7 +36,8 @@ void append_spline(Polyline& path, const Polyline& through) {
   Polyline bends(knots.size());
   std::vector<double> ratios(knots.size());
   for (std::size_t i = 1; i < spans.size(); ++i) {
-    const Vec2 kink = (1 / spans[i]) * (knots[i + 1] - knots[i]) - (1 / spans[i - 1]) * (knots[i] - knots[i - 1]);
+    const Vec2 kink =
+        (1 / spans[i]) * (knots[i + 1] - knots[i]) - (1 / spans[i - 1]) * (knots[i] - knots[i - 1]);
     const double pivot = 2 * (spans[i - 1] + spans[i]) - spans[i - 1] * ratios[i - 1];
     ratios[i] = spans[i] / pivot;
     bends[i] = (1 / pivot) * (6 * kink - spans[i - 1] * bends[i - 1]);
@@ -49,14 +50,16 @@ void append_spline(Polyline& path, const Polyline& through) {
       const double b = 1.0 * step / steps;
       const double a = 1 - b;
       path.push_back(mix(knots[i], knots[i + 1], b) +
-                     (spans[i] * spans[i] / 6) * ((a * a * a - a) * bends[i] + (b * b * b - b) * bends[i + 1]));
+                     (spans[i] * spans[i] / 6) *
+                         ((a * a * a - a) * bends[i] + (b * b * b - b) * bends[i + 1]));
     }
     path.push_back(knots[i + 1]);
   }
 }
 
 void append_bezier(Polyline& path, const Polyline& controls) {
-  Nurbs curve{controls.size() - 1, controls, std::vector<double>(controls.size(), 1), std::vector<double>(controls.size(), 0)};
+  Nurbs curve{controls.size() - 1, controls, std::vector<double>(controls.size(), 1),
+              std::vector<double>(controls.size(), 0)};
   curve.knots.resize(2 * controls.size(), 1);
   const Polyline points = curve.sample();
   path.insert(path.end(), points.begin() + 1, points.end());
@@ -65,19 +68,21 @@ void append_bezier(Polyline& path, const Polyline& controls) {
 Polyline unit_arc(double from_rad, double sweep_rad) {
   const int steps = std::max(1, static_cast<int>(std::ceil(std::abs(sweep_rad) / to_radians(0.5))));
   Polyline points;
-  for (int step = 0; step <= steps; ++step) points.push_back(rotate({1, 0}, from_rad + sweep_rad * step / steps));
+  for (int step = 0; step <= steps; ++step)
+    points.push_back(rotate({1, 0}, from_rad + sweep_rad * step / steps));
   return points;
 }
 
 bool Nurbs::is_sound() const {
   constexpr std::size_t kHighestDegree = 25;
-  return degree >= 1 && degree <= kHighestDegree && controls.size() > degree && weights.size() == controls.size() &&
-         knots.size() == controls.size() + degree + 1 && std::ranges::is_sorted(knots) && knots[degree] < knots[controls.size()];
+  return degree >= 1 && degree <= kHighestDegree && controls.size() > degree &&
+         weights.size() == controls.size() && knots.size() == controls.size() + degree + 1 &&
+         std::ranges::is_sorted(knots) && knots[degree] < knots[controls.size()];
 }
 
 // De Boor's algorithm, on points that carry their weights.
 Polyline Nurbs::sample() const {
-  const int steps = degree == 1 ? 1 : std::clamp(400 / static_cast<int>(controls.size()), 8, 64);
+  const int steps = degree == 1 ? 1 : std::clamp(600 / static_cast<int>(controls.size()), 8, 128);
   Polyline points;
   for (std::size_t span = degree; span < controls.size(); ++span) {
     for (int step = points.empty() ? 0 : 1; step <= steps && knots[span] < knots[span + 1]; ++step) {
@@ -87,7 +92,8 @@ Polyline Nurbs::sample() const {
       for (std::size_t i = 0; i <= degree; ++i) p.push_back(w[i] * controls[span - degree + i]);
       for (std::size_t level = 1; level <= degree; ++level) {
         for (std::size_t i = degree; i >= level; --i) {
-          const double share = (t - knots[span - degree + i]) / (knots[span + 1 + i - level] - knots[span - degree + i]);
+          const double share =
+              (t - knots[span - degree + i]) / (knots[span + 1 + i - level] - knots[span - degree + i]);
           p[i] = mix(p[i - 1], p[i], share);
           w[i] = std::lerp(w[i - 1], w[i], share);
         }

@@ -27,8 +27,7 @@ struct EntryBuilder {
     if (const toml::table* table = node.as_table()) {
       for (const auto& [key, value] : *table) {
         const std::string member(key.str());
-        entry.children_.push_back(
-            build(value, name.empty() ? member : name + ": " + member, depth + 1));
+        entry.children_.push_back(build(value, name.empty() ? member : name + ": " + member, depth + 1));
         entry.children_.back().key_ = member;
       }
       std::ranges::stable_sort(entry.children_, {}, &Entry::line_);

@@ -26,13 +26,15 @@ ForceSignal read_force_table(const std::filesystem::path& file) {
     const double from_s = table.value(row - 1, *time) - start_s;
     const double to_s = table.value(row, *time) - start_s;
     if (!(to_s > from_s && to_s <= kLongestS)) {
-      throw InputError(fmt::format("{}: the times must rise, over at most {:g} s; are they in ms? Then head them \"time (ms)\"",
-                                   table.origin(row), kLongestS));
+      throw InputError(fmt::format(
+          "{}: the times must rise, over at most {:g} s; are they in ms? Then head them \"time (ms)\"",
+          table.origin(row), kLongestS));
     }
     const double from_n = table.value(row - 1, *force);
     const double to_n = table.value(row, *force);
     for (double now_s = 0; (now_s = static_cast<double>(signal.newtons.size()) / kRateHz) < to_s;)
-      signal.newtons.push_back(static_cast<float>(std::lerp(from_n, to_n, (now_s - from_s) / (to_s - from_s))));
+      signal.newtons.push_back(
+          static_cast<float>(std::lerp(from_n, to_n, (now_s - from_s) / (to_s - from_s))));
   }
   return signal;
 }
@@ -55,7 +57,8 @@ ForceSignal read_force_signal(const Entry& entry) {
     const float factor = static_cast<float>(scale->quantity(Dimension::kForce, -1e7, 1e7));
     for (float& force : signal.newtons) force *= factor;
   }
-  if (std::ranges::all_of(signal.newtons, [](float force) { return force == 0; })) entry.fail("holds no force");
+  if (std::ranges::all_of(signal.newtons, [](float force) { return force == 0; }))
+    entry.fail("holds no force");
   if (std::ranges::any_of(signal.newtons, [](float force) { return !(std::abs(force) <= 1e8F); }))
     entry.fail("passes 100 MN; are its units right?");
   return signal;

@@ -23,7 +23,9 @@ inline double norm(Vec2 a) { return std::sqrt(dot(a, a)); }
 inline Vec2 unit(Vec2 a) { return (1 / norm(a)) * a; }
 inline Vec2 left_of(Vec2 a) { return {-a.y, a.x}; }
 inline Vec2 mix(Vec2 a, Vec2 b, double fraction) { return a + fraction * (b - a); }
-inline Vec2 rotate(Vec2 a, double angle_rad) { return std::cos(angle_rad) * a + std::sin(angle_rad) * left_of(a); }
+inline Vec2 rotate(Vec2 a, double angle_rad) {
+  return std::cos(angle_rad) * a + std::sin(angle_rad) * left_of(a);
+}
 /// The signed angle from direction a to direction b, in radians.
 inline double turn(Vec2 a, Vec2 b) { return std::atan2(cross(a, b), dot(a, b)); }
 

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-
-
 #include "model/text.hpp"
 
 namespace chladni {
@@ -119,8 +117,7 @@ Material Materials::read_laminate(const Entry& table) const {
     item.allow_only({"material", "thickness", "angle"});
     const double thickness = item.at("thickness").positive(Dimension::kLength);
     const Entry* angle = item.find("angle");
-    const double angle_rad =
-        angle != nullptr ? angle->radians() : 0;
+    const double angle_rad = angle != nullptr ? angle->radians() : 0;
     for (const Ply& ply : named(item.at("material")).plies) {
       laminate.plies.push_back({ply.solid, ply.share * thickness, ply.angle_rad + angle_rad});
     }

@@ -144,7 +144,8 @@ void choose_parts(Score& score, Parts parts, std::vector<std::string>& warnings,
   }
   if (parts == Parts::kPercussion) {
     if (!drums || !others) return;
-    std::erase_if(score.messages, [&](const Message& message) { return message.kind() != 0xF0 && !is_drum(message); });
+    std::erase_if(score.messages,
+                  [&](const Message& message) { return message.kind() != 0xF0 && !is_drum(message); });
     warnings.push_back(name + ": drums play channel 10 only");
     return;
   }

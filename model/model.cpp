@@ -43,8 +43,9 @@ std::vector<const Material*> Plate::materials() const {
 double ModeRequest::excess(std::span<const double> error_cents) const {
   double largest = 0;
   for (std::size_t i = 0; i < error_cents.size(); ++i) {
-    largest = std::max(largest, error_cents[i] / accuracy_cents.value_or(
-                                                     default_accuracy_cents(static_cast<double>(i + 1)) / strictness));
+    largest = std::max(
+        largest, error_cents[i] / accuracy_cents.value_or(default_accuracy_cents(static_cast<double>(i + 1)) /
+                                                          strictness));
   }
   return largest;
 }

@@ -125,7 +125,7 @@ struct Air {
   int sides = 2;             ///< Faces of the baffled plate that are open to the air.
   bool loading = false;      ///< Whether the air's mass lowers the frequencies.
   bool damping = true;       ///< Whether radiated power adds to the loss factors.
-  bool rayleigh = false;  ///< Whether a body of revolution radiates by the quick approximation.
+  bool rayleigh = false;     ///< Whether a body of revolution radiates by the quick approximation.
 };
 
 struct RoundModel;

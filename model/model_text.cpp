@@ -12,10 +12,14 @@
 namespace chladni {
 namespace {
 
-bool is_index(std::string_view step) { return !step.empty() && step.size() < 9 && step.find_first_not_of("0123456789") == std::string_view::npos; }
+bool is_index(std::string_view step) {
+  return !step.empty() && step.size() < 9 && step.find_first_not_of("0123456789") == std::string_view::npos;
+}
 
 std::string toml_key(const std::string& key) {
-  const bool bare = !key.empty() && std::ranges::all_of(key, [](unsigned char c) { return (c < 128 && std::isalnum(c) != 0) || c == '_' || c == '-'; });
+  const bool bare = !key.empty() && std::ranges::all_of(key, [](unsigned char c) {
+    return (c < 128 && std::isalnum(c) != 0) || c == '_' || c == '-';
+  });
   return bare ? key : toml_string(key);
 }
 
@@ -47,13 +51,15 @@ void expand(const Entry& at, KeyPath walked, std::span<const std::string> rest, 
   const std::string& step = rest.front();
   if (at.is_list() && !is_index(step)) {
     const auto is_named = [&step](const Entry& item) {
-      return item.is_table() && item.find("name") != nullptr && item.at("name").is_text() && item.at("name").text() == step;
+      return item.is_table() && item.find("name") != nullptr && item.at("name").is_text() &&
+             item.at("name").text() == step;
     };
     const bool by_name = std::ranges::any_of(at.items(), is_named);
     walked.emplace_back();
     for (std::size_t i = 0; i < at.items().size(); ++i) {
       walked.back() = std::to_string(i + 1);
-      if (!by_name || is_named(at.items()[i])) expand(at.items()[i], walked, rest.subspan(by_name || step == "*" ? 1 : 0), found);
+      if (!by_name || is_named(at.items()[i]))
+        expand(at.items()[i], walked, rest.subspan(by_name || step == "*" ? 1 : 0), found);
     }
     return;
   }
@@ -66,8 +72,19 @@ void expand(const Entry& at, KeyPath walked, std::span<const std::string> rest, 
     return found.push_back(walked);
   }
   std::vector<std::string> known;
-  for (std::size_t i = 0; at.is_table() && i < at.members().size(); ++i) known.push_back(at.members()[i].key());
-  at.fail(fmt::format("has no \"{}\"; {}", step, at.is_list() ? fmt::format("count from 1 to {}", at.items().size()) : at.is_table() ? suggest(step, known) : "it is one value"));
+  for (std::size_t i = 0; at.is_table() && i < at.members().size(); ++i)
+    known.push_back(at.members()[i].key());
+  at.fail(fmt::format("has no \"{}\"; {}", step,
+                      at.is_list()    ? fmt::format("count from 1 to {}", at.items().size())
+                      : at.is_table() ? suggest(step, known)
+                                      : "it is one value"));
+}
+
+bool names_material(const Entry& at, const std::string& name) {
+  if (at.is_text()) return at.key() == "material" && at.text() == name;
+  if (!at.is_table() && !at.is_list()) return false;
+  return std::ranges::any_of(at.is_table() ? at.members() : at.items(),
+                             [&name](const Entry& inner) { return names_material(inner, name); });
 }
 
 void collect_file_keys(const Entry& at, KeyPath& walked, std::vector<KeyPath>& found) {
@@ -87,14 +104,17 @@ std::string toml_string(std::string_view text) {
   std::string quoted = "\"";
   for (const char c : text) {
     const bool control = static_cast<unsigned char>(c) < 0x20 || c == 0x7F;
-    quoted += control ? fmt::format("\\u{:04X}", static_cast<int>(c)) : c == '"' || c == '\\' ? std::string{'\\', c} : std::string{c};
+    quoted += control                 ? fmt::format("\\u{:04X}", static_cast<int>(c))
+              : c == '"' || c == '\\' ? std::string{'\\', c}
+                                      : std::string{c};
   }
   return quoted + "\"";
 }
 
 std::string toml_number(double value) { return fmt::format("{:.9g}", value); }
 
-ModelText::ModelText(const std::filesystem::path& file) : file_(file), text_(read_text(file)), document_(Entry::parse(text_, file)) {}
+ModelText::ModelText(const std::filesystem::path& file)
+    : file_(file), text_(read_text(file)), document_(Entry::parse(text_, file)) {}
 
 Model ModelText::model() const { return parse_model(text_, file_); }
 
@@ -106,11 +126,16 @@ const Entry* ModelText::find(const KeyPath& path) const {
 
 std::vector<KeyPath> ModelText::resolve(std::string_view key) {
   const KeyPath steps = split_key(key);
-  if (steps.size() > 2 && steps[0] == "materials" && find({steps[0], steps[1]}) == nullptr) {
+  if (steps.size() > 2 && steps[0] == "materials" && find({steps[0], steps[1]}) == nullptr &&
+      names_material(document_, steps[1])) {
     const std::string_view library = material_library_text();
     const std::size_t start = library.find("[materials." + steps[1] + "]");
-    if (start != std::string_view::npos) append(std::string(trim(library.substr(start, library.find("\n\n", start) - start))) + "\n");
+    if (start != std::string_view::npos)
+      append(std::string(trim(library.substr(start, library.find("\n\n", start) - start))) + "\n");
   }
+  if (steps.size() > 2 && steps[0] == "materials" && find({steps[0], steps[1]}) != nullptr &&
+      !names_material(document_, steps[1]))
+    find({steps[0], steps[1]})->fail("is not used by the model, so changing it would change nothing");
   std::vector<KeyPath> found;
   expand(document_, {}, steps, found);
   if (found.empty()) document_.fail(fmt::format("has nothing at \"{}\"", key));
@@ -135,10 +160,12 @@ void ModelText::set(const KeyPath& path, const std::string& value) {
   const Entry* table = find({path.begin(), path.end() - 1});
   if (table == nullptr) return append(fmt::format("[{}]\n{}\n", toml_key(path.front()), line));
   const std::size_t begin = table->span_in(text_).first;
-  if (text_[begin] == '{') return replace(begin + 1, begin + 1, " " + line + (table->members().empty() ? "" : ","));
+  if (text_[begin] == '{')
+    return replace(begin + 1, begin + 1, " " + line + (table->members().empty() ? "" : ","));
   const std::size_t line_end = std::min(text_.size(), text_.find('\n', begin));
   replace(line_end, line_end, "\n" + line);
-  if (find(path) == nullptr) document_.fail(fmt::format("cannot take \"{}\"; write that key into it first", fmt::join(path, ".")));
+  if (find(path) == nullptr)
+    document_.fail(fmt::format("cannot take \"{}\"; write that key into it first", fmt::join(path, ".")));
 }
 
 std::vector<KeyPath> ModelText::file_keys() const {
@@ -161,7 +188,8 @@ void ModelText::move_to(const std::filesystem::path& file) {
   for (const KeyPath& path : file_keys()) {
     const fs::path named = find(path)->text();
     if (named.is_absolute()) continue;
-    const fs::path moved = fs::proximate(fs::absolute(file_).parent_path() / named, fs::absolute(file).parent_path());
+    const fs::path moved =
+        fs::proximate(fs::absolute(file_).parent_path() / named, fs::absolute(file).parent_path());
     if (moved != named) set(path, toml_string(moved.generic_string()));
   }
   file_ = file;

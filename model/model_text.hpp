@@ -23,8 +23,9 @@ class ModelText {
   /// Throws InputError if it is no sound model.
   [[nodiscard]] Model model() const;
 
-  /// What a dotted key names: `rib.2.height`, or `rib.height` for every rib. A rib or a point may go by its name.
-  /// The last step need not exist yet. A built-in material is first copied into the text.
+  /// What a dotted key names: `rib.2.height`, or `rib.height` for every rib. A rib or a point may go by its
+  /// name. The last step need not exist yet. A built-in material that is in use is first copied into the
+  /// text.
   std::vector<KeyPath> resolve(std::string_view key);
   /// Null if there is nothing there. Valid until the next edit.
   [[nodiscard]] const Entry* find(const KeyPath& path) const;

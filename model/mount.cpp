@@ -26,12 +26,24 @@ constexpr Striker kPedal{Striker::Kind::kMallet, 0.12, 0.025, 4, 3};
 constexpr Striker kHand{Striker::Kind::kHand};
 constexpr Striker kStick{Striker::Kind::kStick};
 constexpr std::array<GeneralMidiStroke, 18> kGeneralMidi{{
-    {"kick", 35, 0.05, kPedal},      {"kick", 36, 0.2, kPedal},        {"snare", 37, 0.92, kStick},
-    {"snare", 38, 0.2, kStick},      {"snare", 40, 0.55, kStick},      {"floor-tom", 41, 0.1, kStick},
-    {"floor-tom", 43, 0.4, kStick},  {"tom", 45, 0.1, kStick},         {"tom", 47, 0.4, kStick},
-    {"high-tom", 48, 0.1, kStick},   {"high-tom", 50, 0.4, kStick},    {"high-bongo", 60, 0.7, kHand},
-    {"low-bongo", 61, 0.7, kHand},   {"high-conga", 62, 0.1, kHand},   {"high-conga", 63, 0.75, kHand},
-    {"low-conga", 64, 0.75, kHand},  {"high-timbale", 65, 0.4, kStick}, {"low-timbale", 66, 0.4, kStick},
+    {"kick", 35, 0.05, kPedal},
+    {"kick", 36, 0.2, kPedal},
+    {"snare", 37, 0.92, kStick},
+    {"snare", 38, 0.2, kStick},
+    {"snare", 40, 0.55, kStick},
+    {"floor-tom", 41, 0.1, kStick},
+    {"floor-tom", 43, 0.4, kStick},
+    {"tom", 45, 0.1, kStick},
+    {"tom", 47, 0.4, kStick},
+    {"high-tom", 48, 0.1, kStick},
+    {"high-tom", 50, 0.4, kStick},
+    {"high-bongo", 60, 0.7, kHand},
+    {"low-bongo", 61, 0.7, kHand},
+    {"high-conga", 62, 0.1, kHand},
+    {"high-conga", 63, 0.75, kHand},
+    {"low-conga", 64, 0.75, kHand},
+    {"high-timbale", 65, 0.4, kStick},
+    {"low-timbale", 66, 0.4, kStick},
 }};
 
 // What is written or, failing that, General MIDI for a kit and a walk from centre to rim for a drum.
@@ -83,16 +95,18 @@ std::array<double, 2> mouth_and_crown(const Meridian& meridian) {
   return mouth_is_low ? std::array{low, high} : std::array{high, low};
 }
 
-// A bell's sound bow is the first surface that a ray from the axis meets, a little way inside the mouth. A flat
-// body is struck on top, and any other from outside.
+// A bell's sound bow is the first surface that a ray from the axis meets, a little way inside the mouth. A
+// flat body is struck on top, and any other from outside.
 Vec2 usual_place(const Meridian& meridian, bool is_bell) {
   const auto [low, high] = meridian.ends_m();
   const double radius_m = meridian.radius_m();
   const auto [mouth, crown] = mouth_and_crown(meridian);
-  Vec2 place = high - low < radius_m / 2 ? Vec2{0.7 * radius_m, high + radius_m} : Vec2{radius_m, std::lerp(mouth, crown, is_bell ? 0.07 : 0.2)};
+  Vec2 place = high - low < radius_m / 2 ? Vec2{0.7 * radius_m, high + radius_m}
+                                         : Vec2{radius_m, std::lerp(mouth, crown, is_bell ? 0.07 : 0.2)};
   for (const Meridian::Piece& piece : meridian.pieces) {
     if (!is_bell || (piece.from_z > place.y) == (piece.to_z > place.y)) continue;
-    place.x = std::min(place.x, std::lerp(piece.from_r, piece.to_r, (place.y - piece.from_z) / (piece.to_z - piece.from_z)));
+    place.x = std::min(
+        place.x, std::lerp(piece.from_r, piece.to_r, (place.y - piece.from_z) / (piece.to_z - piece.from_z)));
   }
   const Meridian::Place nearest = meridian.locate(place.x, place.y);
   const Meridian::Piece& piece = meridian.pieces[nearest.piece];
@@ -108,7 +122,8 @@ Voice hang(const Playing& playing, const Revolution& body) {
   const double arm_m = std::abs(voice.pivot_z_m - body.centroid_m);
   voice.pendulum_m = playing.period_s ? kGravity * std::pow(*playing.period_s / (2 * std::numbers::pi), 2)
                                       : arm_m + body.inertia_kg_m2 / (body.mass_kg * arm_m);
-  // A flying clapper. Hung like this, it strikes twice in every swing from 30 to 75 degrees, however it rebounds.
+  // A flying clapper. Hung like this, it strikes twice in every swing from 30 to 75 degrees, however it
+  // rebounds.
   voice.clapper_pivot_m = 0.3 * voice.pendulum_m;
   voice.clapper_length_m = voice.pendulum_m;
   return voice;
@@ -124,7 +139,8 @@ void mount_bells(const Playing& playing, const ModalDatabase& database, Percussi
     angle_rad = std::atan2(y, x);
   }
   const double own_hz = playing.strike_note_hz.value_or(
-      strike_note_hz(database.elastic).value_or(database.elastic.size() > 0 ? database.elastic.frequency_hz.front() : 1));
+      strike_note_hz(database.elastic)
+          .value_or(database.elastic.size() > 0 ? database.elastic.frequency_hz.front() : 1));
   const std::vector<int> keys = playing.keys.empty() ? std::vector{kNoKey} : playing.keys;
   const double width_m = playing.width_m.value_or(4 * body.meridian.radius_m());
   for (const int key : keys) {
@@ -135,7 +151,9 @@ void mount_bells(const Playing& playing, const ModalDatabase& database, Percussi
                                    note_name(key), own_hz));
     }
     if (keys.size() > 1)
-      voice.offset_m = width_m * (static_cast<double>(percussion.voices.size()) / static_cast<double>(keys.size() - 1) - 0.5);
+      voice.offset_m =
+          width_m *
+          (static_cast<double>(percussion.voices.size()) / static_cast<double>(keys.size() - 1) - 0.5);
     Stroke stroke = make_stroke(playing.striker, body, voice.scale, 0);
     if (key != kNoKey) stroke.low_key = stroke.high_key = key;
     stroke.voice = static_cast<int>(percussion.voices.size());
@@ -152,22 +170,26 @@ void mount_bells(const Playing& playing, const ModalDatabase& database, Percussi
 
 }  // namespace
 
-void check_names(const Playing& playing, const std::vector<std::string>& bodies, const std::vector<std::string>& points) {
+void check_names(const Playing& playing, const std::vector<std::string>& bodies,
+                 const std::vector<std::string>& points) {
   if (playing.point && std::ranges::count(points, *playing.point) == 0) {
     throw InputError(fmt::format("{}: point \"{}\" is unknown; {}", playing.origin, *playing.point,
                                  points.empty() ? "add a [[point]]" : suggest(*playing.point, points)));
   }
   for (const DrumStroke& stroke : playing.strokes) {
     if (std::ranges::count(bodies, stroke.drum) > 0) continue;
-    throw InputError(fmt::format("{}: drum \"{}\" is unknown; {}", stroke.origin, stroke.drum,
-                                 playing.kind == "kit" ? suggest(stroke.drum, bodies) : "only a kit names its drums"));
+    throw InputError(
+        fmt::format("{}: drum \"{}\" is unknown; {}", stroke.origin, stroke.drum,
+                    playing.kind == "kit" ? suggest(stroke.drum, bodies) : "only a kit names its drums"));
   }
   if (playing.kind != "kit") return;
   const std::vector<DrumStroke> strokes = drum_strokes(playing, bodies);
   for (const std::string& body : bodies) {
     if (std::ranges::count(strokes, body, &DrumStroke::drum) > 0) continue;
-    throw InputError(fmt::format("{}: no key plays the drum \"{}\"; give it an [[instrument.stroke]], or a General "
-                                 "MIDI name such as kick, snare, floor-tom, tom or high-tom", playing.origin, body));
+    throw InputError(
+        fmt::format("{}: no key plays the drum \"{}\"; give it an [[instrument.stroke]], or a General "
+                    "MIDI name such as kick, snare, floor-tom, tom or high-tom",
+                    playing.origin, body));
   }
 }
 
@@ -178,7 +200,8 @@ Percussion mount(const Playing& playing, const ModalDatabase& database) {
   for (const Port& port : database.ports) points.push_back(port.name);
   check_names(playing, bodies, points);
   Percussion percussion{playing.kind, {}, {}, playing.force_n, playing.force_rate_hz};
-  playing.is_for_drums() ? mount_drums(playing, database, bodies, percussion) : mount_bells(playing, database, percussion);
+  playing.is_for_drums() ? mount_drums(playing, database, bodies, percussion)
+                         : mount_bells(playing, database, percussion);
   return percussion;
 }
 

@@ -1,7 +1,6 @@
 // Turns what an [instrument] table asks for into the voices and strokes of a solved body.
 #pragma once
 
-
 #include <string>
 #include <vector>
 

@@ -11,8 +11,12 @@ std::optional<Partial> find_partial(const ModeSet& modes, std::string_view name)
   if (first == modes.size()) return std::nullopt;
   const std::size_t last = modes.label.rend() - std::find(modes.label.rbegin(), modes.label.rend(), name) - 1;
   const double split_hz = modes.frequency_hz[last] - modes.frequency_hz[first];
-  return Partial{std::string(name), std::string(std::ranges::find(kPartialNames, name, &PartialName::name)->pattern), modes.frequency_hz[first] + split_hz / 2, split_hz,
-                 t60_s(modes.frequency_hz[first], modes.loss_factor[first]), std::nullopt};
+  return Partial{std::string(name),
+                 std::string(std::ranges::find(kPartialNames, name, &PartialName::name)->pattern),
+                 modes.frequency_hz[first] + split_hz / 2,
+                 split_hz,
+                 t60_s(modes.frequency_hz[first], modes.loss_factor[first]),
+                 std::nullopt};
 }
 
 }  // namespace
@@ -27,7 +31,8 @@ std::vector<Partial> named_partials(const ModeSet& modes) {
   std::vector<Partial> partials;
   for (const PartialName& known : kPartialNames) {
     std::optional<Partial> partial = find_partial(modes, known.name);
-    if (partial && strike_hz) partial->cents_from_ideal = 1200 * std::log2(partial->frequency_hz / (known.ideal_ratio * *strike_hz));
+    if (partial && strike_hz)
+      partial->cents_from_ideal = 1200 * std::log2(partial->frequency_hz / (known.ideal_ratio * *strike_hz));
     if (partial) partials.push_back(*partial);
   }
   std::ranges::sort(partials, {}, &Partial::frequency_hz);
@@ -37,7 +42,8 @@ std::vector<Partial> named_partials(const ModeSet& modes) {
 std::vector<std::array<int, 2>> nodal_counts(const ModalDatabase& database) {
   std::vector<std::array<int, 2>> counts(database.elastic.size(), {-1, -1});
   for (const Revolution& body : database.bodies) {
-    for (std::size_t i = 0; i < body.mode.size(); ++i) counts[body.mode[i]] = {body.harmonic[i], body.circles[i]};
+    for (std::size_t i = 0; i < body.mode.size(); ++i)
+      counts[body.mode[i]] = {body.harmonic[i], body.circles[i]};
   }
   return counts;
 }

@@ -18,7 +18,6 @@ struct Partial {
   double t60_s = 0;
   /// From its ideal ratio to the nominal; empty without a nominal.
   std::optional<double> cents_from_ideal;
-  
 };
 
 struct PartialName {
@@ -28,9 +27,17 @@ struct PartialName {
 };
 
 inline constexpr std::array<PartialName, 11> kPartialNames{{
-    {"hum", "(2,0)", 0.5}, {"prime", "(2,1#)", 1}, {"tierce", "(3,1)", 1.2}, {"quint", "(3,1#)", 1.5},
-    {"nominal", "(4,1)", 2}, {"deciem", "(4,1#)", 2.5}, {"undeciem", "(2,2)", 8.0 / 3}, {"duodeciem", "(5,1)", 3},
-    {"upper octave", "(6,1)", 4}, {"upper undeciem", "(7,1)", 16.0 / 3}, {"triple octave", "(9,1)", 8},
+    {"hum", "(2,0)", 0.5},
+    {"prime", "(2,1#)", 1},
+    {"tierce", "(3,1)", 1.2},
+    {"quint", "(3,1#)", 1.5},
+    {"nominal", "(4,1)", 2},
+    {"deciem", "(4,1#)", 2.5},
+    {"undeciem", "(2,2)", 8.0 / 3},
+    {"duodeciem", "(5,1)", 3},
+    {"upper octave", "(6,1)", 4},
+    {"upper undeciem", "(7,1)", 16.0 / 3},
+    {"triple octave", "(9,1)", 8},
 }};
 
 /// Ascending; none for a body that is no bell.

@@ -15,7 +15,8 @@ double mean_thickness_m(const Plate& plate) {
   double count = 0;
   for (int row = 0; row < kSteps; ++row) {
     for (int column = 0; column < kSteps; ++column) {
-      const Vec2 point{std::lerp(box.low.x, box.high.x, (column + 0.5) / kSteps), std::lerp(box.low.y, box.high.y, (row + 0.5) / kSteps)};
+      const Vec2 point{std::lerp(box.low.x, box.high.x, (column + 0.5) / kSteps),
+                       std::lerp(box.low.y, box.high.y, (row + 0.5) / kSteps)};
       if (!plate.covers(point)) continue;
       sum += plate.thickness.at(point);
       count += 1;
@@ -29,7 +30,8 @@ double own_height_m(const Plate& plate, const Bar& bar, Vec2 point) {
   const double own_m = bar.height_at(point);
   std::vector<double> heights_m;
   for (const Bar& other : plate.bars) {
-    if (&other == &bar || (other.side == bar.side && other.covers(point))) heights_m.push_back(std::min(own_m, other.height_at(point)));
+    if (&other == &bar || (other.side == bar.side && other.covers(point)))
+      heights_m.push_back(std::min(own_m, other.height_at(point)));
   }
   std::ranges::sort(heights_m);
   double sum_m = 0;
@@ -46,8 +48,10 @@ double bar_volume_m3(const Plate& plate, const Bar& bar) {
     const Vec2 from = point_along(bar.path, 0.5 * step / kSteps);
     const Vec2 to = point_along(bar.path, 0.5 * (step + 1) / kSteps);
     for (int lane = 0; lane < kAcross && norm(to - from) > 0; ++lane) {
-      const Vec2 point = mix(from, to, (lane + 0.5) / kAcross) + bar.width_m * ((lane + 0.5) / kAcross - 0.5) * left_of(unit(to - from));
-      if (plate.covers(point)) volume += own_height_m(plate, bar, point) * bar.width_m / kAcross * length_m / (2 * kSteps);
+      const Vec2 point = mix(from, to, (lane + 0.5) / kAcross) +
+                         bar.width_m * ((lane + 0.5) / kAcross - 0.5) * left_of(unit(to - from));
+      if (plate.covers(point))
+        volume += own_height_m(plate, bar, point) * bar.width_m / kAcross * length_m / (2 * kSteps);
     }
   }
   return volume;
@@ -57,7 +61,9 @@ double bar_volume_m3(const Plate& plate, const Bar& bar) {
 
 PlateMass plate_mass(const Plate& plate) {
   PlateMass mass{plate.material.density() * plate.area_m2() * mean_thickness_m(plate)};
-  for (const Bar& bar : plate.bars) (bar.side == Side::kTop ? mass.bridges_kg : mass.ribs_kg) += bar.material.density() * bar_volume_m3(plate, bar);
+  for (const Bar& bar : plate.bars)
+    (bar.side == Side::kTop ? mass.bridges_kg : mass.ribs_kg) +=
+        bar.material.density() * bar_volume_m3(plate, bar);
   return mass;
 }
 

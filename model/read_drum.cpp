@@ -22,8 +22,10 @@ Polyline read_drawn_wall(const Entry& entry) {
   if (std::abs(wall.back().x) < 1e-5 * box.diagonal()) wall.back().x = 0;
   const bool sound = wall.front().y == 0 && wall.back().x >= 0 && wall.back().y < 0 && box.high.y == 0 &&
                      std::all_of(wall.begin(), wall.end() - 1, [](Vec2 point) { return point.x > 0; });
-  if (!sound) entry.fail("must run down from the head's rim at z = 0, and may touch the axis only at its end");
-  if (box.diagonal() > kLargestM) entry.fail(fmt::format("is over the limit of {:g} m; are its units right?", kLargestM));
+  if (!sound)
+    entry.fail("must run down from the head's rim at z = 0, and may touch the axis only at its end");
+  if (box.diagonal() > kLargestM)
+    entry.fail(fmt::format("is over the limit of {:g} m; are its units right?", kLargestM));
   const Polyline cavity = Drum{wall, {}, 0, 0, {}, {}}.cavity();
   if (find_self_crossing(cavity, 1e-6 * box.diagonal())) entry.fail("crosses itself or the head");
   // Each side costs a boundary element.
@@ -40,8 +42,10 @@ Polyline read_wall(const Entry& body) {
   const double radius_m = read_size(body.at("diameter"), kLargestM) / 2;
   const double depth_m = read_size(body.at("depth"), kLargestM);
   if (radius_m < 0.01) body.at("diameter").fail("is under the limit of 20 mm");
-  if (depth_m < radius_m / 50 || depth_m > 40 * radius_m) body.at("depth").fail("must be from 0.01 to 20 times the diameter");
-  if (body.find("kettle") == nullptr || !body.at("kettle").boolean()) return {{radius_m, 0}, {radius_m, -depth_m}};
+  if (depth_m < radius_m / 50 || depth_m > 40 * radius_m)
+    body.at("depth").fail("must be from 0.01 to 20 times the diameter");
+  if (body.find("kettle") == nullptr || !body.at("kettle").boolean())
+    return {{radius_m, 0}, {radius_m, -depth_m}};
   constexpr int kSides = 20;
   Polyline wall;
   for (int i = 0; i < kSides; ++i)
@@ -64,10 +68,12 @@ Head read_head(const Entry& table, const Materials& materials, double radius_m) 
   }
   const Material& material = materials.named(table.at("material"));
   head.film = material.plies.front().solid;
-  if (material.plies.size() > 1 || head.film.E_L != head.film.E_R) table.at("material").fail("must be isotropic for a head");
+  if (material.plies.size() > 1 || head.film.E_L != head.film.E_R)
+    table.at("material").fail("must be isotropic for a head");
   head.thickness_m = read_size(table.at("thickness"), radius_m / 20);
   head.surface_density_kg_m2 = head.film.density * head.thickness_m;
-  if (head.surface_density_kg_m2 < 0.005) table.at("thickness").fail("leaves the head under the limit of 5 g/m2");
+  if (head.surface_density_kg_m2 < 0.005)
+    table.at("thickness").fail("leaves the head under the limit of 5 g/m2");
   return head;
 }
 
@@ -77,7 +83,8 @@ Polyline thicken(const Polyline& wall, double thickness_m) {
   for (std::size_t i = wall.size(); i-- > 0;) {
     const Vec2 before = left_of(unit(i > 0 ? wall[i] - wall[i - 1] : wall[1] - wall[0]));
     const Vec2 after = i + 1 < wall.size() ? left_of(unit(wall[i + 1] - wall[i])) : before;
-    const Vec2 mitre = wall[i].x == 0 ? Vec2{0, 1 / before.y} : (1 / (1 + dot(before, after))) * (before + after);
+    const Vec2 mitre =
+        wall[i].x == 0 ? Vec2{0, 1 / before.y} : (1 / (1 + dot(before, after))) * (before + after);
     section.push_back(wall[i] + thickness_m * mitre);
   }
   return section;
@@ -92,7 +99,8 @@ Revolved read_shell(const Entry& document, const Drum& drum) {
   Revolved shell;
   shell.profile.points = thicken(drum.wall, thickness_m);
   shell.profile.edges.resize(shell.profile.points.size());
-  if (find_self_crossing(shell.profile.points, 1e-4 * thickness_m) || bounding_box(shell.profile.points).low.x < 0)
+  if (find_self_crossing(shell.profile.points, 1e-4 * thickness_m) ||
+      bounding_box(shell.profile.points).low.x < 0)
     table.at("thickness").fail("is too great for the wall's tightest bend");
   read_wall_material(document, table, shell);
   const Entry* hoop = table.find("hoop_mass");
@@ -108,8 +116,10 @@ Snares read_snares(const Entry& table) {
   table.allow_only({"mass", "pressure", "frequency"});
   Snares snares{0.003, 0.06, 140};
   if (const Entry* mass = table.find("mass")) snares.mass_kg = mass->quantity(Dimension::kMass, 1e-3, 0.2);
-  if (const Entry* force = table.find("pressure")) snares.pressure_n = force->quantity(Dimension::kForce, 0, 100);
-  if (const Entry* pitch = table.find("frequency")) snares.frequency_hz = pitch->quantity(Dimension::kFrequency, 10, 800);
+  if (const Entry* force = table.find("pressure"))
+    snares.pressure_n = force->quantity(Dimension::kForce, 0, 100);
+  if (const Entry* pitch = table.find("frequency"))
+    snares.frequency_hz = pitch->quantity(Dimension::kFrequency, 10, 800);
   return snares;
 }
 

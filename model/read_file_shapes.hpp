@@ -16,6 +16,7 @@ enum class Shape { kOpen, kClosed };
 std::vector<Polyline> read_file_shapes(const Entry& entry, Axes axes, Shape shape);
 
 /// The rows of a table of lengths, in metres, with a column for each list of names.
-std::vector<std::vector<double>> read_length_rows(const Entry& entry, const std::vector<std::vector<std::string>>& names);
+std::vector<std::vector<double>> read_length_rows(const Entry& entry,
+                                                  const std::vector<std::vector<std::string>>& names);
 
 }  // namespace chladni

@@ -38,19 +38,23 @@ void read_listeners(const Entry& document, Model& model) {
   const Box box = bounding_box(model.plate.loops.front().points);
   const double height = std::max(0.5, box.diagonal() / 2);
   const double middle = (box.low.x + box.high.x) / 2;
-  add_stereo_pair(model, {middle - 0.35 * height, box.low.y, height}, {middle + 0.35 * height, box.low.y, height});
+  add_stereo_pair(model, {middle - 0.35 * height, box.low.y, height},
+                  {middle + 0.35 * height, box.low.y, height});
 }
 
 void read_plate_model(const Entry& document, Model& model) {
-  document.allow_only({"body", "rib", "bridge", "materials", "modes", "point", "listener", "air", "instrument"});
+  document.allow_only(
+      {"body", "rib", "bridge", "materials", "modes", "point", "listener", "air", "instrument"});
   model.plate = read_plate(document);
   model.modes = read_modes(document, ModeRequest::kDefaultCount);
   model.air = read_air(document, {});
-  if (const Entry* air = document.find("air"); air != nullptr && air->find("radiation") != nullptr && !model.air.rayleigh)
+  if (const Entry* air = document.find("air");
+      air != nullptr && air->find("radiation") != nullptr && !model.air.rayleigh)
     air->at("radiation").fail("is \"rayleigh\" for a plate, where that is exact");
   for (const Entry* table : document.tables("point")) model.points.push_back(read_point(*table, model));
   read_listeners(document, model);
-  if (const Entry* instrument = document.find("instrument")) model.piano = read_piano(*instrument, model.warnings);
+  if (const Entry* instrument = document.find("instrument"))
+    model.piano = read_piano(*instrument, model.warnings);
   const std::vector<SurfacePoint> keys = place_keys(document, model);
   model.points.insert(model.points.end(), keys.begin(), keys.end());
 }
@@ -69,7 +73,8 @@ Model parse_model(std::string text, const std::filesystem::path& file) {
 Model read_model(const Entry& document) {
   // A misspelt [body] is better named as such than as missing.
   if (document.find("body") == nullptr) {
-    document.allow_only({"body", "rib", "bridge", "support", "mass", "head", "shell", "snares", "drum", "materials", "modes", "point", "listener", "air", "instrument"});
+    document.allow_only({"body", "rib", "bridge", "support", "mass", "head", "shell", "snares", "drum",
+                         "materials", "modes", "point", "listener", "air", "instrument"});
   }
   const std::vector<std::string> kinds{"plate", "revolved", "drum", "kit"};
   const std::string& kind = kinds[document.at("body").at("kind").choice(kinds)];

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-
 #include "model/materials.hpp"
 #include "model/read_shapes.hpp"
 
@@ -26,7 +25,8 @@ std::optional<std::size_t> find_clash(const Loop& hole, const Plate& plate) {
 void add_holes(const Entry& entry, Plate& plate) {
   const bool described = entry.is_table() && entry.find("outline") != nullptr;
   if (described) entry.allow_only({"outline", "edge"});
-  for (const Loop& hole : read_loops(described ? entry.at("outline") : entry, described ? entry.find("edge") : nullptr, true)) {
+  for (const Loop& hole :
+       read_loops(described ? entry.at("outline") : entry, described ? entry.find("edge") : nullptr, true)) {
     if (const std::optional<std::size_t> clash = find_clash(hole, plate)) {
       entry.fail(*clash == 0 ? "must lie wholly inside the outline; draw a notch as part of the outline"
                              : fmt::format("overlaps hole {}; draw the two as one", *clash));
@@ -46,9 +46,12 @@ void read_outline(const Entry& body, Plate& plate) {
     if (!find_clash(hole, plate)) plate.loops.push_back(hole);
   }
   if (plate.loops.size() < loops.size())
-    outline.warn(fmt::format("leaves out {} shapes that are neither the largest nor holes in it; choose with layer = \"...\"", loops.size() - plate.loops.size()));
+    outline.warn(fmt::format(
+        "leaves out {} shapes that are neither the largest nor holes in it; choose with layer = \"...\"",
+        loops.size() - plate.loops.size()));
   if (plate.loops.size() > 1 && choice == nullptr)
-    outline.warn(fmt::format("takes {} inner shapes as holes; say holes = true or false beside its file", plate.loops.size() - 1));
+    outline.warn(fmt::format("takes {} inner shapes as holes; say holes = true or false beside its file",
+                             plate.loops.size() - 1));
 }
 
 void check_readings_fit(const Entry& body, const Plate& plate) {
@@ -107,7 +110,7 @@ Bar read_bar(const Entry& table, Side side, const Plate& plate, const Materials&
 Plate read_plate(const Entry& document) {
   const Entry& body = document.at("body");
   body.allow_only({"kind", "outline", "holes", "thickness", "material", "grain", "edge"});
-  
+
   const Materials materials(document);
 
   Plate plate;

@@ -17,9 +17,12 @@ Striker read_striker(const Entry& entry) {
   if (!entry.is_table()) return striker;
   entry.allow_only({"kind", "mass", "radius", "speed", "hardness"});
   if (const Entry* mass = entry.find("mass")) striker.mass_kg = mass->quantity(Dimension::kMass, 1e-4, 1e4);
-  if (const Entry* radius = entry.find("radius")) striker.radius_m = radius->quantity(Dimension::kLength, 1e-4, 1);
-  if (const Entry* speed = entry.find("speed")) striker.speed_m_s = speed->quantity(Dimension::kSpeed, 1e-3, 30);
-  if (const Entry* hardness = entry.find("hardness")) striker.hardness = hardness->quantity(Dimension::kNumber, 1e-3, 1e3);
+  if (const Entry* radius = entry.find("radius"))
+    striker.radius_m = radius->quantity(Dimension::kLength, 1e-4, 1);
+  if (const Entry* speed = entry.find("speed"))
+    striker.speed_m_s = speed->quantity(Dimension::kSpeed, 1e-3, 30);
+  if (const Entry* hardness = entry.find("hardness"))
+    striker.hardness = hardness->quantity(Dimension::kNumber, 1e-3, 1e3);
   return striker;
 }
 
@@ -44,7 +47,8 @@ std::vector<int> read_bell_keys(const Entry& table) {
 void read_bells(const Entry& table, Playing& playing) {
   std::vector<std::string> keys{"kind", "clapper", "force", "point", "angle"};
   if (playing.kind != "carillon") keys.insert(keys.end(), {"swing", "period"});
-  if (playing.kind != "bell") keys.insert(keys.end(), {"keys", "notes", "tutti", "pitch", "strike_note", "width"});
+  if (playing.kind != "bell")
+    keys.insert(keys.end(), {"keys", "notes", "tutti", "pitch", "strike_note", "width"});
   table.allow_only(keys);
   if (const Entry* entry = table.find("clapper")) playing.striker = read_striker(*entry);
   if (const Entry* entry = table.find("point")) playing.point = entry->text();
@@ -54,16 +58,19 @@ void read_bells(const Entry& table, Playing& playing) {
     playing.tutti = read_note(*entry);
     if (std::ranges::count(playing.keys, *playing.tutti) > 0) entry->fail("is already the key of a bell");
   }
-  if (const Entry* entry = table.find("pitch")) playing.a4_hz = entry->quantity(Dimension::kFrequency, 220, 880);
+  if (const Entry* entry = table.find("pitch"))
+    playing.a4_hz = entry->quantity(Dimension::kFrequency, 220, 880);
   if (const Entry* entry = table.find("strike_note"))
     playing.strike_note_hz = entry->quantity(Dimension::kFrequency, 10, 20000);
-  if (const Entry* entry = table.find("width")) playing.width_m = entry->quantity(Dimension::kLength, 0, 1000);
+  if (const Entry* entry = table.find("width"))
+    playing.width_m = entry->quantity(Dimension::kLength, 0, 1000);
   constexpr double kUsualSwingDeg = 55;
   const Entry* swing = table.find("swing");
   playing.swing_rad = to_radians(swing != nullptr         ? swing->quantity(Dimension::kAngle, 0, 120)
                                  : playing.kind == "peal" ? kUsualSwingDeg
                                                           : 0);
-  if (swing != nullptr && playing.swing_rad > 0 && playing.swing_rad < to_radians(20)) swing->fail("must be 0, or from 20 to 120 degrees: the clapper would not fly");
+  if (swing != nullptr && playing.swing_rad > 0 && playing.swing_rad < to_radians(20))
+    swing->fail("must be 0, or from 20 to 120 degrees: the clapper would not fly");
   if (const Entry* entry = table.find("period")) {
     if (playing.swing_rad == 0) entry->fail("needs a swing");
     playing.period_s = entry->quantity(Dimension::kTime, 0.2, 20);
@@ -103,12 +110,13 @@ Playing default_playing(const std::string& body_kind, const std::string& origin)
 
 Playing read_playing(const Entry& table, const std::string& body_kind) {
   Playing playing = default_playing(body_kind, table.origin());
-  const std::vector<std::string> kinds = playing.is_for_drums() ? std::vector<std::string>{body_kind}
-                                                                : std::vector<std::string>{"bell", "carillon", "peal"};
+  const std::vector<std::string> kinds = playing.is_for_drums()
+                                             ? std::vector<std::string>{body_kind}
+                                             : std::vector<std::string>{"bell", "carillon", "peal"};
   playing.kind = lower_case(trim(table.at("kind").text()));
   if (std::ranges::count(kinds, playing.kind) == 0) {
-    table.at("kind").fail(fmt::format(R"("{}" does not suit a body of kind "{}"; {})", table.at("kind").text(),
-                                      body_kind, suggest(playing.kind, kinds)));
+    table.at("kind").fail(fmt::format(R"("{}" does not suit a body of kind "{}"; {})",
+                                      table.at("kind").text(), body_kind, suggest(playing.kind, kinds)));
   }
   playing.is_for_drums() ? read_drums(table, playing) : read_bells(table, playing);
   if (const Entry* force = table.find("force")) {

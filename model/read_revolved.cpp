@@ -17,8 +17,9 @@ Loop read_profile(const Entry& entry) {
   for (Vec2& point : profile.points) {
     if (std::abs(point.x) < 1e-5 * box.diagonal()) point.x = 0;
     if (point.x < 0) {
-      entry.fail(fmt::format("crosses the axis at ({:g}, {:g}); draw only the half of the section with r >= 0",
-                             point.x, point.y));
+      entry.fail(
+          fmt::format("crosses the axis at ({:g}, {:g}); draw only the half of the section with r >= 0",
+                      point.x, point.y));
     }
   }
   constexpr double kMostSlender = 5000;
@@ -79,13 +80,13 @@ void add_support(const Entry& table, Loop& profile) {
 AddedMass read_mass(const Entry& table, const Revolved& body) {
   table.allow_only({"at", "angle", "mass"});
   const Entry* angle = table.find("angle");
-  const AddedMass added{read_place_on(table.at("at"), body.profile.points), angle != nullptr ? angle->radians() : 0,
-                        table.at("mass").quantity(Dimension::kMass)};
+  const AddedMass added{read_place_on(table.at("at"), body.profile.points),
+                        angle != nullptr ? angle->radians() : 0, table.at("mass").quantity(Dimension::kMass)};
   // Its effect is taken to first order.
   const double largest_kg = 0.02 * mass_properties(body).mass_kg;
   if (std::abs(added.mass_kg) > largest_kg) {
-    table.at("mass").fail(
-        fmt::format("{:g} kg is over the limit of 2% of the body, which is {:.3g} kg", added.mass_kg, largest_kg));
+    table.at("mass").fail(fmt::format("{:g} kg is over the limit of 2% of the body, which is {:.3g} kg",
+                                      added.mass_kg, largest_kg));
   }
   return added;
 }
@@ -96,8 +97,8 @@ Vec2 read_place_on(const Entry& at, const Polyline& section) {
   const Vec2 place = at.point();
   const double distance_m = distance_to_boundary(section, place);
   if (!contains(section, place) && distance_m > 0.01 * bounding_box(section).diagonal()) {
-    at.fail(fmt::format("({:g}, {:g}) is not on the body: as r and z, it lies {:.3g} m from the profile", place.x,
-                        place.y, distance_m));
+    at.fail(fmt::format("({:g}, {:g}) is not on the body: as r and z, it lies {:.3g} m from the profile",
+                        place.x, place.y, distance_m));
   }
   return place;
 }
@@ -105,14 +106,18 @@ Vec2 read_place_on(const Entry& at, const Polyline& section) {
 void read_wall_material(const Entry& document, const Entry& table, Revolved& body) {
   const Entry& name = table.at("material");
   body.material = Materials(document).named(name);
-  if (const Entry* grain = table.find("grain")) body.grain_rad = to_radians(90.0 * static_cast<double>(grain->choice({"hoop", "axial"})));
+  if (const Entry* grain = table.find("grain"))
+    body.grain_rad = to_radians(90.0 * static_cast<double>(grain->choice({"hoop", "axial"})));
   for (const Ply& ply : body.material.plies) {
-    if (std::abs(std::sin(2 * ply.angle_rad)) > 1e-9) name.fail("has plies at a slant; a shell's must lie at 0 or 90 degrees");
+    if (std::abs(std::sin(2 * ply.angle_rad)) > 1e-9)
+      name.fail("has plies at a slant; a shell's must lie at 0 or 90 degrees");
   }
   constexpr std::size_t kMostPlies = 30;
-  if (body.material.plies.size() > kMostPlies) name.fail(fmt::format("passes a shell's limit of {} plies", kMostPlies));
+  if (body.material.plies.size() > kMostPlies)
+    name.fail(fmt::format("passes a shell's limit of {} plies", kMostPlies));
   const Box box = bounding_box(body.profile.points);
-  const double filled = signed_area(body.profile.points) / ((box.high.x - box.low.x) * (box.high.y - box.low.y));
+  const double filled =
+      signed_area(body.profile.points) / ((box.high.x - box.low.x) * (box.high.y - box.low.y));
   if (body.material.plies.size() > 1 && (filled < 0.6 || box.low.x == 0))
     name.fail("is a laminate, whose plies are cylinders, and this wall is no cylinder");
 }

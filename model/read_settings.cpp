@@ -34,7 +34,8 @@ Air read_air(const Entry& document, Air air) {
   if (document.find("air") == nullptr) return air;
   const Entry& table = document.at("air");
   table.allow_only({"loading", "damping", "sides", "density", "sound_speed", "radiation"});
-  if (const Entry* entry = table.find("radiation")) air.rayleigh = entry->choice({"boundary-elements", "rayleigh"}) == 1;
+  if (const Entry* entry = table.find("radiation"))
+    air.rayleigh = entry->choice({"boundary-elements", "rayleigh"}) == 1;
   if (const Entry* entry = table.find("loading")) air.loading = entry->boolean();
   if (const Entry* entry = table.find("damping")) air.damping = entry->boolean();
   if (const Entry* entry = table.find("sides")) air.sides = entry->integer(1, 2);
@@ -69,7 +70,8 @@ std::string read_place_name(const Entry& table, const Model& model) {
 std::array<double, 3> read_position(const Entry& entry) {
   std::array<double, 3> position{};
   const std::vector<Entry>& parts = entry.items(3, "[x, y, z]");
-  for (std::size_t axis = 0; axis < 3; ++axis) position.at(axis) = parts[axis].quantity(Dimension::kLength, -1e4, 1e4);
+  for (std::size_t axis = 0; axis < 3; ++axis)
+    position.at(axis) = parts[axis].quantity(Dimension::kLength, -1e4, 1e4);
   return position;
 }
 

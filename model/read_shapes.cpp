@@ -102,8 +102,7 @@ std::vector<Edge> read_edges(const Entry* entry, const Polyline& written, std::s
       norm(written.front() - written.back()) <= kCoincident * bounding_box(written).diagonal();
   if (closed && edges.size() + 1 == items) edges.emplace_back();
   if (edges.size() != items) {
-    entry->fail(
-        fmt::format("lists {} conditions for {} segments", edges.size(), items - (closed ? 1 : 0)));
+    entry->fail(fmt::format("lists {} conditions for {} segments", edges.size(), items - (closed ? 1 : 0)));
   }
   return edges;
 }
@@ -140,7 +139,8 @@ Loop make_loop(const Entry& entry, const Written& given, const Entry* edge, bool
 }  // namespace
 
 Polyline read_path(const Entry& entry, Axes axes) {
-  const Polyline written = names_file(entry) ? read_file_shapes(entry, axes, Shape::kOpen).front() : read_inline(entry).points;
+  const Polyline written =
+      names_file(entry) ? read_file_shapes(entry, axes, Shape::kOpen).front() : read_inline(entry).points;
   check_points(entry, written, 2);
   const double gap = kCoincident * bounding_box(written).diagonal();
   Polyline path{written.front()};
@@ -156,7 +156,8 @@ std::vector<Loop> read_loops(const Entry& entry, const Entry* edge, bool are_hol
   for (const Polyline& polygon : read_file_shapes(entry, axes, Shape::kClosed)) {
     const bool first = loops.empty();
     if (!first && bounding_box(polygon).diagonal() < 100 * kSmallestSizeM) continue;
-    loops.push_back(make_loop(entry, as_written(polygon), first || are_holes ? edge : nullptr, are_holes || !first));
+    loops.push_back(
+        make_loop(entry, as_written(polygon), first || are_holes ? edge : nullptr, are_holes || !first));
   }
   return loops;
 }

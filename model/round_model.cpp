@@ -21,7 +21,8 @@ Polyline RoundBody::section() const {
 MassProperties mass_properties(const Revolved& body) {
   const double density = body.material.density();
   // Each side sweeps out a stack of discs. Three Gauss points integrate their fourth powers exactly.
-  const std::array<Vec2, 3> rule{{{0.5 - std::sqrt(0.15), 5.0 / 18}, {0.5, 8.0 / 18}, {0.5 + std::sqrt(0.15), 5.0 / 18}}};
+  const std::array<Vec2, 3> rule{
+      {{0.5 - std::sqrt(0.15), 5.0 / 18}, {0.5, 8.0 / 18}, {0.5 + std::sqrt(0.15), 5.0 / 18}}};
   MassProperties sums;
   const Polyline& points = body.profile.points;
   for (std::size_t i = 0; i < points.size(); ++i) {

@@ -56,7 +56,7 @@ struct Drum {
   Polyline wall;
   std::vector<Head> heads;  ///< The top one, and perhaps the bottom one.
   double vent_area_m2 = 0;
-  double vent_length_m = 0;  ///< With the air that moves beyond its ends.
+  double vent_length_m = 0;       ///< With the air that moves beyond its ends.
   std::optional<Revolved> shell;  ///< Rigid and fixed if absent.
   Snares snares;
 
@@ -95,7 +95,6 @@ struct MassProperties {
 
 /// Without its added masses and rims.
 MassProperties mass_properties(const Revolved& body);
-
 
 /// The mean thickness of the wall that a section stands for.
 inline double wall_thickness_m(const Polyline& section) { return breadth(section) / 2; }

@@ -17,8 +17,10 @@ struct Ball {
 };
 
 // Iron, bronze, hardwood across its grain, and iron in a leather muffle. The last two columns are estimates.
-constexpr std::array<Ball, 4> kBalls{
-    {{7700, 220e9, 0.85, 0.025}, {8600, 118e9, 0.85, 0.025}, {750, 1.5e9, 0.6, 0.01}, {7700, 0.5e9, 0.4, 0.025}}};
+constexpr std::array<Ball, 4> kBalls{{{7700, 220e9, 0.85, 0.025},
+                                      {8600, 118e9, 0.85, 0.025},
+                                      {750, 1.5e9, 0.6, 0.01},
+                                      {7700, 0.5e9, 0.4, 0.025}}};
 
 struct Beater {
   double mass_kg;
@@ -35,7 +37,8 @@ constexpr std::array<Beater, 3> kBeaters{
 
 // The relaxation time that loses about the right share of the speed in a rebound at 1 m/s.
 double relaxation_s(const Stroke& stroke, double restitution) {
-  const double deepest_m = std::pow((stroke.exponent + 1) * stroke.mass_kg / (2 * stroke.stiffness), 1 / (stroke.exponent + 1));
+  const double deepest_m =
+      std::pow((stroke.exponent + 1) * stroke.mass_kg / (2 * stroke.stiffness), 1 / (stroke.exponent + 1));
   return 0.63 * deepest_m * (1 - restitution) / restitution;
 }
 
@@ -47,7 +50,8 @@ Stroke clapper(const Striker& striker, const Revolution& body, double scale) {
   stroke.mass_kg = striker.mass_kg.value_or(usual_kg) * std::pow(scale, 2.5);
   stroke.radius_m = striker.radius_m ? *striker.radius_m * scale
                                      : std::cbrt(3 * stroke.mass_kg / (4 * std::numbers::pi * ball.density));
-  const double yield = 1 / ball.contact_modulus_pa + (body.contact_modulus_pa > 0 ? 1 / body.contact_modulus_pa : 0);
+  const double yield =
+      1 / ball.contact_modulus_pa + (body.contact_modulus_pa > 0 ? 1 / body.contact_modulus_pa : 0);
   stroke.stiffness = striker.hardness * 4 / 3 * std::sqrt(stroke.radius_m) / yield;
   stroke.relaxation_s = relaxation_s(stroke, ball.restitution);
   stroke.speed_m_s = striker.speed_m_s.value_or(0.6);
@@ -59,7 +63,8 @@ Stroke clapper(const Striker& striker, const Revolution& body, double scale) {
 Stroke make_stroke(const Striker& striker, const Revolution& body, double scale, double position) {
   if (striker.kind < Kind::kStick) return clapper(striker, body, scale);
   const Beater& beater = kBeaters.at(static_cast<std::size_t>(striker.kind) - kBalls.size());
-  // Towards the rim the palm gives way to the fingers, which are smaller, lighter and harder (Szalontai 2012).
+  // Towards the rim the palm gives way to the fingers, which are smaller, lighter and harder (Szalontai
+  // 2012).
   const double fingers = striker.kind == Kind::kHand ? std::pow(position, 6) / 2 : 0;
   Stroke stroke;
   stroke.mass_kg = striker.mass_kg.value_or(beater.mass_kg * (1 - fingers));

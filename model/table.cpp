@@ -30,7 +30,13 @@ std::vector<std::string> split_cells(std::string_view line, char separator) {
 bool starts_with_number(std::string_view cell) { return take_number(cell).has_value(); }
 
 bool is_data(const std::vector<std::string>& cells, int numbers) {
-  return std::ranges::count_if(cells, starts_with_number) >= numbers;
+  // A heading such as "1st try" must not pass for the one number that a row needs.
+  const auto is_quantity = [](std::string cell) {
+    std::ranges::replace(cell, ',', '.');
+    return parse_quantity(cell, Dimension::kFrequency).has_value();
+  };
+  return std::ranges::count_if(cells, starts_with_number) >= numbers &&
+         (numbers > 1 || std::ranges::any_of(cells, is_quantity));
 }
 
 // A spreadsheet's error values start with the same sign, and must not make their rows vanish.
@@ -39,7 +45,10 @@ bool is_comment(std::string_view line) {
   for (const std::string_view error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
     if (line.starts_with(error)) return false;
   }
-  return line.starts_with('#');
+  // Nor must a row that is numbered as #1.
+  std::string_view rest = line.substr(line.empty() ? 0 : 1);
+  return line.starts_with('#') && !(rest.find_first_of("0123456789") == 0 &&
+                                    rest.find_first_not_of("0123456789") == rest.find_first_of(",;\t"));
 }
 
 // The first separator that makes about as many rows of numbers as any other. Commas and blanks come
@@ -79,7 +88,10 @@ Heading parse_heading(std::string_view text) {
 
 Table::Table(const std::filesystem::path& file, int numbers) : file_(file.string()) {
   const std::string text = read_text(file);
-  const std::vector<std::string_view> lines = split(text, '\n');
+  std::vector<std::string_view> lines = split(text, '\n');
+  for (std::string_view& line : lines) {
+    if (numbers == 1) line = line.substr(0, line.find_last_not_of(",; \t") + 1);
+  }
   char separator = find_separator(lines, numbers);
   // A single column has nothing to separate, whatever commas and blanks its numbers hold.
   const auto is_one_value = [](std::string_view line) {
@@ -87,8 +99,13 @@ Table::Table(const std::filesystem::path& file, int numbers) : file_(file.string
     std::ranges::replace(cell, ',', '.');
     return !starts_with_number(trim(line)) || parse_quantity(cell, Dimension::kFrequency).has_value();
   };
-  const auto has_columns = [separator](std::string_view line) { return !is_comment(line) && !starts_with_number(trim(line)) && line.find(separator) != std::string_view::npos; };
-  if (numbers == 1 && std::ranges::all_of(lines, is_one_value) && (separator == ' ' || std::ranges::none_of(lines, has_columns))) separator = ';';
+  const auto has_columns = [separator](std::string_view line) {
+    return !is_comment(line) && !starts_with_number(trim(line)) &&
+           line.find(separator) != std::string_view::npos;
+  };
+  if (numbers == 1 && std::ranges::all_of(lines, is_one_value) &&
+      (separator == ' ' || std::ranges::none_of(lines, has_columns)))
+    separator = ';';
   decimal_comma_ = separator != ',';
   for (std::size_t i = 0; i < lines.size(); ++i) {
     if (is_comment(lines[i])) continue;
@@ -102,7 +119,8 @@ Table::Table(const std::filesystem::path& file, int numbers) : file_(file.string
       header_ = std::move(row);
     }
   }
-  if (rows_.empty()) throw InputError(fmt::format("{}: holds no rows of {}numbers", file_, numbers > 1 ? "two or more " : ""));
+  if (rows_.empty())
+    throw InputError(fmt::format("{}: holds no rows of {}numbers", file_, numbers > 1 ? "two or more " : ""));
   for (const Row& row : rows_) {
     if (!header_.cells.empty() && separator == ',' && row.cells.size() > header_.cells.size()) {
       throw InputError(
@@ -179,6 +197,7 @@ std::optional<double> Table::optional_value(std::size_t row, const Column& colum
   const std::vector<std::string>& cells = rows_[row].cells;
   if (column.index >= cells.size() || cells[column.index].empty()) return std::nullopt;
   std::string cell = cells[column.index];
+  if (cell.starts_with('#') && starts_with_number(cell.substr(1))) cell.erase(0, 1);
   if (decimal_comma_) std::ranges::replace(cell, ',', '.');
   const std::optional<double> number =
       parse_quantity(cell, column.dimension, column.unit.value_or(bare_unit));

@@ -94,6 +94,11 @@ std::string read_text(const std::filesystem::path& file) {
   return text;
 }
 
+std::string utf8_of(char32_t letter) {
+  return to_utf8({static_cast<char>(letter & 0xFFU), static_cast<char>((letter >> 8U) & 0xFFU)}, "UTF-16LE")
+      .value_or("?");
+}
+
 std::vector<std::string_view> split(std::string_view text, char separator) {
   std::vector<std::string_view> parts;
   for (std::size_t end = text.find(separator); end != std::string_view::npos; end = text.find(separator)) {

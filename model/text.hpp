@@ -15,6 +15,9 @@ std::string read_bytes(const std::filesystem::path& file);
 /// A file as UTF-8 with \n line ends. Reads UTF-8, UTF-16 and, failing those, Windows-1252.
 std::string read_text(const std::filesystem::path& file);
 
+/// A letter of Unicode's basic plane as UTF-8, or "?" if it is none.
+std::string utf8_of(char32_t letter);
+
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);

@@ -30,7 +30,7 @@ class ThicknessMap {
   /// The usual distance between neighbouring readings, which a mesh must resolve; infinite if uniform.
   [[nodiscard]] double detail_m() const;
 
-   /// The same map, less an even layer.
+  /// The same map, less an even layer.
   [[nodiscard]] ThicknessMap thinned(double by_m) const;
 
  private:

@@ -39,7 +39,9 @@ struct Modes {
   std::vector<double> variant_shift;
 
   [[nodiscard]] std::size_t size() const { return frequency_hz.size(); }
-  [[nodiscard]] const char* label(std::size_t mode) const { return mode < rigid ? "rigid" : normal_share[mode] > 0.25 ? "bending" : "in-plane"; }
+  [[nodiscard]] const char* label(std::size_t mode) const {
+    return mode < rigid ? "rigid" : normal_share[mode] > 0.25 ? "bending" : "in-plane";
+  }
   [[nodiscard]] std::span<const float> shape(std::size_t mode) const {
     return std::span<const float>(shapes).subspan(mode * surface.nodes.size(), surface.nodes.size());
   }

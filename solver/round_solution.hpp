@@ -30,7 +30,7 @@ struct RoundSolution {
   std::vector<double> error_cents;
   Patches patches;
   std::vector<float> removal_cents;  ///< [mode][patch]
-  std::vector<float> displacement;  ///< [mode][node][r, theta, z]
+  std::vector<float> displacement;   ///< [mode][node][r, theta, z]
 };
 
 }  // namespace chladni

@@ -102,8 +102,7 @@ ModalDatabase make_playback(const Model& model, const Solution& solution, const 
     set.loss_factor.push_back(std::min(loss, kLargestLossFactor));
     set.label.emplace_back(modes.label(mode));
     // With the air's mass, the shape is normalised to the plate and the air together.
-    const double scale =
-        model.air.loading ? 1 / std::sqrt(loaded_mass(solution.air.added_mass[mode])) : 1;
+    const double scale = model.air.loading ? 1 / std::sqrt(loaded_mass(solution.air.added_mass[mode])) : 1;
     for (std::size_t i = 0; i < ports; ++i)
       set.port_shape.push_back(static_cast<float>(scale * at_ports[mode * ports + i]));
     for (std::size_t i = 0; i < taps; ++i)

@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-
-
 #include "chladni/error.hpp"
 #include "solver/eigen/spectrum.hpp"
 #include "solver/fingerprint.hpp"
@@ -16,8 +14,6 @@ namespace chladni {
 namespace {
 
 using Eigen::Index;
-
-
 
 class TooLarge : public InputError {
  public:
@@ -56,12 +52,20 @@ Mesh make_mesh(const Plate& plate, const ModeRequest& request, const Resolution&
 // A plate on one mesh, and how far up its request reaches there.
 class Trial {
  public:
-  Trial(const Plate& plate, const ModeRequest& request, const Resolution& resolution, double guess_hz, const Workers& workers)
-      : plate_(plate), request_(request), workers_(workers), mesh_(make_mesh(plate, request, resolution, guess_hz, workers)),
-        system_(assemble_plate(plate, mesh_, resolution.degree, workers)), spectrum_(system_.stiffness, workers),
-        most_(request.count.value_or(ModeRequest::kMostModes) + system_.rigid_modes), top_hz_(guess_hz), bound_(to_eigenvalue(guess_hz)) {
+  Trial(const Plate& plate, const ModeRequest& request, const Resolution& resolution, double guess_hz,
+        const Workers& workers)
+      : plate_(plate),
+        request_(request),
+        workers_(workers),
+        mesh_(make_mesh(plate, request, resolution, guess_hz, workers)),
+        system_(assemble_plate(plate, mesh_, resolution.degree, workers)),
+        spectrum_(system_.stiffness, workers),
+        most_(request.count.value_or(ModeRequest::kMostModes) + system_.rigid_modes),
+        top_hz_(guess_hz),
+        bound_(to_eigenvalue(guess_hz)) {
     if (top_hz_ == request.up_to_hz && !(request.count && spectrum_.count_below(bound_) > most_)) return;
-    bound_ = spectrum_.bound_of_lowest(std::min<Index>(most_, static_cast<Index>(system_.stiffness.size) / 2), bound_);
+    bound_ = spectrum_.bound_of_lowest(std::min<Index>(most_, static_cast<Index>(system_.stiffness.size) / 2),
+                                       bound_);
     top_hz_ = to_frequency_hz(bound_);
     if (request.up_to_hz && top_hz_ > *request.up_to_hz) {
       top_hz_ = *request.up_to_hz;
@@ -74,13 +78,16 @@ class Trial {
   Modes solve(std::span<const Plate> variants) {
     const Index counted = spectrum_.count_below(bound_);
     if (counted <= system_.rigid_modes) {
-      throw InputError(fmt::format("{} holds no modes: the first lies above {:g} Hz", request_.origin, top_hz_));
+      throw InputError(
+          fmt::format("{} holds no modes: the first lies above {:g} Hz", request_.origin, top_hz_));
     }
     workers_.report("preparing the error estimate");
     const ErrorEstimator estimator(plate_, mesh_, system_, bound_, workers_);
     const Sensitivity sensitivity(plate_, variants, mesh_, system_);
-    ModeCollector collector(system_, estimator, sensitivity, request_.count ? std::min(most_, counted) : counted);
-    spectrum_.solve_below(bound_, [&](Index first, const Eigenpairs& pairs) { collector.take(first, pairs); });
+    ModeCollector collector(system_, estimator, sensitivity,
+                            request_.count ? std::min(most_, counted) : counted);
+    spectrum_.solve_below(bound_,
+                          [&](Index first, const Eigenpairs& pairs) { collector.take(first, pairs); });
     Modes modes = collector.finish(workers_);
     modes.fingerprint = fingerprint(plate_, request_);
     modes.counted = counted - system_.rigid_modes;
@@ -119,7 +126,8 @@ Modes solve_modes(const Plate& plate, const ModeRequest& request, const Resoluti
   return Trial(plate, request, resolution, guess_top_hz(plate, request), workers).solve({});
 }
 
-Modes solve_modes(const Plate& plate, const ModeRequest& request, const Workers& workers, std::span<const Plate> variants) {
+Modes solve_modes(const Plate& plate, const ModeRequest& request, const Workers& workers,
+                  std::span<const Plate> variants) {
   // How far above the frequency that a mesh was sized for it is still worth solving.
   constexpr double kHeadroom = 1.3;
   constexpr int kMostRefinements = 4;

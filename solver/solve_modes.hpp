@@ -11,7 +11,8 @@ namespace chladni {
 /// memory runs short. The modes are in ascending order.
 /// `variants` are as in Sensitivity.
 /// Throws InputError for a band with no modes, and for a job that the memory cannot hold.
-Modes solve_modes(const Plate& plate, const ModeRequest& request, const Workers& workers, std::span<const Plate> variants = {});
+Modes solve_modes(const Plate& plate, const ModeRequest& request, const Workers& workers,
+                  std::span<const Plate> variants = {});
 
 /// The same on given elements, without refining.
 Modes solve_modes(const Plate& plate, const ModeRequest& request, const Resolution& resolution,

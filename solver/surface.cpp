@@ -30,7 +30,9 @@ Surface::Place Surface::locate(Vec2 point) const {
   for (std::size_t cell = 0; cell < cells() && nearest > 0; ++cell) {
     const std::array<Vec2, 4> x = corners(cell);
     const Vec2 middle = mix(x[0], x[3], 0.5);
-    if (norm(point - middle) - std::max({norm(x[0] - middle), norm(x[1] - middle), norm(x[2] - middle)}) > nearest) continue;
+    if (norm(point - middle) - std::max({norm(x[0] - middle), norm(x[1] - middle), norm(x[2] - middle)}) >
+        nearest)
+      continue;
     const Polyline ring{x[0], x[1], x[3], x[2]};
     const double distance = contains(ring, point) ? 0 : distance_to_boundary(ring, point);
     if (distance < nearest) {

@@ -44,7 +44,8 @@ target_compile_definitions(hosted_tests PRIVATE CHLADNI_BUNDLE="${CMAKE_BINARY_D
 add_dependencies(hosted_tests chladni_lv2)
 
 # The programs, driven as a user's scripts would, and their files read by h5py and SciPy.
-foreach(name IN ITEMS bells database drums embedding failures public_data rendering revolved solving)
+foreach(name IN ITEMS 
+    bells database designing drawings drums embedding failures public_data rendering revolved showing solving)
   add_test(NAME "commands: ${name}" COMMAND ${CHLADNI_PYTHON} -B -m unittest -v test_${name}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/commands)
   set_tests_properties("commands: ${name}" PROPERTIES FIXTURES_REQUIRED examples TIMEOUT 1200

@@ -25,31 +25,70 @@ struct Outcome {
 class Search {
  public:
   Search(const Unknowns& unknowns, const Targets& targets, const Workers& workers)
-      : unknowns_(unknowns), targets_(targets), workers_(workers), quiet_{workers.threads},
-        measured_(std::ranges::any_of(unknowns.all(), &Unknown::is_material)), objective_(targets, unknowns.all(), measured_) {}
+      : unknowns_(unknowns),
+        targets_(targets),
+        workers_(workers),
+        quiet_{workers.threads},
+        measured_(std::ranges::any_of(unknowns.all(), &Unknown::is_material)),
+        objective_(targets, unknowns.all(), measured_) {}
 
   Fit run() {
     const Forecast first = first_forecast();
-    Outcome best;
+    std::vector<Outcome> outcomes;
     const bool has_peaks = measured_ && !std::ranges::all_of(targets_.all, &Target::is_assigned);
-    if (!has_peaks) best = descend(judge(first));
-    for (const std::vector<double>& start : has_peaks ? likely_starts(first) : std::vector<std::vector<double>>{}) {
+    if (!has_peaks) outcomes.push_back(descend(judge(first)));
+    // On a line of symmetry, as a grain of 0 is, every slope is zero.
+    std::vector<double> nudged = first.at;
+    for (std::size_t k = 0; k < nudged.size(); ++k) {
+      const Unknown& unknown = unknowns_.all()[k];
+      const bool flat = std::ranges::all_of(
+          first.slope, [k](const std::vector<double>& slopes) { return std::abs(slopes[k]) < 2e-3; });
+      if (unknown.unit > 0 && flat && !unknown.is_material())
+        nudged[k] += std::clamp(unknown.highest > nudged[k] ? 0.15 : -0.15, unknown.lowest - nudged[k],
+                                unknown.highest - nudged[k]);
+    }
+    if (const std::optional<Outcome> aside = nudged != first.at ? try_at(nudged) : std::nullopt)
+      outcomes.push_back(descend(*aside));
+    for (const std::vector<double>& start :
+         has_peaks ? likely_starts(first) : std::vector<std::vector<double>>{}) {
       const std::optional<Outcome> there = try_at(start);
       // The first step is taken with the wider doubt, as the start came from afar.
       const std::optional<Outcome> next =
-          there ? try_at(objective_.minimise(there->forecast, objective_.match_at(there->forecast, start, Objective::kFar), start, 0.3, Objective::kFar)) : std::nullopt;
-      if (!next) continue;
-      const Outcome outcome = descend(next->cost < there->cost ? *next : *there);
-      if (outcome.cost < best.cost) best = outcome;
+          there ? try_at(objective_.minimise(there->forecast,
+                                             objective_.match_at(there->forecast, start, Objective::kFar),
+                                             start, 0.3, Objective::kFar))
+                : std::nullopt;
+      if (next) outcomes.push_back(descend(next->cost < there->cost ? *next : *there));
     }
-    return describe(std::isfinite(best.cost) ? best : judge(first));
+    if (outcomes.empty()) outcomes.push_back(judge(first));
+    std::ranges::stable_sort(outcomes, {}, &Outcome::cost);
+    Fit fit = describe(outcomes.front());
+    warn_of_rival(outcomes, fit);
+    return fit;
   }
 
  private:
+  // Another reading of the peaks that is at least a tenth as likely, and that gives other values.
+  void warn_of_rival(const std::vector<Outcome>& outcomes, Fit& fit) const {
+    for (const Outcome& rival : outcomes) {
+      for (std::size_t k = 0;
+           k < unknowns_.all().size() && rival.cost < outcomes.front().cost + std::log(10.0); ++k) {
+        if (!fit.values[k].determined ||
+            std::abs(rival.forecast.at[k] - outcomes.front().forecast.at[k]) < 0.1)
+          continue;
+        fit.warnings.push_back(
+            fmt::format("the peaks can also be read so that {} is {:.4g}; add more of them, or a mode column",
+                        fit.values[k].name, unknowns_.all()[k].value(rival.forecast.at[k])));
+        return;
+      }
+    }
+  }
+
   // With enough modes for every target, even if the start is far too stiff or too soft.
   Forecast first_forecast() {
     std::vector<double> start;
-    for (const Unknown& unknown : unknowns_.all()) start.push_back(std::clamp(0.0, unknown.lowest, unknown.highest));
+    for (const Unknown& unknown : unknowns_.all())
+      start.push_back(std::clamp(0.0, unknown.lowest, unknown.highest));
     count_ = 2 * static_cast<int>(targets_.all.size()) + 8;
     for (const Target& target : targets_.all) count_ = std::max(count_, target.mode.value_or(0) + 6);
     for (;; count_ = std::min(2 * count_, kMostModes)) {
@@ -61,13 +100,17 @@ class Search {
       for (std::size_t i = 0; i < targets_.all.size(); ++i) {
         const Target& target = targets_.all[i];
         if (target.is_assigned() && !matching.modes[i]) lost = &target;
-        if (target.is_assigned()) enough = enough && matching.modes[i].value_or(count_) + 5 < static_cast<std::size_t>(count_);
-        if (!target.is_assigned() && measured_) enough = enough && 1.45 * target.value < forecast.frequency_hz.back();
+        if (target.is_assigned())
+          enough = enough && matching.modes[i].value_or(count_) + 5 < static_cast<std::size_t>(count_);
+        if (!target.is_assigned() && measured_)
+          enough = enough && 1.45 * target.value < forecast.frequency_hz.back();
       }
       if (lost != nullptr && (count_ > 100 || forecast.label.front() == "bending")) {
-        std::vector<std::string> known(forecast.label.begin(), forecast.label.begin() + std::min<long>(20, std::ssize(forecast.label)));
+        std::vector<std::string> known(
+            forecast.label.begin(), forecast.label.begin() + std::min<long>(20, std::ssize(forecast.label)));
         known.erase(std::unique(known.begin(), known.end()), known.end());
-        throw InputError(fmt::format("{}: no mode is labelled \"{}\"; {}", lost->origin, lost->label, suggest(lost->label, known)));
+        throw InputError(fmt::format("{}: no mode is labelled \"{}\"; {}", lost->origin, lost->label,
+                                     suggest(lost->label, known)));
       }
       if (enough || count_ == kMostModes) return forecast;
     }
@@ -93,11 +136,13 @@ class Search {
     constexpr int kMostSteps = 40;
     double reach = 0.4;
     for (int step = 0; step < kMostSteps && reach > 2e-3; ++step) {
-      const std::vector<double> at = objective_.minimise(here.forecast, here.matching, here.forecast.at, reach, Objective::kNear);
+      const std::vector<double> at =
+          objective_.minimise(here.forecast, here.matching, here.forecast.at, reach, Objective::kNear);
       const double hoped = here.cost - objective_.cost(here.forecast, here.matching, at, Objective::kNear);
       if (!(hoped > 0.005 + 0.004 * (here.cost - here.matching.penalty))) break;
       double length = 0;
-      for (std::size_t k = 0; k < at.size(); ++k) length = std::max(length, std::abs(at[k] - here.forecast.at[k]));
+      for (std::size_t k = 0; k < at.size(); ++k)
+        length = std::max(length, std::abs(at[k] - here.forecast.at[k]));
       const std::optional<Outcome> there = try_at(at);
       const double share = there ? (here.cost - there->cost) / hoped : -1;
       reach = share > 0.6 ? std::min(0.6, std::max(reach, 1.5 * length)) : length / 2;
@@ -106,7 +151,8 @@ class Search {
     return here;
   }
 
-  // Peaks can be read in several ways. The forecast is tried all around the start, and the best readings are kept.
+  // Peaks can be read in several ways. The forecast is tried all around the start, and the best readings are
+  // kept.
   [[nodiscard]] std::vector<std::vector<double>> likely_starts(const Forecast& forecast) const {
     constexpr int kTrials = 6000;
     constexpr std::size_t kPolished = 60;
@@ -135,12 +181,14 @@ class Search {
       for (std::size_t k = 0; k < at.size() && trial > 0; ++k) {
         const Unknown& unknown = unknowns_.all()[k];
         const double share = static_cast<double>(generator()) / std::minstd_rand::max();
-        at[k] = std::lerp(std::max(unknown.lowest, at[k] - 0.7), std::min(unknown.highest, at[k] + 0.7), share);
+        at[k] =
+            std::lerp(std::max(unknown.lowest, at[k] - 0.7), std::min(unknown.highest, at[k] + 0.7), share);
       }
       consider(at);
     }
     for (const std::vector<double>& at : take_best(kPolished))
-      consider(objective_.minimise(forecast, objective_.match_at(forecast, at, Objective::kFar), at, 1, Objective::kFar));
+      consider(objective_.minimise(forecast, objective_.match_at(forecast, at, Objective::kFar), at, 1,
+                                   Objective::kFar));
     return take_best(kKept);
   }
 
@@ -149,16 +197,25 @@ class Search {
     constexpr double kLeastScatter = 0.002;
     constexpr double kUndetermined = 0.2;
     const std::size_t count = unknowns_.all().size();
-    const double scatter = std::max(kLeastScatter, matched > count ? std::sqrt(squares / static_cast<double>(matched - count)) : 0.01);
+    const double scatter = std::max(
+        kLeastScatter, matched > count ? std::sqrt(squares / static_cast<double>(matched - count)) : 0.01);
     const std::vector<double> deviations = objective_.deviations(outcome.forecast, outcome.matching, scatter);
     for (std::size_t k = 0; k < count; ++k) {
       const Unknown& unknown = unknowns_.all()[k];
       const double at = outcome.forecast.at[k];
-      FittedValue& fitted = fit.values.emplace_back(FittedValue{unknown.name, unknown.start, unknown.value(at), {}, true, at < unknown.lowest + 1e-6 || at > unknown.highest - 1e-6});
+      FittedValue& fitted =
+          fit.values.emplace_back(FittedValue{unknown.name,
+                                              unknown.start,
+                                              unknown.value(at),
+                                              {},
+                                              true,
+                                              at < unknown.lowest + 1e-6 || at > unknown.highest - 1e-6});
       if (!measured_) continue;
       fitted.deviation = deviations[k] * (unknown.unit > 0 ? unknown.unit : fitted.value);
       fitted.determined = deviations[k] < kUndetermined;
-      if (!fitted.determined) fit.warnings.push_back(fmt::format("these frequencies cannot determine {}; its value is little more than the start's", unknown.name));
+      if (!fitted.determined)
+        fit.warnings.push_back(
+            fmt::format("these frequencies cannot determine {} to better than 20%", unknown.name));
     }
   }
 
@@ -175,7 +232,8 @@ class Search {
     std::vector<bool> seen;
     for (std::size_t i = 0; i < misses.size(); ++i) {
       const std::optional<std::size_t> mode = matching.modes[i];
-      fit.targets.push_back({targets_.all[i], mode, mode ? fresh.label[*mode] : "", mode ? fresh.frequency_hz[*mode] : 0, kCents * misses[i]});
+      fit.targets.push_back({targets_.all[i], mode, mode ? fresh.label[*mode] : "",
+                             mode ? fresh.frequency_hz[*mode] : 0, kCents * misses[i]});
       if (!mode) continue;
       squares += misses[i] * misses[i];
       worst_cents = std::max(worst_cents, kCents * std::abs(misses[i]));
@@ -187,8 +245,12 @@ class Search {
     }
     const std::size_t matched = std::ranges::count(seen, true);
     describe_values(outcome, squares, matched, fit);
-    if (2 * matched <= misses.size()) fit.warnings.emplace_back("most of the frequencies match no mode; check the plate's size, density and edges, and the units");
-    if (!measured_ && worst_cents > 5) fit.warnings.push_back(fmt::format("a target is still missed by {:.1f} cents; vary more, or widen the bounds", worst_cents));
+    if (2 * matched <= misses.size())
+      fit.warnings.emplace_back(
+          "most of the frequencies match no mode; check the plate's size, density and edges, and the units");
+    if (worst_cents > (measured_ ? kCents * kWidestMiss : 5))
+      fit.warnings.push_back(fmt::format(
+          "a target is still missed by {:.1f} cents; vary more, or widen the bounds", worst_cents));
     return fit;
   }
 
@@ -204,6 +266,8 @@ class Search {
 
 }  // namespace
 
-Fit fit(const Unknowns& unknowns, const Targets& targets, const Workers& workers) { return Search(unknowns, targets, workers).run(); }
+Fit fit(const Unknowns& unknowns, const Targets& targets, const Workers& workers) {
+  return Search(unknowns, targets, workers).run();
+}
 
 }  // namespace chladni

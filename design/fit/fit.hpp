@@ -15,7 +15,8 @@ struct FittedValue {
   std::string name;
   double start = 0;
   double value = 0;
-  std::optional<double> deviation;  ///< One standard deviation, in the value's unit, for a material's constant.
+  std::optional<double>
+      deviation;  ///< One standard deviation, in the value's unit, for a material's constant.
   bool determined = true;
   bool at_bound = false;
 };
@@ -32,7 +33,8 @@ struct Fit {
   ModelText text;
   std::vector<FittedValue> values;
   std::vector<FittedTarget> targets;  ///< From a fresh solve of `text`.
-  std::vector<std::pair<std::size_t, double>> unobserved;  ///< The modes below the last match that have no target, and their Hz.
+  std::vector<std::pair<std::size_t, double>>
+      unobserved;  ///< The modes below the last match that have no target, and their Hz.
   std::vector<std::string> warnings;
 };
 

@@ -17,14 +17,16 @@ struct Forecast {
   std::vector<std::vector<double>> slope;  ///< [mode][unknown]: of the logarithm of the frequency.
 
   /// The logarithm of a mode's frequency at other coordinates. Fills in its gradient, unless that is empty.
-  double log_frequency(const std::vector<Unknown>& unknowns, std::size_t mode, std::span<const double> elsewhere, std::span<double> gradient = {}) const;
+  double log_frequency(const std::vector<Unknown>& unknowns, std::size_t mode,
+                       std::span<const double> elsewhere, std::span<double> gradient = {}) const;
 };
 
 /// The lowest `count` modes of a model, without slopes. Throws InputError for a kit.
 Forecast solve_frequencies(const Model& model, int count, const Workers& workers);
 
-/// The slopes are analytic for a plate's materials, thicknesses, heights and grain, and for a bell's inner wall.
-/// Any other unknown costs one more solve.
-Forecast forecast_at(const Unknowns& unknowns, const std::vector<double>& coordinates, int count, const Workers& workers);
+/// The slopes are analytic for a plate's materials, thicknesses, heights and grain, and for a bell's inner
+/// wall. Any other unknown costs one more solve.
+Forecast forecast_at(const Unknowns& unknowns, const std::vector<double>& coordinates, int count,
+                     const Workers& workers);
 
 }  // namespace chladni

@@ -10,7 +10,8 @@ namespace {
 Polyline face_from(const Polyline& profile, std::size_t lip, std::size_t step) {
   const Box box = bounding_box(profile);
   Polyline face{profile[lip]};
-  for (std::size_t i = lip; face.back().x > box.low.x + 1e-4 * box.diagonal();) face.push_back(profile[i = (i + step) % profile.size()]);
+  for (std::size_t i = lip; face.back().x > box.low.x + 1e-4 * box.diagonal();)
+    face.push_back(profile[i = (i + step) % profile.size()]);
   return face;
 }
 
@@ -22,7 +23,8 @@ std::optional<InnerWall> InnerWall::find(const Polyline& drawn) {
   std::size_t lip = std::ranges::max_element(drawn, {}, &Vec2::x) - drawn.begin();
   const double crown_z = face_from(drawn, lip, 1).back().y;
   for (std::size_t i = 0; i < drawn.size(); ++i) {
-    if (drawn[i].x > 0.97 * box.high.x && std::abs(drawn[i].y - crown_z) > std::abs(drawn[lip].y - crown_z)) lip = i;
+    if (drawn[i].x > 0.97 * box.high.x && std::abs(drawn[i].y - crown_z) > std::abs(drawn[lip].y - crown_z))
+      lip = i;
   }
   Polyline outer = face_from(drawn, lip, 1);
   Polyline inner = face_from(drawn, lip, drawn.size() - 1);
@@ -44,7 +46,8 @@ std::optional<InnerWall> InnerWall::find(const Polyline& drawn) {
       const Vec2 point = mix(inner[i - 1], inner[i], 1.0 * step / steps);
       Vec2 outside = point_along(outer, fraction_along(outer, point));
       if (wall.inner_.empty()) outside.x = point.x;
-      wall.inner_.push_back({outside, point - outside, (1 - (done_m + side_m * step / steps) / length_m) * (kKnots - 1)});
+      wall.inner_.push_back(
+          {outside, point - outside, (1 - (done_m + side_m * step / steps) / length_m) * (kKnots - 1)});
     }
     done_m += side_m;
   }
@@ -74,7 +77,9 @@ std::vector<double> InnerWall::growth(std::span<const double> logs, Vec2 point) 
   const auto end_of = [&points](std::size_t side) { return points[(side + 1) % points.size()]; };
   std::size_t side = 0;
   for (std::size_t i = 1; i < points.size(); ++i) {
-    if (distance_to_segment(points[i], end_of(i), point) < distance_to_segment(points[side], end_of(side), point)) side = i;
+    if (distance_to_segment(points[i], end_of(i), point) <
+        distance_to_segment(points[side], end_of(side), point))
+      side = i;
   }
   std::vector<double> growths(kKnots);
   const double fraction = nearest_fraction(points[side], end_of(side), point);
@@ -83,7 +88,8 @@ std::vector<double> InnerWall::growth(std::span<const double> logs, Vec2 point) 
     if (end < fixed_.size() || end >= points.size()) continue;
     const Inner& own = inner_[end - fixed_.size()];
     for (std::size_t knot = 0; knot < kKnots; ++knot)
-      growths[knot] += (end == side ? 1 - fraction : fraction) * weight(own, knot) * dot(normal, points[end] - own.outside);
+      growths[knot] += (end == side ? 1 - fraction : fraction) * weight(own, knot) *
+                       dot(normal, points[end] - own.outside);
   }
   return growths;
 }

@@ -9,8 +9,8 @@
 
 namespace chladni {
 
-/// A bell's profile whose inside can be turned. The wall's thickness is scaled by a smooth factor, which a few
-/// knots from the lip to the crown set. The outside stays as it is.
+/// A bell's profile whose inside can be turned. The wall's thickness is scaled by a smooth factor, which a
+/// few knots from the lip to the crown set. The outside stays as it is.
 class InnerWall {
  public:
   static constexpr std::size_t kKnots = 12;
@@ -25,15 +25,15 @@ class InnerWall {
 
  private:
   struct Inner {
-    Vec2 outside;    // The nearest point of the outer face.
-    Vec2 thickness;  // From there.
+    Vec2 outside;        // The nearest point of the outer face.
+    Vec2 thickness;      // From there.
     double station = 0;  // In knots.
   };
 
   [[nodiscard]] static double weight(const Inner& point, std::size_t knot);
   [[nodiscard]] static Vec2 moved(const Inner& point, std::span<const double> logs);
 
-  Polyline fixed_;  // From the lip over the outside, to the start of the inner face.
+  Polyline fixed_;            // From the lip over the outside, to the start of the inner face.
   std::vector<Inner> inner_;  // From the crown back to the lip.
   double sense_ = 1;          // -1 if that order runs clockwise.
 };

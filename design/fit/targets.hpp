@@ -8,8 +8,8 @@
 namespace chladni {
 
 struct Target {
-  std::string origin;  ///< "peaks.csv:3"
-  double value = 0;    ///< In Hz, or a ratio.
+  std::string origin;       ///< "peaks.csv:3"
+  double value = 0;         ///< In Hz, or a ratio.
   std::optional<int> mode;  ///< Counted from 1.
   std::string label;
 

@@ -16,7 +16,8 @@ void write_csv(const Contents& contents, std::ostream& out) {
     fmt::print(out, "{},{:.10g},{:.7g},{},{},{}", mode + 1, modes.frequency_hz[mode], modes.loss_factor[mode],
                std::isfinite(t60) ? fmt::format("{:.7g}", t60) : "", csv_text(modes.label[mode]),
                contents.record ? fmt::format("{:.7g}", contents.record->radiation_efficiency[mode]) : "");
-    for (std::size_t port = 0; port < database.ports.size(); ++port) fmt::print(out, ",{:.7g}", modes.port_shape[mode * database.ports.size() + port]);
+    for (std::size_t port = 0; port < database.ports.size(); ++port)
+      fmt::print(out, ",{:.7g}", modes.port_shape[mode * database.ports.size() + port]);
     out << '\n';
   }
 }

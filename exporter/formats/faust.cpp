@@ -29,7 +29,8 @@ body(n, port) = _ <: par(listener, listeners, heard(n, port, listener));
 process = body(min(modes, 100), 0);
 )";
 
-void write_table(std::ostream& out, std::string_view head, const std::vector<double>& values, std::string_view index) {
+void write_table(std::ostream& out, std::string_view head, const std::vector<double>& values,
+                 std::string_view index) {
   fmt::print(out, "{} = waveform{{{:.8e}}}, int({}) : rdtable;\n", head, fmt::join(values, ","), index);
 }
 
@@ -40,11 +41,15 @@ void write_faust(const Contents& contents, std::ostream& out) {
   const ModeSet& modes = database.elastic;
   if (database.ports.empty() || database.listeners.empty() || modes.size() == 0)
     throw InputError(contents.file + ": needs a mode, a point and a listener to be played");
-  out << "// Modes from Chladni. Use it as: model = library(\"this file\"); process = model.body(model.modes, 0);\n"
+  out << "// Modes from Chladni. Use it as: model = library(\"this file\"); process = "
+         "model.body(model.modes, 0);\n"
          "// Compile it with -double, or the lowest modes are out of tune.\nimport(\"stdfaust.lib\");\n\n";
-  for (std::size_t i = 0; i < database.ports.size(); ++i) fmt::print(out, "// port {}: {}\n", i, plain_text(database.ports[i].name));
-  for (std::size_t i = 0; i < database.listeners.size(); ++i) fmt::print(out, "// listener {}: {}\n", i, plain_text(database.listeners[i].name));
-  fmt::print(out, "modes = {};\nports = {};\nlisteners = {};\n\n", modes.size(), database.ports.size(), database.listeners.size());
+  for (std::size_t i = 0; i < database.ports.size(); ++i)
+    fmt::print(out, "// port {}: {}\n", i, plain_text(database.ports[i].name));
+  for (std::size_t i = 0; i < database.listeners.size(); ++i)
+    fmt::print(out, "// listener {}: {}\n", i, plain_text(database.listeners[i].name));
+  fmt::print(out, "modes = {};\nports = {};\nlisteners = {};\n\n", modes.size(), database.ports.size(),
+             database.listeners.size());
   std::vector<double> decays;
   std::vector<double> pressures;
   for (std::size_t mode = 0; mode < modes.size(); ++mode) {
@@ -54,10 +59,12 @@ void write_faust(const Contents& contents, std::ostream& out) {
       pressures.insert(pressures.end(), {ringing.real(), ringing.imag()});
     }
   }
-  out << "// In Hz, in nepers a second, in 1/sqrt(kg), and the two parts of the pressure after a unit modal impulse.\n";
+  out << "// In Hz, in nepers a second, in 1/sqrt(kg), and the two parts of the pressure after a unit modal "
+         "impulse.\n";
   write_table(out, "frequency(i)", modes.frequency_hz, "i");
   write_table(out, "decay(i)", decays, "i");
-  write_table(out, "shape(i, port)", {modes.port_shape.begin(), modes.port_shape.end()}, "i * ports + max(0, min(ports - 1, int(port)))");
+  write_table(out, "shape(i, port)", {modes.port_shape.begin(), modes.port_shape.end()},
+              "i * ports + max(0, min(ports - 1, int(port)))");
   write_table(out, "pressure(i, listener, part)", pressures, "2 * (i * listeners + listener) + part");
   out << kFunctions;
 }

@@ -35,7 +35,8 @@ Json describe(const ModalDatabase& database, const std::optional<SolveRecord>& r
   }
   for (const Listener& listener : database.listeners) json["listeners"].push_back(listener.name);
   if (record) json["approximate_radiation"] = record->approximate_radiation;
-  if (database.piano || database.percussion) json["instrument"] = database.piano ? "piano" : database.percussion->kind;
+  if (database.piano || database.percussion)
+    json["instrument"] = database.piano ? "piano" : database.percussion->kind;
   if (const std::optional<double> strike_hz = strike_note_hz(database.elastic)) {
     json["strike_note"] = {{"frequency_hz", *strike_hz}};
     add_note(*strike_hz, json["strike_note"]);
@@ -64,8 +65,10 @@ Json describe(const ModalDatabase& database, const std::optional<SolveRecord>& r
 
 void add_places(const ModalDatabase& database, Json& json) {
   for (const char* list : {"ports", "listener_positions_m"}) json[list] = Json::array();
-  for (const Port& port : database.ports) json["ports"].push_back({{"name", port.name}, {"position_m", port.position_m}});
-  for (const Listener& listener : database.listeners) json["listener_positions_m"].push_back(listener.position_m);
+  for (const Port& port : database.ports)
+    json["ports"].push_back({{"name", port.name}, {"position_m", port.position_m}});
+  for (const Listener& listener : database.listeners)
+    json["listener_positions_m"].push_back(listener.position_m);
   const std::size_t ports = database.ports.size();
   for (std::size_t mode = 0; mode < database.elastic.size(); ++mode) {
     Json& own = json["modes"][mode];
@@ -81,7 +84,8 @@ void add_places(const ModalDatabase& database, Json& json) {
 
 }  // namespace
 
-void write_json(const ModalDatabase& database, const std::optional<SolveRecord>& record, bool whole, std::ostream& out) {
+void write_json(const ModalDatabase& database, const std::optional<SolveRecord>& record, bool whole,
+                std::ostream& out) {
   Json json = describe(database, record);
   if (whole) add_places(database, json);
   out << json.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';

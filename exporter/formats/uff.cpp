@@ -10,7 +10,9 @@
 namespace chladni {
 namespace {
 
-void write_dataset(std::ostream& out, int number, const std::string& records) { fmt::print(out, "{0:6}\n{1:6}\n{2}{0:6}\n", -1, number, records); }
+void write_dataset(std::ostream& out, int number, const std::string& records) {
+  fmt::print(out, "{0:6}\n{1:6}\n{2}{0:6}\n", -1, number, records);
+}
 
 // Fortran's D25.16, three times.
 std::string doubles(double a, double b, double c) {
@@ -20,14 +22,18 @@ std::string doubles(double a, double b, double c) {
 }
 
 std::string mode_records(const ModeSet& modes, std::size_t mode, const ShapeMesh& mesh) {
-  std::string records = fmt::format("Mode {} {:.60}\nNONE\nNONE\nNONE\nNONE\n", mode + 1, plain_text(modes.label[mode]));
+  std::string records =
+      fmt::format("Mode {} {:.60}\nNONE\nNONE\nNONE\nNONE\n", mode + 1, plain_text(modes.label[mode]));
   // A structural model, a normal mode, three translations, displacement, real, three values at a node.
-  records += fmt::format("{:10}{:10}{:10}{:10}{:10}{:10}\n{:10}{:10}{:10}{:10}\n", 1, 2, 2, 8, 2, 3, 2, 4, 1, mode + 1);
-  records += fmt::format("{:13.5E}{:13.5E}{:13.5E}{:13.5E}\n", modes.frequency_hz[mode], 1.0, modes.loss_factor[mode] / 2, 0.0);
+  records += fmt::format("{:10}{:10}{:10}{:10}{:10}{:10}\n{:10}{:10}{:10}{:10}\n", 1, 2, 2, 8, 2, 3, 2, 4, 1,
+                         mode + 1);
+  records += fmt::format("{:13.5E}{:13.5E}{:13.5E}{:13.5E}\n", modes.frequency_hz[mode], 1.0,
+                         modes.loss_factor[mode] / 2, 0.0);
   const std::vector<float> shape = mesh.shape(mode);
   for (std::size_t node = 0; node < shape.size(); ++node) {
     const auto [x, y, z] = mesh.normals[node];
-    fmt::format_to(std::back_inserter(records), "{:10}\n{:13.5E}{:13.5E}{:13.5E}\n", node + 1, x * shape[node], y * shape[node], z * shape[node]);
+    fmt::format_to(std::back_inserter(records), "{:10}\n{:13.5E}{:13.5E}{:13.5E}\n", node + 1,
+                   x * shape[node], y * shape[node], z * shape[node]);
   }
   return records;
 }
@@ -37,7 +43,9 @@ std::string mode_records(const ModeSet& modes, std::size_t mode, const ShapeMesh
 void write_uff(const Contents& contents, std::ostream& out) {
   constexpr int kThinShellQuad = 94;
   const ShapeMesh mesh(contents);
-  write_dataset(out, 164, fmt::format("{:10}{:20}{:10}\n{}{}\n", 1, "SI", 2, doubles(1, 1, 1), doubles(273.15, 0, 0).substr(0, 25)));
+  write_dataset(out, 164,
+                fmt::format("{:10}{:20}{:10}\n{}{}\n", 1, "SI", 2, doubles(1, 1, 1),
+                            doubles(273.15, 0, 0).substr(0, 25)));
   std::string records;
   for (std::size_t node = 0; node < mesh.points.size(); ++node) {
     const auto [x, y, z] = mesh.points[node];
@@ -47,10 +55,12 @@ void write_uff(const Contents& contents, std::ostream& out) {
   records.clear();
   for (std::size_t quad = 0; quad < mesh.quads.size(); ++quad) {
     const auto [a, b, c, d] = mesh.quads[quad];
-    records += fmt::format("{:10}{:10}{:10}{:10}{:10}{:10}\n{:10}{:10}{:10}{:10}\n", quad + 1, kThinShellQuad, 1, 1, 7, 4, a + 1, b + 1, c + 1, d + 1);
+    records += fmt::format("{:10}{:10}{:10}{:10}{:10}{:10}\n{:10}{:10}{:10}{:10}\n", quad + 1, kThinShellQuad,
+                           1, 1, 7, 4, a + 1, b + 1, c + 1, d + 1);
   }
   write_dataset(out, 2412, records);
-  for (std::size_t mode = 0; mode < contents.modes(); ++mode) write_dataset(out, 55, mode_records(contents.playback.elastic, mode, mesh));
+  for (std::size_t mode = 0; mode < contents.modes(); ++mode)
+    write_dataset(out, 55, mode_records(contents.playback.elastic, mode, mesh));
 }
 
 }  // namespace chladni

@@ -12,12 +12,14 @@ namespace {
 
 // The count of bytes and then the bytes, encoded as one.
 template <typename Value>
-void write_array(std::ostream& out, std::string_view type, std::string_view name, std::string_view more, const std::vector<Value>& values) {
+void write_array(std::ostream& out, std::string_view type, std::string_view name, std::string_view more,
+                 const std::vector<Value>& values) {
   const std::uint64_t size = values.size() * sizeof(Value);
   std::vector<std::byte> bytes(sizeof size + size);
   std::memcpy(bytes.data(), &size, sizeof size);
   if (size > 0) std::memcpy(&bytes[sizeof size], values.data(), size);
-  fmt::print(out, "<DataArray type=\"{}\" Name=\"{}\" {} format=\"binary\">{}</DataArray>\n", type, name, more, base64(bytes));
+  fmt::print(out, "<DataArray type=\"{}\" Name=\"{}\" {} format=\"binary\">{}</DataArray>\n", type, name,
+             more, base64(bytes));
 }
 
 }  // namespace
@@ -27,12 +29,14 @@ void write_vtu(const Contents& contents, std::ostream& out) {
   constexpr std::string_view kVector = R"(NumberOfComponents="3")";
   const ShapeMesh mesh(contents);
   const ModeSet& modes = contents.playback.elastic;
-  out << "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" "
+  out << "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
+         "byte_order=\"LittleEndian\" "
          "header_type=\"UInt64\">\n<UnstructuredGrid>\n<FieldData>\n";
   const std::string tuples = fmt::format("NumberOfTuples=\"{}\"", modes.size());
   write_array(out, "Float64", "frequency_hz", tuples, modes.frequency_hz);
   write_array(out, "Float64", "loss_factor", tuples, modes.loss_factor);
-  fmt::print(out, "</FieldData>\n<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n", mesh.points.size(), mesh.quads.size());
+  fmt::print(out, "</FieldData>\n<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n",
+             mesh.points.size(), mesh.quads.size());
   write_array(out, "Float32", "points", kVector, mesh.points);
   out << "</Points>\n<Cells>\n";
   std::vector<int> offsets;
@@ -42,7 +46,8 @@ void write_vtu(const Contents& contents, std::ostream& out) {
   write_array(out, "UInt8", "types", "", std::vector<std::uint8_t>(offsets.size(), kQuadType));
   out << "</Cells>\n<PointData Normals=\"normal\" Scalars=\"mode_0001\">\n";
   write_array(out, "Float32", "normal", kVector, mesh.normals);
-  for (std::size_t mode = 0; mode < modes.size(); ++mode) write_array(out, "Float32", fmt::format("mode_{:04}", mode + 1), "", mesh.shape(mode));
+  for (std::size_t mode = 0; mode < modes.size(); ++mode)
+    write_array(out, "Float32", fmt::format("mode_{:04}", mode + 1), "", mesh.shape(mode));
   out << "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
 }
 

@@ -12,16 +12,21 @@ namespace chladni {
 namespace {
 
 // A WAV file of one channel and 16 bits, as 16-bit words.
-std::vector<std::uint16_t> wav_words(std::span<const float> samples, std::uint32_t rate_hz, double full_scale) {
+std::vector<std::uint16_t> wav_words(std::span<const float> samples, std::uint32_t rate_hz,
+                                     double full_scale) {
   const std::uint32_t bytes = 2 * static_cast<std::uint32_t>(samples.size());
-  const auto tag = [](std::string_view text) { return static_cast<std::uint32_t>(text[0] | text[1] << 8 | text[2] << 16 | text[3] << 24); };
+  const auto tag = [](std::string_view text) {
+    return static_cast<std::uint32_t>(text[0] | text[1] << 8 | text[2] << 16 | text[3] << 24);
+  };
   std::vector<std::uint16_t> words;
-  for (const std::uint32_t field : {tag("RIFF"), 36 + bytes, tag("WAVE"), tag("fmt "), 16U, 0x10001U, rate_hz, 2 * rate_hz, 0x100002U, tag("data"), bytes})
+  for (const std::uint32_t field : {tag("RIFF"), 36 + bytes, tag("WAVE"), tag("fmt "), 16U, 0x10001U, rate_hz,
+                                    2 * rate_hz, 0x100002U, tag("data"), bytes})
     words.insert(words.end(), {static_cast<std::uint16_t>(field), static_cast<std::uint16_t>(field >> 16U)});
   // The end fades, so that a sound which is cut short does not click.
   const double fade = 0.1 * rate_hz;
   for (std::size_t i = 0; i < samples.size(); ++i) {
-    const double gain = std::min(1.0, static_cast<double>(samples.size() - i) / fade) * 29000 / std::max(full_scale, 1e-30);
+    const double gain =
+        std::min(1.0, static_cast<double>(samples.size() - i) / fade) * 29000 / std::max(full_scale, 1e-30);
     words.push_back(static_cast<std::uint16_t>(std::lround(gain * samples[i])));
   }
   return words;
@@ -30,7 +35,8 @@ std::vector<std::uint16_t> wav_words(std::span<const float> samples, std::uint32
 }  // namespace
 
 Page::Page(const std::string& title)
-    : html_(fmt::format("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
+    : html_(fmt::format("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta "
+                        "name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
                         "<title>{0}</title><style>{1}</style></head><body><h1>{0}</h1>\n",
                         markup_text(title), page_style())) {}
 
@@ -48,7 +54,9 @@ void Page::table(const std::vector<std::string>& headings, const std::vector<Row
   for (const std::string& text : headings) html += "<th>" + markup_text(text) + "</th>";
   html += "</tr></thead><tbody>";
   for (const Row& row : rows) {
-    html += row.modes.empty() ? "<tr>" : fmt::format(R"(<tr data-modes="{}" data-title="{}">)", fmt::join(row.modes, " "), markup_text(row.title));
+    html += row.modes.empty() ? "<tr>"
+                              : fmt::format(R"(<tr data-modes="{}" data-title="{}">)",
+                                            fmt::join(row.modes, " "), markup_text(row.title));
     for (const std::string& cell : row.cells) html += "<td>" + markup_text(cell);
     html += "</tr>\n";
   }
@@ -56,12 +64,14 @@ void Page::table(const std::vector<std::string>& headings, const std::vector<Row
 }
 
 void Page::figure(const std::string& svg, std::string_view caption) {
-  if (!svg.empty()) add(fmt::format("<figure>{}<figcaption>{}</figcaption></figure>", svg, markup_text(caption)), true);
+  if (!svg.empty())
+    add(fmt::format("<figure>{}<figcaption>{}</figcaption></figure>", svg, markup_text(caption)), true);
 }
 
 void Page::sound(std::span<const float> samples, int rate_hz, double full_scale, std::string_view caption) {
-  add(fmt::format(R"(<figure><audio controls src="data:audio/wav;base64,{}"></audio><figcaption>{}</figcaption></figure>)",
-                  base64_of(wav_words(samples, rate_hz, full_scale)), markup_text(caption)),
+  add(fmt::format(
+          R"(<figure><audio controls src="data:audio/wav;base64,{}"></audio><figcaption>{}</figcaption></figure>)",
+          base64_of(wav_words(samples, rate_hz, full_scale)), markup_text(caption)),
       true);
 }
 
@@ -70,13 +80,16 @@ void Page::viewers(const std::vector<const Contents*>& databases) {
   add(R"(<div class="controls"><button id="before" aria-label="Previous mode">&larr;</button><button id="after" aria-label="Next mode">&rarr;</button>)"
       R"(<label><input type="checkbox" id="moving"> animate</label><strong id="title"></strong></div>)");
   for (const Contents* contents : databases) {
-    add(fmt::format(R"(<div class="viewer">{}<script type="application/json">{}</script></div>)",
-                    databases.size() > 1 ? "<h3>" + markup_text(contents->file) + "</h3>" : "", viewer_data(*contents, kShapeBytes / databases.size())));
+    add(fmt::format(R"({}<div class="viewer"><script type="application/json">{}</script></div>)",
+                    databases.size() > 1 ? "<h3>" + markup_text(contents->file) + "</h3>" : "",
+                    viewer_data(*contents, kShapeBytes / databases.size())));
   }
 }
 
 void Page::listing(std::string_view summary, std::string_view text) {
-  if (!text.empty()) add(fmt::format("<details><summary>{}</summary><pre>{}</pre></details>", markup_text(summary), markup_text(text)));
+  if (!text.empty())
+    add(fmt::format("<details><summary>{}</summary><pre>{}</pre></details>", markup_text(summary),
+                    markup_text(text)));
 }
 
 std::string Page::finish() {

@@ -12,7 +12,8 @@ namespace chladni {
 std::string_view page_style();
 std::string_view page_script();
 
-/// One HTML page that needs no other file. Every argument is text, and is escaped, but for those called `svg`.
+/// One HTML page that needs no other file. Every argument is text, and is escaped, but for those called
+/// `svg`.
 class Page {
  public:
   struct Row {

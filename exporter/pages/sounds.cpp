@@ -40,24 +40,30 @@ void record(const Contents& contents, const std::string& prefix, std::vector<Cli
   if (database.listeners.empty()) return;
   if (database.has_bridge() && !database.piano) database.piano = default_piano();
   Player player(database, {kRateHz});
-  const bool swings = database.percussion && std::ranges::any_of(database.percussion->voices, [](const Voice& voice) { return voice.swing_rad > 0; });
+  const bool swings =
+      database.percussion && std::ranges::any_of(database.percussion->voices,
+                                                 [](const Voice& voice) { return voice.swing_rad > 0; });
   for (const int key : telling_keys(database, player)) {
     const Performance note{{{0, {0, Event::Type::kKeyDown, key, 0.7F}}}, swings ? 6 : 2.5, {}};
-    clips.push_back({fmt::format("{}{} (key {})", prefix, note_name(key), key), first_channel(player, note, 0, kRateHz)});
+    clips.push_back(
+        {fmt::format("{}{} (key {})", prefix, note_name(key), key), first_channel(player, note, 0, kRateHz)});
   }
   if (database.ports.empty() || database.percussion) return;
   Player bare(database, {kRateHz, {database.ports.front().name}, false, false});
-  clips.push_back({prefix + "a tap on " + database.ports.front().name, first_channel(bare, {{}, 1.5, {}}, kHardestStrikeNs, kRateHz), true});
+  clips.push_back({prefix + "a tap on " + database.ports.front().name,
+                   first_channel(bare, {{}, 1.5, {}}, kHardestStrikeNs, kRateHz), true});
 }
 
 }  // namespace
 
 void add_sounds(Page& page, const std::vector<const Contents*>& databases) {
   std::vector<Clip> clips;
-  for (const Contents* contents : databases) record(*contents, databases.size() > 1 ? contents->file + ": " : "", clips);
+  for (const Contents* contents : databases)
+    record(*contents, databases.size() > 1 ? contents->file + ": " : "", clips);
   std::array<float, 2> peaks{};
   for (const Clip& clip : clips) {
-    for (const float sample : clip.samples) peaks.at(clip.is_tap) = std::max(peaks.at(clip.is_tap), std::abs(sample));
+    for (const float sample : clip.samples)
+      peaks.at(clip.is_tap) = std::max(peaks.at(clip.is_tap), std::abs(sample));
   }
   for (const Clip& clip : clips) page.sound(clip.samples, kRateHz, peaks.at(clip.is_tap), clip.caption);
 }

@@ -48,12 +48,15 @@ class Panel {
     const values = new Float32Array(width * height).map((_, i) =>
       valueAt(this.left + (i % width + 0.5) / this.scale, this.top - (Math.floor(i / width) + 0.5) / this.scale, i));
     const crosses = (i, j) => values[i] * values[j] <= 0 && Math.abs(values[i] - values[j]) > 2e-4;
-    const nodal = values.map((_, i) => withNodes && [1, -1, width, -width].some(step => crosses(i, i + step)));
+    const steps = [1, -1, width, -width];
+    const nearEdge = (i, reach) => steps.some(step => !Number.isFinite(values[i + reach * step])) || (i + reach) % width < 2 * reach;
+    const nodal = values.map((_, i) => withNodes && !nearEdge(i, 4) && steps.some(step => crosses(i, i + step)));
+    const edge = values.map((_, i) => nearEdge(i, 1));
     const image = this.pen.createImageData(width, height);
     return factor => {
       values.forEach((value, i) => {
         if (Number.isNaN(value)) return;
-        image.data.set(nodal[i] ? [30, 30, 30] : colour(value * factor), 4 * i);
+        image.data.set(nodal[i] ? [30, 30, 30] : edge[i] ? [150, 150, 150] : colour(value * factor), 4 * i);
         image.data[4 * i + 3] = 255;
       });
       this.pen.putImageData(image, 0, 0);

@@ -17,7 +17,9 @@ struct Affine {
     return points;
   }
   /// This after another.
-  Affine operator*(const Affine& first) const { return {linear(first.x), linear(first.y), (*this)(first.shift)}; }
+  Affine operator*(const Affine& first) const {
+    return {linear(first.x), linear(first.y), (*this)(first.shift)};
+  }
 
   static Affine moved(Vec2 by) { return {{1, 0}, {0, 1}, by}; }
   static Affine scaled(double along_x, double along_y) { return {{along_x, 0}, {0, along_y}}; }

@@ -7,17 +7,21 @@
 namespace chladni {
 namespace {
 
-// End 2 i is the start of line i, and end 2 i + 1 its finish. A way along a line is named by the end it leaves.
+// End 2 i is the start of line i, and end 2 i + 1 its finish. A way along a line is named by the end it
+// leaves.
 class Network {
  public:
-  Network(const std::vector<Polyline>& lines, double tolerance) : lines_(lines), node_(2 * lines.size()), ways_(node_.size()) {
+  Network(const std::vector<Polyline>& lines, double tolerance)
+      : lines_(lines), node_(2 * lines.size()), ways_(node_.size()) {
     std::iota(node_.begin(), node_.end(), 0);
     std::vector<std::size_t> by_x = node_;
     std::ranges::sort(by_x, {}, [this](std::size_t end) { return point(end, 0).x; });
     for (std::size_t i = 0; i < by_x.size(); ++i) {
-      for (std::size_t j = i + 1; j < by_x.size() && point(by_x[j], 0).x - point(by_x[i], 0).x <= tolerance; ++j) {
+      for (std::size_t j = i + 1; j < by_x.size() && point(by_x[j], 0).x - point(by_x[i], 0).x <= tolerance;
+           ++j) {
         // The two ends of a short line stay apart, or a curve of short lines would shrink to a point.
-        if (by_x[i] != (by_x[j] ^ 1U) || path_length(lines[by_x[i] / 2]) > 4 * tolerance) consider(by_x[i], by_x[j], tolerance);
+        if (by_x[i] != (by_x[j] ^ 1U) || path_length(lines[by_x[i] / 2]) > 4 * tolerance)
+          consider(by_x[i], by_x[j], tolerance);
       }
     }
     std::ranges::sort(gaps_, {}, &Gap::width);
@@ -91,7 +95,8 @@ class Network {
     const std::size_t back = way ^ 1U;
     const auto bearing = [this](std::size_t out) {
       const Vec2 step = point(out, 1) - point(out, 0);
-      return std::pair(std::atan2(step.y, step.x), out % 2 == 0 ? static_cast<double>(out) : -static_cast<double>(out));
+      return std::pair(std::atan2(step.y, step.x),
+                       out % 2 == 0 ? static_cast<double>(out) : -static_cast<double>(out));
     };
     std::vector<std::size_t>& ways = ways_[root(back)];
     std::ranges::sort(ways, {}, bearing);
@@ -107,14 +112,18 @@ class Network {
 
 }  // namespace
 
-Chained chain_loops(const std::vector<Polyline>& lines, double tolerance) { return Network(lines, tolerance).outsides(); }
+Chained chain_loops(const std::vector<Polyline>& lines, double tolerance) {
+  return Network(lines, tolerance).outsides();
+}
 
 Polyline chain_path(std::vector<Polyline> lines, double tolerance) {
   std::ranges::stable_sort(lines, {}, path_length);
   Polyline path = lines.back();
   lines.pop_back();
   for (int end = 0; end < 2; ++end) {
-    const auto gap = [&path](const Polyline& line) { return std::min(norm(line.front() - path.back()), norm(line.back() - path.back())); };
+    const auto gap = [&path](const Polyline& line) {
+      return std::min(norm(line.front() - path.back()), norm(line.back() - path.back()));
+    };
     while (!lines.empty() && gap(*std::ranges::min_element(lines, {}, gap)) <= tolerance) {
       std::iter_swap(std::ranges::min_element(lines, {}, gap), lines.end() - 1);
       Polyline& next = lines.back();

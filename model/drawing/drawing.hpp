@@ -12,7 +12,8 @@
 namespace chladni {
 
 struct DrawnLine {
-  Polyline points;  ///< A closed one ends where it starts.
+  Polyline points;                  ///< A closed one ends where it starts.
+  bool hidden = false;              ///< On a layer that is switched off, and so read only if that is named.
   std::vector<std::string> layers;  ///< Every name that selects it.
 };
 
@@ -20,6 +21,7 @@ struct Drawing {
   static constexpr std::size_t kMostPoints = 2000000;
 
   std::vector<DrawnLine> lines;
+  bool in_pixels = false;        ///< Whether that rests on 96 pixels to the inch.
   std::optional<double> unit_m;  ///< As the file declares it.
 };
 

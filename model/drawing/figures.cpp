@@ -30,9 +30,12 @@ Chained close_gaps(const std::vector<Polyline>& open, double size) {
 
 Figures find_figures(const std::vector<Polyline>& lines) {
   Polyline corners;
-  for (const Polyline& line : lines) corners.insert(corners.end(), {bounding_box(line).low, bounding_box(line).high});
+  for (const Polyline& line : lines)
+    corners.insert(corners.end(), {bounding_box(line).low, bounding_box(line).high});
   const double size = bounding_box(corners).diagonal();
-  const auto is_closed = [size](const Polyline& line) { return norm(line.back() - line.front()) <= 1e-6 * size; };
+  const auto is_closed = [size](const Polyline& line) {
+    return norm(line.back() - line.front()) <= 1e-6 * size;
+  };
   Figures figures;
   std::vector<Polyline> closed;
   std::vector<Polyline> open;
@@ -49,11 +52,13 @@ Figures find_figures(const std::vector<Polyline>& lines) {
   const Chained chained = close_gaps(open, size);
   closed.insert(closed.end(), chained.polygons.begin(), chained.polygons.end());
   if (chained.widest_gap > 1e-4 * size)
-    figures.repairs.push_back(fmt::format("has gaps of up to {:.2g}% of its size, which were closed", 100 * chained.widest_gap / size));
+    figures.repairs.push_back(fmt::format("has gaps of up to {:.2g}% of its size, which were closed",
+                                          100 * chained.widest_gap / size));
   if (const Polyline path = open.empty() ? Polyline{} : chain_path(open, 1e-3 * size);
-      chained.polygons.empty() && std::abs(signed_area(path)) > enclosed(closed)) {
-    figures.repairs.push_back(fmt::format("is open between ({:g}, {:g}) and ({:g}, {:g}), and was closed there with a straight line",
-                                          path.back().x, path.back().y, path.front().x, path.front().y));
+      std::abs(signed_area(path)) > 1.1 * enclosed(closed)) {
+    figures.repairs.push_back(fmt::format(
+        "is open between ({:g}, {:g}) and ({:g}, {:g}), and was closed there with a straight line",
+        path.back().x, path.back().y, path.front().x, path.front().y));
     closed.push_back(path);
   }
   for (Polyline& polygon : closed) {
@@ -64,9 +69,18 @@ Figures find_figures(const std::vector<Polyline>& lines) {
     if (simple && std::abs(std::abs(signed_area(*simple) / signed_area(polygon)) - 1) > 1e-4)
       figures.repairs.emplace_back("has a curve that crosses itself; the smaller part was cut off");
   }
-  if (split > 0) figures.repairs.push_back(fmt::format("has {} lines that jump from shape to shape, which were split", split));
-  if (scribbles > 0) figures.repairs.push_back(fmt::format("has {} lines that cross themselves beyond repair, which were left out", scribbles));
-  std::ranges::stable_sort(figures.polygons, std::greater<>(), [](const Polyline& polygon) { return std::abs(signed_area(polygon)); });
+  if (split > 0)
+    figures.repairs.push_back(
+        fmt::format("has {} lines that jump from shape to shape, which were split", split));
+  if (scribbles > 0)
+    figures.repairs.push_back(
+        fmt::format("has {} lines that cross themselves beyond repair, which were left out", scribbles));
+  std::ranges::stable_sort(figures.polygons, std::greater<>(),
+                           [](const Polyline& polygon) { return std::abs(signed_area(polygon)); });
+  if (!figures.polygons.empty() && bounding_box(figures.polygons.front()).diagonal() < size / 2)
+    figures.repairs.emplace_back(
+        "has lines that reach far beyond its largest closed shape; if they are the outline, trim and join "
+        "their ends");
   return figures;
 }
 

@@ -9,7 +9,7 @@
 namespace chladni {
 
 struct Figures {
-  std::vector<Polyline> polygons;   ///< Simple, the largest first.
+  std::vector<Polyline> polygons;    ///< Simple, the largest first.
   std::vector<std::string> repairs;  ///< What was mended or left out, as sentences without a subject.
 };
 

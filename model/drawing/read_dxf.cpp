@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <set>
 #include <sstream>
 
 #include "chladni/error.hpp"
@@ -31,32 +32,53 @@ struct Block {
 
 // dxflib trusts what it reads: it sizes arrays by the file's counts, and stops silently at a bad line.
 std::string checked_pairs(const std::filesystem::path& file) {
-  if (read_bytes(file).starts_with("AutoCAD Binary DXF")) throw InputError(file.string() + ": is a binary DXF; save it as ASCII DXF");
+  if (read_bytes(file).starts_with("AutoCAD Binary DXF"))
+    throw InputError(file.string() + ": is a binary DXF; save it as ASCII DXF");
   const std::string text = read_text(file);
   const std::vector<std::string_view> lines = split(text, '\n');
   std::string pairs;
   std::string_view entity;
   for (std::size_t i = 0; i + 1 < lines.size(); i += 2) {
-    const auto fail = [&](std::size_t line, std::string_view cause) { throw InputError(fmt::format("{}:{}: {}", file.string(), line, cause)); };
+    const auto fail = [&](std::size_t line, std::string_view cause) {
+      throw InputError(fmt::format("{}:{}: {}", file.string(), line, cause));
+    };
     const std::optional<double> code = parse_quantity(lines[i], Dimension::kNumber);
-    if (!code || *code != std::round(*code) || std::abs(*code) > 1e4) fail(i + 1, "is no DXF group code; is this a DXF file?");
+    if (!code || *code != std::round(*code) || std::abs(*code) > 1e4)
+      fail(i + 1, "is no DXF group code; is this a DXF file?");
     std::string value(trim(lines[i + 1]).substr(0, 500));
     if (*code == 0) entity = trim(lines[i + 1]);
     const bool is_curve = entity == "LWPOLYLINE" || entity == "SPLINE";
-    const bool is_count = (entity == "LWPOLYLINE" && *code == 90) || (entity == "SPLINE" && *code >= 71 && *code <= 74);
-    const bool is_drawn = is_curve || entity == "LINE" || entity == "ARC" || entity == "CIRCLE" || entity == "ELLIPSE" || entity == "VERTEX" || entity == "INSERT";
+    const bool is_count =
+        (entity == "LWPOLYLINE" && *code == 90) || (entity == "SPLINE" && *code >= 71 && *code <= 74);
+    const bool is_drawn = is_curve || entity == "LINE" || entity == "ARC" || entity == "CIRCLE" ||
+                          entity == "ELLIPSE" || entity == "VERTEX" || entity == "INSERT";
     // Of the rest, only their names matter.
-    if (!is_drawn && *code != 0 && entity != "SECTION" && entity != "BLOCK" && entity != "POLYLINE") continue;
+    if (!is_drawn && *code != 0 && entity != "SECTION" && entity != "BLOCK" && entity != "POLYLINE" &&
+        entity != "LAYER")
+      continue;
+    // The frame of a fitted spline is no part of its curve. Under another name, dxflib passes over it.
+    if (entity == "VERTEX" && *code == 70 && (std::atoi(value.c_str()) & 16) != 0)
+      pairs.replace(pairs.rfind("0\nVERTEX\n"), 8, "0\nUNUSED");
     if (is_count || (is_drawn && *code >= 10 && *code <= 59)) {
       std::ranges::replace(value, ',', '.');
       const std::optional<double> number = parse_quantity(value, Dimension::kNumber);
       if (!number || std::abs(*number) > 1e12) fail(i + 2, "must be a finite number");
-      if (is_count && (*number < 0 || *number > static_cast<double>(lines.size() - i))) fail(i + 2, "counts more points than the file holds");
+      if (is_count && (*number < 0 || *number > static_cast<double>(lines.size() - i)))
+        fail(i + 2, "counts more points than the file holds");
     }
     pairs += fmt::format("{}\n{}\n", *code, value);
     if (entity == "EOF") return pairs;
   }
-  throw InputError(fmt::format("{}:{}: ends before its EOF mark; it is truncated, or no DXF file", file.string(), lines.size()));
+  throw InputError(fmt::format("{}:{}: ends before its EOF mark; it is truncated, or no DXF file",
+                               file.string(), lines.size()));
+}
+
+// Older files spell a letter outside their code page as \U+00DF.
+std::string decoded(std::string name) {
+  for (std::size_t at = 0; (at = name.find("\\U+", at)) != std::string::npos && at + 7 <= name.size(); ++at)
+    name.replace(at, 7,
+                 utf8_of(static_cast<char32_t>(std::strtoul(name.substr(at + 3, 4).c_str(), nullptr, 16))));
+  return name;
 }
 
 class Collector : public DL_CreationAdapter {
@@ -72,8 +94,14 @@ class Collector : public DL_CreationAdapter {
 
   using DL_CreationAdapter::setVariableInt;
   void setVariableInt(const std::string& name, int value, int /*code*/) override {
-    const std::map<int, double> units{{1, 0.0254}, {2, 0.3048}, {4, 1e-3}, {5, 1e-2}, {6, 1}, {13, 1e-6}, {14, 0.1}};
+    const std::map<int, double> units{{1, 0.0254}, {2, 0.3048}, {4, 1e-3}, {5, 1e-2},
+                                      {6, 1},      {13, 1e-6},  {14, 0.1}};
     if (name == "$INSUNITS" && units.contains(value)) unit_m_ = units.at(value);
+  }
+
+  void addLayer(const DL_LayerData& data) override {
+    if ((data.flags & 1) != 0 || data.off || getAttributes().getColor() < 0)
+      hidden_.insert(decoded(data.name));
   }
 
   void addBlock(const DL_BlockData& data) override {
@@ -87,8 +115,15 @@ class Collector : public DL_CreationAdapter {
   }
   void addInsert(const DL_InsertData& data) override {
     start(true);
-    const Affine at = frame_ * Affine::moved({data.ipx, data.ipy}) * Affine::turned(to_radians(data.angle)) * Affine::scaled(data.sx, data.sy);
-    if (!on_paper_) blocks_[block_].inserts.push_back({"block " + data.name, layer_, at});
+    const Affine at = frame_ * Affine::moved({data.ipx, data.ipy}) * Affine::turned(to_radians(data.angle));
+    for (int row = 0; row < std::max(data.rows, 1) && !on_paper_; ++row) {
+      for (int column = 0; column < std::max(data.cols, 1); ++column) {
+        count(10);
+        blocks_[block_].inserts.push_back(
+            {"block " + data.name, layer_,
+             at * Affine::moved({column * data.colSp, row * data.rowSp}) * Affine::scaled(data.sx, data.sy)});
+      }
+    }
   }
 
   void addLine(const DL_LineData& data) override {
@@ -97,13 +132,15 @@ class Collector : public DL_CreationAdapter {
   }
   void addArc(const DL_ArcData& data) override {
     start(true);
-    keep_ellipse({{data.radius, 0}, {0, data.radius}, {data.cx, data.cy}}, to_radians(data.angle1), to_radians(data.angle2));
+    keep_ellipse({{data.radius, 0}, {0, data.radius}, {data.cx, data.cy}}, to_radians(data.angle1),
+                 to_radians(data.angle2));
   }
   void addCircle(const DL_CircleData& data) override { addArc({data.cx, data.cy, 0, data.radius, 0, 360}); }
   void addEllipse(const DL_EllipseData& data) override {
     start(false);
     const Vec2 major{data.mx, data.my};
-    keep_ellipse({major, (is_flipped() ? -data.ratio : data.ratio) * left_of(major), {data.cx, data.cy}}, data.angle1, data.angle2);
+    keep_ellipse({major, (is_flipped() ? -data.ratio : data.ratio) * left_of(major), {data.cx, data.cy}},
+                 data.angle1, data.angle2);
   }
 
   void addPolyline(const DL_PolylineData& data) override {
@@ -136,24 +173,28 @@ class Collector : public DL_CreationAdapter {
   // Some entities are drawn in their own plane, which is mirrored if it faces down.
   void start(bool in_own_plane) {
     end_curve();
-    layer_ = getAttributes().getLayer();
+    layer_ = decoded(getAttributes().getLayer());
     on_paper_ = getAttributes().isInPaperSpace();
     frame_ = Affine::scaled(in_own_plane && is_flipped() ? -1 : 1, 1);
   }
 
   void keep(const Polyline& points) {
     count(points.size());
-    if (!on_paper_ && points.size() > 1) blocks_[block_].lines.push_back({frame_(points), {layer_}});
+    if (!on_paper_ && points.size() > 1) blocks_[block_].lines.push_back({frame_(points), false, {layer_}});
   }
 
   void keep_ellipse(const Affine& shape, double from_rad, double to_rad) {
+    // Files round the end of a whole turn either way.
+    if (std::abs(std::abs(to_rad - from_rad) - 2 * pi) < 1e-3) to_rad = from_rad;
     const double sweep_rad = std::fmod(std::fmod(to_rad - from_rad - 1e-6, 2 * pi) + 2 * pi, 2 * pi) + 1e-6;
     keep(shape(unit_arc(from_rad, std::min(sweep_rad, 2 * pi))));
   }
 
   void end_curve() {
     if (!spline_.controls.empty()) {
-      if (!spline_.is_sound()) throw InputError(fmt::format("{}: a spline on layer \"{}\" has knots that do not fit its control points", file_, layer_));
+      if (!spline_.is_sound())
+        throw InputError(fmt::format(
+            "{}: a spline on layer \"{}\" has knots that do not fit its control points", file_, layer_));
       path_ = spline_.sample();
     } else if (!through_.empty()) {
       if (closed_) through_.push_back(through_.front());
@@ -171,26 +212,33 @@ class Collector : public DL_CreationAdapter {
 
   void count(std::size_t points) {
     points_ += points;
-    if (points_ > 2 * Drawing::kMostPoints) throw InputError(fmt::format("{}: passes the limit of {} points", file_, Drawing::kMostPoints));
+    if (points_ > 2 * Drawing::kMostPoints)
+      throw InputError(fmt::format("{}: passes the limit of {} points", file_, Drawing::kMostPoints));
   }
 
   // What a block draws on layer 0 takes the layer of its insert.
-  void place(const std::string& name, const Affine& at, const std::string& layer, int depth, Drawing& drawing) {
+  void place(const std::string& name, const Affine& at, const std::string& layer, int depth,
+             Drawing& drawing) {
     constexpr int kDeepest = 16;
-    if (depth > kDeepest) throw InputError(fmt::format("{}: {} holds itself, or is nested too deeply", file_, name));
+    if (depth > kDeepest)
+      throw InputError(fmt::format("{}: {} holds itself, or is nested too deeply", file_, name));
     const Block& block = blocks_[name];
     const Affine moved = at * Affine::moved(-1 * block.base);
     count(1);
     for (const DrawnLine& line : block.lines) {
       count(line.points.size());
-      drawing.lines.push_back({moved(line.points), {line.layers.front() == "0" ? layer : line.layers.front()}});
+      const std::string& own = line.layers.front() == "0" ? layer : line.layers.front();
+      drawing.lines.push_back({moved(line.points), hidden_.contains(own), {own}});
     }
-    for (const Insert& insert : block.inserts) place(insert.block, moved * insert.place, insert.layer == "0" ? layer : insert.layer, depth + 1, drawing);
+    for (const Insert& insert : block.inserts)
+      place(insert.block, moved * insert.place, insert.layer == "0" ? layer : insert.layer, depth + 1,
+            drawing);
   }
 
   std::string file_;
   std::optional<double> unit_m_;
   std::map<std::string, Block> blocks_;
+  std::set<std::string> hidden_;
   std::size_t points_ = 0;
   std::string block_;  // Empty for the drawing itself.
   // The entity that is being read.

@@ -15,19 +15,23 @@ namespace {
 
 using std::numbers::pi;
 
-void skip_separators(std::string_view& text) { text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t\r\n,"))); }
+void skip_separators(std::string_view& text) {
+  text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t\r\n,")));
+}
 
 double take(std::string_view& text) {
   skip_separators(text);
   const std::optional<double> number = take_number(text);
-  if (!number || std::abs(*number) > 1e12) throw std::invalid_argument(fmt::format("a number is missing before \"{}\"", text.substr(0, 12)));
+  if (!number || std::abs(*number) > 1e12)
+    throw std::invalid_argument(fmt::format("a number is missing before \"{}\"", text.substr(0, 12)));
   return *number;
 }
 
 // A flag is one digit, and the next number may follow it without a space.
 bool take_flag(std::string_view& text) {
   skip_separators(text);
-  if (!text.starts_with('0') && !text.starts_with('1')) throw std::invalid_argument("an arc's flags must be 0 or 1");
+  if (!text.starts_with('0') && !text.starts_with('1'))
+    throw std::invalid_argument("an arc's flags must be 0 or 1");
   const bool flag = text.front() == '1';
   text.remove_prefix(1);
   return flag;
@@ -52,7 +56,8 @@ class PathReader {
       origin_ = command == kind && !paths_.empty() ? paths_.back().back() : Vec2{};
       if (kind == 'm' && !paths_.empty()) finished_points += paths_.back().size();
       obey(kind);
-      if (finished_points + paths_.back().size() > Drawing::kMostPoints) throw std::invalid_argument("it has too many points");
+      if (finished_points + paths_.back().size() > Drawing::kMostPoints)
+        throw std::invalid_argument("it has too many points");
       // More pairs after a move are lines.
       if (kind == 'm') command = command == 'm' ? 'l' : 'L';
       previous_ = kind;
@@ -80,7 +85,8 @@ class PathReader {
       return paths_.push_back({start});
     }
     const bool cubic = kind == 'c' || kind == 's';
-    if (!cubic && kind != 'q' && kind != 't') throw std::invalid_argument(fmt::format("\"{}\" is no command", kind));
+    if (!cubic && kind != 'q' && kind != 't')
+      throw std::invalid_argument(fmt::format("\"{}\" is no command", kind));
     const bool follows = cubic ? previous_ == 'c' || previous_ == 's' : previous_ == 'q' || previous_ == 't';
     Polyline controls{here, kind == 'c' || kind == 'q' ? point() : (follows ? 2 * here - handle_ : here)};
     if (cubic) controls.push_back(point());
@@ -122,7 +128,8 @@ Affine transform_of(std::string_view name, const std::vector<double>& v) {
   if (name == "translate" && (count == 1 || count == 2)) return Affine::moved({v[0], count == 2 ? v[1] : 0});
   if (name == "scale" && (count == 1 || count == 2)) return Affine::scaled(v[0], v.back());
   if (name == "rotate" && count == 1) return Affine::turned(to_radians(v[0]));
-  if (name == "rotate" && count == 3) return Affine::moved({v[1], v[2]}) * Affine::turned(to_radians(v[0])) * Affine::moved({-v[1], -v[2]});
+  if (name == "rotate" && count == 3)
+    return Affine::moved({v[1], v[2]}) * Affine::turned(to_radians(v[0])) * Affine::moved({-v[1], -v[2]});
   if (name == "skewX" && count == 1) return {{1, 0}, {std::tan(to_radians(v[0])), 1}};
   if (name == "skewY" && count == 1) return {{1, std::tan(to_radians(v[0]))}, {0, 1}};
   throw std::invalid_argument(fmt::format("\"{}\" with {} numbers is no transform", name, count));
@@ -141,8 +148,10 @@ Affine parse_svg_transform(std::string_view text) {
   for (skip_separators(text); !text.empty() && trim(text) != "none"; skip_separators(text)) {
     const std::size_t open = text.find('(');
     const std::size_t close = text.find(')');
-    if (close == std::string_view::npos || open > close) throw std::invalid_argument("a transform lacks a bracket");
-    whole = whole * transform_of(trim(text.substr(0, open)), parse_svg_numbers(text.substr(open + 1, close - open - 1)));
+    if (close == std::string_view::npos || open > close)
+      throw std::invalid_argument("a transform lacks a bracket");
+    whole = whole * transform_of(trim(text.substr(0, open)),
+                                 parse_svg_numbers(text.substr(open + 1, close - open - 1)));
     text.remove_prefix(close + 1);
   }
   return whole;

@@ -7,7 +7,9 @@ namespace {
 
 constexpr int kMostRepairs = 12;
 
-Polyline part_of(const Polyline& points, std::size_t first, std::size_t end) { return {points.data() + first, points.data() + end}; }
+Polyline part_of(const Polyline& points, std::size_t first, std::size_t end) {
+  return {points.data() + first, points.data() + end};
+}
 
 // The longest side that crosses another.
 std::optional<std::size_t> worst_jump(const Polyline& line, const std::vector<bool>& dropped) {
@@ -39,7 +41,8 @@ std::optional<Polyline> untangle_polygon(Polyline polygon) {
     }
     const Vec2 along = polygon[i + 1] - polygon[i];
     const Vec2 other = polygon[(j + 1) % count] - polygon[j];
-    const double share = cross(along, other) != 0 ? cross(polygon[j] - polygon[i], other) / cross(along, other) : 0;
+    const double share =
+        cross(along, other) != 0 ? cross(polygon[j] - polygon[i], other) / cross(along, other) : 0;
     const Vec2 meeting = polygon[i] + std::clamp(share, 0.0, 1.0) * along;
     Polyline between = part_of(polygon, i + 1, j + 1);
     between.push_back(meeting);

@@ -17,8 +17,11 @@ hid_t hdf5_type() {
     H5Tinsert(type, "i", sizeof(float), H5T_NATIVE_FLOAT);
     return type;
   } else {
-    static_assert(std::is_same_v<Value, double> || std::is_same_v<Value, float> || std::is_same_v<Value, int>);
-    return H5Tcopy(std::is_same_v<Value, double> ? H5T_NATIVE_DOUBLE : std::is_same_v<Value, float> ? H5T_NATIVE_FLOAT : H5T_NATIVE_INT);
+    static_assert(std::is_same_v<Value, double> || std::is_same_v<Value, float> ||
+                  std::is_same_v<Value, int>);
+    return H5Tcopy(std::is_same_v<Value, double>  ? H5T_NATIVE_DOUBLE
+                   : std::is_same_v<Value, float> ? H5T_NATIVE_FLOAT
+                                                  : H5T_NATIVE_INT);
   }
 }
 

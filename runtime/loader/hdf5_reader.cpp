@@ -117,8 +117,8 @@ template <typename Value>
 std::vector<Value> Hdf5Reader::numbers(const std::string& path, const Shape& expected) const {
   std::vector<Value> values(element_count(path, expected));
   const Hdf5Handle dataset(H5Dopen2(file_.id(), path.c_str(), H5P_DEFAULT));
-  if (!values.empty() &&
-      H5Dread(dataset.id(), Hdf5Handle(hdf5_type<Value>()).id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) < 0) {
+  if (!values.empty() && H5Dread(dataset.id(), Hdf5Handle(hdf5_type<Value>()).id(), H5S_ALL, H5S_ALL,
+                                 H5P_DEFAULT, values.data()) < 0) {
     fail("is damaged: " + path + " cannot be read as numbers");
   }
   return values;

@@ -28,7 +28,8 @@ class Hdf5Reader {
   /// For double, float, int and complex floats.
   template <typename Value>
   [[nodiscard]] std::vector<Value> numbers(const std::string& path, const Shape& expected) const;
-  [[nodiscard]] std::vector<std::string> texts(const std::string& path, std::size_t count, bool scalar = false) const;
+  [[nodiscard]] std::vector<std::string> texts(const std::string& path, std::size_t count,
+                                               bool scalar = false) const;
 
   /// A dataset that is one string.
   [[nodiscard]] std::string text(const std::string& path) const { return texts(path, kAny, true).front(); }

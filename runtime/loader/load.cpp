@@ -61,9 +61,9 @@ ModalDatabase load_database(const std::filesystem::path& file) {
   database.kind = reader.text_attribute("/", "kind");
   database.mass_kg = reader.number_attribute("/", "mass_kg");
   database.ports = read_places<Port>(reader, "/playback/ports");
-  reader.read_column( "/playback/ports/key", &Port::key, database.ports);
+  reader.read_column("/playback/ports/key", &Port::key, database.ports);
   database.listeners = read_places<Listener>(reader, "/playback/listeners");
-  reader.read_column( "/playback/listeners/delay", &Listener::delay_s, database.listeners);
+  reader.read_column("/playback/listeners/delay", &Listener::delay_s, database.listeners);
   database.kernel_rate_hz = reader.number_attribute("/playback", "kernel_rate_hz");
   database.kernel_taps = reader.shape("/playback/elastic/kernel", {kAny, kAny, kAny}).back();
   database.elastic = read_modes(reader, "/playback/elastic", database);

@@ -75,8 +75,8 @@ void Body::remember(const float* forces) {
 void Body::step(const float* forces, float* pressures) {
   const bool coupled = !modes_ahead_.empty();
   std::ranges::fill(tail_sums_, TileBlock{});
-  kernels_.step_body({modes_, unit_gain_ ? nullptr : &gains_, forces, stride_, tails_.data(), modes_.size(), tail_places_,
-                      coupled ? modes_ahead_.data() : nullptr});
+  kernels_.step_body({modes_, unit_gain_ ? nullptr : &gains_, forces, stride_, tails_.data(), modes_.size(),
+                      tail_places_, coupled ? modes_ahead_.data() : nullptr});
   if (coupled) kernels_.combine(modes_ahead_.data(), gains_.columns(), shapes_, ports_ahead_.data());
   if (ears_.empty()) return;
   remember(forces);

@@ -152,7 +152,6 @@ void step_body_groups(const BodyStep step) {
 }
 
 void step_body(const BodyStep& step) {
-  
   const bool one_port = step.gains == nullptr;
   if (one_port && step.pressures.size() == 1) {
     step_body_groups<true, 1>(step);
@@ -184,7 +183,8 @@ void coast_and_feel(std::span<ModeTile> modes, std::span<const Tile* const> shap
         }
       }
     }
-    *felt++ = hn::GetLane(hn::SumOfLanes(kTag, hn::Add(hn::Add(sums[0], sums[1]), hn::Add(sums[2], sums[3]))));
+    *felt++ =
+        hn::GetLane(hn::SumOfLanes(kTag, hn::Add(hn::Add(sums[0], sums[1]), hn::Add(sums[2], sums[3]))));
   }
 }
 
@@ -204,7 +204,8 @@ HWY_INLINE void push_group(const TouchStep& step, std::size_t first, std::size_t
     group.write(i, step.modes[first + i], lane);
   }
   for (std::size_t listener = 0; listener < step.pressures.size(); ++listener)
-    hear(group, step.tails + listener * step.tail_stride + first, lane, step.pressures[listener][step.sample]);
+    hear(group, step.tails + listener * step.tail_stride + first, lane,
+         step.pressures[listener][step.sample]);
 }
 
 void push_and_hear(const TouchStep& given) {
@@ -329,7 +330,8 @@ void step_stretch(const StretchStep& step) {
 }  // namespace
 
 void list_kernels(Kernels* kernels) {
-  *kernels = {combine, convolve, step_body, step_strings, feel_ahead, step_stretch, coast_and_feel, push_and_hear};
+  *kernels = {combine,    convolve,     step_body,      step_strings,
+              feel_ahead, step_stretch, coast_and_feel, push_and_hear};
 }
 
 }  // namespace chladni::HWY_NAMESPACE

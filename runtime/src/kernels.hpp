@@ -36,7 +36,7 @@ struct BodyStep {
   std::size_t tail_stride;
   /// [listener][sample]: gains the sums over the tiles after each step, to be added up by lane.
   std::span<Tile* const> pressures;
-  float* ahead;   ///< [sample][mode]: d through the next block if no force acts. May be null.
+  float* ahead;  ///< [sample][mode]: d through the next block if no force acts. May be null.
 };
 
 /// The second half of one sample of a body that something touches.

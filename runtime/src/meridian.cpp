@@ -12,7 +12,8 @@ Meridian::Place Meridian::locate(double r_m, double z_m) const {
     const double along_z = pieces[i].to_z - pieces[i].from_z;
     const double r = r_m - pieces[i].from_r;
     const double z = z_m - pieces[i].from_z;
-    const double fraction = std::clamp((r * along_r + z * along_z) / (along_r * along_r + along_z * along_z), 0.0, 1.0);
+    const double fraction =
+        std::clamp((r * along_r + z * along_z) / (along_r * along_r + along_z * along_z), 0.0, 1.0);
     const double squared = std::pow(r - fraction * along_r, 2) + std::pow(z - fraction * along_z, 2);
     if (squared < nearest.distance_m) nearest = {i, fraction, squared};
   }

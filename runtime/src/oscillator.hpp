@@ -33,7 +33,8 @@ struct Oscillator {
   /// The same for a natural frequency and a loss factor below 2.
   static Oscillator of_mode(double natural_hz, double loss_factor, double rate_hz) {
     const double damping = loss_factor / 2;
-    return ringing(natural_hz * std::sqrt(1 - damping * damping), 2 * std::numbers::pi * natural_hz * damping, rate_hz);
+    return ringing(natural_hz * std::sqrt(1 - damping * damping), 2 * std::numbers::pi * natural_hz * damping,
+                   rate_hz);
   }
 
   /// The input for a unit force on a unit mass, in samples squared, that gives the exact impulse response.

@@ -96,7 +96,8 @@ class Player::Engine {
 Player::Player(const ModalDatabase& database, const PlayerSettings& settings)
     : engine_(std::make_unique<Engine>(prepare(database, settings), settings.longitudinal_modes,
                                        best_kernels())) {
-  if (settings.strings && database.percussion) engine_->mount_percussion(database, settings.rate_hz, best_kernels());
+  if (settings.strings && database.percussion)
+    engine_->mount_percussion(database, settings.rate_hz, best_kernels());
 }
 
 Player::~Player() = default;
@@ -127,15 +128,19 @@ std::size_t Player::channels() const noexcept { return engine_->pressures.size()
 std::size_t Player::latency_frames() const noexcept { return kBlock + engine_->spread; }
 long Player::frames_early() const noexcept { return engine_->advance - static_cast<long>(kBlock); }
 bool Player::has_key(int key) const noexcept {
-  return (engine_->strings && engine_->strings->has_key(key)) || (engine_->percussion && engine_->percussion->has_key(key));
+  return (engine_->strings && engine_->strings->has_key(key)) ||
+         (engine_->percussion && engine_->percussion->has_key(key));
 }
-std::size_t Player::body_modes() const noexcept { return engine_->modes.modes.size() + (engine_->percussion ? engine_->percussion->modes() : 0); }
+std::size_t Player::body_modes() const noexcept {
+  return engine_->modes.modes.size() + (engine_->percussion ? engine_->percussion->modes() : 0);
+}
 std::size_t Player::string_modes() const noexcept { return engine_->strings ? engine_->strings->modes() : 0; }
 
 double Player::energy_j() const {
   std::vector<double> now;
   std::vector<double> before;
-  const double in_body = engine_->body.energy_j(engine_->modes, now, before) + (engine_->percussion ? engine_->percussion->energy_j() : 0);
+  const double in_body = engine_->body.energy_j(engine_->modes, now, before) +
+                         (engine_->percussion ? engine_->percussion->energy_j() : 0);
   return in_body + (engine_->strings ? engine_->strings->energy_j(engine_->modes, now, before) : 0);
 }
 

@@ -30,14 +30,16 @@ Prepared prepare(const ModalDatabase& database, const PlayerSettings& settings) 
   }
   // Percussion has banks of its own. This one then serves only the points that the host drives.
   std::vector<const ModeSet*> sets;
-  if (!(settings.strings && database.percussion) || !point_ports.empty() || !keys.empty()) sets = {&database.rigid, &database.elastic};
-  const ModeSet statistical = settings.statistical_modes && database.bodies.empty() ? continue_modes(database, highest_mode_hz(settings.rate_hz)) : ModeSet{};
+  if (!(settings.strings && database.percussion) || !point_ports.empty() || !keys.empty())
+    sets = {&database.rigid, &database.elastic};
+  const ModeSet statistical = settings.statistical_modes && database.bodies.empty()
+                                  ? continue_modes(database, highest_mode_hz(settings.rate_hz))
+                                  : ModeSet{};
 
   sets.push_back(&statistical);
 
   Prepared prepared;
-  prepared.body = select_body_modes(database, sets, key_ports,
-                                    point_ports, settings.rate_hz);
+  prepared.body = select_body_modes(database, sets, key_ports, point_ports, settings.rate_hz);
   prepared.radiation = design_radiation(database, prepared.body);
   for (BodyMode& mode : prepared.body.modes) mode.kernels = nullptr;
   if (keys.empty()) return prepared;

@@ -20,11 +20,13 @@ Complex amplitude(const ModalDatabase& database, const ModeSet& modes, std::size
 std::vector<Complex> tap_delays(const ModalDatabase& database, std::size_t listener, double omega) {
   std::vector<Complex> delays(database.kernel_taps);
   for (std::size_t tap = 0; tap < delays.size(); ++tap)
-    delays[tap] = std::polar(1.0, -omega * (database.listeners[listener].delay_s + static_cast<double>(tap) / database.kernel_rate_hz));
+    delays[tap] = std::polar(1.0, -omega * (database.listeners[listener].delay_s +
+                                            static_cast<double>(tap) / database.kernel_rate_hz));
   return delays;
 }
 
-Complex radiation(const ModalDatabase& database, const ModeSet& modes, std::size_t mode, std::size_t listener, const std::vector<Complex>& delays) {
+Complex radiation(const ModalDatabase& database, const ModeSet& modes, std::size_t mode, std::size_t listener,
+                  const std::vector<Complex>& delays) {
   const float* kernel = modes.kernel.data() + (mode * database.listeners.size() + listener) * delays.size();
   Complex sum;
   for (std::size_t tap = 0; tap < delays.size(); ++tap) sum += static_cast<double>(kernel[tap]) * delays[tap];
@@ -45,17 +47,20 @@ Complex mobility(const ModalDatabase& database, std::size_t from, std::size_t to
   return Complex(0, omega) * displacement;
 }
 
-Complex mode_radiation(const ModalDatabase& database, const ModeSet& modes, std::size_t mode, std::size_t listener, double frequency_hz) {
+Complex mode_radiation(const ModalDatabase& database, const ModeSet& modes, std::size_t mode,
+                       std::size_t listener, double frequency_hz) {
   return radiation(database, modes, mode, listener, tap_delays(database, listener, kTwoPi * frequency_hz));
 }
 
-Complex pressure_response(const ModalDatabase& database, std::size_t from, std::size_t listener, double frequency_hz) {
+Complex pressure_response(const ModalDatabase& database, std::size_t from, std::size_t listener,
+                          double frequency_hz) {
   const double omega = kTwoPi * frequency_hz;
   const std::vector<Complex> delays = tap_delays(database, listener, omega);
   Complex sum;
   for (const ModeSet* modes : {&database.rigid, &database.elastic}) {
     for (std::size_t mode = 0; mode < modes->size(); ++mode)
-      sum += radiation(database, *modes, mode, listener, delays) * amplitude(database, *modes, mode, from, omega);
+      sum += radiation(database, *modes, mode, listener, delays) *
+             amplitude(database, *modes, mode, from, omega);
   }
   return -omega * omega * sum;
 }

@@ -15,7 +15,8 @@ constexpr int kDegree = 4;
 
 Mesh mesh_air(const Drum& drum, double wavenumber) {
   const Polyline section = drum.cavity();
-  return mesh_profile({section, std::vector<Edge>(section.size())}, {}, std::min(drum.rim(0).x / 4, 5.5 / wavenumber));
+  return mesh_profile({section, std::vector<Edge>(section.size())}, {},
+                      std::min(drum.rim(0).x / 4, 5.5 / wavenumber));
 }
 
 MatrixXd solve_columns(const ShiftedFactor& factor, const MatrixXd& loads) {
@@ -64,8 +65,9 @@ Cavity::Cavity(const Drum& drum, const Meridian& meridian, double wavenumber)
       for (std::size_t i = 0; i < of_nodes.size() * Meridian::kSamples; ++i) {
         const std::size_t node = i / Meridian::kSamples;
         const std::size_t sample = i % Meridian::kSamples;
-        loads_.push_back({side_nodes[node], place.piece * Meridian::kSamples + sample,
-                          rule.weights[point] * norm(to - from) * r * of_nodes[node] * of_samples.at(sample)});
+        loads_.push_back(
+            {side_nodes[node], place.piece * Meridian::kSamples + sample,
+             rule.weights[point] * norm(to - from) * r * of_nodes[node] * of_samples.at(sample)});
       }
     }
   }
@@ -75,7 +77,8 @@ CavityResponse Cavity::respond(int harmonic, const MatrixXd& motions, double k) 
   const Surface& section = space_.surface();
   HarmonicSystem system;
   for (std::size_t node = 0; node < volumes_.size(); ++node) {
-    system.unknown.push_back(harmonic > 0 && section.nodes[node].x == 0 ? -1 : static_cast<int>(system.stiffness.size++));
+    system.unknown.push_back(
+        harmonic > 0 && section.nodes[node].x == 0 ? -1 : static_cast<int>(system.stiffness.size++));
     system.factor.push_back(1 / std::sqrt(volumes_[node]));
   }
   for (std::size_t cell = 0; cell < section.cells(); ++cell) {
@@ -84,7 +87,9 @@ CavityResponse Cavity::respond(int harmonic, const MatrixXd& motions, double k) 
   }
   MatrixXd loads = MatrixXd::Zero(static_cast<Index>(system.stiffness.size), motions.cols());
   for (const auto& [node, sample, weight] : loads_) {
-    if (system.unknown[node] >= 0) loads.row(system.unknown[node]) += weight * system.factor[node] * motions.row(static_cast<Index>(sample));
+    if (system.unknown[node] >= 0)
+      loads.row(system.unknown[node]) +=
+          weight * system.factor[node] * motions.row(static_cast<Index>(sample));
   }
 
   const Workers alone;
@@ -99,7 +104,8 @@ CavityResponse Cavity::respond(int harmonic, const MatrixXd& motions, double k) 
   });
   if (harmonic == 0) response.eigenvalues[0] = 0;
   // What is left of the loads holds no low mode, so the shift only keeps the matrix regular.
-  const MatrixXd potentials = solve_columns(ShiftedFactor(system.stiffness, spectrum.fronts(), -1e-3 * k * k), loads);
+  const MatrixXd potentials =
+      solve_columns(ShiftedFactor(system.stiffness, spectrum.fronts(), -1e-3 * k * k), loads);
   response.mass = loads.transpose() * potentials;
   response.mass_growth = potentials.transpose() * potentials;
   return response;

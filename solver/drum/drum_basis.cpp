@@ -51,12 +51,15 @@ class DrumBasis::Builder {
   explicit Builder(const Meridian& meridian) : meridian_(meridian) {}
 
   // A head's mass ties each of its motions to the shell's. `with_lift` is their product with (r / R)^m.
-  void add(const Motion& motion, double mass, std::array<double, 2> with_lift = {}, std::array<double, 2> lift = {}) {
+  void add(const Motion& motion, double mass, std::array<double, 2> with_lift = {},
+           std::array<double, 2> lift = {}) {
     rows_.push_back({motion, mass, with_lift, lift, std::vector<double>(meridian_.samples())});
   }
 
-  void set(std::size_t first, std::size_t end, const std::function<double(std::size_t sample, Vec2 at)>& normal) {
-    for (std::size_t i = first; i < end; ++i) rows_.back().normal[i] = normal(i, sample_position(meridian_, i));
+  void set(std::size_t first, std::size_t end,
+           const std::function<double(std::size_t sample, Vec2 at)>& normal) {
+    for (std::size_t i = first; i < end; ++i)
+      rows_.back().normal[i] = normal(i, sample_position(meridian_, i));
   }
 
   [[nodiscard]] Motions finish(std::array<double, 2> lift_mass) const {
@@ -70,7 +73,8 @@ class DrumBasis::Builder {
       for (Index place = 0; place < 2 * count; ++place) {
         const Row& b = rows_[place / 2];
         const std::size_t h = place % 2;
-        motions.mass(i, place / 2) += a.with_lift.at(h) * b.lift.at(h) + a.lift.at(h) * (b.with_lift.at(h) + lift_mass.at(h) * b.lift.at(h));
+        motions.mass(i, place / 2) += a.with_lift.at(h) * b.lift.at(h) +
+                                      a.lift.at(h) * (b.with_lift.at(h) + lift_mass.at(h) * b.lift.at(h));
       }
     }
     return motions;
@@ -94,8 +98,10 @@ double head_wavenumber(const Head& head, const Air& air, double frequency_hz) {
   const double bending = bending_stiffness(head);
   double k = omega * std::sqrt(head.surface_density_kg_m2 / head.tension_n_m);
   for (int round = 0; round < 12; ++round) {
-    const double inertia = omega * omega * (head.surface_density_kg_m2 + (air.loading ? 2 * air.density / k : 0));
-    k = std::sqrt(2 * inertia / (head.tension_n_m + std::sqrt(std::pow(head.tension_n_m, 2) + 4 * bending * inertia)));
+    const double inertia =
+        omega * omega * (head.surface_density_kg_m2 + (air.loading ? 2 * air.density / k : 0));
+    k = std::sqrt(2 * inertia /
+                  (head.tension_n_m + std::sqrt(std::pow(head.tension_n_m, 2) + 4 * bending * inertia)));
   }
   return k;
 }
@@ -107,12 +113,15 @@ DrumBasis::DrumBasis(const Drum& drum, const Waves& shell, const Air& air, doubl
   if (drum.rim(1).x > 0) append_pieces(meridian_, {0, drum.rim(1).y}, drum.rim(1), piece_m(drum.rim(1).x));
   wall_start_ = meridian_.samples();
   for (std::size_t i = drum.wall.size() - 1; i > 0; --i)
-    append_pieces(meridian_, drum.wall[i], drum.wall[i - 1], std::min(drum.rim(0).x / 2, 2.4 / std::max(shell.wavenumber_m, 1.0)));
+    append_pieces(meridian_, drum.wall[i], drum.wall[i - 1],
+                  std::min(drum.rim(0).x / 2, 2.4 / std::max(shell.wavenumber_m, 1.0)));
   wall_end_ = meridian_.samples();
   append_pieces(meridian_, drum.rim(0), {0, 0}, piece_m(drum.rim(0).x));
   if (!drum.shell) return;
-  for (std::size_t i = wall_start_; i < wall_end_; ++i) on_shell_.push_back(shell.section.locate(sample_position(meridian_, i)));
-  for (std::size_t end = 0; end < drum.heads.size(); ++end) on_shell_.push_back(shell.section.locate(drum.rim(end)));
+  for (std::size_t i = wall_start_; i < wall_end_; ++i)
+    on_shell_.push_back(shell.section.locate(sample_position(meridian_, i)));
+  for (std::size_t end = 0; end < drum.heads.size(); ++end)
+    on_shell_.push_back(shell.section.locate(drum.rim(end)));
 }
 
 int DrumBasis::harmonics() const {
@@ -129,10 +138,12 @@ void DrumBasis::add_disc(std::size_t end, int m, Builder& builder) const {
   const double radius_m = drum_.rim(end).x;
   const double area = radius_m * radius_m;
   const auto set = [&](const std::function<double(double)>& shape) {
-    builder.set(end == 0 ? wall_end_ : 0, end == 0 ? meridian_.samples() : wall_start_, [&](std::size_t, Vec2 at) { return shape(at.x / radius_m); });
+    builder.set(end == 0 ? wall_end_ : 0, end == 0 ? meridian_.samples() : wall_start_,
+                [&](std::size_t, Vec2 at) { return shape(at.x / radius_m); });
   };
   if (end == drum_.heads.size()) {
-    // The opening has no mass but the air's. A film of that keeps the matrix definite where the mesh is too coarse.
+    // The opening has no mass but the air's. A film of that keeps the matrix definite where the mesh is too
+    // coarse.
     const double film = 1e-5 * air_.density * radius_m * area;
     for (const double zero : bessel_zeros(m, 2 * pi * (1.3 * top_hz_ / air_.sound_speed * radius_m + 1.5))) {
       builder.add({}, film);
@@ -161,17 +172,20 @@ void DrumBasis::add_disc(std::size_t end, int m, Builder& builder) const {
   }
 }
 
-// A rim that rises carries the head with it as (r / R)^m. The little tension that this stores is given back by
-// the shell's own compression, and both are left out.
+// A rim that rises carries the head with it as (r / R)^m. The little tension that this stores is given back
+// by the shell's own compression, and both are left out.
 void DrumBasis::add_shell(int m, Builder& builder) const {
   const double scale = std::sqrt(turn_weight(m));
   for (const Wave& wave : shell_.all) {
     if (wave.harmonic != m) continue;
     std::array<double, 2> lift{};
     for (std::size_t end = 0; end < drum_.heads.size(); ++end)
-      lift.at(end) = (end == 0 ? scale : -scale) * shell_.displacement(wave, on_shell_[wall_end_ - wall_start_ + end])[2];
+      lift.at(end) = (end == 0 ? scale : -scale) *
+                     shell_.displacement(wave, on_shell_[wall_end_ - wall_start_ + end])[2];
     const double stiffness = std::pow(2 * pi * wave.frequency_hz, 2);
-    builder.add({Motion::Part::kShell, wave.circles, stiffness, (wave.loss_factor + kFittingsLossFactor) * stiffness}, 1, {}, lift);
+    builder.add(
+        {Motion::Part::kShell, wave.circles, stiffness, (wave.loss_factor + kFittingsLossFactor) * stiffness},
+        1, {}, lift);
     builder.set(0, meridian_.samples(), [&](std::size_t sample, Vec2 at) {
       if (sample < wall_start_ || sample >= wall_end_) {
         const std::size_t end = sample < wall_start_ ? 1 : 0;
@@ -197,7 +211,8 @@ Motions DrumBasis::motions(int m) const {
     const std::vector<double> weights = sample_weights(meridian_);
     double wall = 0;
     for (std::size_t i = wall_start_; i < wall_end_; ++i) wall += weights[i];
-    builder.add({Motion::Part::kVent}, 2 * pi * wall * wall * air_.density * drum_.vent_length_m / drum_.vent_area_m2);
+    builder.add({Motion::Part::kVent},
+                2 * pi * wall * wall * air_.density * drum_.vent_length_m / drum_.vent_area_m2);
     builder.set(wall_start_, wall_end_, [](std::size_t, Vec2) { return 1.0; });
   }
   return builder.finish(lift_mass);

@@ -1,5 +1,5 @@
-// The motions in which a drum's modes are sought: Bessel functions on its heads, the modes of its shell, and the
-// flow through its open end or its vent.
+// The motions in which a drum's modes are sought: Bessel functions on its heads, the modes of its shell, and
+// the flow through its open end or its vent.
 #pragma once
 
 #include <Eigen/Core>

@@ -20,7 +20,8 @@ constexpr double kVentLossFactor = 0.3;
 // The unknowns are the motions, and then the displacement of the air in each of its modes.
 class Pencil {
  public:
-  Pencil(const Motions& motions, const CavityResponse& cavity, const OuterMass& outer, const Air& air, double shift)
+  Pencil(const Motions& motions, const CavityResponse& cavity, const OuterMass& outer, const Air& air,
+         double shift)
       : cavity_(cavity), outer_(outer), air_(air), shift_(shift), count_(motions.mass.rows()) {
     const Index modes = cavity.eigenvalues.size();
     const Index even = modes > 0 && cavity.eigenvalues[0] == 0 ? 1 : 0;
@@ -59,14 +60,17 @@ class Pencil {
     return std::max(0.5, 1 + 25 * vector.head(count_).dot(change.lazyProduct(vector.head(count_))));
   }
 
-  [[nodiscard]] double air_energy(const VectorXd& vector) const { return squeeze_.lazyProduct(vector).squaredNorm(); }
+  [[nodiscard]] double air_energy(const VectorXd& vector) const {
+    return squeeze_.lazyProduct(vector).squaredNorm();
+  }
 
  private:
   [[nodiscard]] MatrixXd air_mass(double frequency_hz, std::size_t interval) const {
     const double low_hz = outer_.frequency_hz[interval];
     const double share = (frequency_hz - low_hz) / (outer_.frequency_hz[interval + 1] - low_hz);
     return (1 - share) * outer_.mass[interval] + share * outer_.mass[interval + 1] +
-           air_.density * (cavity_.mass + to_eigenvalue(frequency_hz / air_.sound_speed) * cavity_.mass_growth);
+           air_.density *
+               (cavity_.mass + to_eigenvalue(frequency_hz / air_.sound_speed) * cavity_.mass_growth);
   }
 
   const CavityResponse& cavity_;
@@ -81,7 +85,8 @@ class Pencil {
 
 // A mode is named after the part that holds most of its strain energy, unless the air holds nearly all of
 // either energy.
-void describe(const Motions& motions, const VectorXd& vector, double air_energy, std::size_t heads, Wave& wave) {
+void describe(const Motions& motions, const VectorXd& vector, double air_energy, std::size_t heads,
+              Wave& wave) {
   const double weight = turn_weight(wave.harmonic);
   std::array<double, 3> energies{};
   std::array<double, 3> largest{};
@@ -94,7 +99,8 @@ void describe(const Motions& motions, const VectorXd& vector, double air_energy,
     const Motion& motion = motions.all[i];
     const std::size_t part = static_cast<std::size_t>(motion.part);
     const double squared = vector[i] * vector[i];
-    if (motion.part == Motion::Part::kVent) lost += kVentLossFactor * to_eigenvalue(wave.frequency_hz) * motions.mass(i, i) * squared;
+    if (motion.part == Motion::Part::kVent)
+      lost += kVentLossFactor * to_eigenvalue(wave.frequency_hz) * motions.mass(i, i) * squared;
     if (motion.part > Motion::Part::kShell) continue;
     if (part < heads) wave.slope[part] += static_cast<float>(motion.slope * squared);
     lost += motion.lossy_stiffness * squared;
@@ -112,13 +118,15 @@ void describe(const Motions& motions, const VectorXd& vector, double air_energy,
   constexpr std::array<std::string_view, 3> kOwners{"", "bottom ", "shell "};
   const bool of_air = air_energy > 0.8 * total || solid_mass < 0.05;
   wave.circles = of_air ? -1 : numbers.at(part);
-  wave.label = of_air ? "air" : wave.circles < 0 ? "shell" : fmt::format("{}({},{})", kOwners.at(part), wave.harmonic, wave.circles);
+  wave.label = of_air             ? "air"
+               : wave.circles < 0 ? "shell"
+                                  : fmt::format("{}({},{})", kOwners.at(part), wave.harmonic, wave.circles);
 }
 
 }  // namespace
 
-std::vector<Wave> loaded_waves(int harmonic, const Motions& motions, const CavityResponse& cavity, const OuterMass& outer,
-                               const Air& air, std::size_t heads, double lowest_hz) {
+std::vector<Wave> loaded_waves(int harmonic, const Motions& motions, const CavityResponse& cavity,
+                               const OuterMass& outer, const Air& air, std::size_t heads, double lowest_hz) {
   const Pencil pencil(motions, cavity, outer, air, to_eigenvalue(lowest_hz));
   std::vector<Wave> waves;
   VectorXd before = pencil.solve(0, 0).values;
@@ -135,7 +143,8 @@ std::vector<Wave> loaded_waves(int harmonic, const Motions& motions, const Cavit
       const VectorXd vector = pairs.vectors.col(next) / std::sqrt(mass);
       Wave& wave = waves.emplace_back();
       wave.harmonic = harmonic;
-      wave.frequency_hz = std::clamp(trial_hz + (pairs.values[next] - trial_hz) / mass, std::max(low_hz, trial_hz / 2), high_hz);
+      wave.frequency_hz = std::clamp(trial_hz + (pairs.values[next] - trial_hz) / mass,
+                                     std::max(low_hz, trial_hz / 2), high_hz);
       describe(motions, vector, pencil.air_energy(vector), heads, wave);
     }
     before = after;

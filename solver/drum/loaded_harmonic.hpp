@@ -10,12 +10,13 @@
 namespace chladni {
 
 struct OuterMass {
-  std::vector<double> frequency_hz;  ///< Ascending from zero, with straight lines between them.
+  std::vector<double> frequency_hz;   ///< Ascending from zero, with straight lines between them.
   std::vector<Eigen::MatrixXd> mass;  ///< For each radian. Empty in vacuum.
 };
 
-/// The waves up to the last of those frequencies. Rigid motions of the drum and free flows of its air are left out.
-std::vector<Wave> loaded_waves(int harmonic, const Motions& motions, const CavityResponse& cavity, const OuterMass& outer,
-                               const Air& air, std::size_t heads, double lowest_hz);
+/// The waves up to the last of those frequencies. Rigid motions of the drum and free flows of its air are
+/// left out.
+std::vector<Wave> loaded_waves(int harmonic, const Motions& motions, const CavityResponse& cavity,
+                               const OuterMass& outer, const Air& air, std::size_t heads, double lowest_hz);
 
 }  // namespace chladni

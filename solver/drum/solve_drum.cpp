@@ -37,7 +37,8 @@ double estimate_count(const Drum& drum, const Air& air, double frequency_hz) {
 std::vector<double> frequency_grid(const Waves& waves, const Air& air) {
   const double step_hz = 0.12 * air.sound_speed / (2 * pi * waves.meridian.radius_m());
   std::vector<double> grid{0};
-  while (air.loading && grid.back() < waves.counted_below_hz) grid.push_back(grid.back() + std::max(step_hz, 0.1 * grid.back()));
+  while (air.loading && grid.back() < waves.counted_below_hz)
+    grid.push_back(grid.back() + std::max(step_hz, 0.1 * grid.back()));
   if (grid.size() == 1) grid.emplace_back();
   grid.back() = waves.counted_below_hz;
   return grid;
@@ -50,15 +51,16 @@ MatrixXd positive_part(const MatrixXd& matrix) {
   return root * root.transpose();
 }
 
-std::vector<OuterMass> outer_masses(const Waves& waves, const std::vector<Motions>& motions, const Air& air, double lowest_hz,
-                                    const Workers& workers) {
+std::vector<OuterMass> outer_masses(const Waves& waves, const std::vector<Motions>& motions, const Air& air,
+                                    double lowest_hz, const Workers& workers) {
   const std::vector<double> grid = frequency_grid(waves, air);
   const std::size_t steps = air.loading ? grid.size() : 0;
   std::vector<OuterMass> masses(motions.size(), {grid, std::vector<MatrixXd>(steps)});
   workers.for_each("loading the heads with air", steps, [&](std::size_t task) {
     const std::size_t step = steps - 1 - task;
     const BoundaryMesh mesh = mesh_for(waves, air, std::max(1.3 * grid[step], 4 * lowest_hz));
-    const Exterior exterior(mesh, 2 * pi * grid[step] / air.sound_speed, {0, static_cast<int>(motions.size())});
+    const Exterior exterior(mesh, 2 * pi * grid[step] / air.sound_speed,
+                            {0, static_cast<int>(motions.size())});
     for (std::size_t m = 0; m < motions.size(); ++m) {
       const MatrixXd motion = mesh.project(motions[m].normal);
       const MatrixXd pressure = exterior.pressure(static_cast<int>(m), motion).real();
@@ -68,13 +70,15 @@ std::vector<OuterMass> outer_masses(const Waves& waves, const std::vector<Motion
   return masses;
 }
 
-Waves solve_below(const Drum& drum, const ModeRequest& request, const Air& air, double top_hz, const Workers& workers) {
+Waves solve_below(const Drum& drum, const ModeRequest& request, const Air& air, double top_hz,
+                  const Workers& workers) {
   if (!(estimate_count(drum, air, top_hz) <= kMostModes)) {
     throw InputError(fmt::format("{} asks for about {:.0f} modes, where a drum's limit is {}", request.origin,
                                  estimate_count(drum, air, top_hz), kMostModes));
   }
   Waves shell;
-  if (drum.shell) shell = solve_solid(*drum.shell, {request.origin, std::nullopt, kHeadroom * top_hz, 30}, workers);
+  if (drum.shell)
+    shell = solve_solid(*drum.shell, {request.origin, std::nullopt, kHeadroom * top_hz, 30}, workers);
   const DrumBasis basis(drum, shell, air, top_hz);
   Waves waves;
   waves.meridian = basis.meridian();
@@ -82,7 +86,8 @@ Waves solve_below(const Drum& drum, const ModeRequest& request, const Air& air, 
   waves.wavenumber_m = std::max(basis.wavenumber(), shell.wavenumber_m);
   waves.counted_below_hz = top_hz;
   std::vector<Motions> motions(basis.harmonics());
-  workers.for_each("", motions.size(), [&](std::size_t m) { motions[m] = basis.motions(static_cast<int>(m)); });
+  workers.for_each("", motions.size(),
+                   [&](std::size_t m) { motions[m] = basis.motions(static_cast<int>(m)); });
   const double lowest_hz = std::sqrt(motions[0].all[0].stiffness / motions[0].mass(0, 0)) / (2 * pi);
   const std::vector<OuterMass> outer = outer_masses(waves, motions, air, lowest_hz, workers);
   std::optional<Cavity> cavity;

@@ -23,24 +23,27 @@ Eigenpairs symmetric_eigenpairs(Eigen::MatrixXd matrix) {
 Eigenpairs symmetric_eigenpairs(Eigen::MatrixXd matrix, Eigen::MatrixXd metric) {
   const int size = static_cast<int>(matrix.rows());
   Eigen::VectorXd values(size);
-  if (size > 0 && LAPACKE_dsygvd(LAPACK_COL_MAJOR, 1, 'V', 'L', size, matrix.data(), size, metric.data(), size, values.data()) != 0) {
+  if (size > 0 && LAPACKE_dsygvd(LAPACK_COL_MAJOR, 1, 'V', 'L', size, matrix.data(), size, metric.data(),
+                                 size, values.data()) != 0) {
     throw std::runtime_error("a dense eigenproblem is not definite");
   }
   return {std::move(values), std::move(matrix)};
 }
 
-void multiply(const Eigen::Ref<const Eigen::MatrixXd>& a, const Eigen::Ref<const Eigen::MatrixXd>& b, double keep,
-              Eigen::Ref<Eigen::MatrixXd> out) {
+void multiply(const Eigen::Ref<const Eigen::MatrixXd>& a, const Eigen::Ref<const Eigen::MatrixXd>& b,
+              double keep, Eigen::Ref<Eigen::MatrixXd> out) {
   const auto narrow = [](Eigen::Index value) { return static_cast<int>(value); };
   if (out.size() == 0) return;
-  cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, narrow(a.rows()), narrow(b.cols()), narrow(a.cols()), 1, a.data(),
-              std::max(narrow(a.rows()), narrow(a.outerStride())), b.data(), std::max(1, narrow(b.outerStride())), keep, out.data(), narrow(out.outerStride()));
+  cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, narrow(a.rows()), narrow(b.cols()), narrow(a.cols()),
+              1, a.data(), std::max(narrow(a.rows()), narrow(a.outerStride())), b.data(),
+              std::max(1, narrow(b.outerStride())), keep, out.data(), narrow(out.outerStride()));
 }
 
 void solve_in_place(Eigen::MatrixXcd matrix, Eigen::MatrixXcd& right) {
   const int size = static_cast<int>(matrix.rows());
   std::vector<int> swaps(size);
-  if (LAPACKE_zgesv_work(LAPACK_COL_MAJOR, size, static_cast<int>(right.cols()), matrix.data(), size, swaps.data(), right.data(), size) != 0) {
+  if (LAPACKE_zgesv_work(LAPACK_COL_MAJOR, size, static_cast<int>(right.cols()), matrix.data(), size,
+                         swaps.data(), right.data(), size) != 0) {
     throw std::runtime_error("a dense system is singular");
   }
 }

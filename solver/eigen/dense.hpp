@@ -17,8 +17,8 @@ Eigenpairs symmetric_eigenpairs(Eigen::MatrixXd matrix);
 Eigenpairs symmetric_eigenpairs(Eigen::MatrixXd matrix, Eigen::MatrixXd metric);
 
 /// out = a b + keep * out, without the set-up that Eigen spends on each small product.
-void multiply(const Eigen::Ref<const Eigen::MatrixXd>& a, const Eigen::Ref<const Eigen::MatrixXd>& b, double keep,
-              Eigen::Ref<Eigen::MatrixXd> out);
+void multiply(const Eigen::Ref<const Eigen::MatrixXd>& a, const Eigen::Ref<const Eigen::MatrixXd>& b,
+              double keep, Eigen::Ref<Eigen::MatrixXd> out);
 
 /// Replaces `right` by the solutions. Throws std::runtime_error if the matrix is singular.
 void solve_in_place(Eigen::MatrixXcd matrix, Eigen::MatrixXcd& right);

@@ -27,8 +27,12 @@ Eigen::VectorXd energies(const CellMatrix& matrix, const Eigen::MatrixXd& vector
 
 }  // namespace
 
-ModeCollector::ModeCollector(const PlateSystem& system, const ErrorEstimator& estimator, const Sensitivity& sensitivity, Index count)
-    : system_(system), estimator_(estimator), sensitivity_(sensitivity), shift_cents_(count - system.rigid_modes) {
+ModeCollector::ModeCollector(const PlateSystem& system, const ErrorEstimator& estimator,
+                             const Sensitivity& sensitivity, Index count)
+    : system_(system),
+      estimator_(estimator),
+      sensitivity_(sensitivity),
+      shift_cents_(count - system.rigid_modes) {
   modes_.surface = system.surface;
   modes_.unknowns = system.stiffness.size;
   modes_.mass_kg = system.mass_kg;
@@ -75,9 +79,11 @@ void ModeCollector::take(Index first, const Eigenpairs& pairs) {
     modes_.frequency_hz[mode] = std::sqrt(pairs.values[k]) / (2 * std::numbers::pi);
     shift_cents_[mode - modes_.rigid] = 600 * std::log2(finer[k] / pairs.values[k]);
     for (Index i = 0; i < changes.of_removal.cols(); ++i)
-      modes_.removal_cents[mode * modes_.patches.size() + i] = static_cast<float>(kCentsPerMillimetre * changes.of_removal(k, i) / pairs.values[k]);
+      modes_.removal_cents[mode * modes_.patches.size() + i] =
+          static_cast<float>(kCentsPerMillimetre * changes.of_removal(k, i) / pairs.values[k]);
     for (Index i = 0; i < changes.of_variants.cols(); ++i)
-      modes_.variant_shift[mode * sensitivity_.variants() + i] = changes.of_variants(k, i) / (2 * pairs.values[k]);
+      modes_.variant_shift[mode * sensitivity_.variants() + i] =
+          changes.of_variants(k, i) / (2 * pairs.values[k]);
     double* shares = &modes_.material_share[mode * (in_bars.size() + 1)];
     shares[0] = 1;
     for (std::size_t material = 0; material < in_bars.size(); ++material) {

@@ -13,7 +13,8 @@ namespace chladni {
 class ModeCollector {
  public:
   /// Keeps the lowest `count` modes, the rigid ones included. The references must outlive this.
-  ModeCollector(const PlateSystem& system, const ErrorEstimator& estimator, const Sensitivity& sensitivity, Eigen::Index count);
+  ModeCollector(const PlateSystem& system, const ErrorEstimator& estimator, const Sensitivity& sensitivity,
+                Eigen::Index count);
 
   /// Safe to call from several threads, for different slices.
   void take(Eigen::Index first, const Eigenpairs& pairs);

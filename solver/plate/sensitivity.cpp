@@ -9,10 +9,17 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 
 // What a mode does at a point: its fields, their slopes along x and y, and each layer's tied tilt.
-enum Kinematic : Index { kValue = 0, kAlongX = kFields, kAlongY = 2 * kFields, kTied = 3 * kFields, kKinematics = kTied + 6 };
+enum Kinematic : Index {
+  kValue = 0,
+  kAlongX = kFields,
+  kAlongY = 2 * kFields,
+  kTied = 3 * kFields,
+  kKinematics = kTied + 6
+};
 
 // [pair][kinematic] by [point]
-MatrixXd kinematics(const PlateSystem& system, std::size_t cell, const CellSamples& samples, const MatrixXd& vectors) {
+MatrixXd kinematics(const PlateSystem& system, std::size_t cell, const CellSamples& samples,
+                    const MatrixXd& vectors) {
   const std::span<const int> nodes = system.surface.nodes_of(cell);
   const Index pairs = vectors.cols();
   const Index count = std::ssize(nodes);
@@ -30,12 +37,13 @@ MatrixXd kinematics(const PlateSystem& system, std::size_t cell, const CellSampl
     for (std::size_t kind = 0; kind < all.size(); ++kind) weights.at(kind)(i) = all.at(kind);
   }
   MatrixXd out(pairs * kKinematics, weights[0].cols());
-  for (Index kind = 0; kind < 3; ++kind) multiply(fields, weights.at(kind), 0, out.middleRows(kind * kFields * pairs, kFields * pairs));
+  for (Index kind = 0; kind < 3; ++kind)
+    multiply(fields, weights.at(kind), 0, out.middleRows(kind * kFields * pairs, kFields * pairs));
   for (Index tied = 0; tied < 6; ++tied) {
     const Index tilt_x = kPanelTiltX + tied / 2 * 2;
     for (Index axis = 0; axis < 2; ++axis) {
-      multiply(fields.middleRows((tilt_x + axis) * pairs, pairs), weights.at(3 + 2 * axis + tied % 2), static_cast<double>(axis),
-               out.middleRows((kTied + tied) * pairs, pairs));
+      multiply(fields.middleRows((tilt_x + axis) * pairs, pairs), weights.at(3 + 2 * axis + tied % 2),
+               static_cast<double>(axis), out.middleRows((kTied + tied) * pairs, pairs));
     }
   }
   return out;
@@ -47,7 +55,9 @@ class PointEnergy {
   // The layers of the point before serve again if the plate is no different here.
   void move_to(const Plate& plate, const Region& region, Vec2 point) {
     std::vector<double> sizes{plate.thickness.at(point)};
-    for (const Cover& cover : region) sizes.insert(sizes.end(), {static_cast<double>(cover.bar), cover.grain_rad, plate.bars[cover.bar].height_at(point)});
+    for (const Cover& cover : region)
+      sizes.insert(sizes.end(),
+                   {static_cast<double>(cover.bar), cover.grain_rad, plate.bars[cover.bar].height_at(point)});
     if (sizes == sizes_) return;
     sizes_ = sizes;
     layers_ = layers_at(plate, region, point);
@@ -56,7 +66,8 @@ class PointEnergy {
   }
 
   // Twice the strain energy, less the eigenvalue times the mass, for a unit area.
-  [[nodiscard]] Eigen::VectorXd balance(const Eigen::Map<const MatrixXd>& kinematics, const Eigen::VectorXd& eigenvalues) {
+  [[nodiscard]] Eigen::VectorXd balance(const Eigen::Map<const MatrixXd>& kinematics,
+                                        const Eigen::VectorXd& eigenvalues) {
     values_.resize(kinematics.rows(), terms_.cols());
     multiply(kinematics, terms_, 0, values_);
     Eigen::ArrayXd sum = Eigen::ArrayXd::Zero(kinematics.rows());
@@ -67,8 +78,10 @@ class PointEnergy {
       multiply(values_.middleCols(first, kStrains), section.stiffness, 0, stresses_);
       for (Index k = 0; k < kStrains; ++k) sum += stresses_.col(k).array() * values_.col(first + k).array();
       for (Index mean = first + kStrains; mean < first + kStrains + 3; ++mean) {
-        sum -= eigenvalues.array() * (values_.col(mean).array() * (section.inertia(0, 0) * values_.col(mean).array() + 2 * section.inertia(0, 1) * values_.col(mean + 3).array()) +
-                                      section.inertia(1, 1) * values_.col(mean + 3).array().square());
+        sum -= eigenvalues.array() *
+               (values_.col(mean).array() * (section.inertia(0, 0) * values_.col(mean).array() +
+                                             2 * section.inertia(0, 1) * values_.col(mean + 3).array()) +
+                section.inertia(1, 1) * values_.col(mean + 3).array().square());
       }
     }
     return sum;
@@ -79,7 +92,9 @@ class PointEnergy {
 
   void add_terms(const Layer& layer, Index first) {
     const Eigen::Matrix<double, 6, kFields> motion = layer.motion();
-    const auto add = [&](Index term, Index kinematic, Index row) { terms_.block<kFields, 1>(kinematic, first + term) += motion.row(row).transpose(); };
+    const auto add = [&](Index term, Index kinematic, Index row) {
+      terms_.block<kFields, 1>(kinematic, first + term) += motion.row(row).transpose();
+    };
     for (const Index order : {kMembrane, kCurvature}) {
       add(order, kAlongX, order);
       add(order + 1, kAlongY, order + 1);
@@ -104,13 +119,21 @@ class PointEnergy {
 
 }  // namespace
 
-Sensitivity::Sensitivity(const Plate& plate, std::span<const Plate> variants, const Mesh& mesh, const PlateSystem& system)
-    : plate_(plate), variants_(variants), mesh_(mesh), system_(system), space_(mesh, system.surface.degree),
-      layer_m_(1e-5 * plate.thickness.thinnest_m()), thinned_(plate) {
+Sensitivity::Sensitivity(const Plate& plate, std::span<const Plate> variants, const Mesh& mesh,
+                         const PlateSystem& system)
+    : plate_(plate),
+      variants_(variants),
+      mesh_(mesh),
+      system_(system),
+      space_(mesh, system.surface.degree),
+      layer_m_(1e-5 * plate.thickness.thinnest_m()),
+      thinned_(plate) {
   constexpr double kEnoughPatches = 6000;
   thinned_.thickness = plate.thickness.thinned(layer_m_);
   const std::size_t cells = mesh.cells.size();
-  patches_across_ = std::clamp<std::size_t>(static_cast<std::size_t>(std::sqrt(kEnoughPatches / static_cast<double>(cells))), 1, system.surface.unit_nodes.size());
+  patches_across_ = std::clamp<std::size_t>(
+      static_cast<std::size_t>(std::sqrt(kEnoughPatches / static_cast<double>(cells))), 1,
+      system.surface.unit_nodes.size());
   patches_.centres.resize(cells * patches_across_ * patches_across_);
   patches_.areas_m2.resize(patches_.size());
   for (std::size_t cell = 0; cell < cells; ++cell) {
@@ -118,7 +141,8 @@ Sensitivity::Sensitivity(const Plate& plate, std::span<const Plate> variants, co
     for (std::size_t point = 0; point < samples.points.size(); ++point) {
       const std::size_t patch = patch_of(cell, point);
       patches_.areas_m2[patch] += samples.areas[point];
-      patches_.centres[patch] = mix(patches_.centres[patch], samples.points[point], samples.areas[point] / patches_.areas_m2[patch]);
+      patches_.centres[patch] = mix(patches_.centres[patch], samples.points[point],
+                                    samples.areas[point] / patches_.areas_m2[patch]);
     }
   }
 }
@@ -131,7 +155,8 @@ std::size_t Sensitivity::patch_of(std::size_t cell, std::size_t point) const {
 
 Sensitivity::Changes Sensitivity::changes(const Eigenpairs& pairs) const {
   const Index count = pairs.values.size();
-  Changes changes{MatrixXd::Zero(count, std::ssize(patches_.centres)), MatrixXd::Zero(count, std::ssize(variants_))};
+  Changes changes{MatrixXd::Zero(count, std::ssize(patches_.centres)),
+                  MatrixXd::Zero(count, std::ssize(variants_))};
   std::vector<PointEnergy> energies(2 + variants_.size());
   for (std::size_t cell = 0; cell < mesh_.cells.size() && count > 0; ++cell) {
     const CellSamples samples = space_.sample(cell);
@@ -139,11 +164,15 @@ Sensitivity::Changes Sensitivity::changes(const Eigenpairs& pairs) const {
     for (std::size_t point = 0; point < samples.points.size(); ++point) {
       const auto balance = [&](std::size_t which, const Plate& plate) -> Eigen::VectorXd {
         energies[which].move_to(plate, mesh_.regions[mesh_.cells[cell].region], samples.points[point]);
-        return samples.areas[point] * energies[which].balance({&at_points(0, static_cast<Index>(point)), count, kKinematics}, pairs.values);
+        return samples.areas[point] *
+               energies[which].balance({&at_points(0, static_cast<Index>(point)), count, kKinematics},
+                                       pairs.values);
       };
       const Eigen::VectorXd before = balance(0, plate_);
-      changes.of_removal.col(static_cast<Index>(patch_of(cell, point))) += (balance(1, thinned_) - before) / layer_m_;
-      for (std::size_t i = 0; i < variants_.size(); ++i) changes.of_variants.col(static_cast<Index>(i)) += balance(2 + i, variants_[i]) - before;
+      changes.of_removal.col(static_cast<Index>(patch_of(cell, point))) +=
+          (balance(1, thinned_) - before) / layer_m_;
+      for (std::size_t i = 0; i < variants_.size(); ++i)
+        changes.of_variants.col(static_cast<Index>(i)) += balance(2 + i, variants_[i]) - before;
     }
   }
   return changes;

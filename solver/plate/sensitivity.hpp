@@ -16,7 +16,8 @@ namespace chladni {
 class Sensitivity {
  public:
   /// `variants` differ from the plate a little, and not in their plan. Keeps references to all its arguments.
-  Sensitivity(const Plate& plate, std::span<const Plate> variants, const Mesh& mesh, const PlateSystem& system);
+  Sensitivity(const Plate& plate, std::span<const Plate> variants, const Mesh& mesh,
+              const PlateSystem& system);
 
   [[nodiscard]] const Patches& patches() const { return patches_; }
   [[nodiscard]] std::size_t variants() const { return variants_.size(); }

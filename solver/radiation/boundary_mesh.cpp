@@ -12,8 +12,10 @@ constexpr int kHighestDegree = 6;
 // The radians of a wave on an element of that degree.
 constexpr double kLongestPhase = 7.4;
 
-// Where to cut a straight run, from 0 to 1. The flow around a sharp edge is singular, so a short element lines it.
-std::vector<double> cuts_of(double length_m, double wavenumber, double edge_m, bool sharp_start, bool sharp_end) {
+// Where to cut a straight run, from 0 to 1. The flow around a sharp edge is singular, so a short element
+// lines it.
+std::vector<double> cuts_of(double length_m, double wavenumber, double edge_m, bool sharp_start,
+                            bool sharp_end) {
   const double edge = edge_m / length_m;
   const double first = sharp_start && edge < 0.25 ? edge : 0;
   const double last = sharp_end && edge < 0.25 ? 1 - edge : 1;
@@ -59,7 +61,8 @@ QuadratureRule rule_towards(const BoundaryElement& element, Vec2 point) {
     // On the element itself the singularity is only logarithmic.
     const double width = gap > 1e-9 ? gap : 0.004 * std::abs(reach);
     const double stretch = std::asinh(std::abs(reach) / width);
-    const QuadratureRule& even = gauss_rule(static_cast<std::size_t>(2.5 + element.degree * std::sqrt(std::abs(reach)) + 0.7 * stretch));
+    const QuadratureRule& even = gauss_rule(
+        static_cast<std::size_t>(2.5 + element.degree * std::sqrt(std::abs(reach)) + 0.7 * stretch));
     for (std::size_t i = 0; i < even.points.size(); ++i) {
       const double growth = std::exp(stretch * even.points[i]);
       rule.points.push_back(nearest + std::copysign(width * (growth - 1 / growth) / 2, reach));
@@ -88,17 +91,20 @@ BoundaryMesh::BoundaryMesh(const Meridian& meridian, std::size_t exposed, double
     const Vec2 to = end_of(pieces[end - 1]);
     constexpr double kSharpRad = 0.8;
     const double edge_m = std::min(size_m / 80, 1 / wavenumber);
-    const std::vector<double> cuts = cuts_of(norm(to - from), wavenumber, edge_m, bend_before(first) > kSharpRad, bend_before(end) > kSharpRad);
+    const std::vector<double> cuts = cuts_of(norm(to - from), wavenumber, edge_m,
+                                             bend_before(first) > kSharpRad, bend_before(end) > kSharpRad);
     for (std::size_t i = 1; i < cuts.size(); ++i) {
       BoundaryElement element{mix(from, to, cuts[i - 1]), cuts[i] == 1 ? to : mix(from, to, cuts[i])};
-      element.degree = std::min(kHighestDegree, static_cast<int>(std::ceil(0.8 + 0.7 * wavenumber * element.length_m())));
+      element.degree =
+          std::min(kHighestDegree, static_cast<int>(std::ceil(0.8 + 0.7 * wavenumber * element.length_m())));
       element.first = elements_.empty() ? 0 : values();
       add_element(meridian, first, end, element);
     }
   }
 }
 
-void BoundaryMesh::add_element(const Meridian& meridian, std::size_t first_piece, std::size_t end_piece, BoundaryElement element) {
+void BoundaryMesh::add_element(const Meridian& meridian, std::size_t first_piece, std::size_t end_piece,
+                               BoundaryElement element) {
   constexpr Index kSamples = Meridian::kSamples;
   const QuadratureRule& gauss = gauss_rule(element.degree + 3);
   const auto along = [&element](Vec2 point) {
@@ -117,7 +123,8 @@ void BoundaryMesh::add_element(const Meridian& meridian, std::size_t first_piece
       const Eigen::VectorXd weighted = samples.points[i].x * samples.values.row(i).transpose();
       gram += weighted * samples.values.row(i) / (rule.weights[i] * element.length_m());
       Index column = kSamples * static_cast<Index>(piece - first_piece);
-      for (const double weight : Meridian::weights((rule.points[i] - start) / (end - start))) loads.col(column++) += weight * weighted;
+      for (const double weight : Meridian::weights((rule.points[i] - start) / (end - start)))
+        loads.col(column++) += weight * weighted;
     }
   }
   elements_.push_back(element);
@@ -129,7 +136,8 @@ MatrixXd BoundaryMesh::project(const MatrixXd& samples) const {
   MatrixXd functions(values(), samples.cols());
   for (std::size_t i = 0; i < elements_.size(); ++i) {
     const auto& [first_sample, matrix] = projections_[i];
-    functions.middleRows(elements_[i].first, matrix.rows()).noalias() = matrix * samples.middleRows(first_sample, matrix.cols());
+    functions.middleRows(elements_[i].first, matrix.rows()).noalias() =
+        matrix * samples.middleRows(first_sample, matrix.cols());
   }
   return functions;
 }
@@ -138,7 +146,8 @@ MatrixXd BoundaryMesh::weigh(const MatrixXd& functions) const {
   MatrixXd weighed(functions.rows(), functions.cols());
   for (std::size_t i = 0; i < elements_.size(); ++i) {
     const Index first = elements_[i].first;
-    weighed.middleRows(first, grams_[i].rows()).noalias() = grams_[i] * functions.middleRows(first, grams_[i].rows());
+    weighed.middleRows(first, grams_[i].rows()).noalias() =
+        grams_[i] * functions.middleRows(first, grams_[i].rows());
   }
   return weighed;
 }

@@ -53,7 +53,8 @@ class BoundaryMesh {
     Eigen::MatrixXd matrix;
   };
 
-  void add_element(const Meridian& meridian, std::size_t first_piece, std::size_t end_piece, BoundaryElement element);
+  void add_element(const Meridian& meridian, std::size_t first_piece, std::size_t end_piece,
+                   BoundaryElement element);
 
   std::vector<BoundaryElement> elements_;
   std::vector<Eigen::MatrixXd> grams_;

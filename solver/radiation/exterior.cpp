@@ -8,7 +8,6 @@
 namespace chladni {
 namespace {
 
-
 using Eigen::Index;
 using Eigen::MatrixXd;
 
@@ -31,7 +30,10 @@ Eigen::MatrixXf transposed(const Eigen::MatrixXf& wide) {
 class PairIntegrator {
  public:
   PairIntegrator(const BoundaryMesh& mesh, double k, HarmonicRange harmonics)
-      : elements_(mesh.elements()), k_(k), harmonics_(harmonics), rings_(k, {harmonics.first - 1, harmonics.count + 2}) {
+      : elements_(mesh.elements()),
+        k_(k),
+        harmonics_(harmonics),
+        rings_(k, {harmonics.first - 1, harmonics.count + 2}) {
     for (const BoundaryElement& element : elements_) {
       far_.emplace_back(element, gauss_rule(element.degree + 1));
       middling_.emplace_back(element, gauss_rule(element.degree + 2));
@@ -42,8 +44,10 @@ class PairIntegrator {
   const MatrixXd& integrate(std::size_t outer, std::size_t inner) {
     const BoundaryElement& a = elements_[outer];
     const BoundaryElement& b = elements_[inner];
-    const double gap = std::min({distance_to_segment(b.from, b.to, a.from), distance_to_segment(b.from, b.to, a.to),
-                                 distance_to_segment(a.from, a.to, b.from), distance_to_segment(a.from, a.to, b.to)}) / b.length_m();
+    const double gap =
+        std::min({distance_to_segment(b.from, b.to, a.from), distance_to_segment(b.from, b.to, a.to),
+                  distance_to_segment(a.from, a.to, b.from), distance_to_segment(a.from, a.to, b.to)}) /
+        b.length_m();
     if (gap < 0.8) return integrate_near(a, b);
     const ElementSamples& of_a = gap > 3 && a.degree < 4 ? far_[outer] : middling_[outer];
     const ElementSamples& of_b = gap > 3 && b.degree < 4 ? far_[inner] : middling_[inner];
@@ -53,7 +57,8 @@ class PairIntegrator {
     }
     const MatrixXd& rings = rings_.evaluate(pairs_);
     sums_.resize(kTerms * rows() * b.values(), of_a.values.rows());
-    for (Index i = 0; i < sums_.cols(); ++i) sum_inner(a, b, of_a.points[i], of_b, &rings(0, 4 * i * of_b.values.rows()), i);
+    for (Index i = 0; i < sums_.cols(); ++i)
+      sum_inner(a, b, of_a.points[i], of_b, &rings(0, 4 * i * of_b.values.rows()), i);
     return sum_outer(of_a, b);
   }
 
@@ -85,7 +90,8 @@ class PairIntegrator {
     return sum_outer(of_a, b);
   }
 
-  void sum_inner(const BoundaryElement& a, const BoundaryElement& b, Vec2 x, const ElementSamples& of_b, const double* rings, Index column) {
+  void sum_inner(const BoundaryElement& a, const BoundaryElement& b, Vec2 x, const ElementSamples& of_b,
+                 const double* rings, Index column) {
     const Vec2 ta = unit(a.to - a.from);
     const Vec2 tb = unit(b.to - b.from);
     const Vec2 na{ta.y, -ta.x};
@@ -112,7 +118,8 @@ class PairIntegrator {
           plain[kSingle * step + i] = rr * g[i];
           plain[kInnerNormal * step + i] = b_facing * h[i] - nb.x * x.x * h_bent;
           plain[kOuterNormal * step + i] = a_facing * h[i] - na.x * y.x * h_bent;
-          plain[kCurl * step + i] = m * m * (ta.x * tb.x * g_cos + ta.y * tb.y * g[i]) - k_ * k_ * rr * (na.x * nb.x * g_cos + na.y * nb.y * g[i]);
+          plain[kCurl * step + i] = m * m * (ta.x * tb.x * g_cos + ta.y * tb.y * g[i]) -
+                                    k_ * k_ * rr * (na.x * nb.x * g_cos + na.y * nb.y * g[i]);
           plain[kCurlSlope * step + i] = tb.x * x.x * g_sin;
           sloped[i] = ta.x * y.x * g_sin;
           sloped[step + i] = rr * g_cos;
@@ -150,7 +157,9 @@ class PairIntegrator {
 }  // namespace
 
 Exterior::Exterior(const BoundaryMesh& mesh, double k, HarmonicRange harmonics)
-    : mesh_(mesh), harmonics_(harmonics), nodes_(mesh.values() - std::ssize(mesh.elements()) + (mesh.elements().front().from.x == 0 ? 1 : 0)) {
+    : mesh_(mesh),
+      harmonics_(harmonics),
+      nodes_(mesh.values() - std::ssize(mesh.elements()) + (mesh.elements().front().from.x == 0 ? 1 : 0)) {
   const std::vector<BoundaryElement>& elements = mesh.elements();
   double length_m = 0;
   for (const BoundaryElement& element : elements) length_m += element.length_m();
@@ -160,14 +169,18 @@ Exterior::Exterior(const BoundaryMesh& mesh, double k, HarmonicRange harmonics)
   PairIntegrator integrator(mesh, k, harmonics);
   for (std::size_t a = 0; a < elements.size(); ++a) {
     for (std::size_t b = a; b < elements.size(); ++b) {
-      const auto [outer, inner] = elements[a].length_m() <= elements[b].length_m() ? std::pair(a, b) : std::pair(b, a);
+      const auto [outer, inner] =
+          elements[a].length_m() <= elements[b].length_m() ? std::pair(a, b) : std::pair(b, a);
       add_pair(outer, inner, integrator.integrate(outer, inner));
     }
     const MatrixXd& gram = mesh.gram(a);
     for (Index i = 0; i < gram.size(); ++i) {
       const Index row = node(a, i % gram.rows());
-      of_pressure_.col(row + nodes_ * node(a, i / gram.rows())).head(harmonics.count).array() += static_cast<float>(gram(i) / 2);
-      of_acceleration_.col(row + nodes_ * (elements[a].first + i / gram.rows())).tail(harmonics.count).array() -= static_cast<float>(coupling_m_ * gram(i) / 2);
+      of_pressure_.col(row + nodes_ * node(a, i / gram.rows())).head(harmonics.count).array() +=
+          static_cast<float>(gram(i) / 2);
+      of_acceleration_.col(row + nodes_ * (elements[a].first + i / gram.rows()))
+          .tail(harmonics.count)
+          .array() -= static_cast<float>(coupling_m_ * gram(i) / 2);
     }
   }
   of_pressure_ = transposed(of_pressure_);
@@ -188,10 +201,13 @@ void Exterior::add_pair(std::size_t outer, std::size_t inner, const MatrixXd& in
     for (Index i = 0; i < a.values(); ++i) {
       const double* first = &integrals(j * kTerms * 2 * count, i);
       // Adds sign * plain + a * coupled.
-      const auto add = [first, count, coupling = coupling_m_](float* sums, double sign, Index plain, Index coupled) {
+      const auto add = [first, count, coupling = coupling_m_](float* sums, double sign, Index plain,
+                                                              Index coupled) {
         for (Index m = 0; m < count; ++m) {
-          sums[m] += static_cast<float>(sign * first[2 * plain * count + m] + coupling * first[(2 * coupled + 1) * count + m]);
-          sums[count + m] += static_cast<float>(sign * first[(2 * plain + 1) * count + m] - coupling * first[2 * coupled * count + m]);
+          sums[m] += static_cast<float>(sign * first[2 * plain * count + m] +
+                                        coupling * first[(2 * coupled + 1) * count + m]);
+          sums[count + m] += static_cast<float>(sign * first[(2 * plain + 1) * count + m] -
+                                                coupling * first[2 * coupled * count + m]);
         }
       };
       const Index of_a = node(outer, i);
@@ -212,7 +228,8 @@ Eigen::MatrixXcd Exterior::pressure(int harmonic, const MatrixXd& acceleration) 
   const Eigen::MatrixXf motion = acceleration.cast<float>();
   for (const bool imaginary : {false, true}) {
     const Index column = harmonic - harmonics_.first + (imaginary ? harmonics_.count : 0);
-    const Eigen::MatrixXf loads = Eigen::Map<const Eigen::MatrixXf>(&of_acceleration_(0, column), nodes_, mesh_.values()) * motion;
+    const Eigen::MatrixXf loads =
+        Eigen::Map<const Eigen::MatrixXf>(&of_acceleration_(0, column), nodes_, mesh_.values()) * motion;
     // A complex number is two real ones in a row.
     const auto copy_part = [imaginary](const float* from, Eigen::MatrixXcd& to) {
       double* parts = reinterpret_cast<double*>(to.data()) + (imaginary ? 1 : 0);
@@ -232,7 +249,8 @@ Eigen::MatrixXcd Exterior::pressure(int harmonic, const MatrixXd& acceleration) 
   solve_in_place(std::move(matrix), at_nodes);
   Eigen::MatrixXcd on_elements(mesh_.values(), acceleration.cols());
   for (std::size_t element = 0; element < elements.size(); ++element) {
-    for (Index i = 0; i < elements[element].values(); ++i) on_elements.row(elements[element].first + i) = at_nodes.row(node(element, i));
+    for (Index i = 0; i < elements[element].values(); ++i)
+      on_elements.row(elements[element].first + i) = at_nodes.row(node(element, i));
   }
   return on_elements;
 }

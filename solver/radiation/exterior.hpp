@@ -32,8 +32,8 @@ class Exterior {
   HarmonicRange harmonics_;
   double coupling_m_;  // j a
   Eigen::Index nodes_;
-  // [entry][real, imaginary][harmonic] while they are summed, and then transposed. Summing is bound by memory,
-  // and single precision is finer than the quadrature.
+  // [entry][real, imaginary][harmonic] while they are summed, and then transposed. Summing is bound by
+  // memory, and single precision is finer than the quadrature.
   Eigen::MatrixXf of_pressure_;
   Eigen::MatrixXf of_acceleration_;
 };

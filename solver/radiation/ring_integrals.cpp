@@ -13,7 +13,9 @@ namespace {
 using Eigen::Index;
 using std::numbers::pi;
 
-int whole_lanes(double count) { return static_cast<int>(kRingLanes) * static_cast<int>(std::ceil(count / kRingLanes)); }
+int whole_lanes(double count) {
+  return static_cast<int>(kRingLanes) * static_cast<int>(std::ceil(count / kRingLanes));
+}
 
 // On [0, pi]. The integrand is periodic, so evenly spaced points are best.
 QuadratureRule even_rule(int count) {
@@ -47,7 +49,9 @@ QuadratureRule graded_rule(int count, int level) {
 const RingIntegrals::Rule& RingIntegrals::rule_for(double oscillations, double closeness) {
   const double even_count = 0.55 * oscillations + 4 + 5 / closeness;
   const double graded_count = 0.75 * oscillations + 7;
-  const int level = even_count < graded_count + 16 ? 0 : std::clamp(static_cast<int>(std::ceil(-std::log2(closeness) / 2)), 1, 16);
+  const int level = even_count < graded_count + 16
+                        ? 0
+                        : std::clamp(static_cast<int>(std::ceil(-std::log2(closeness) / 2)), 1, 16);
   const int count = whole_lanes(level == 0 ? even_count : graded_count);
   Rule& rule = rules_[{count, level}];
   if (rule.chords.size() > 0) return rule;
@@ -71,7 +75,8 @@ const Eigen::MatrixXd& RingIntegrals::evaluate(std::span<const Pair> pairs) {
     radius_m = std::max(radius_m, std::min(point.x, ring.x));
     flatness = std::max(flatness, point.x * ring.x / gap_squared);
   }
-  const Rule& rule = rule_for(k_ * radius_m + harmonics_.first + harmonics_.count, 2 * std::asinh(0.5 / std::sqrt(flatness)));
+  const Rule& rule = rule_for(k_ * radius_m + harmonics_.first + harmonics_.count,
+                              2 * std::asinh(0.5 / std::sqrt(flatness)));
   const Index count = rule.chords.size();
   // Pieces this small stay in the cache.
   constexpr Index kPiece = 8;
@@ -81,9 +86,11 @@ const Eigen::MatrixXd& RingIntegrals::evaluate(std::span<const Pair> pairs) {
     const Index width = std::min(kPiece, std::ssize(pairs) - first);
     for (Index i = 0; i < width; ++i) {
       const auto& [point, ring] = pairs[first + i];
-      sample_ring(k_, dot(point - ring, point - ring), point.x * ring.x, rule.chords.data(), count, &samples_[4 * count * i]);
+      sample_ring(k_, dot(point - ring, point - ring), point.x * ring.x, rule.chords.data(), count,
+                  &samples_[4 * count * i]);
     }
-    multiply(rule.weights, Eigen::Map<const Eigen::MatrixXd>(samples_.data(), count, 4 * width), 0, integrals_.middleCols(4 * first, 4 * width));
+    multiply(rule.weights, Eigen::Map<const Eigen::MatrixXd>(samples_.data(), count, 4 * width), 0,
+             integrals_.middleCols(4 * first, 4 * width));
   }
   return integrals_;
 }

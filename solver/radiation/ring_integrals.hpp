@@ -24,7 +24,8 @@ class RingIntegrals {
 
   RingIntegrals(double k, HarmonicRange harmonics) : k_(k), harmonics_(harmonics) {}
 
-  /// [harmonic][pair][Re G, Im G, Re H, Im H], valid until the next call. It is quickest for pairs that are alike.
+  /// [harmonic][pair][Re G, Im G, Re H, Im H], valid until the next call. It is quickest for pairs that are
+  /// alike.
   const Eigen::MatrixXd& evaluate(std::span<const Pair> pairs);
 
  private:

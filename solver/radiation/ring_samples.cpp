@@ -27,10 +27,12 @@ HWY_INLINE Vector series(Vector x2) {
   return sum;
 }
 
-void sample(double k, double gap_squared, double spread, const double* chords, std::size_t count, double* out) {
+void sample(double k, double gap_squared, double spread, const double* chords, std::size_t count,
+            double* out) {
   using std::numbers::pi;
   for (std::size_t i = 0; i < count; i += hn::Lanes(kTag)) {
-    const Vector distance = hn::Sqrt(hn::MulAdd(hn::Set(kTag, spread), hn::LoadU(kTag, chords + i), hn::Set(kTag, gap_squared)));
+    const Vector distance =
+        hn::Sqrt(hn::MulAdd(hn::Set(kTag, spread), hn::LoadU(kTag, chords + i), hn::Set(kTag, gap_squared)));
     const Vector inverse = hn::Div(hn::Set(kTag, 1), distance);
     const Vector turns = hn::Mul(distance, hn::Set(kTag, k / (2 * pi)));
     // A quarter of the phase, doubled twice.
@@ -48,8 +50,10 @@ void sample(double k, double gap_squared, double spread, const double* chords, s
     const Vector wavenumber = hn::Set(kTag, k);
     hn::StoreU(real, kTag, out + i);
     hn::StoreU(imaginary, kTag, out + count + i);
-    hn::StoreU(hn::Mul(inverse, hn::NegMulAdd(wavenumber, imaginary, hn::Mul(real, inverse))), kTag, out + 2 * count + i);
-    hn::StoreU(hn::Mul(inverse, hn::MulAdd(wavenumber, real, hn::Mul(imaginary, inverse))), kTag, out + 3 * count + i);
+    hn::StoreU(hn::Mul(inverse, hn::NegMulAdd(wavenumber, imaginary, hn::Mul(real, inverse))), kTag,
+               out + 2 * count + i);
+    hn::StoreU(hn::Mul(inverse, hn::MulAdd(wavenumber, real, hn::Mul(imaginary, inverse))), kTag,
+               out + 3 * count + i);
   }
 }
 
@@ -61,7 +65,8 @@ namespace chladni {
 
 HWY_EXPORT(sample);
 
-void sample_ring(double k, double gap_squared, double spread, const double* chords, std::size_t count, double* out) {
+void sample_ring(double k, double gap_squared, double spread, const double* chords, std::size_t count,
+                 double* out) {
   HWY_DYNAMIC_DISPATCH(sample)(k, gap_squared, spread, chords, count, out);
 }
 

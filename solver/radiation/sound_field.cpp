@@ -26,7 +26,8 @@ class BesselTable {
     const double rise = knots_[knot + 1].x - value;
     const double cubic = slope + knots_[knot + 1].y - 2 * rise;
     const double square = rise - slope - cubic;
-    return {value + t * (slope + t * (square + t * cubic)), (slope + t * (2 * square + 3 * t * cubic)) / step_};
+    return {value + t * (slope + t * (square + t * cubic)),
+            (slope + t * (2 * square + 3 * t * cubic)) / step_};
   }
 
  private:
@@ -43,14 +44,17 @@ struct Source {
 
 }  // namespace
 
-FieldWeights field_weights(const BoundaryMesh& mesh, double k, HarmonicRange harmonics, Vec2 point, bool rayleigh) {
+FieldWeights field_weights(const BoundaryMesh& mesh, double k, HarmonicRange harmonics, Vec2 point,
+                           bool rayleigh) {
   RingIntegrals rings(k, {harmonics.first - 1, harmonics.count + 2});
-  FieldWeights weights{Eigen::MatrixXcd::Zero(harmonics.count, mesh.values()), Eigen::MatrixXcd::Zero(harmonics.count, mesh.values())};
+  FieldWeights weights{Eigen::MatrixXcd::Zero(harmonics.count, mesh.values()),
+                       Eigen::MatrixXcd::Zero(harmonics.count, mesh.values())};
   for (const BoundaryElement& element : mesh.elements()) {
     const Vec2 normal = outward(element.from, element.to);
     if (rayleigh && dot(normal, point - element.from) <= 0) continue;
     const bool near = distance_to_segment(element.from, element.to, point) < element.length_m();
-    const ElementSamples samples(element, near ? rule_towards(element, point) : gauss_rule(element.degree + 3));
+    const ElementSamples samples(element,
+                                 near ? rule_towards(element, point) : gauss_rule(element.degree + 3));
     std::vector<RingIntegrals::Pair> pairs;
     for (const Vec2 ring : samples.points) pairs.emplace_back(point, ring);
     const Eigen::MatrixXd& integrals = rings.evaluate(pairs);
@@ -59,7 +63,8 @@ FieldWeights field_weights(const BoundaryMesh& mesh, double k, HarmonicRange har
       const auto g = [&](Index row) { return Complex(integrals(row, 4 * j), integrals(row, 4 * j + 1)); };
       const auto h = [&](Index row) { return Complex(integrals(row, 4 * j + 2), integrals(row, 4 * j + 3)); };
       for (Index m = 0; m < harmonics.count; ++m) {
-        const Complex dipole = dot(normal, point - ring) * h(m + 1) - normal.x * point.x * (h(m + 1) - (h(m) + h(m + 2)) / 2.0);
+        const Complex dipole =
+            dot(normal, point - ring) * h(m + 1) - normal.x * point.x * (h(m + 1) - (h(m) + h(m + 2)) / 2.0);
         for (Index i = 0; i < element.values(); ++i) {
           const double weight = ring.x * samples.values(j, i);
           weights.of_pressure(m, element.first + i) += (rayleigh ? 0 : weight) * dipole;
@@ -71,8 +76,9 @@ FieldWeights field_weights(const BoundaryMesh& mesh, double k, HarmonicRange har
   return weights;
 }
 
-std::vector<Complex> far_field(const BoundaryMesh& mesh, double k, int harmonic, const Eigen::VectorXcd& pressure,
-                               const Eigen::VectorXd& acceleration, double centre_z_m, std::size_t angles) {
+std::vector<Complex> far_field(const BoundaryMesh& mesh, double k, int harmonic,
+                               const Eigen::VectorXcd& pressure, const Eigen::VectorXd& acceleration,
+                               double centre_z_m, std::size_t angles) {
   const bool rayleigh = pressure.size() == 0;
   std::vector<Source> sources;
   double radius_m = 0;
@@ -98,7 +104,8 @@ std::vector<Complex> far_field(const BoundaryMesh& mesh, double k, int harmonic,
     for (const Source& source : sources) {
       if (rayleigh && dot(source.normal, direction) <= 0) continue;
       const auto [value, slope] = bessel.at(k * source.at.x * direction.x);
-      const Complex dipole(k * source.normal.x * direction.x * slope, k * source.normal.y * direction.y * value);
+      const Complex dipole(k * source.normal.x * direction.x * slope,
+                           k * source.normal.y * direction.y * value);
       const Complex delay(std::polar(1.0F, static_cast<float>(k * source.at.y * direction.y)));
       sum += (source.acceleration * value + source.pressure * dipole) * delay;
     }

@@ -1,8 +1,9 @@
 // The sound of a surface of revolution, from the pressure and the acceleration on it. All pressures are over
 // the air's density, and go as cos(harmonic * azimuth).
 //
-// Without a surface pressure, the Rayleigh integral stands in: the side of the meridian that faces the listener
-// radiates as if from a baffle. That is exact for a flat disc in a baffle, and a rough guess otherwise.
+// Without a surface pressure, the Rayleigh integral stands in: the side of the meridian that faces the
+// listener radiates as if from a baffle. That is exact for a flat disc in a baffle, and a rough guess
+// otherwise.
 #pragma once
 
 #include <Eigen/Core>
@@ -20,11 +21,14 @@ struct FieldWeights {
   Eigen::MatrixXcd of_acceleration;
 };
 
-FieldWeights field_weights(const BoundaryMesh& mesh, double k, HarmonicRange harmonics, Vec2 point, bool rayleigh);
+FieldWeights field_weights(const BoundaryMesh& mesh, double k, HarmonicRange harmonics, Vec2 point,
+                           bool rayleigh);
 
 /// Pressure times r exp(j k r), far from the point `centre_z_m` of the axis, at angles evenly from +z to -z.
 /// `pressure` is empty for the Rayleigh integral.
-std::vector<std::complex<double>> far_field(const BoundaryMesh& mesh, double k, int harmonic, const Eigen::VectorXcd& pressure,
-                                            const Eigen::VectorXd& acceleration, double centre_z_m, std::size_t angles);
+std::vector<std::complex<double>> far_field(const BoundaryMesh& mesh, double k, int harmonic,
+                                            const Eigen::VectorXcd& pressure,
+                                            const Eigen::VectorXd& acceleration, double centre_z_m,
+                                            std::size_t angles);
 
 }  // namespace chladni

@@ -30,51 +30,62 @@ struct Band {
   [[nodiscard]] double ringing_s() const { return 3.6 / fade_hz; }
   [[nodiscard]] double step_hz() const { return kRateHz / static_cast<double>(taps); }
   [[nodiscard]] Index steps() const { return 1 + static_cast<Index>((flat_hz + fade_hz) / step_hz()); }
-  [[nodiscard]] double gain(double frequency_hz) const { return std::erfc(4.6 * ((frequency_hz - flat_hz) / fade_hz - 0.5)) / 2; }
+  [[nodiscard]] double gain(double frequency_hz) const {
+    return std::erfc(4.6 * ((frequency_hz - flat_hz) / fade_hz - 0.5)) / 2;
+  }
 };
 
 Band choose_band(const Waves& waves, const Air& air) {
   const double crossing_s = span_m(waves.meridian) / air.sound_speed;
   Band band;
-  band.flat_hz = std::min({std::max(1.06 * waves.all.back().frequency_hz, 5 / crossing_s), boundary_element_limit_hz(waves, air), kHighestRadiatedHz});
+  band.flat_hz = std::min({std::max(1.06 * waves.all.back().frequency_hz, 5 / crossing_s),
+                           boundary_element_limit_hz(waves, air), kHighestRadiatedHz});
   band.fade_hz = std::max({0.15 * band.flat_hz, 2.5 / crossing_s, 40.0});
   band.fade_hz = std::min(band.fade_hz, kRateHz / 2 - 1.1 * band.flat_hz);
   // Sound lingers in a hollow, and leaves a convex body at once.
   double inward_m = 0;
-  for (std::size_t i = 0; i < waves.exposed; ++i) inward_m += std::max(0.0, waves.meridian.pieces[i].from_z - waves.meridian.pieces[i].to_z);
+  for (std::size_t i = 0; i < waves.exposed; ++i)
+    inward_m += std::max(0.0, waves.meridian.pieces[i].from_z - waves.meridian.pieces[i].to_z);
   const double crossings = air.rayleigh ? 1.2 : inward_m > 0.05 * span_m(waves.meridian) ? 6 : 3.5;
-  band.taps = static_cast<Index>(std::ceil(kRateHz * std::min(0.9, 2 * band.ringing_s() + crossings * crossing_s)));
+  band.taps =
+      static_cast<Index>(std::ceil(kRateHz * std::min(0.9, 2 * band.ringing_s() + crossings * crossing_s)));
   return band;
 }
 
 // [wave][listener] at one frequency.
-void sweep_at(const Waves& waves, const Air& air, const Polyline& listeners, double frequency_hz, double mesh_hz, Complex* out) {
+void sweep_at(const Waves& waves, const Air& air, const Polyline& listeners, double frequency_hz,
+              double mesh_hz, Complex* out) {
   std::map<int, std::vector<std::size_t>> by_harmonic;
   const double k = 2 * pi * frequency_hz / air.sound_speed;
   // A harmonic with many more waves around the body than the air has makes no sound, but for very near.
   double nearest_m = HUGE_VAL;
-  for (const Vec2 listener : listeners) nearest_m = std::min(nearest_m, waves.meridian.locate(listener.x, listener.y).distance_m);
+  for (const Vec2 listener : listeners)
+    nearest_m = std::min(nearest_m, waves.meridian.locate(listener.x, listener.y).distance_m);
   const double radius_m = waves.meridian.radius_m();
   const double audible = 1.3 * k * radius_m + 3 + 7 / std::log1p(nearest_m / radius_m);
   for (std::size_t i = 0; i < waves.all.size(); ++i) {
     if (waves.all[i].harmonic <= audible) by_harmonic[waves.all[i].harmonic].push_back(i);
   }
   if (by_harmonic.empty()) return;
-  const HarmonicRange range{by_harmonic.begin()->first, by_harmonic.rbegin()->first - by_harmonic.begin()->first + 1};
+  const HarmonicRange range{by_harmonic.begin()->first,
+                            by_harmonic.rbegin()->first - by_harmonic.begin()->first + 1};
   const BoundaryMesh mesh = mesh_for(waves, air, mesh_hz);
   std::optional<Exterior> exterior;
   if (!air.rayleigh) exterior.emplace(mesh, k, range);
   std::vector<FieldWeights> fields;
-  for (const Vec2 listener : listeners) fields.push_back(field_weights(mesh, k, range, listener, air.rayleigh));
+  for (const Vec2 listener : listeners)
+    fields.push_back(field_weights(mesh, k, range, listener, air.rayleigh));
   for (const auto& [harmonic, chosen] : by_harmonic) {
     const Eigen::MatrixXd motion = mesh.project(normal_columns(waves, chosen));
-    const Eigen::MatrixXcd pressure = exterior ? exterior->pressure(harmonic, motion) : Eigen::MatrixXcd::Zero(motion.rows(), motion.cols());
+    const Eigen::MatrixXcd pressure = exterior ? exterior->pressure(harmonic, motion)
+                                               : Eigen::MatrixXcd::Zero(motion.rows(), motion.cols());
     for (std::size_t place = 0; place < chosen.size() * listeners.size(); ++place) {
       const FieldWeights& field = fields[place % listeners.size()];
       const Index column = static_cast<Index>(place / listeners.size());
       Complex sum;
       for (Index i = 0; i < motion.rows(); ++i) {
-        sum += field.of_acceleration(harmonic - range.first, i) * motion(i, column) + field.of_pressure(harmonic - range.first, i) * pressure(i, column);
+        sum += field.of_acceleration(harmonic - range.first, i) * motion(i, column) +
+               field.of_pressure(harmonic - range.first, i) * pressure(i, column);
       }
       out[chosen[column] * listeners.size() + place % listeners.size()] = air.density * sum;
     }
@@ -100,7 +111,8 @@ void match_at(double frequency_hz, Complex wanted, std::span<double> kernel) {
     image += window * phase * phase;
     phase *= step;
   }
-  const Complex amount = 2.0 * (window_sum * wanted - image * std::conj(wanted)) / (window_sum * window_sum - std::norm(image));
+  const Complex amount =
+      2.0 * (window_sum * wanted - image * std::conj(wanted)) / (window_sum * window_sum - std::norm(image));
   for (std::size_t i = 0; i < kernel.size(); ++i) kernel[i] += (amount * tone[i]).real();
 }
 
@@ -108,7 +120,8 @@ void match_at(double frequency_hz, Complex wanted, std::span<double> kernel) {
 Eigen::MatrixXd synthesis_matrix(const Band& band) {
   Eigen::MatrixXd matrix(band.taps, 2 * band.steps());
   for (Index step = 0; step < band.steps(); ++step) {
-    const double gain = (step == 0 ? 1 : 2) * band.gain(band.step_hz() * static_cast<double>(step)) / static_cast<double>(band.taps);
+    const double gain = (step == 0 ? 1 : 2) * band.gain(band.step_hz() * static_cast<double>(step)) /
+                        static_cast<double>(band.taps);
     const Complex turn = std::polar(1.0, 2 * pi * static_cast<double>(step) / static_cast<double>(band.taps));
     Complex value = gain;
     for (Index tap = 0; tap < band.taps; ++tap, value *= turn) {
@@ -121,18 +134,22 @@ Eigen::MatrixXd synthesis_matrix(const Band& band) {
 
 }  // namespace
 
-KernelTimes add_kernels(const Waves& waves, const Air& air, const Polyline& listeners, const ModeRequest& request,
-                        const Workers& workers, OwnRadiation& own) {
+KernelTimes add_kernels(const Waves& waves, const Air& air, const Polyline& listeners,
+                        const ModeRequest& request, const Workers& workers, OwnRadiation& own) {
   const Band band = choose_band(waves, air);
   const std::size_t places = waves.all.size() * listeners.size();
-  if (const double bytes = 24.0 * static_cast<double>(places) * static_cast<double>(band.taps); bytes > usable_memory_bytes()) {
-    throw InputError(fmt::format("{} needs {:.1f} GB for the radiation; ask for fewer modes or fewer listeners", request.origin, bytes / 1e9));
+  if (const double bytes = 24.0 * static_cast<double>(places) * static_cast<double>(band.taps);
+      bytes > usable_memory_bytes()) {
+    throw InputError(
+        fmt::format("{} needs {:.1f} GB for the radiation; ask for fewer modes or fewer listeners",
+                    request.origin, bytes / 1e9));
   }
   std::vector<Complex> spectra(band.steps() * places);
   workers.share("radiating to the listeners", band.steps(), [&](std::size_t task) {
     const std::size_t step = band.steps() - 1 - task;
     const double frequency_hz = band.step_hz() * static_cast<double>(step);
-    sweep_at(waves, air, listeners, frequency_hz, std::min(frequency_hz, band.flat_hz), &spectra[step * places]);
+    sweep_at(waves, air, listeners, frequency_hz, std::min(frequency_hz, band.flat_hz),
+             &spectra[step * places]);
   });
   workers.gather(spectra);
 
@@ -148,15 +165,18 @@ KernelTimes add_kernels(const Waves& waves, const Air& air, const Polyline& list
     for (Index i = 0; i < parts.size() / 2; ++i) {
       const Index step = i % band.steps();
       const Index listener = i / band.steps();
-      const Complex early = spectra[step * places + wave * listeners.size() + listener] *
-                            std::polar(1.0, 2 * pi * band.step_hz() * static_cast<double>(step) * times.delay_s[listener]);
+      const Complex early =
+          spectra[step * places + wave * listeners.size() + listener] *
+          std::polar(1.0, 2 * pi * band.step_hz() * static_cast<double>(step) * times.delay_s[listener]);
       parts(2 * i) = early.real();
       parts(2 * i + 1) = early.imag();
     }
     Eigen::MatrixXd kernels(band.taps, parts.cols());
     multiply(synthesis, parts, 0, kernels);
     for (Index listener = 0; listener < kernels.cols(); ++listener) {
-      match_at(own_hz, own.at_listeners[wave * listeners.size() + listener] * std::polar(1.0, 2 * pi * own_hz * times.delay_s[listener]),
+      match_at(own_hz,
+               own.at_listeners[wave * listeners.size() + listener] *
+                   std::polar(1.0, 2 * pi * own_hz * times.delay_s[listener]),
                {&kernels(0, listener), times.taps});
     }
     own.waves[wave].kernel.assign(kernels.data(), kernels.data() + kernels.size());

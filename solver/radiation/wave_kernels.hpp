@@ -15,7 +15,7 @@ struct KernelTimes {
 };
 
 /// Fills in the kernels of `own.waves`, at the rate of RayleighKernels.
-KernelTimes add_kernels(const Waves& waves, const Air& air, const Polyline& listeners, const ModeRequest& request,
-                        const Workers& workers, OwnRadiation& own);
+KernelTimes add_kernels(const Waves& waves, const Air& air, const Polyline& listeners,
+                        const ModeRequest& request, const Workers& workers, OwnRadiation& own);
 
 }  // namespace chladni

@@ -20,7 +20,8 @@ struct Outcome {
   std::vector<Complex> at_listeners;
 };
 
-Outcome radiate(const Waves& waves, std::size_t index, const Air& air, const Polyline& listeners, std::size_t angles) {
+Outcome radiate(const Waves& waves, std::size_t index, const Air& air, const Polyline& listeners,
+                std::size_t angles) {
   const Wave& wave = waves.all[index];
   const double omega = 2 * pi * wave.frequency_hz;
   const double k = omega / air.sound_speed;
@@ -43,11 +44,14 @@ Outcome radiate(const Waves& waves, std::size_t index, const Air& air, const Pol
   double power = 0;
   for (std::size_t i = 0; i < angles; ++i) {
     outcome.directivity[i] *= air.density;
-    power += turn_weight(wave.harmonic) * step * std::sin(step * static_cast<double>(i)) * std::norm(outcome.directivity[i]);
+    power += turn_weight(wave.harmonic) * step * std::sin(step * static_cast<double>(i)) *
+             std::norm(outcome.directivity[i]);
   }
   const double loss_factor = omega * power / impedance;
-  outcome.figures = {mean_square > 0 ? loss_factor * omega / (impedance * mean_square) : 0, loss_factor,
-                     rayleigh ? 0 : air.density * turn_weight(wave.harmonic) * mesh.weigh(motion).col(0).dot(pressure.real())};
+  outcome.figures = {
+      mean_square > 0 ? loss_factor * omega / (impedance * mean_square) : 0, loss_factor,
+      rayleigh ? 0
+               : air.density * turn_weight(wave.harmonic) * mesh.weigh(motion).col(0).dot(pressure.real())};
   for (const Vec2 listener : listeners) {
     const FieldWeights field = field_weights(mesh, k, {wave.harmonic, 1}, listener, rayleigh);
     Complex sum;
@@ -64,26 +68,32 @@ double boundary_element_limit_hz(const Waves& waves, const Air& air) {
   constexpr double kMostWavesAlong = 80;
   constexpr double kMostWavesAround = 120;
   double length_m = 0;
-  for (std::size_t i = 0; i < waves.exposed; ++i) length_m += norm(end_of(waves.meridian.pieces[i]) - start_of(waves.meridian.pieces[i]));
-  return air.sound_speed * std::min(kMostWavesAlong / length_m, kMostWavesAround / (2 * pi * waves.meridian.radius_m()));
+  for (std::size_t i = 0; i < waves.exposed; ++i)
+    length_m += norm(end_of(waves.meridian.pieces[i]) - start_of(waves.meridian.pieces[i]));
+  return air.sound_speed *
+         std::min(kMostWavesAlong / length_m, kMostWavesAround / (2 * pi * waves.meridian.radius_m()));
 }
 
 BoundaryMesh mesh_for(const Waves& waves, const Air& air, double frequency_hz) {
   const double share = std::min(1.0, frequency_hz / waves.counted_below_hz);
-  return {waves.meridian, waves.exposed, std::max(2 * pi * frequency_hz / air.sound_speed, 0.8 * waves.wavenumber_m * std::sqrt(share))};
+  return {waves.meridian, waves.exposed,
+          std::max(2 * pi * frequency_hz / air.sound_speed, 0.8 * waves.wavenumber_m * std::sqrt(share))};
 }
 
 Eigen::MatrixXd normal_columns(const Waves& waves, const std::vector<std::size_t>& chosen) {
   Eigen::MatrixXd columns(waves.meridian.samples(), chosen.size());
-  for (Eigen::Index i = 0; i < columns.cols(); ++i) std::ranges::copy(waves.all[chosen[i]].normal, &columns(0, i));
+  for (Eigen::Index i = 0; i < columns.cols(); ++i)
+    std::ranges::copy(waves.all[chosen[i]].normal, &columns(0, i));
   return columns;
 }
 
-OwnRadiation radiate_waves(const Waves& waves, const Air& air, const Polyline& listeners, const Workers& workers) {
+OwnRadiation radiate_waves(const Waves& waves, const Air& air, const Polyline& listeners,
+                           const Workers& workers) {
   const std::size_t count = waves.all.size();
   // Close enough for straight lines between them.
   const double radians = 2 * pi * waves.all.back().frequency_hz / air.sound_speed * span_m(waves.meridian);
-  const std::size_t angles = 1 + 90 * static_cast<std::size_t>(std::ceil(2.5 * std::min(radians, kMostRadians) / 90));
+  const std::size_t angles =
+      1 + 90 * static_cast<std::size_t>(std::ceil(2.5 * std::min(radians, kMostRadians) / 90));
   OwnRadiation own{{}, angles, std::vector<Complex>(count * listeners.size())};
   std::vector<std::array<double, 3>> figures(count);
   std::vector<std::complex<float>> directivity(count * angles);
@@ -92,7 +102,8 @@ OwnRadiation radiate_waves(const Waves& waves, const Air& air, const Polyline& l
     if (waves.all[index].frequency_hz == 0) return;
     const Outcome outcome = radiate(waves, index, air, listeners, angles);
     figures[index] = outcome.figures;
-    std::ranges::transform(outcome.directivity, &directivity[index * angles], [](Complex value) { return std::complex<float>(value); });
+    std::ranges::transform(outcome.directivity, &directivity[index * angles],
+                           [](Complex value) { return std::complex<float>(value); });
     std::ranges::copy(outcome.at_listeners, own.at_listeners.data() + index * listeners.size());
   });
   workers.gather(figures);

@@ -25,6 +25,7 @@ struct OwnRadiation {
 };
 
 /// `listeners` are (r, z).
-OwnRadiation radiate_waves(const Waves& waves, const Air& air, const Polyline& listeners, const Workers& workers);
+OwnRadiation radiate_waves(const Waves& waves, const Air& air, const Polyline& listeners,
+                           const Workers& workers);
 
 }  // namespace chladni

@@ -6,21 +6,21 @@ namespace chladni {
 namespace {
 
 void describe_drum(const Drum& drum, Revolution& revolution) {
-  
   revolution.snares = drum.snares;
   for (std::size_t end = 0; end < drum.heads.size(); ++end) {
     const Head& head = drum.heads[end];
     const auto [radius_m, z_m] = drum.rim(end);
     // Berger's approximation: the tension rises evenly, with the mean strain.
-    const double stretch = head.film.E_L * head.thickness_m /
-                           (2 * std::numbers::pi * radius_m * radius_m * (1 - head.film.nu_LR * head.film.nu_LR));
+    const double stretch =
+        head.film.E_L * head.thickness_m /
+        (2 * std::numbers::pi * radius_m * radius_m * (1 - head.film.nu_LR * head.film.nu_LR));
     revolution.heads.push_back({z_m, radius_m, head.surface_density_kg_m2, stretch});
   }
 }
 
 void describe_solid(const Revolved& solid, Revolution& revolution) {
   const MassProperties mass = mass_properties(solid);
-  
+
   revolution.centroid_m = mass.centroid_m;
   revolution.inertia_kg_m2 = mass.inertia_kg_m2;
   const Solid& face = solid.material.plies.front().solid;
@@ -39,7 +39,8 @@ Revolution describe_body(const RoundBody& body, const SolvedBody& solved) {
   revolution.meridian = solved.waves.meridian;
   revolution.polar_angles = solved.polar_angles;
   const Drum* drum = std::get_if<Drum>(&body.shape);
-  drum != nullptr ? describe_drum(*drum, revolution) : describe_solid(std::get<Revolved>(body.shape), revolution);
+  drum != nullptr ? describe_drum(*drum, revolution)
+                  : describe_solid(std::get<Revolved>(body.shape), revolution);
   for (const RoundMode& mode : solved.modes) {
     if (mode.frequency_hz == 0) continue;
     const Wave& wave = solved.waves.all[mode.wave];
@@ -49,7 +50,8 @@ Revolution describe_body(const RoundBody& body, const SolvedBody& solved) {
     revolution.phase_rad.push_back(mode.phase_rad);
     for (const float value : wave.normal) revolution.shape.push_back(scale * value);
     for (const std::complex<float> value : solved.radiation[mode.wave].directivity)
-      revolution.directivity.insert(revolution.directivity.end(), {scale * value.real(), scale * value.imag()});
+      revolution.directivity.insert(revolution.directivity.end(),
+                                    {scale * value.real(), scale * value.imag()});
     revolution.slope.insert(revolution.slope.end(), wave.slope.begin(), wave.slope.end());
   }
   return revolution;
@@ -69,11 +71,13 @@ RoundPort describe_port(const RoundBody& body, const Waves& waves, const Surface
   normal = norm(normal) > 1e-6 ? unit(normal) : outward(pieces[place.piece]);
 
   const Vec2 around = rotate({foot.x, 0}, point.angle_rad);
-  RoundPort port{{body.position_m[0] + around.x, body.position_m[1] + around.y, body.position_m[2] + foot.y}, {}};
+  RoundPort port{{body.position_m[0] + around.x, body.position_m[1] + around.y, body.position_m[2] + foot.y},
+                 {}};
   const bool solid = std::holds_alternative<Revolved>(body.shape);
   const Surface::Place in_section = solid ? waves.section.locate(foot) : Surface::Place{};
   for (const Wave& wave : waves.all) {
-    const std::array<double, 3> moved = solid ? waves.displacement(wave, in_section) : std::array<double, 3>{};
+    const std::array<double, 3> moved =
+        solid ? waves.displacement(wave, in_section) : std::array<double, 3>{};
     port.shape.push_back(solid ? dot(normal, {moved[0], moved[2]}) : Meridian::value(wave.normal, place));
   }
   return port;

@@ -40,8 +40,10 @@ Harmonics::~Harmonics() = default;
 // bend above the band even at half the mean thickness, and then until two harmonics in a row have no mode.
 std::vector<Harmonics::One*> Harmonics::in_band(double frequency_hz) {
   const double radius_m = bounding_box(body_.profile.points).high.x;
-  const double bending = slowest_bar_speed(body_) * wall_thickness_m(body_.profile.points) / 2 / std::sqrt(12.0);
-  const std::size_t least = 1 + static_cast<std::size_t>(radius_m * std::sqrt(2 * std::numbers::pi * frequency_hz / bending));
+  const double bending =
+      slowest_bar_speed(body_) * wall_thickness_m(body_.profile.points) / 2 / std::sqrt(12.0);
+  const std::size_t least =
+      1 + static_cast<std::size_t>(radius_m * std::sqrt(2 * std::numbers::pi * frequency_hz / bending));
   const std::vector<int>& chosen = body_.harmonics;
   std::size_t done = 0;
   for (std::size_t end = chosen.empty() ? std::max<std::size_t>(least, 4) : chosen.size(); done < end;) {
@@ -53,11 +55,15 @@ std::vector<Harmonics::One*> Harmonics::in_band(double frequency_hz) {
       harmonics_[i]->elastic_below(frequency_hz);
     });
     done = end;
-    if (chosen.empty() && harmonics_[end - 1]->elastic_below(frequency_hz) + harmonics_[end - 2]->elastic_below(frequency_hz) > 0) end += 2;
+    if (chosen.empty() &&
+        harmonics_[end - 1]->elastic_below(frequency_hz) + harmonics_[end - 2]->elastic_below(frequency_hz) >
+            0)
+      end += 2;
   }
   std::vector<One*> found;
   for (std::size_t i = 0; i < done; ++i) {
-    if (harmonics_[i]->elastic_below(frequency_hz) + harmonics_[i]->system.rigid > 0) found.push_back(harmonics_[i].get());
+    if (harmonics_[i]->elastic_below(frequency_hz) + harmonics_[i]->system.rigid > 0)
+      found.push_back(harmonics_[i].get());
   }
   return found;
 }
@@ -78,7 +84,8 @@ double Harmonics::bound_of_lowest(std::size_t count, double guess_hz, double cei
     const std::size_t found = count_below(trial_hz);
     if (found >= count ? found <= count + spare : trial_hz == ceiling_hz) return trial_hz;
     (found < count ? low_hz : high_hz) = trial_hz;
-    const double wanted = (static_cast<double>(count) + 0.5 * static_cast<double>(spare)) / (static_cast<double>(found) + 1);
+    const double wanted =
+        (static_cast<double>(count) + 0.5 * static_cast<double>(spare)) / (static_cast<double>(found) + 1);
     trial_hz = std::min(ceiling_hz, trial_hz * std::clamp(std::pow(wanted, 0.6), 0.3, 2.0));
     if (trial_hz <= low_hz || trial_hz >= high_hz) trial_hz = std::sqrt(low_hz * high_hz);
   }
@@ -95,11 +102,14 @@ std::vector<Wave> Harmonics::solve_below(double frequency_hz) {
       for (Index i = 0; i < pairs.values.size(); ++i) {
         Wave& wave = found[task][first + i];
         wave.harmonic = one.m;
-        if (first + i >= one.system.rigid) wave.frequency_hz = to_frequency_hz(std::max(pairs.values[i], 1e-9));
+        if (first + i >= one.system.rigid)
+          wave.frequency_hz = to_frequency_hz(std::max(pairs.values[i], 1e-9));
         const double scale = 1 / std::sqrt(turn_weight(one.m));
         for (std::size_t place = 0; place < one.system.unknown.size(); ++place) {
           const int unknown = one.system.unknown[place];
-          wave.displacement.push_back(unknown < 0 ? 0 : static_cast<float>(scale * one.system.factor[place] * pairs.vectors(unknown, i)));
+          wave.displacement.push_back(
+              unknown < 0 ? 0
+                          : static_cast<float>(scale * one.system.factor[place] * pairs.vectors(unknown, i)));
         }
       }
     });

@@ -19,9 +19,11 @@ struct Pattern {
 struct Lobe {
   double energy = 0;  // With the sign of its motion.
   double peak = 0;
+  double peak_height = 0;  // From 0 at the lip to 1 at the shoulder.
 };
 
-Pattern count_circles(const Waves& waves, const WallFace& face, const std::vector<double>& weights, Wave& wave) {
+Pattern count_circles(const Waves& waves, const WallFace& face, const std::vector<double>& weights,
+                      Wave& wave) {
   // A lobe with next to no motion in it is no lobe, and its two circles are not counted.
   constexpr double kLeastShare = 0.015;
   const double lip_z = sample_position(waves.meridian, face.samples.front()).y;
@@ -33,15 +35,19 @@ Pattern count_circles(const Waves& waves, const WallFace& face, const std::vecto
     const double value = wave.normal[sample];
     if (lobes.empty() || lobes.back().energy * value < 0) lobes.emplace_back();
     lobes.back().energy += weights[sample] * value * std::abs(value);
-    lobes.back().peak = std::max(lobes.back().peak, std::abs(value));
+    const double height = std::abs(sample_position(waves.meridian, sample).y - lip_z) / height_m;
+    if (std::abs(value) > lobes.back().peak) lobes.back() = {lobes.back().energy, std::abs(value), height};
     total += weights[sample] * value * value;
-    if (std::abs(sample_position(waves.meridian, sample).y - lip_z) < height_m / 3) low += weights[sample] * value * value;
+    if (height < 1.0 / 3) low += weights[sample] * value * value;
   }
   std::erase_if(lobes, [total](const Lobe& lobe) { return std::abs(lobe.energy) <= kLeastShare * total; });
   wave.circles = 0;
-  for (std::size_t i = 1; i < lobes.size(); ++i) wave.circles += lobes[i].energy * lobes[i - 1].energy < 0 ? 1 : 0;
-  // A bell's lip that all but stands still is a circle too.
-  if (face.is_bell && !lobes.empty() && wave.normal[face.samples.front()] / std::copysign(lobes[0].peak, lobes[0].energy) < 0.35) ++wave.circles;
+  for (std::size_t i = 1; i < lobes.size(); ++i)
+    wave.circles += lobes[i].energy * lobes[i - 1].energy < 0 ? 1 : 0;
+  // A bell's sound bow that all but stands still under a moving waist is a circle too.
+  if (face.is_bell && !lobes.empty() && lobes[0].peak_height > 0.25 &&
+      wave.normal[face.samples.front()] / std::copysign(lobes[0].peak, lobes[0].energy) < 0.35)
+    ++wave.circles;
   wave.label = fmt::format("({},{})", wave.harmonic, wave.circles);
   return {&wave, total > 0 ? low / total : 0};
 }
@@ -55,11 +61,13 @@ void name_family(int m, const std::vector<Pattern>& family) {
     if (family[i].wave->circles <= 1) simple.push_back(family[i]);
   }
   std::ranges::stable_sort(simple, [m](const Pattern& a, const Pattern& b) {
-    return m == 2 && a.wave->circles != b.wave->circles ? a.wave->circles < b.wave->circles : a.low_share > b.low_share;
+    return m == 2 && a.wave->circles != b.wave->circles ? a.wave->circles < b.wave->circles
+                                                        : a.low_share > b.low_share;
   });
   for (std::size_t i = 0; i < simple.size(); ++i) {
     Wave& wave = *simple[i].wave;
-    const bool of_bow = i == 0 && (simple.size() == 2 || (m == 2 ? wave.circles == 0 : simple[i].low_share > 0.6));
+    const bool of_bow =
+        i == 0 && (simple.size() == 2 || (m == 2 ? wave.circles == 0 : simple[i].low_share > 0.6));
     wave.circles = of_bow && m == 2 ? 0 : 1;
     wave.label = fmt::format("({},{}{})", m, wave.circles, of_bow ? "" : "#");
   }
@@ -75,14 +83,16 @@ void name_family(int m, const std::vector<Pattern>& family) {
 
 float largest_around(const Wave& wave) {
   float largest = 0;
-  for (std::size_t i = 1; i < wave.displacement.size(); i += 3) largest = std::max(largest, std::abs(wave.displacement[i]));
+  for (std::size_t i = 1; i < wave.displacement.size(); i += 3)
+    largest = std::max(largest, std::abs(wave.displacement[i]));
   return largest;
 }
 
 // Whether the surface only slides around the axis, so that its normal motion is the mesh's error.
 bool is_torsion(const Wave& wave) {
   const auto size = [](float value) { return std::abs(value); };
-  return size(std::ranges::max(wave.normal, {}, size)) < 0.03 * size(std::ranges::max(wave.displacement, {}, size)) &&
+  return size(std::ranges::max(wave.normal, {}, size)) <
+             0.03 * size(std::ranges::max(wave.displacement, {}, size)) &&
          size(std::ranges::max(wave.displacement, {}, size)) < 3 * largest_around(wave);
 }
 

@@ -94,7 +94,8 @@ std::vector<double> nodal_volumes(const Surface& section, std::size_t cell) {
   for (std::size_t node = 0; node < across * across; ++node) {
     const Surface::Place place{cell, {section.unit_nodes[node % across], section.unit_nodes[node / across]}};
     const Surface::Tangents axes = section.tangents(place);
-    volumes.push_back(weights[node % across] * weights[node / across] * std::abs(cross(axes.first, axes.second)) *
+    volumes.push_back(weights[node % across] * weights[node / across] *
+                      std::abs(cross(axes.first, axes.second)) *
                       std::max(section.position(place).x, least_r));
   }
   return volumes;
@@ -129,14 +130,17 @@ SectionSystem::SectionSystem(const Revolved& body, const Mesh& mesh, int degree)
     const Ply& ply = ply_of(body, mesh, cell);
     terms_.push_back(cell_terms(space_.sample(cell), ply.solid, body.grain_rad + ply.angle_rad));
     const std::vector<double> volumes = nodal_volumes(section, cell);
-    for (std::size_t i = 0; i < volumes.size(); ++i) mass_[section.nodes_of(cell)[i]] += ply.solid.density * volumes[i];
+    for (std::size_t i = 0; i < volumes.size(); ++i)
+      mass_[section.nodes_of(cell)[i]] += ply.solid.density * volumes[i];
   }
   for (const BoundarySide& side : boundary_sides(mesh)) {
-    for (const int node : space_.side_nodes(side.from, side.to)) held_[node] |= mesh.loops.front().edges[side.segment].held;
+    for (const int node : space_.side_nodes(side.from, side.to))
+      held_[node] |= mesh.loops.front().edges[side.segment].held;
   }
   for (const Rim& rim : body.rims) {
     rims_.push_back(rim_shares(section, rim.at, wall_thickness_m(body.profile.points)));
-    for (std::size_t i = 0; i < section.cell_nodes.size(); ++i) mass_[section.cell_nodes[i]] += rims_.back()[i] * rim.mass_kg / (2 * std::numbers::pi);
+    for (std::size_t i = 0; i < section.cell_nodes.size(); ++i)
+      mass_[section.cell_nodes[i]] += rims_.back()[i] * rim.mass_kg / (2 * std::numbers::pi);
   }
 }
 
@@ -145,7 +149,8 @@ int SectionSystem::rigid_modes(int m) const {
   Polyline held_sideways;
   for (std::size_t node = 0; node < held_.size(); ++node) {
     anywhere |= held_[node];
-    if ((held_[node] & (kHeldRadially | kHeldAround)) != 0) held_sideways.push_back(space_.surface().nodes[node]);
+    if ((held_[node] & (kHeldRadially | kHeldAround)) != 0)
+      held_sideways.push_back(space_.surface().nodes[node]);
   }
   const int slides = (anywhere & kHeldAxially) == 0 ? 1 : 0;
   if (m == 0) return slides + ((anywhere & kHeldAround) == 0 ? 1 : 0);
@@ -163,15 +168,18 @@ void SectionSystem::add_rims(int m, std::size_t cell, MatrixXd& matrix) const {
     const Rim& rim = body_.rims[i];
     const double opposed = m - 1;
     const double together = (m + 1) * (1 + rim.nu) / (3 - rim.nu);
-    Eigen::Matrix2d spring{{together + opposed, together - opposed}, {together - opposed, together + opposed}};
+    Eigen::Matrix2d spring{{together + opposed, together - opposed},
+                           {together - opposed, together + opposed}};
     if (m == 0) spring << 2 * (1 + rim.nu) / (1 - rim.nu), 0, 0, 0;
-    for (Index node = 0; node < nodes; ++node) matrix.block<2, 2>(3 * node, 3 * node) += rims_[i][cell * nodes + node] * rim.shear_n_m * spring;
+    for (Index node = 0; node < nodes; ++node)
+      matrix.block<2, 2>(3 * node, 3 * node) += rims_[i][cell * nodes + node] * rim.shear_n_m * spring;
   }
 }
 
 HarmonicSystem SectionSystem::harmonic(int m) const {
   const Surface& section = space_.surface();
-  HarmonicSystem system{{}, rigid_modes(m), std::vector<int>(3 * mass_.size(), -1), std::vector<double>(3 * mass_.size())};
+  HarmonicSystem system{
+      {}, rigid_modes(m), std::vector<int>(3 * mass_.size(), -1), std::vector<double>(3 * mass_.size())};
   int size = 0;
   for (std::size_t node = 0; node < mass_.size(); ++node) {
     const bool on_axis = section.nodes[node].x == 0;
@@ -193,7 +201,8 @@ HarmonicSystem SectionSystem::harmonic(int m) const {
     MatrixXd matrix = terms_[cell][0] + m * terms_[cell][1] + (m * m) * terms_[cell][2];
     add_rims(m, cell, matrix);
     std::vector<int> places;
-    for (const int node : section.nodes_of(cell)) places.insert(places.end(), {3 * node, 3 * node + 1, 3 * node + 2});
+    for (const int node : section.nodes_of(cell))
+      places.insert(places.end(), {3 * node, 3 * node + 1, 3 * node + 2});
     add_cell(matrix, places, system);
   }
   return system;

@@ -25,7 +25,9 @@ std::vector<Chain> chains(const Mesh& mesh) {
     Chain& chain = found.emplace_back(Chain{start, next.at(start)});
     while (chain.back() != start && !on_axis(chain.back())) chain.push_back(next.at(chain.back()));
   }
-  std::ranges::sort(found, {}, [&mesh](const Chain& chain) { return mesh.vertices[chain.front()].y - mesh.vertices[chain.back()].y; });
+  std::ranges::sort(found, {}, [&mesh](const Chain& chain) {
+    return mesh.vertices[chain.front()].y - mesh.vertices[chain.back()].y;
+  });
   return found;
 }
 
@@ -42,7 +44,8 @@ Skin::Skin(const Mesh& mesh, const ElementSpace& space) {
     if (exposed_ == 0) exposed_ = nodes_.size();
   }
   for (std::size_t i = 0; i < Meridian::kSamples; ++i)
-    weights_.push_back(lagrange_values(space.surface().unit_nodes, static_cast<double>(i) / (Meridian::kSamples - 1)));
+    weights_.push_back(
+        lagrange_values(space.surface().unit_nodes, static_cast<double>(i) / (Meridian::kSamples - 1)));
 }
 
 std::vector<float> Skin::normal_part(const std::vector<float>& displacement) const {

@@ -23,7 +23,8 @@ Waves solve_waves(const RoundBody& body, const Workers& workers) {
   Waves waves = drum != nullptr ? solve_drum(*drum, body.modes, body.air, workers)
                                 : solve_solid(std::get<Revolved>(body.shape), body.modes, workers);
   if (waves.counted == 0) {
-    throw InputError(fmt::format("{} holds no modes: the first lies above {:g} Hz", body.modes.origin, waves.counted_below_hz));
+    throw InputError(fmt::format("{} holds no modes: the first lies above {:g} Hz", body.modes.origin,
+                                 waves.counted_below_hz));
   }
   std::size_t needed = 0;
   for (int count = 0; needed < waves.all.size() && count < body.modes.count.value_or(INT_MAX); ++needed)
@@ -32,7 +33,8 @@ Waves solve_waves(const RoundBody& body, const Workers& workers) {
   return waves;
 }
 
-std::vector<RoundMode> list_modes(const RoundBody& body, const Waves& waves, const std::vector<WaveRadiation>& radiation) {
+std::vector<RoundMode> list_modes(const RoundBody& body, const Waves& waves,
+                                  const std::vector<WaveRadiation>& radiation) {
   const Revolved* solid = std::get_if<Revolved>(&body.shape);
   // A drum's waves already carry their air.
   const bool loaded = solid != nullptr && body.air.loading && !radiation.empty();
@@ -40,9 +42,12 @@ std::vector<RoundMode> list_modes(const RoundBody& body, const Waves& waves, con
   std::size_t rigid = 0;
   for (std::size_t i = 0; i < waves.all.size(); ++i) {
     const Wave& wave = waves.all[i];
-    for (const Twin& twin : twins_of(waves, wave, solid != nullptr ? solid->masses : std::vector<AddedMass>{})) {
-      const double scale = 1 / std::sqrt(loaded_mass(twin.added_mass + (loaded ? radiation[i].added_mass : 0)));
-      modes.push_back({i, twin.phase_rad, wave.frequency_hz / std::sqrt(loaded_mass(twin.added_mass)), wave.frequency_hz * scale, scale});
+    for (const Twin& twin :
+         twins_of(waves, wave, solid != nullptr ? solid->masses : std::vector<AddedMass>{})) {
+      const double scale =
+          1 / std::sqrt(loaded_mass(twin.added_mass + (loaded ? radiation[i].added_mass : 0)));
+      modes.push_back({i, twin.phase_rad, wave.frequency_hz / std::sqrt(loaded_mass(twin.added_mass)),
+                       wave.frequency_hz * scale, scale});
       if (wave.frequency_hz == 0) ++rigid;
     }
   }

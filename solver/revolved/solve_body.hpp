@@ -32,7 +32,8 @@ struct SolvedBody {
 Waves solve_waves(const RoundBody& body, const Workers& workers);
 
 /// The modes of those waves. `radiation` loads a solid's with air if its model says so, and may be empty.
-std::vector<RoundMode> list_modes(const RoundBody& body, const Waves& waves, const std::vector<WaveRadiation>& radiation);
+std::vector<RoundMode> list_modes(const RoundBody& body, const Waves& waves,
+                                  const std::vector<WaveRadiation>& radiation);
 
 SolvedBody solve_body(const RoundBody& body, const std::vector<AirPoint>& listeners, const Workers& workers);
 

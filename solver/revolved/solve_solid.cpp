@@ -23,7 +23,8 @@ constexpr int kDegree = 4;
 double wavenumber(const Revolved& body, double frequency_hz) {
   const double omega = 2 * pi * frequency_hz;
   const double speed = slowest_bar_speed(body);
-  const double bending = std::sqrt(omega * std::sqrt(12.0) / (speed * 0.7 * wall_thickness_m(body.profile.points)));
+  const double bending =
+      std::sqrt(omega * std::sqrt(12.0) / (speed * 0.7 * wall_thickness_m(body.profile.points)));
   return std::hypot(bending, 1.7 * omega / speed);
 }
 
@@ -31,7 +32,8 @@ double cell_size_m(const Revolved& body, double frequency_hz) {
   const Box box = bounding_box(body.profile.points);
   // A curved wall bends near its ends within the root of radius times thickness, whatever the frequency.
   const double edge_m = 1.5 * std::sqrt(box.high.x * wall_thickness_m(body.profile.points));
-  return std::min({box.diagonal() / 6, edge_m, frequency_hz > 0 ? 2.6 / wavenumber(body, frequency_hz) : HUGE_VAL});
+  return std::min(
+      {box.diagonal() / 6, edge_m, frequency_hz > 0 ? 2.6 / wavenumber(body, frequency_hz) : HUGE_VAL});
 }
 
 // As many as a flat wall of that area and the solid's volume would have.
@@ -39,23 +41,27 @@ double estimate_count(const Revolved& body, double frequency_hz) {
   const double volume_m3 = mass_properties(body).mass_kg / body.material.density();
   const double k = wavenumber(body, frequency_hz);
   const double shear_k = 2 * pi * frequency_hz * 1.6 / slowest_bar_speed(body);
-  return volume_m3 / wall_thickness_m(body.profile.points) * 0.7 * k * k / (4 * pi) + volume_m3 * std::pow(shear_k, 3) / (3 * pi * pi);
+  return volume_m3 / wall_thickness_m(body.profile.points) * 0.7 * k * k / (4 * pi) +
+         volume_m3 * std::pow(shear_k, 3) / (3 * pi * pi);
 }
 
 bool has_room(const Revolved& body, double cell_m, double frequency_hz) {
   const Polyline& points = body.profile.points;
   const double cells = 2 * signed_area(points) / (cell_m * cell_m) +
                        perimeter(points) / cell_m * static_cast<double>(body.material.plies.size());
-  const double harmonics = body.harmonics.empty() ? 4 + wavenumber(body, frequency_hz) * bounding_box(points).high.x
-                                                  : static_cast<double>(body.harmonics.size());
+  const double harmonics = body.harmonics.empty()
+                               ? 4 + wavenumber(body, frequency_hz) * bounding_box(points).high.x
+                               : static_cast<double>(body.harmonics.size());
   const double modes = body.harmonics.empty() ? estimate_count(body, frequency_hz) : 10 * cells;
-  return modes <= 2 * ModeRequest::kMostModes && cells * (3e5 + 4e4 * harmonics + 500 * modes) < usable_memory_bytes();
+  return modes <= 2 * ModeRequest::kMostModes &&
+         cells * (3e5 + 4e4 * harmonics + 500 * modes) < usable_memory_bytes();
 }
 
 Mesh make_mesh(const Revolved& body, const ModeRequest& request, double cell_m, double top_hz) {
   if (!has_room(body, cell_m, top_hz)) {
-    throw InputError(fmt::format("{} reaches {:.3g} Hz, with more modes than the limit of {} or than fit in memory; ask for fewer",
-                                 request.origin, top_hz, ModeRequest::kMostModes));
+    throw InputError(fmt::format(
+        "{} reaches {:.3g} Hz, with more modes than the limit of {} or than fit in memory; ask for fewer",
+        request.origin, top_hz, ModeRequest::kMostModes));
   }
   return mesh_profile(body.profile, body.material.plies, cell_m);
 }
@@ -86,14 +92,17 @@ void estimate_errors(const std::vector<Wave>& rough, std::vector<Wave>& waves) {
       wave.error_cents = kUnmatchedCents;
       continue;
     }
-    if (wave.frequency_hz > 0) wave.error_cents = 1200 * std::abs(std::log2(match->frequency_hz / wave.frequency_hz));
+    if (wave.frequency_hz > 0)
+      wave.error_cents = 1200 * std::abs(std::log2(match->frequency_hz / wave.frequency_hz));
     ++match;
   }
 }
 
-Waves solve_on(const Revolved& body, const Mesh& mesh, const ModeRequest& request, double top_hz, const Workers& workers) {
+Waves solve_on(const Revolved& body, const Mesh& mesh, const ModeRequest& request, double top_hz,
+               const Workers& workers) {
   Harmonics harmonics(body, mesh, kDegree, workers);
-  if (request.count) top_hz = harmonics.bound_of_lowest(*request.count, top_hz, request.up_to_hz.value_or(HUGE_VAL));
+  if (request.count)
+    top_hz = harmonics.bound_of_lowest(*request.count, top_hz, request.up_to_hz.value_or(HUGE_VAL));
   Waves waves;
   waves.all = harmonics.solve_below(top_hz);
   estimate_errors(Harmonics(body, mesh, kDegree - 1, workers).solve_below(1.06 * top_hz), waves.all);

@@ -13,17 +13,22 @@ CellSamples sample_at(const Surface& section, const Surface::Place& place) {
   const double jacobian = cross(axes.first, axes.second);
   CellSamples samples{{section.position(place)}, {1}, {}};
   for (const double value : section.shape_values(place.unit)) samples.shapes.push_back({value, {}, {}, {}});
-  for (const auto& [step, dual] : {std::pair(Vec2{kStep, 0}, (-1 / jacobian) * left_of(axes.second)), std::pair(Vec2{0, kStep}, (1 / jacobian) * left_of(axes.first))}) {
+  for (const auto& [step, dual] : {std::pair(Vec2{kStep, 0}, (-1 / jacobian) * left_of(axes.second)),
+                                   std::pair(Vec2{0, kStep}, (1 / jacobian) * left_of(axes.first))}) {
     const std::vector<double> after = section.shape_values(place.unit + step);
     const std::vector<double> before = section.shape_values(place.unit - step);
-    for (std::size_t i = 0; i < after.size(); ++i) samples.shapes[i].gradient = samples.shapes[i].gradient + (after[i] - before[i]) / (2 * kStep) * dual;
+    for (std::size_t i = 0; i < after.size(); ++i)
+      samples.shapes[i].gradient = samples.shapes[i].gradient + (after[i] - before[i]) / (2 * kStep) * dual;
   }
   return samples;
 }
 
 bool is_held(const Loop& profile, Vec2 point, double gap_m) {
   for (std::size_t i = 0; i < profile.points.size(); ++i) {
-    if (profile.edges[i].held != 0 && distance_to_segment(profile.points[i], profile.points[(i + 1) % profile.points.size()], point) < gap_m) return true;
+    if (profile.edges[i].held != 0 &&
+        distance_to_segment(profile.points[i], profile.points[(i + 1) % profile.points.size()], point) <
+            gap_m)
+      return true;
   }
   return false;
 }
@@ -41,17 +46,23 @@ void add_removal(const Revolved& body, const Mesh& mesh, Waves& waves) {
       const Surface::Place place = waves.section.locate(point);
       const CellSamples samples = sample_at(waves.section, place);
       const Ply& ply = ply_of(body, mesh, place.cell);
-      const std::array<Eigen::MatrixXd, 3> terms = cell_terms(samples, ply.solid, body.grain_rad + ply.angle_rad);
-      const double weight = is_held(mesh.loops.front(), point, 1e-6 * length_m) ? 0 : length_m * rule.weights[i];
+      const std::array<Eigen::MatrixXd, 3> terms =
+          cell_terms(samples, ply.solid, body.grain_rad + ply.angle_rad);
+      const double weight =
+          is_held(mesh.loops.front(), point, 1e-6 * length_m) ? 0 : length_m * rule.weights[i];
       for (Wave& wave : waves.all) {
         Eigen::VectorXd moved(terms[0].rows());
-        for (Eigen::Index k = 0; k < moved.size(); ++k) moved[k] = wave.displacement[3L * waves.section.nodes_of(place.cell)[k / 3] + k % 3];
+        for (Eigen::Index k = 0; k < moved.size(); ++k)
+          moved[k] = wave.displacement[3L * waves.section.nodes_of(place.cell)[k / 3] + k % 3];
         double strain = 0;
-        for (int power = 0; power < 3; ++power) strain += std::pow(wave.harmonic, power) * moved.dot(terms.at(power) * moved);
+        for (int power = 0; power < 3; ++power)
+          strain += std::pow(wave.harmonic, power) * moved.dot(terms.at(power) * moved);
         const auto [radial, around, axial] = waves.displacement(wave, place);
         const double mass = ply.solid.density * point.x * (radial * radial + around * around + axial * axial);
-        const double change = wave.frequency_hz > 0 ? mass - strain / std::pow(2 * std::numbers::pi * wave.frequency_hz, 2) : 0;
-        wave.removal_cents.push_back(static_cast<float>(kCentsPerMillimetre * turn_weight(wave.harmonic) * weight * change));
+        const double change =
+            wave.frequency_hz > 0 ? mass - strain / std::pow(2 * std::numbers::pi * wave.frequency_hz, 2) : 0;
+        wave.removal_cents.push_back(
+            static_cast<float>(kCentsPerMillimetre * turn_weight(wave.harmonic) * weight * change));
       }
     }
   }

@@ -13,7 +13,8 @@ struct Twin {
   double added_mass = 0;  ///< Over the modal mass.
 };
 
-/// The one or two modes of a wave. Added masses pin the pair's nodes and, to first order, load each on its own.
+/// The one or two modes of a wave. Added masses pin the pair's nodes and, to first order, load each on its
+/// own.
 std::vector<Twin> twins_of(const Waves& waves, const Wave& wave, const std::vector<AddedMass>& masses);
 
 }  // namespace chladni

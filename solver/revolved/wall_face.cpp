@@ -16,7 +16,8 @@ Indices larger_face(const Waves& waves, double thickness_m) {
   Indices all(count);
   std::iota(all.begin(), all.end(), 0);
   const auto farthest_from = [&](std::size_t other) {
-    return std::ranges::max(all, {}, [&](std::size_t i) { return norm(start_of(pieces[i]) - start_of(pieces[other])); });
+    return std::ranges::max(
+        all, {}, [&](std::size_t i) { return norm(start_of(pieces[i]) - start_of(pieces[other])); });
   };
   const bool on_axis = pieces.front().from_r == 0;
   // A sphere, full or hollow, shows one face from pole to pole.
@@ -31,7 +32,8 @@ Indices larger_face(const Waves& waves, double thickness_m) {
     const std::size_t face = step < (other_end + count - one_end) % count ? 0 : 1;
     faces.at(face).push_back((one_end + step) % count);
     // Of a wall whose faces are all but equal, the one that looks outwards wins.
-    areas.at(face) += norm(end_of(piece) - start_of(piece)) * (piece.from_r + piece.to_r) * (1 + outward(piece).x / 2);
+    areas.at(face) +=
+        norm(end_of(piece) - start_of(piece)) * (piece.from_r + piece.to_r) * (1 + outward(piece).x / 2);
   }
   return faces.at(areas[0] > areas[1] ? 0 : 1);
 }
@@ -65,9 +67,14 @@ WallFace wall_face(const Waves& waves, double thickness_m) {
   const Vec2 crown = at(face.samples.back());
   const double radius_m = meridian.radius_m();
   const double height_m = std::abs(crown.y - lip.y);
-  face.is_bell = lip.x > 0.8 * radius_m && crown.x < 0.65 * radius_m && height_m > 0.7 * radius_m && height_m < 5 * radius_m &&
-                 thickness_m < 0.3 * radius_m;
-  if (face.is_bell) std::erase_if(face.samples, [&](std::size_t sample) { return at(sample).x < 0.4 * radius_m; });
+  face.is_bell = lip.x > 0.8 * radius_m && crown.x < 0.65 * radius_m && height_m > 0.7 * radius_m &&
+                 height_m < 5 * radius_m && thickness_m < 0.3 * radius_m;
+  // The shoulder is where the upper half of the wall first turns more towards the axis than along it.
+  const auto is_crown = [&](std::size_t sample) {
+    return std::abs(at(sample).y - lip.y) > 0.6 * height_m &&
+           outward(meridian.pieces[sample / Meridian::kSamples]).x < 0.65;
+  };
+  if (face.is_bell) face.samples.erase(std::ranges::find_if(face.samples, is_crown), face.samples.end());
   return face;
 }
 

@@ -15,15 +15,18 @@ std::array<double, 3> Waves::displacement(const Wave& wave, const Surface::Place
 
 Vec2 sample_position(const Meridian& meridian, std::size_t sample) {
   const Meridian::Piece& piece = meridian.pieces[sample / Meridian::kSamples];
-  return mix(start_of(piece), end_of(piece), static_cast<double>(sample % Meridian::kSamples) / (Meridian::kSamples - 1));
+  return mix(start_of(piece), end_of(piece),
+             static_cast<double>(sample % Meridian::kSamples) / (Meridian::kSamples - 1));
 }
 
 std::vector<double> sample_weights(const Meridian& meridian) {
-  constexpr std::array<double, Meridian::kSamples> kBoole{7.0 / 90, 32.0 / 90, 12.0 / 90, 32.0 / 90, 7.0 / 90};
+  constexpr std::array<double, Meridian::kSamples> kBoole{7.0 / 90, 32.0 / 90, 12.0 / 90, 32.0 / 90,
+                                                          7.0 / 90};
   std::vector<double> weights;
   for (const Meridian::Piece& piece : meridian.pieces) {
     for (const double weight : kBoole)
-      weights.push_back(weight * norm(end_of(piece) - start_of(piece)) * sample_position(meridian, weights.size()).x);
+      weights.push_back(weight * norm(end_of(piece) - start_of(piece)) *
+                        sample_position(meridian, weights.size()).x);
   }
   return weights;
 }

@@ -23,10 +23,10 @@ struct Wave {
   double error_cents = 0;
   int circles = -1;
   std::string label;
-  std::vector<float> normal;        ///< On the meridian.
-  std::vector<float> displacement;  ///< A solid's, [node][r, theta, z].
+  std::vector<float> normal;         ///< On the meridian.
+  std::vector<float> displacement;   ///< A solid's, [node][r, theta, z].
   std::vector<float> removal_cents;  ///< A solid's, [patch]: the change for a millimetre turned off there.
-  std::vector<float> slope;         ///< A drum's, as in Revolution.
+  std::vector<float> slope;          ///< A drum's, as in Revolution.
 
   [[nodiscard]] int twins() const { return harmonic > 0 ? 2 : 1; }
 };
@@ -35,12 +35,12 @@ struct Waves {
   Meridian meridian;
   /// The first so many pieces follow one another and face the open air. The rest line sealed hollows.
   std::size_t exposed = 0;
-  std::vector<Wave> all;      ///< Ascending.
-  double wavenumber_m = 0;    ///< Along the meridian, at the highest frequency.
-  Surface section;            ///< A solid's.
-  Patches patches;  ///< On a solid's meridian, the same number on each piece.
-  std::size_t unknowns = 0;   ///< Of one harmonic.
-  std::size_t counted = 0;    ///< As in Modes.
+  std::vector<Wave> all;     ///< Ascending.
+  double wavenumber_m = 0;   ///< Along the meridian, at the highest frequency.
+  Surface section;           ///< A solid's.
+  Patches patches;           ///< On a solid's meridian, the same number on each piece.
+  std::size_t unknowns = 0;  ///< Of one harmonic.
+  std::size_t counted = 0;   ///< As in Modes.
   double counted_below_hz = 0;
 
   /// r, theta and z of a solid's wave, at a place of its section.
@@ -51,7 +51,7 @@ struct Waves {
 struct WaveRadiation {
   double efficiency = 1;
   double loss_factor = 0;
-  double added_mass = 0;                        ///< Over the modal mass.
+  double added_mass = 0;                         ///< Over the modal mass.
   std::vector<std::complex<float>> directivity;  ///< As in Revolution.
   std::vector<float> kernel;                     ///< [listener][tap], for listeners at an azimuth of 0.
 };

@@ -1,4 +1,6 @@
 """Files that other people made. Set CHLADNI_PUBLIC_DATA to the folder that docs/testing.md describes."""
+import csv
+import json
 import os
 import unittest
 from pathlib import Path
@@ -60,3 +62,31 @@ class PublicData(CommandTest):
 
     def test_general_midi_percussion_plays_a_drum(self) -> None:
         self.assertGreater(abs(self.render(SOLVED / "tom.h5", "--midi", DATA / "midi/test-all-gm-percussion.mid", "--seconds", 6, "--pascals")).max(), 0.1)
+
+    def test_every_drawing_is_read(self) -> None:
+        # The sizes of the outlines are the extents of their vertices, in millimetres.
+        sizes: dict[str, tuple[float, float]] = {"J45_body_outline": (398.5, 504.8), "classical_body": (371, 490),
+                                                 "concert_ukulele_body": (203.1, 393.7), "opencello_top_outline": (753.3, 443)}
+        for name, size in sizes.items():
+            model: str = f'[body]\nkind = "plate"\nmaterial = "sitka-spruce"\nthickness = "3 mm"\noutline = {{ file = "{DATA}/outlines/{name}.dxf", units = "mm" }}\n'
+            found = json.loads(self.chladni("check", self.write("m.toml", model), "--json").stdout)
+            self.assert_close(name, [1000 * found["width_m"], 1000 * found["height_m"]], size, 3e-3)
+            self.solve(model + "[modes]\ncount = 3\n")
+        for file in (DATA / "bell").glob("*.svg"):
+            self.solve(f'[body]\nkind = "revolved"\nprofile = {{ file = "{file}", diameter = 0.702 }}\nmaterial = "bell-bronze"\n[air]\nradiation = "rayleigh"\n')
+            self.assertLess({"hum", "prime", "tierce", "quint", "nominal"}, {mode["label"] for mode in self.info()["modes"]}, file.name)
+
+    def test_measured_spruce_plates_are_fitted(self) -> None:
+        with open(DATA / "spruce_plates.csv", newline="") as file:
+            plates: list[dict[str, str]] = list(csv.DictReader(file))
+        for plate in plates:
+            self.write("m.toml", f'[body]\nkind = "plate"\noutline = [[0, 0], [{plate["L"]}, 0], [{plate["L"]}, {plate["W"]}], [0, {plate["W"]}]]\n'
+                                 f'thickness = {plate["T"]}\nmaterial = "s"\n[materials.s]\ndensity = {plate["rho"]}\nE_L = 11.9e9\nE_R = 0.93e9\nE_T = 0.5e9\n'
+                                 "G_LR = 0.76e9\nG_LT = 0.72e9\nG_RT = 0.036e9\nnu_LR = 0.37\nnu_LT = 0.47\nnu_RT = 0.43\n")
+            self.write("t.csv", "\n".join(["frequency_hz", *plate["measured_FRF_peaks_Hz"].split()[:6]]))
+            result = json.loads(self.chladni("fit", "m.toml", "--to", "t.csv", "--vary", "materials.s.E_L,materials.s.E_R,materials.s.G_LR", "-o", "f.toml", "--json").stdout)
+            matched = [row for row in result["targets"] if row["mode"]]
+            self.assertGreaterEqual(len(matched), 5)
+            self.assertNotIn(132.5, [row["target"] for row in matched])
+            self.assert_close(plate["plate"], [row["frequency_hz"] for row in matched], [row["target"] for row in matched], 0.03)
+            self.assert_close("E_L and G_LR", [result["values"][i]["value"] for i in (0, 2)], [float(plate["Ex"]), float(plate["Gxy"])], 0.08)

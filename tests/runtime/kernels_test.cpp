@@ -92,8 +92,8 @@ void check_body(const Kernels& kernels, std::size_t ports, std::size_t listeners
   std::vector<Tile> ahead(kBlock * kTiles);
   std::vector<Tile*> places;
   for (TileBlock& sums : pressures) places.push_back(sums.data());
-  kernels.step_body({modes, ports == 0 ? nullptr : &gains, forces[0].data(), kLanes, tails.data(), modes.size(), places,
-                     ahead[0].data()});
+  kernels.step_body({modes, ports == 0 ? nullptr : &gains, forces[0].data(), kLanes, tails.data(),
+                     modes.size(), places, ahead[0].data()});
 
   std::vector<TileBlock> twin_pressures(listeners);
   std::vector<Tile> twin_ahead(kBlock * kTiles);

@@ -21,17 +21,21 @@ Complex ring_field(double k, int m, Vec2 at) {
   Complex sum;
   for (int i = 0; i < kSteps; ++i) {
     const double angle = pi * (i + 0.5) / kSteps;
-    const double distance = std::sqrt(dot(at - kSource, at - kSource) + 2 * at.x * kSource.x * (1 - std::cos(angle)));
+    const double distance =
+        std::sqrt(dot(at - kSource, at - kSource) + 2 * at.x * kSource.x * (1 - std::cos(angle)));
     sum += std::cos(m * angle) * std::polar(1 / distance, -k * distance);
   }
   return sum;
 }
 
 Meridian bell_meridian() {
-  const Polyline profile = read_model(source_file("tests/reference/bell.toml")).round->bodies.front().section();
+  const Polyline profile =
+      read_model(source_file("tests/reference/bell.toml")).round->bodies.front().section();
   Meridian meridian;
   for (std::size_t i = 0; i < 4 * profile.size(); ++i) {
-    const auto at = [&](double share) { return mix(profile[i / 4], profile[(i / 4 + 1) % profile.size()], share / 4); };
+    const auto at = [&](double share) {
+      return mix(profile[i / 4], profile[(i / 4 + 1) % profile.size()], share / 4);
+    };
     const Vec2 from = at(static_cast<double>(i % 4));
     const Vec2 to = at(static_cast<double>(i % 4 + 1));
     meridian.pieces.push_back({from.x, from.y, to.x, to.y});
@@ -57,11 +61,13 @@ TEST_CASE("Boundary elements on a thin bell find the field of a source inside it
     const FieldWeights weights = field_weights(mesh, k, {m, 1}, listener, false);
     Complex heard;
     for (Eigen::Index i = 0; i < motion.size(); ++i)
-      heard += parts.at(i / motion.rows()) * (weights.of_pressure(i % motion.rows()) * pressure(i) + weights.of_acceleration(i % motion.rows()) * motion(i));
+      heard += parts.at(i / motion.rows()) * (weights.of_pressure(i % motion.rows()) * pressure(i) +
+                                              weights.of_acceleration(i % motion.rows()) * motion(i));
     CHECK(std::abs(heard / ring_field(k, m, listener) - 1.0) < 0.01);
   }
   Complex far;
-  for (int part = 0; part < 2; ++part) far += parts.at(part) * far_field(mesh, k, m, pressure.col(part), motion.col(part), 0, 4)[1];
+  for (int part = 0; part < 2; ++part)
+    far += parts.at(part) * far_field(mesh, k, m, pressure.col(part), motion.col(part), 0, 4)[1];
   const Vec2 distant = rotate({0, 1e5}, -pi / 3);
   CHECK(std::abs(far * std::polar(1e-5, -k * 1e5) / ring_field(k, m, distant) - 1.0) < 0.01);
 }

@@ -64,7 +64,8 @@ TEST_CASE("A drum roll of any violence stays bounded and dies away, at any rate"
   const double blow_j = database.percussion->strokes.front().mass_kg * 30 * 30 / 2;
   Player player(database, {rate_hz});
   for (int blow = 0; blow < 200; ++blow) {
-    player.process({}, static_cast<std::size_t>(rate_hz * 0.003 * (1 + blow % 7)), std::array{down(0, 48 + blow * 7 % 25, 1)});
+    player.process({}, static_cast<std::size_t>(rate_hz * 0.003 * (1 + blow % 7)),
+                   std::array{down(0, 48 + blow * 7 % 25, 1)});
     REQUIRE(player.energy_j() < 10 * blow_j);
     REQUIRE(player.energy_j() > 0);
   }

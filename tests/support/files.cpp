@@ -10,7 +10,9 @@ namespace chladni::test {
 std::filesystem::path source_file(std::string_view relative) {
   return std::filesystem::path(CHLADNI_SOURCE_DIR) / relative;
 }
-std::filesystem::path solved_example(const std::string& name) { return CHLADNI_SOLVED_DIR "/" + name + ".h5"; }
+std::filesystem::path solved_example(const std::string& name) {
+  return CHLADNI_SOLVED_DIR "/" + name + ".h5";
+}
 
 Scratch::Scratch()
     : folder_(std::filesystem::temp_directory_path() /

@@ -11,6 +11,7 @@ long forbidden_calls();
 std::vector<Event> random_playing(std::uint32_t frames, std::uint32_t mean_gap);
 
 /// The first listener's sound, without a reset.
-Sound play_in_blocks(Player& player, std::uint32_t frames, std::uint32_t block, const std::vector<Event>& events);
+Sound play_in_blocks(Player& player, std::uint32_t frames, std::uint32_t block,
+                     const std::vector<Event>& events);
 
 }  // namespace chladni::test

@@ -18,6 +18,7 @@ std::complex<double> pressure_response(const ModalDatabase& database, std::size_
                                        double frequency_hz);
 
 /// The pressure at a listener for a unit acceleration of one mode of a set.
-std::complex<double> mode_radiation(const ModalDatabase& database, const ModeSet& modes, std::size_t mode, std::size_t listener, double frequency_hz);
+std::complex<double> mode_radiation(const ModalDatabase& database, const ModeSet& modes, std::size_t mode,
+                                    std::size_t listener, double frequency_hz);
 
 }  // namespace chladni

@@ -12,12 +12,16 @@ namespace {
 std::vector<float> resample(const std::vector<float>& signal, double from_hz, double to_hz) {
   if (from_hz == to_hz || signal.empty()) return signal;
   const Lowpass lowpass(std::min(from_hz, to_hz));
-  std::vector<float> out(static_cast<std::size_t>((static_cast<double>(signal.size()) / from_hz + 2 * lowpass.reach_s()) * to_hz));
+  std::vector<float> out(static_cast<std::size_t>(
+      (static_cast<double>(signal.size()) / from_hz + 2 * lowpass.reach_s()) * to_hz));
   for (std::size_t n = 0; n < out.size(); ++n) {
     const double time_s = static_cast<double>(n) / to_hz - lowpass.reach_s();
     const std::size_t first = static_cast<std::size_t>(std::max(0.0, (time_s - lowpass.reach_s()) * from_hz));
-    const std::size_t end = std::min(signal.size(), 1 + static_cast<std::size_t>((time_s + lowpass.reach_s()) * from_hz));
-    for (std::size_t i = first; i < end; ++i) out[n] += static_cast<float>(signal[i] * lowpass.at(time_s - static_cast<double>(i) / from_hz) / from_hz);
+    const std::size_t end =
+        std::min(signal.size(), 1 + static_cast<std::size_t>((time_s + lowpass.reach_s()) * from_hz));
+    for (std::size_t i = first; i < end; ++i)
+      out[n] +=
+          static_cast<float>(signal[i] * lowpass.at(time_s - static_cast<double>(i) / from_hz) / from_hz);
   }
   return out;
 }
@@ -29,16 +33,18 @@ Ensemble::Ensemble(const ModalDatabase& database, double rate_hz, const Kernels&
   const Percussion& percussion = *database.percussion;
   std::vector<std::shared_ptr<const Revolution>> bodies;
   for (const Revolution& body : database.bodies) bodies.push_back(std::make_shared<const Revolution>(body));
-  const std::shared_ptr<const std::vector<float>> force =
-      std::make_shared<const std::vector<float>>(resample(percussion.force_n, percussion.force_rate_hz, rate_hz));
+  const std::shared_ptr<const std::vector<float>> force = std::make_shared<const std::vector<float>>(
+      resample(percussion.force_n, percussion.force_rate_hz, rate_hz));
   for (std::size_t index = 0; index < percussion.voices.size(); ++index) {
     const Voice& voice = percussion.voices[index];
     StruckBody::Setting setting{database, bodies[voice.body], voice, {}, force, rate_hz, kernels};
-    std::ranges::copy_if(percussion.strokes, std::back_inserter(setting.strokes), [index](const Stroke& stroke) { return std::cmp_equal(stroke.voice, index); });
+    std::ranges::copy_if(percussion.strokes, std::back_inserter(setting.strokes),
+                         [index](const Stroke& stroke) { return std::cmp_equal(stroke.voice, index); });
     StruckBody body(setting);
     if (body.modes() == 0 || setting.strokes.empty()) continue;
     for (std::size_t stroke = 0; stroke < setting.strokes.size(); ++stroke) {
-      for (int key = setting.strokes[stroke].low_key; key <= setting.strokes[stroke].high_key; ++key) keys_[key].push_back({members_.size(), stroke});
+      for (int key = setting.strokes[stroke].low_key; key <= setting.strokes[stroke].high_key; ++key)
+        keys_[key].push_back({members_.size(), stroke});
     }
     std::vector<long> travel;
     for (std::size_t i = 0; i < on_way_.size(); ++i) {
@@ -91,7 +97,8 @@ void Ensemble::step_swinging(Member& member) {
   for (std::size_t listener = 0; listener < listeners; ++listener) {
     Tile* out = arrival(member, listener);
     for (std::size_t n = 0; n < kBlock; ++n) {
-      const float share = static_cast<float>(block_ % kBlocksPerTurn * kBlock + n) / (kBlocksPerTurn * kBlock);
+      const float share =
+          static_cast<float>(block_ % kBlocksPerTurn * kBlock + n) / (kBlocksPerTurn * kBlock);
       out[n][0] += share * sum_of_lanes(sums_[rising * listeners + listener][n]) +
                    (1 - share) * sum_of_lanes(sums_[(1 - rising) * listeners + listener][n]);
     }
@@ -106,7 +113,8 @@ void Ensemble::step(float* pressures) {
       step_swinging(member);
       continue;
     }
-    for (std::size_t listener = 0; listener < listeners; ++listener) places_[listener] = arrival(member, listener);
+    for (std::size_t listener = 0; listener < listeners; ++listener)
+      places_[listener] = arrival(member, listener);
     member.body.step(block_, std::span(places_).first(listeners));
   }
   for (std::size_t listener = 0; listener < listeners; ++listener) {

@@ -8,8 +8,8 @@
 
 namespace chladni {
 
-/// A head that swings widely is stretched, and sounds sharp. Only the mean of that tension over a cycle is kept,
-/// which follows from each mode's energy (Marogna, Avanzini and Bank 2010).
+/// A head that swings widely is stretched, and sounds sharp. Only the mean of that tension over a cycle is
+/// kept, which follows from each mode's energy (Marogna, Avanzini and Bank 2010).
 class HeadTension {
  public:
   HeadTension(const Revolution& body, const VoiceModes& modes, double scale, double rate_hz);

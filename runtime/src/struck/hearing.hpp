@@ -31,9 +31,10 @@ class Hearing {
   struct Mode {
     const Complex* directivity = nullptr;
     std::size_t harmonic = 0;
-    Complex phase;       // exp(-j phase)
+    Complex phase;  // exp(-j phase)
     float wavenumber = 0;
-    // The gains on d and v for a unit pressure over acceleration, as the real parts of its products with these.
+    // The gains on d and v for a unit pressure over acceleration, as the real parts of its products with
+    // these.
     Complex of_d;
     Complex of_v;
   };

@@ -17,7 +17,8 @@ std::vector<Patch> SnareWires::patches(const Revolution& body) {
   std::vector<Patch> places;
   // Unevenly, so that no mode has a node at all of them.
   for (const double share : {-0.62, -0.16, 0.27, 0.71})
-    places.push_back({std::abs(share) * head.radius_m, head.z_m, share < 0 ? std::numbers::pi : 0, 0.06 * head.radius_m});
+    places.push_back(
+        {std::abs(share) * head.radius_m, head.z_m, share < 0 ? std::numbers::pi : 0, 0.06 * head.radius_m});
   return places;
 }
 
@@ -35,19 +36,24 @@ SnareWires::SnareWires(const Snares& snares, const Places& compliance_m_n, doubl
     for (Row& row : rows_) {
       number += 1;
       const double tautness = std::exp2(1.4 * std::fmod(number * std::numbers::phi, 1) - 0.7);
-      const Oscillator oscillator = Oscillator::of_mode(snares.frequency_hz * tautness, kWireLossFactor, rate_hz);
+      const Oscillator oscillator =
+          Oscillator::of_mode(snares.frequency_hz * tautness, kWireLossFactor, rate_hz);
       row.spring[place] = static_cast<float>(oscillator.spring);
       row.loss[place] = static_cast<float>(oscillator.loss);
-      row.rest_m[place] = static_cast<float>(snares.pressure_n / kCount * (0.1 + 1.8 * std::fmod(number * std::numbers::sqrt2, 1)) / stiffness);
+      row.rest_m[place] = static_cast<float>(
+          snares.pressure_n / kCount * (0.1 + 1.8 * std::fmod(number * std::numbers::sqrt2, 1)) / stiffness);
     }
   }
 }
 
 SnareWires::Places SnareWires::step(const Places& free_m) {
   // How much further a wire is pressed in than at rest, which it cannot be by less than -rest.
-  const auto squeeze = [](const Row& row, std::size_t i, float head_m) { return std::max(-row.rest_m[i], head_m - row.position_m[i] - row.stride_m[i]); };
+  const auto squeeze = [](const Row& row, std::size_t i, float head_m) {
+    return std::max(-row.rest_m[i], head_m - row.position_m[i] - row.stride_m[i]);
+  };
   for (Row& row : rows_) {
-    CHLADNI_SIDE_BY_SIDE for (std::size_t i = 0; i < kPlaces; ++i) row.stride_m[i] -= row.loss[i] * row.stride_m[i] + row.spring[i] * row.position_m[i];
+    CHLADNI_SIDE_BY_SIDE for (std::size_t i = 0; i < kPlaces; ++i) row.stride_m[i] -=
+        row.loss[i] * row.stride_m[i] + row.spring[i] * row.position_m[i];
   }
   // The head yields to the wires. Each round of Newton's method is exact unless a wire joins or leaves.
   constexpr int kRounds = 3;
@@ -62,7 +68,8 @@ SnareWires::Places SnareWires::step(const Places& free_m) {
         touching[i] += pressed_m != -row.rest_m[i] ? 1.0F : 0.0F;
       }
     }
-    CHLADNI_SIDE_BY_SIDE for (std::size_t i = 0; i < kPlaces; ++i) head_m[i] -= (head_m[i] - free_m[i] + head_yield_[i] * sum_m[i]) / (1 + head_yield_[i] * touching[i]);
+    CHLADNI_SIDE_BY_SIDE for (std::size_t i = 0; i < kPlaces; ++i) head_m[i] -=
+        (head_m[i] - free_m[i] + head_yield_[i] * sum_m[i]) / (1 + head_yield_[i] * touching[i]);
   }
   Places forces_n{};
   for (Row& row : rows_) {

@@ -13,13 +13,16 @@ constexpr std::size_t kBlocksPerShedding = 64;
 constexpr float kMaskedShare = 1e-7F;
 constexpr float kFaintestShare = 1e-12F;
 
-bool has_snares(const StruckBody::Setting& setting) { return setting.voice.snares != 0 && setting.body->snares.mass_kg > 0; }
+bool has_snares(const StruckBody::Setting& setting) {
+  return setting.voice.snares != 0 && setting.body->snares.mass_kg > 0;
+}
 
 std::vector<Patch> patches_of(const StruckBody::Setting& setting) {
   std::vector<Patch> patches;
   for (int side = 0; side < (setting.voice.swing_rad > 0 ? 2 : 1); ++side) {
     for (const Stroke& stroke : setting.strokes)
-      patches.push_back({stroke.r_m, stroke.z_m, stroke.angle_rad + side * std::numbers::pi, stroke.radius_m / setting.voice.scale});
+      patches.push_back({stroke.r_m, stroke.z_m, stroke.angle_rad + side * std::numbers::pi,
+                         stroke.radius_m / setting.voice.scale});
   }
   if (has_snares(setting)) std::ranges::copy(SnareWires::patches(*setting.body), std::back_inserter(patches));
   return patches;
@@ -31,13 +34,16 @@ double reduced_mass_kg(const Stroke& stroke, const Revolution& body, double scal
   const Meridian::Piece& piece = body.meridian.pieces[body.meridian.locate(stroke.r_m, stroke.z_m).piece];
   const double along_r = piece.to_r - piece.from_r;
   const double along_z = piece.to_z - piece.from_z;
-  const double arm_m = (stroke.r_m * along_r + (stroke.z_m - body.centroid_m) * along_z) / std::hypot(along_r, along_z);
-  return 1 / (1 / stroke.mass_kg + (1 / body.mass_kg + arm_m * arm_m / body.inertia_kg_m2) / std::pow(scale, 3));
+  const double arm_m =
+      (stroke.r_m * along_r + (stroke.z_m - body.centroid_m) * along_z) / std::hypot(along_r, along_z);
+  return 1 /
+         (1 / stroke.mass_kg + (1 / body.mass_kg + arm_m * arm_m / body.inertia_kg_m2) / std::pow(scale, 3));
 }
 
 float product(std::span<const Tile> a, std::span<const Tile> b) {
   float sum = 0;
-  for (std::size_t i = 0; i < a.size() * kLanes; ++i) sum += a[i / kLanes][i % kLanes] * b[i / kLanes][i % kLanes];
+  for (std::size_t i = 0; i < a.size() * kLanes; ++i)
+    sum += a[i / kLanes][i % kLanes] * b[i / kLanes][i % kLanes];
   return sum;
 }
 
@@ -57,7 +63,8 @@ StruckBody::StruckBody(const Setting& setting)
       strokes_(setting.strokes),
       force_n_(setting.force_n),
       patches_(patches_of(setting)),
-      modes_(select_voice_modes(setting.database.elastic, *setting.body, setting.voice.scale, patches_, rate_hz_)),
+      modes_(select_voice_modes(setting.database.elastic, *setting.body, setting.voice.scale, patches_,
+                                rate_hz_)),
       hearing_(setting.body, setting.voice, modes_, setting.database.listeners, rate_hz_),
       tension_(*setting.body, modes_, setting.voice.scale, rate_hz_),
       listeners_(setting.database.listeners.size()),
@@ -69,29 +76,39 @@ StruckBody::StruckBody(const Setting& setting)
     tiles_[i / kLanes].loss[i % kLanes] = static_cast<float>(modes_.modes[i].oscillator.loss);
   }
   for (Stroke& stroke : strokes_) {
-    if (setting.database.rigid.size() >= kFreeMotions) stroke.mass_kg = reduced_mass_kg(stroke, body, voice.scale);
+    if (setting.database.rigid.size() >= kFreeMotions)
+      stroke.mass_kg = reduced_mass_kg(stroke, body, voice.scale);
   }
   if (voice.swing_rad > 0 && !strokes_.empty()) {
     const Stroke& stroke = strokes_.front();
-    const double reach_m = voice.scale * std::max(0.5 * stroke.r_m + 1e-3, 0.75 * std::abs(voice.pivot_z_m - stroke.z_m));
+    const double reach_m =
+        voice.scale * std::max(0.5 * stroke.r_m + 1e-3, 0.75 * std::abs(voice.pivot_z_m - stroke.z_m));
     // A bell that swings only a little gets a clapper that hangs close, or it would never be struck.
-    const double clearance_rad = std::clamp(std::atan2(voice.scale * stroke.r_m - stroke.radius_m, reach_m), 0.05, 0.45);
+    const double clearance_rad =
+        std::clamp(std::atan2(voice.scale * stroke.r_m - stroke.radius_m, reach_m), 0.05, 0.45);
     swing_.emplace(voice, std::min(clearance_rad, 0.45 * voice.swing_rad), reach_m);
   }
   const std::size_t sets = (swings() ? 2 : 1) * listeners_;
   tails_.resize(sets * tiles_.size());
   feedthrough_.resize(sets * kMostContacts);
-  for (std::size_t set = 0; set < sets; ++set) hearing_.aim(set % listeners_, 0, std::span(tails_).subspan(set * tiles_.size(), tiles_.size()));
+  for (std::size_t set = 0; set < sets; ++set)
+    hearing_.aim(set % listeners_, 0, std::span(tails_).subspan(set * tiles_.size(), tiles_.size()));
   for (const DrumHead& head : body.heads) {
     Overtones& overtones = overtones_.emplace_back();
-    overtones.smoothing = modes() > 0 ? static_cast<float>(-std::expm1(-0.6 * modes_.modes.back().oscillator.angle)) : 1;
+    overtones.smoothing =
+        modes() > 0 ? static_cast<float>(-std::expm1(-0.6 * modes_.modes.back().oscillator.angle)) : 1;
     for (std::size_t listener = 0; listener < listeners_; ++listener) {
       // A head that faces away is heard from the floor and the walls, which are not modelled, or not at all.
       const double facing = (1 + (head.z_m < 0 ? -0.6 : 0.6) * hearing_.elevation(listener)) / 1.6;
-      overtones.gains.push_back(static_cast<float>(facing * body.air_density_kg_m3 / (2 * std::numbers::pi * voice.scale * head.surface_density_kg_m2 * std::max(head.radius_m, distance_m(listener)))));
+      overtones.gains.push_back(
+          static_cast<float>(facing * body.air_density_kg_m3 /
+                             (2 * std::numbers::pi * voice.scale * head.surface_density_kg_m2 *
+                              std::max(head.radius_m, distance_m(listener)))));
     }
   }
-  for (const Patch& patch : patches_) head_of_.push_back(head_at(body, patch) != nullptr ? head_at(body, patch) - body.heads.data() : body.heads.size());
+  for (const Patch& patch : patches_)
+    head_of_.push_back(head_at(body, patch) != nullptr ? head_at(body, patch) - body.heads.data()
+                                                       : body.heads.size());
   if (!has_snares(setting)) return;
   // Each place is solved alone. Counting what its neighbours can add as its own keeps that stable.
   const std::span<const Touch> places = std::span(modes_.touches).last(SnareWires::kPlaces);
@@ -131,7 +148,8 @@ void StruckBody::silence() {
 
 void StruckBody::aim(std::size_t set, double swing_rad) {
   for (std::size_t listener = 0; listener < listeners_; ++listener)
-    hearing_.aim(listener, swing_rad, std::span(tails_).subspan((set * listeners_ + listener) * tiles_.size(), awake_));
+    hearing_.aim(listener, swing_rad,
+                 std::span(tails_).subspan((set * listeners_ + listener) * tiles_.size(), awake_));
 }
 
 void StruckBody::wake() {
@@ -146,11 +164,13 @@ void StruckBody::find_feedthrough() {
   for (std::size_t place = 0; place < feedthrough_.size(); ++place) {
     const std::size_t contact = place % kMostContacts;
     if (contact > 0 && !snares_) continue;
-    const Touch& touch = modes_.touches[contact == 0 ? blow_.touch : patches_.size() - kMostContacts + contact];
+    const Touch& touch =
+        modes_.touches[contact == 0 ? blow_.touch : patches_.size() - kMostContacts + contact];
     const TailTile* tails = tails_.data() + place / kMostContacts * tiles_.size();
     Tile sums{};
     for (std::size_t i = 0; i < tiles_.size(); ++i) {
-      for (std::size_t lane = 0; lane < kLanes; ++lane) sums[lane] -= tails[i].of_d[lane] * touch.shape[i][lane] / (tiles_[i].spring[lane] + 1e-20F);
+      for (std::size_t lane = 0; lane < kLanes; ++lane)
+        sums[lane] -= tails[i].of_d[lane] * touch.shape[i][lane] / (tiles_[i].spring[lane] + 1e-20F);
     }
     feedthrough_[place].wanted = sum_of_lanes(sums);
   }
@@ -161,7 +181,8 @@ void StruckBody::begin(const Blow& blow) {
   blow_ = blow;
   force_left_ = swing_ ? 0 : force_n_->size();
   if (force_left_ == 0)
-    hammer_ = Hammer(stroke.mass_kg, {stroke.stiffness, stroke.exponent, stroke.relaxation_s}, (swing_ ? 1 : stroke.speed_m_s) * blow.strength, rate_hz_);
+    hammer_ = Hammer(stroke.mass_kg, {stroke.stiffness, stroke.exponent, stroke.relaxation_s},
+                     (swing_ ? 1 : stroke.speed_m_s) * blow.strength, rate_hz_);
   find_feedthrough();
   for (Feedthrough& gain : feedthrough_) gain.now = gain.wanted;
 }
@@ -175,23 +196,27 @@ double StruckBody::striker_force(double felt_m, double compliance_m_n) {
   return -force_n;
 }
 
-void StruckBody::hear_overtones(std::span<const float> forces, std::size_t sample, std::span<Tile* const> sums) {
+void StruckBody::hear_overtones(std::span<const float> forces, std::size_t sample,
+                                std::span<Tile* const> sums) {
   for (std::size_t head = 0; head < overtones_.size(); ++head) {
     Overtones& overtones = overtones_[head];
     float force = head_of_[blow_.touch] == head ? forces[0] : 0;
-    for (std::size_t contact = 1; contact < forces.size() && head + 1 == overtones_.size(); ++contact) force += forces[contact];
+    for (std::size_t contact = 1; contact < forces.size() && head + 1 == overtones_.size(); ++contact)
+      force += forces[contact];
     for (float& low : overtones.lows) {
       low += overtones.smoothing * (force - low);
       force -= low;
     }
-    for (std::size_t set = 0; set < sums.size(); ++set) sums[set][sample][0] += overtones.gains[set % listeners_] * force;
+    for (std::size_t set = 0; set < sums.size(); ++set)
+      sums[set][sample][0] += overtones.gains[set % listeners_] * force;
   }
 }
 
 void StruckBody::step_touched(std::span<Tile* const> sums) {
   const std::size_t contacts = snares_ ? kMostContacts : 1;
   std::array<const Tile*, kMostContacts> shapes{};
-  for (std::size_t i = 1; i < contacts; ++i) shapes[i] = modes_.touches[patches_.size() - kMostContacts + i].shape.data();
+  for (std::size_t i = 1; i < contacts; ++i)
+    shapes[i] = modes_.touches[patches_.size() - kMostContacts + i].shape.data();
   for (std::size_t sample = 0; sample < kBlock; ++sample) {
     if (waiting_ && waiting_->sample <= sample) begin(*std::exchange(waiting_, std::nullopt));
     const Touch& touch = modes_.touches[blow_.touch];
@@ -203,7 +228,8 @@ void StruckBody::step_touched(std::span<Tile* const> sums) {
     kernels_.coast_and_feel(awake(), touching, felt.data() + first);
     forces[0] = static_cast<float>(striker_force(felt[0], touch.compliance_m_n));
     if (snares_) std::ranges::copy(snares_->step({felt[1], felt[2], felt[3], felt[4]}), forces.begin() + 1);
-    kernels_.push_and_hear({awake(), touching, forces.data() + first, tails_.data(), tiles_.size(), sums, sample});
+    kernels_.push_and_hear(
+        {awake(), touching, forces.data() + first, tails_.data(), tiles_.size(), sums, sample});
     for (std::size_t set = 0; set < sums.size(); ++set) {
       for (std::size_t i = first; i < contacts; ++i) {
         Feedthrough& gain = feedthrough_[set * kMostContacts + i];
@@ -221,7 +247,8 @@ void StruckBody::shed_modes() {
   if (hammer_.is_flying() || force_left_ > 0 || waiting_) return;
   // Snares keep feeding every mode, until they lie still with the head.
   if (snares_ && energy > kFaintestShare * 100 * loudest_) return;
-  while (awake_ > 0 && (snares_ || twice_energy(awake().last(kInterleave)) <= std::max(kMaskedShare * energy, kFaintestShare * loudest_))) {
+  while (awake_ > 0 && (snares_ || twice_energy(awake().last(kInterleave)) <=
+                                       std::max(kMaskedShare * energy, kFaintestShare * loudest_))) {
     for (ModeTile& tile : awake().last(kInterleave)) tile.d = tile.v = {};
     awake_ -= kInterleave;
   }
@@ -238,7 +265,9 @@ void StruckBody::step(std::size_t block, std::span<Tile* const> sums) {
   if (waiting_) wake();
   if (awake_ == 0) return;
   const bool touched = waiting_ || hammer_.is_flying() || force_left_ > 0 || snares_ ||
-                       std::ranges::any_of(overtones_, [](const Overtones& head) { return std::abs(head.lows[0]) + std::abs(head.lows[1]) > 1e-9F; });
+                       std::ranges::any_of(overtones_, [](const Overtones& head) {
+                         return std::abs(head.lows[0]) + std::abs(head.lows[1]) > 1e-9F;
+                       });
   const bool turned = swing_ && block % kBlocksPerTurn == 0;
   if (turned) aim(block / kBlocksPerTurn % 2, swing_->angle_rad(kBlocksPerTurn * kBlock / rate_hz_));
   const bool stretched = !overtones_.empty() && block % kBlocksPerTension == 0;

@@ -92,11 +92,10 @@ class StruckBody {
   std::optional<Swing> swing_;
   std::size_t listeners_;
   std::vector<ModeTile> tiles_;
-  std::vector<TailTile> tails_;     // [set of gains][tile]
+  std::vector<TailTile> tails_;           // [set of gains][tile]
   std::vector<Feedthrough> feedthrough_;  // [set of gains][contact]
-  std::vector<Overtones> overtones_;  // [head]
-  std::vector<std::size_t> head_of_;  // [patch]; past the heads for none.
-  
+  std::vector<Overtones> overtones_;      // [head]
+  std::vector<std::size_t> head_of_;      // [patch]; past the heads for none.
 
   std::size_t awake_ = 0;
   float loudest_ = 0;

@@ -31,14 +31,16 @@ std::optional<Swing::Impact> Swing::advance(double time_s) {
     stop();
     return std::nullopt;
   }
-  const double pull = std::clamp(target_rad_ - amplitude_rad, -0.12, 0.3) * std::clamp((bell_.speed / omega_ + 1e-4) / (0.2 * amplitude_rad + 1e-4), -1.0, 1.0);
+  const double pull = std::clamp(target_rad_ - amplitude_rad, -0.12, 0.3) *
+                      std::clamp((bell_.speed / omega_ + 1e-4) / (0.2 * amplitude_rad + 1e-4), -1.0, 1.0);
   const double turning = omega_ * omega_ * (pull - std::sin(bell_.angle));
   bell_.speed += time_s * turning;
   bell_.angle += time_s * bell_.speed;
   if (striking_) return std::nullopt;
 
-  const double pushed = kGravity * std::sin(bell_.angle + clapper_.angle) +
-                        pivot_m_ * (turning * std::cos(clapper_.angle) + bell_.speed * bell_.speed * std::sin(clapper_.angle));
+  const double pushed =
+      kGravity * std::sin(bell_.angle + clapper_.angle) +
+      pivot_m_ * (turning * std::cos(clapper_.angle) + bell_.speed * bell_.speed * std::sin(clapper_.angle));
   clapper_.speed -= time_s * (pushed / length_m_ + turning + 2 * kFriction * omega_ * clapper_.speed);
   clapper_.angle += time_s * clapper_.speed;
   if (std::abs(clapper_.angle) < clearance_rad_) return std::nullopt;

@@ -42,8 +42,8 @@ struct VoiceModes {
   [[nodiscard]] std::size_t tiles() const { return round_up(modes.size(), kLanes * kInterleave) / kLanes; }
 };
 
-VoiceModes select_voice_modes(const ModeSet& elastic, const Revolution& body, double scale, std::span<const Patch> patches,
-                              double rate_hz);
+VoiceModes select_voice_modes(const ModeSet& elastic, const Revolution& body, double scale,
+                              std::span<const Patch> patches, double rate_hz);
 
 /// The head that a place lies on, or null.
 const DrumHead* head_at(const Revolution& body, const Patch& patch);

@@ -1,0 +1,161 @@
+"""report and export, read by Chromium, meshio, Gmsh and the Faust compiler."""
+import base64
+import csv
+import io
+import json
+import re
+from typing import Any
+
+import gmsh
+import h5py
+import meshio
+import numpy as np
+from scipy.io import wavfile
+
+from harness import FORMAT_1, GRAND, PLATE, SOLVED, CommandTest, envelope, plate_hz
+
+NASTY: str = '=</script><b id="x">&\\"; */ process = 1; //'
+
+# Runs after the page's own script, and leaves what it finds in the title.
+PROBE: str = """<script>
+document.getElementById("after").click();
+const share = (canvas, test) => {
+  const data = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
+  let count = 0;
+  for (let i = 0; i < data.length; i += 4) count += data[i + 3] > 0 && test(data[i], data[i + 2]);
+  return 4 * count / data.length;
+};
+const first = document.querySelector("canvas");
+const found = {red: share(first, (r, b) => r > b + 10), blue: share(first, (r, b) => b > r + 10), nodal: share(first, (r, b) => r + b < 80),
+  title: document.getElementById("title").textContent, canvases: document.querySelectorAll("canvas").length,
+  injected: document.getElementById("x") !== null, overflow: document.documentElement.scrollWidth - innerWidth};
+const before = first.toDataURL();
+setTimeout(() => document.title = JSON.stringify({...found, moves: first.toDataURL() !== before}), 400);
+</script>"""
+
+FAUST_HOST: str = """#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include "faust/dsp/dsp.h"
+#include "faust/gui/meta.h"
+#include "faust/gui/UI.h"
+<<includeIntrinsic>>
+<<includeclass>>
+int main() {
+  static mydsp model;
+  static float force[24000] = {48000}, left[24000], right[24000];
+  float *inputs[] = {force}, *outputs[] = {left, right};
+  model.init(48000);
+  model.compute(24000, inputs, outputs);
+  std::fwrite(left, sizeof left, 1, stdout);
+}
+"""
+
+
+def plate_shape(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    return 2 / np.sqrt(0.96) * np.sin(np.pi * x / 0.4) * np.sin(np.pi * y / 0.3)
+
+
+class Showing(CommandTest):
+    def setUp(self) -> None:
+        super().setUp()
+        self.solve(PLATE.replace('"drive"', json.dumps(NASTY)))
+
+    def browse(self, page: str, width: int = 500) -> dict[str, Any]:
+        text: str = (self.folder / page).read_text()
+        self.assertIsNone(re.search(r'(src|href)="(?!data:)|url\(|@import', text))
+        self.write("probed.html", text.replace("</body>", PROBE + "</body>"))
+        dom: str = self.shell("chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking",
+                              f"--user-data-dir={self.folder}/browser", f"--window-size={width},900", "--virtual-time-budget=1000",
+                              "--dump-dom", (self.folder / "probed.html").as_uri(), timeout=200).stdout
+        return json.loads(re.search("<title>(.*?)</title>", dom)[1])
+
+    def export(self, form: str, database: Any = "plate.h5") -> str:
+        self.chladni("export", database, "--format", form, "-o", f"out.{form}")
+        return str(self.folder / f"out.{form}")
+
+    def test_a_page_draws_and_animates_its_modes_and_keeps_names_as_text(self) -> None:
+        self.chladni("report", "plate.h5", "-o", "page.html")
+        found: dict[str, Any] = self.browse("page.html")
+        self.assertRegex(found["title"], f"Mode 2: {plate_hz(2, 1):.0f}"[:-1])
+        # Mode (2,1) is half up and half down, about one line.
+        self.assertAlmostEqual(found["red"], found["blue"], delta=0.01)
+        self.assertGreater(found["red"], 0.35)
+        self.assertAlmostEqual(found["nodal"], 2 / 440, delta=0.002)
+        self.assertEqual((found["canvases"], found["moves"], found["injected"]), (3, True, False))
+        self.assertLessEqual(found["overflow"], 0)
+        clip: str = re.search('audio/wav;base64,([^"]*)', (self.folder / "page.html").read_text())[1]
+        rate_hz, samples = wavfile.read(io.BytesIO(base64.b64decode(clip)))
+        self.assertEqual((rate_hz, len(samples), abs(samples).max()), (32000, 48000, 29000))
+
+    def test_the_grand_a_bell_a_drum_and_a_comparison_have_pages(self) -> None:
+        for database, words in ((GRAND, "Bridge mobility"), (SOLVED / "church-bell.h5", "Cents from ideal"), (SOLVED / "tom.h5", "Modal density")):
+            self.chladni("report", database, "-o", "page.html")
+            self.assertIn(words, (self.folder / "page.html").read_text())
+            self.assertLess((self.folder / "page.html").stat().st_size, 15e6)
+            found: dict[str, Any] = self.browse("page.html")
+            self.assertGreater(found["red"] + found["blue"], 0.1)
+            self.assertLessEqual(found["overflow"], 0)
+        self.chladni("compare", "plate.h5", FORMAT_1, "-o", "page.html")
+        found = self.browse("page.html", 1300)
+        self.assertEqual((found["canvases"], found["injected"]), (5, False))
+
+    def test_the_map_of_removal_agrees_with_finite_differences(self) -> None:
+        def solved(text: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+            self.solve(text)
+            with h5py.File(self.folder / "plate.h5") as file:
+                return file["modes/frequency"][:], file["removal/centre"][:], file["removal/cents"][:]
+
+        # A wedge of 0.02 mm is added to a ribbed wooden plate, and taken off it.
+        plate: str = ('[body]\nkind = "plate"\noutline = [[0, 0], [0.4, 0], [0.4, 0.3], [0, 0.3]]\nmaterial = "sitka-spruce"\ngrain = 20\nthickness = {}\n'
+                      "[[rib]]\npath = [[0.15, 0], [0.15, 0.3]]\nwidth = 0.02\nheight = 0.006\n[modes]\ncount = 6\n")
+        _, centres, cents = solved(plate.format(0.003))
+        thin, thick = (solved(plate.format([[0, 0, 0.003], [0.4, 0, 0.003 + change]]))[0] for change in (-2e-5, 2e-5))
+        self.assert_close("plate", cents @ (0.04 * centres[:, 0] / 0.4), 1200 * np.log2(thin / thick), 0.02)
+        # The same inside a thick ring, whose bore is tapered.
+        ring: str = '[body]\nkind = "revolved"\nmaterial = "steel"\nprofile = [[0.08, 0], [0.1, 0], [0.1, 0.06], [{}, 0.06]]\n[modes]\ncount = 6\n[air]\nradiation = "rayleigh"\n'
+        _, centres, cents = solved(ring.format(0.08))
+        thin, thick = (solved(ring.format(0.08 + change))[0] for change in (1e-4, -1e-4))
+        self.assert_close("ring", cents @ (0.2 * centres[:, 1] / 0.06 * (centres[:, 0] < 0.080001)), 1200 * np.log2(thin / thick), 0.02)
+
+    def test_csv_and_json(self) -> None:
+        with open(self.export("csv"), newline="") as file:
+            rows: list[dict[str, str]] = list(csv.DictReader(file))
+        with open(self.export("json")) as file:
+            whole: dict[str, Any] = json.load(file)
+        self.assertEqual((len(rows), whole["ports"][0]["name"]), (8, NASTY))
+        self.assert_close("frequency", [float(rows[0]["frequency_hz"]), whole["modes"][0]["frequency_hz"]], plate_hz(1, 1), 1e-3)
+        self.assert_close("shape", np.abs([float(rows[0][f"shape at {NASTY}"]), whole["modes"][0]["port_shape"][0]]), plate_shape(0.1, 0.11), 1e-3)
+
+    def test_vtu_in_meshio(self) -> None:
+        mesh = meshio.read(self.export("vtu"))
+        np.testing.assert_allclose(abs(mesh.point_data["mode_0001"]).ravel(), plate_shape(*mesh.points.T[:2]), 0, 1e-3)
+        self.assert_close("frequency", mesh.field_data["frequency_hz"][0], plate_hz(1, 1), 1e-3)
+        self.solve('[body]\nkind = "revolved"\nmaterial = "steel"\nprofile = [[0.1, 0], [0.11, 0], [0.11, 0.05], [0.1, 0.05]]\n[modes]\ncount = 2\n')
+        for one, area in ((mesh, 0.12), (meshio.read(self.export("vtu")), 2 * np.pi * 0.21 * 0.06)):
+            a, b, c, d = one.points[one.cells_dict["quad"]].transpose(1, 0, 2)
+            self.assert_close("area", np.linalg.norm(np.cross(c - a, d - b), axis=1).sum() / 2, area, 5e-3)
+
+    def test_uff_geometry_in_gmsh_and_modes_by_their_columns(self) -> None:
+        datasets: list[str] = (self.folder / self.export("uff")).read_text().split("    -1\n")[1::2]
+        gmsh.initialize()
+        gmsh.option.setNumber("General.Terminal", 0)
+        gmsh.open(str(self.folder / self.write("geometry.unv", "".join(f"    -1\n{text}    -1\n" for text in datasets[:3]))))
+        tags, places, _ = gmsh.model.mesh.getNodes()
+        quads: int = len(gmsh.model.mesh.getElementsByType(3)[0])
+        gmsh.finalize()
+        self.assertEqual((len(datasets), quads % 16, quads > 0), (11, 0, True))
+        lines: list[str] = datasets[3].splitlines()
+        self.assertEqual((lines[0], [int(lines[6][i:i + 10]) for i in range(0, 60, 10)]), ("    55", [1, 2, 2, 8, 2, 3]))
+        self.assert_close("frequency", float(lines[8][:13]), plate_hz(1, 1), 1e-3)
+        shape: dict[int, float] = {int(node): abs(float(values[26:39])) for node, values in zip(lines[9::2], lines[10::2])}
+        np.testing.assert_allclose([shape[tag] for tag in tags], plate_shape(places[::3], places[1::3]), 0, 1e-3)
+
+    def test_the_faust_library_rings_as_the_runtime_does(self) -> None:
+        self.write("use.dsp", f'model = library("{self.export("faust")}");\nprocess = model.body(model.modes, 0);\n')
+        self.shell("faust", "-double", "-a", self.write("host.cpp", FAUST_HOST), "use.dsp", "-o", "use.cpp")
+        self.shell("g++", "use.cpp", "-o", "use")
+        theirs: np.ndarray = np.frombuffer(self.shell("./use", text=False).stdout, np.float32)
+        ours: np.ndarray = self.render("plate.h5", "--strike", NASTY, "--velocity", 127, "--seconds", 0.5, "--pascals")[:, 0] / 0.01
+        for hertz in (plate_hz(1, 1), plate_hz(2, 1)):
+            self.assert_close("level", *(envelope(sound, hertz, 12)[9000:15000].mean() for sound in (theirs, ours)), 0.03)
