@@ -112,7 +112,9 @@ Table::Table(const std::filesystem::path& file, int numbers) : file_(file.string
     Row row{i + 1, split_cells(lines[i], separator)};
     if (row.cells.empty()) continue;
     const bool damaged_first_row =
-        !header_.cells.empty() && row.cells.size() > 1 && std::ranges::any_of(row.cells, starts_with_number);
+        !header_.cells.empty() &&
+        (row.cells[0].starts_with('#') ||
+         (row.cells.size() > 1 && std::ranges::any_of(row.cells, starts_with_number)));
     if (!rows_.empty() || is_data(row.cells, numbers) || damaged_first_row) {
       if (row.cells != header_.cells) rows_.push_back(std::move(row));
     } else if (std::ssize(row.cells) >= numbers) {

@@ -38,6 +38,13 @@ target_link_libraries(chladni_solver
   PUBLIC chladni_meshing chladni_surface Eigen3::Eigen PkgConfig::OpenBLAS
   PRIVATE hwy::hwy PkgConfig::FFTW ${METIS_LIBRARY} ${DEAL_II_TARGET_RELEASE} Threads::Threads)
 
+# GNU ld takes half a minute over each program that links deal.II, and gold a few seconds.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=gold CHLADNI_HAS_GOLD)
+if(CHLADNI_HAS_GOLD)
+  target_link_options(chladni_solver INTERFACE -fuse-ld=gold)
+endif()
+
 # Modes are reused only by the very solver that computed them.
 file(GLOB_RECURSE solver_sources ${PROJECT_SOURCE_DIR}/meshing/*pp ${PROJECT_SOURCE_DIR}/solver/*pp)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${solver_sources})

@@ -21,8 +21,8 @@ struct Drawing {
   static constexpr std::size_t kMostPoints = 2000000;
 
   std::vector<DrawnLine> lines;
-  bool in_pixels = false;        ///< Whether that rests on 96 pixels to the inch.
   std::optional<double> unit_m;  ///< As the file declares it.
+  bool in_pixels = false;        ///< Whether that rests on 96 pixels to the inch.
 };
 
 /// Both throw InputError, naming the file and the place.

@@ -87,7 +87,8 @@ class Collector : public DL_CreationAdapter {
 
   Drawing finish() {
     end_curve();
-    Drawing drawing{{}, unit_m_};
+    Drawing drawing;
+    drawing.unit_m = unit_m_;
     place("", {}, "0", 0, drawing);
     return drawing;
   }

@@ -96,8 +96,10 @@ class Drums(CommandTest):
         for duller in ('kind = "mallet"', 'kind = "hand"', 'kind = "stick", hardness = 0.001'):
             self.assertGreater(stick, 1.3 * treble(duller), duller)
 
-        # A patch cannot push a mode whose waves are much shorter than it is wide.
-        point, patch = (band_level(self.hit(TOM, f'position = 0.2\nstriker = {{ kind = "stick", radius = {radius} }}', 60), 1200, slice(1500, None))
+        # A patch cannot push a mode whose waves are much shorter than it is wide. The force is given, because a wider
+        # striker also meets a stiffer head and so makes a sharper force.
+        blow: str = 'force = "{}"'.format(self.write("blow.csv", "time,force\n0,0\n1e-4,10\n2e-4,0\n"))
+        point, patch = (band_level(self.hit(TOM, f'position = 0.2\nstriker = {{ kind = "stick", radius = {radius} }}', 60, blow), 1200, slice(1500, None))
                         for radius in (0.002, 0.1))
         self.assertGreater(point, 1.3 * patch)
 

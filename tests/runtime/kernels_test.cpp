@@ -89,13 +89,13 @@ void check_body(const Kernels& kernels, std::size_t ports, std::size_t listeners
   const std::vector<Tile> forces = random_items<Tile>(kBlock);
   const std::vector<TailTile> tails = random_items<TailTile>(listeners * kTiles);
   std::vector<TileBlock> pressures = random_items<TileBlock>(listeners);
+  std::vector<TileBlock> twin_pressures = pressures;
   std::vector<Tile> ahead(kBlock * kTiles);
   std::vector<Tile*> places;
   for (TileBlock& sums : pressures) places.push_back(sums.data());
   kernels.step_body({modes, ports == 0 ? nullptr : &gains, forces[0].data(), kLanes, tails.data(),
                      modes.size(), places, ahead[0].data()});
 
-  std::vector<TileBlock> twin_pressures(listeners);
   std::vector<Tile> twin_ahead(kBlock * kTiles);
   for (std::size_t mode = 0; mode < kTiles * kLanes; ++mode) {
     const std::size_t tile = mode / kLanes;
@@ -117,6 +117,37 @@ void check_body(const Kernels& kernels, std::size_t ports, std::size_t listeners
   check_same(modes, twin);
   check_same(pressures, twin_pressures);
   check_same(ahead, twin_ahead);
+}
+
+void check_touch(const Kernels& kernels) {
+  constexpr std::size_t kTiles = 2 * kInterleave;
+  std::vector<ModeTile> modes = random_items<ModeTile>(kTiles);
+  std::vector<ModeTile> twin = modes;
+  const std::vector<Tile> shapes = random_items<Tile>(2 * kTiles);
+  const std::array<const Tile*, 2> contacts{shapes.data(), shapes.data() + kTiles};
+  const std::array<float, 2> forces{0.3F, -0.7F};
+  const std::vector<TailTile> tails = random_items<TailTile>(kTiles);
+  std::vector<Tile> pressures = random_items<Tile>(kBlock);
+  std::vector<Tile> twin_pressures = pressures;
+  const std::array<Tile*, 1> places{pressures.data()};
+  std::vector<float> felt(2);
+  kernels.coast_and_feel(modes, contacts, felt.data());
+  kernels.push_and_hear({modes, contacts, forces.data(), tails.data(), kTiles, places, 3});
+
+  std::vector<float> twin_felt(2);
+  for (std::size_t mode = 0; mode < kTiles * kLanes; ++mode) {
+    const std::size_t tile = mode / kLanes;
+    const std::size_t lane = mode % kLanes;
+    ModeTile coasting = twin[tile];
+    step(coasting, lane, 0);
+    for (std::size_t i = 0; i < 2; ++i) twin_felt[i] += contacts[i][tile][lane] * coasting.d[lane];
+    step(twin[tile], lane, forces[0] * contacts[0][tile][lane] + forces[1] * contacts[1][tile][lane]);
+    twin_pressures[3][lane] +=
+        tails[tile].of_d[lane] * twin[tile].d[lane] + tails[tile].of_v[lane] * twin[tile].v[lane];
+  }
+  check_same(felt, twin_felt);
+  check_same(modes, twin);
+  check_same(pressures, twin_pressures);
 }
 
 void check_strings(const Kernels& kernels, bool struck) {
@@ -181,6 +212,7 @@ void check_stretch(const Kernels& kernels) {
 }
 
 TEST_CASE("The product kernels match their scalar twins") { on_every_target(check_products); }
+TEST_CASE("The contact kernels match their scalar twins") { on_every_target(check_touch); }
 TEST_CASE("The longitudinal kernel matches its scalar twin") { on_every_target(check_stretch); }
 
 TEST_CASE("The body kernel matches its scalar twin") {
