@@ -4,6 +4,7 @@ import json
 import struct
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -74,6 +75,7 @@ def sympathy() -> None:
         print(f"Second string {state}: {levels[43200]:.0f} dB before the first is damped, and {levels[96000]:.0f} dB a second after")
 
 
+warnings.simplefilter("ignore", wavfile.WavFileWarning)  # SciPy skips the chunk that holds the peaks.
 FOLDER.mkdir(parents=True, exist_ok=True)
 chladni("solve", HERE / "board.toml", "-o", BOARD)
 for part in (compare_with_twins, directivity, listeners_and_boom, sympathy):
