@@ -87,9 +87,12 @@ std::string read_text(const std::filesystem::path& file) {
   for (std::size_t i = 0; i < rest.size(); ++i) {
     if (rest[i] != '\r') {
       text += rest[i];
-    } else if (i + 1 == rest.size() || (rest[i + 1] != '\n' && rest[i + 1] != '\r')) {
-      text += '\n';
+      continue;
     }
+    // Returns before a line feed are part of it. Without one, each ends a line.
+    const std::size_t end = std::min(rest.find_first_not_of('\r', i), rest.size());
+    if (!rest.substr(end).starts_with('\n')) text.append(end - i, '\n');
+    i = end - 1;
   }
   return text;
 }

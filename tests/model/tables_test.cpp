@@ -43,6 +43,8 @@ TEST_CASE("A damaged or ambiguous table is refused with its line") {
   const Scratch scratch;
   CHECK_THAT(complaint([&] { outline_from(scratch, "x,y\n0,0\n1,oops\n0,1\n"); }),
              Catch::Contains("outline.csv:3:"));
+  CHECK_THAT(complaint([&] { outline_from(scratch, "x,y\r\r0,0\r1,oops\r0,1\r"); }),
+             Catch::Contains("outline.csv:4:"));
   CHECK_THAT(complaint([&] { outline_from(scratch, "x,y\n0,oops\n1,0\n0,1\n1,1\n"); }),
              Catch::Contains("outline.csv:2:"));
   CHECK_THAT(complaint([&] { outline_from(scratch, "x,y\n0,0\n#REF!,0\n0,1\n1,1\n"); }),
