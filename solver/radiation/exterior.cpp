@@ -110,7 +110,10 @@ class PairIntegrator {
         const double* h = g + 2 * (count + 2);
         double* plain = &plain_(part * count, j);
         double* sloped = &sloped_(part * count, j);
-        _Pragma("GCC ivdep") for (int i = 0; i < static_cast<int>(count); ++i) {
+#ifndef __clang__
+#pragma GCC ivdep
+#endif
+        for (int i = 0; i < static_cast<int>(count); ++i) {
           const double m = harmonics_.first + i;
           const double g_cos = (g[i - 1] + g[i + 1]) / 2;
           const double g_sin = m * (g[i - 1] - g[i + 1]) / 2;
