@@ -12,6 +12,7 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 from scipy import sparse
+from scipy.io import wavfile
 from scipy.sparse import linalg
 
 ROOT: Path = Path(__file__).resolve().parents[1]
@@ -122,15 +123,30 @@ def struck() -> None:
         print(run(PROGRAMS / "struck_bench", RESULTS / f"{name}.h5").output, end="")
 
 
+def analysis() -> None:
+    random: np.random.Generator = np.random.default_rng(1)
+    partials: np.ndarray = np.transpose([np.geomspace(200, 8000, 40) * random.uniform(0.98, 1.02, 40), random.uniform(0.1, 1, 40)])
+    took: list[float] = []
+    for seconds in (4, 40):
+        times: np.ndarray = np.arange(48000 * seconds) / 48000
+        sound: np.ndarray = sum(0.02 * np.exp(-decay * times) * np.sin(2 * np.pi * hz * times) for hz, decay in partials)
+        wavfile.write(RESULTS / "partials.wav", 48000, (sound + 0.01 * np.std(sound) * random.standard_normal(len(times))).astype("f4"))
+        runs: list[Run] = [run(PROGRAMS / "chladni", "analyze", RESULTS / "partials.wav", "--json") for _ in range(3)]
+        took.append(statistics.median(one.seconds for one in runs))
+        print(f"{seconds} s, {len(json.loads(runs[0].output)['modes'])} of 40 partials: {took[-1] / seconds:.2f} of its length (target: under 1)")
+    print(f"ten times the length takes {took[1] / took[0]:.1f} times as long (target: 12 or less)")
+
+
 def main() -> None:
     parts: dict[str, Callable[[], None]] = {
         "board": board, "eigensolver": eigensolver, "grand": grand, "runtime": runtime, "bell": bell, "struck": struck,
-        "grand-10k": lambda: solve_grand(10000, "about 900 s and 12 GB")}
+        "analysis": analysis, "grand-10k": lambda: solve_grand(10000, "about 900 s and 12 GB")}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("part", nargs="*", help=f"any of {', '.join(parts)} (default: all)")
     names: list[str] = parser.parse_args().part or list(parts)
     if unknown := set(names) - set(parts):
         parser.error(f"unknown part: {', '.join(unknown)}")
+    RESULTS.mkdir(exist_ok=True)
     for name in names:
         print(f"== {name}", flush=True)
         parts[name]()

@@ -12,7 +12,7 @@ foreach(kind IN ITEMS bell drum piano plate shell)
 endforeach()
 configure_file(starters.cpp.in starters.cpp @ONLY)
 
-add_executable(chladni compare.cpp database_commands.cpp main.cpp model_commands.cpp places.cpp render.cpp response.cpp
+add_executable(chladni analyze.cpp calibrate.cpp compare.cpp database_commands.cpp main.cpp model_commands.cpp places.cpp render.cpp response.cpp
   sweep.cpp ${CMAKE_CURRENT_BINARY_DIR}/starters.cpp)
 chladni_strict(chladni)
 target_link_libraries(chladni PRIVATE chladni_console chladni_design CLI11::CLI11)

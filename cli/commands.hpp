@@ -29,6 +29,10 @@ struct RenderOptions {
   std::optional<std::string> midi;
   std::optional<std::string> note;
   std::optional<std::string> strike;
+  std::optional<std::string> pad;
+  std::optional<std::string> pad_key;
+  std::string pad_centre;
+  std::string pad_edge;
   std::optional<std::string> instrument;
   std::optional<double> seconds;
   int velocity = 80;
@@ -78,6 +82,25 @@ struct FitOptions {
   std::vector<std::string> vary;
 };
 
+struct AnalyzeOptions {
+  std::string input;
+  std::string output;
+  std::string source{};
+  std::optional<double> lowest_hz{};
+  std::optional<double> highest_hz{};
+  bool json = false;
+};
+
+struct CalibrateOptions {
+  std::string database;
+  std::string output;
+  std::string modes;
+  std::string string;
+  std::optional<std::string> note;
+  std::string only;
+  bool spread = false;
+};
+
 /// The text of each file in data/starters, by its kind.
 const std::map<std::string, std::string_view>& starter_models();
 
@@ -89,6 +112,8 @@ void compare_files(const CompareOptions& options);
 void sweep_model(const SweepOptions& options);
 /// Only in chladni-solve.
 void fit_model(const FitOptions& options);
+void analyze(const AnalyzeOptions& options);
+void calibrate(const CalibrateOptions& options);
 void print_info(const std::string& file, bool json);
 void print_response(const ResponseOptions& options);
 void render(const RenderOptions& options);

@@ -6,12 +6,15 @@
 #include "chladni/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/places.hpp"
+#include "design/analyze_file.hpp"
 #include "design/child_solve.hpp"
 #include "design/comparison.hpp"
 #include "design/isotropic_twin.hpp"
 #include "exporter/atomic_file.hpp"
 #include "exporter/text_output.hpp"
-#include "model/notes.hpp"
+#include "model/measured/read_measurement.hpp"
+#include "model/measured/uff.hpp"
 #include "model/text.hpp"
 
 namespace chladni {
@@ -42,6 +45,11 @@ bool is_model(const std::string& file) { return lower_case(fs::path(file).extens
 
 Contents open_side(const std::string& file, const std::string& name, const ScratchFolder& scratch,
                    int threads) {
+  if (is_sound_file(file) || is_universal_file(file) || (is_model(file) && is_measured_model(file))) {
+    Analysed analysed = analyze_file(file);
+    warn(analysed.warnings);
+    return std::move(analysed.contents);
+  }
   if (is_model(file)) {
     const int code = solve_in_child(file, scratch / "side.h5", threads, std::nullopt);
     if (code == kExitBadInput) throw InputError(name + ": could not be solved");
@@ -59,14 +67,11 @@ void compare_files(const CompareOptions& options) {
     throw InputError("compare: give two databases or models, or one model and --isotropic");
   if (options.isotropic && !is_model(options.a))
     throw InputError(options.a + ": --isotropic needs the model's .toml file, not its database");
-  const std::optional<int> key = parse_note(options.note);
-  if (!key)
-    throw InputError(
-        fmt::format("--note: \"{}\" is no note; write it as A3, C#4 or a MIDI number", options.note));
+  const int key = require_note("--note", options.note);
   refuse_overwriting_model(options.output);
   for (const std::string& input : {options.a, options.b}) {
     refuse_overwriting(input, options.output);
-    if (!is_model(input)) continue;
+    if (!is_model(input) || is_measured_model(input)) continue;
     for (const fs::path& named : ModelText(input).named_files()) refuse_overwriting(named, options.output);
   }
   if (!options.output.empty()) const AtomicFile trial(options.output);
@@ -86,7 +91,7 @@ void compare_files(const CompareOptions& options) {
   if (fs::path(a.file).filename() != fs::path(b.file).filename()) {
     for (Contents* side : {&a, &b}) side->file = fs::path(side->file).filename();
   }
-  Comparison comparison = compare(std::move(a), std::move(b), *key);
+  Comparison comparison = compare(std::move(a), std::move(b), key);
   comparison.twin = twin;
   if (!options.output.empty()) write_text_file(options.output, comparison_page(comparison));
   options.json ? print_comparison_json(comparison, std::cout) : print_comparison(comparison, std::cout);

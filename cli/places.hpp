@@ -12,4 +12,7 @@ namespace chladni {
 std::size_t require_port(const ModalDatabase& database, const std::string& file, const std::string& name,
                          bool or_listener = false);
 
+/// The MIDI key of an option's value. Throws InputError.
+int require_note(const std::string& option, const std::string& name);
+
 }  // namespace chladni

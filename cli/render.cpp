@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "analysis/pad_hits.hpp"
 #include "chladni/error.hpp"
 #include "chladni/load.hpp"
 #include "chladni/player.hpp"
@@ -48,18 +49,30 @@ void mount_percussion(const RenderOptions& options, ModalDatabase& database) {
   }
 }
 
+int playable_key(const RenderOptions& options, int key, const Player& player) {
+  if (player.has_key(key)) return key;
+  throw InputError(fmt::format("{}: has no {} for {} (MIDI key {}) that can sound at {} Hz", options.database,
+                               player.string_modes() > 0 ? "strings" : "stroke", note_name(key), key, options.rate_hz));
+}
+
 Performance play_note(const RenderOptions& options, const std::string& name, const Player& player) {
-  const std::optional<int> key = parse_note(name);
-  if (!key)
-    throw InputError(fmt::format("--note: \"{}\" is no note; write it as A3, C#4 or a MIDI number", name));
-  if (!player.has_key(*key)) {
-    throw InputError(fmt::format("{}: has no {} for {} (MIDI key {}) that can sound at {} Hz",
-                                 options.database, player.string_modes() > 0 ? "strings" : "stroke",
-                                 note_name(*key), *key, options.rate_hz));
+  const int key = playable_key(options, require_note("--note", name), player);
+  return {{{0, {0, Event::Type::kKeyDown, key, static_cast<float>(options.velocity) / 127}}}, kDefaultSeconds, {}};
+}
+
+// Unlike a live trigger, this plays each hit at its own moment.
+Performance play_pad(const RenderOptions& options, int key) {
+  const Recording recording = read_sound_file(*options.pad);
+  if (recording.rate_hz < 8000 || recording.rate_hz > 384000) throw InputError(*options.pad + ": its sample rate must be from 8000 to 384000 Hz");
+  const PadSettings settings = options.pad_centre.empty() ? PadSettings{} : learn_pad(options.pad_centre, options.pad_edge);
+  Performance performance{{}, static_cast<double>(recording.frames()) / recording.rate_hz + kRingingOnSeconds, {}};
+  fmt::print("pad: band {:.0f} Hz, centre {:.0f} Hz, edge {:.0f} Hz\n   time/s  velocity  place  tone/Hz\n", settings.band_hz, settings.centre_hz, settings.edge_hz);
+  for (const auto& [time_s, hit] : hear_hits(recording, settings)) {
+    fmt::print("{:9.4f}  {:8.0f}  {:5.2f}  {:7.0f}\n", time_s, 127 * hit.velocity, hit.place, hit.tone_hz);
+    for (const Event& event : hit.events(0, key)) performance.events.push_back({time_s, event});
   }
-  return {{{0, {0, Event::Type::kKeyDown, *key, static_cast<float>(options.velocity) / 127}}},
-          kDefaultSeconds,
-          {}};
+  if (performance.events.empty()) performance.warnings.push_back(*options.pad + ": holds no hits");
+  return performance;
 }
 
 Performance play_midi(Performance performance, const std::string& file, const Player& player) {
@@ -103,6 +116,7 @@ Player prepare_player(const RenderOptions& options, const ModalDatabase& databas
   PlayerSettings settings;
   settings.rate_hz = options.rate_hz;
   settings.strings = strings;
+  settings.movable_strokes = options.pad.has_value();
   // A strike on the bare body is the impulse response of what "response" prints: the computed modes alone.
   settings.statistical_modes = strings;
   if (options.strike)
@@ -118,7 +132,7 @@ Player prepare_player(const RenderOptions& options, const ModalDatabase& databas
 
 void render(const RenderOptions& options) {
   for (const std::string& input :
-       {options.database, options.midi.value_or(""), options.instrument.value_or("")}) {
+       {options.database, options.midi.value_or(""), options.pad.value_or(""), options.pad_centre, options.pad_edge, options.instrument.value_or("")}) {
     refuse_overwriting(input, options.output);
   }
   const std::string extension = lower_case(std::filesystem::path(options.output).extension().string());
@@ -128,14 +142,16 @@ void render(const RenderOptions& options) {
   ModalDatabase database = load_database(options.database);
   if (database.listeners.empty()) throw InputError(options.database + ": has no listeners");
   const bool strings = !options.strike || options.instrument || (options.pedal && database.has_bridge());
-  if (strings) database.bodies.empty() ? mount_piano(options, database) : mount_percussion(options, database);
+  if (strings && (!database.replay || options.instrument)) database.bodies.empty() ? mount_piano(options, database) : mount_percussion(options, database);
   const bool drums = !database.bodies.empty() && !database.bodies.front().heads.empty();
-  const Performance score = options.midi
+  Performance score = options.midi
                                 ? read_midi_file(*options.midi, drums ? Parts::kPercussion : Parts::kPitched)
                                 : Performance{{}, kDefaultSeconds, {}};
 
   ProgressDisplay display;
   Player player = prepare_player(options, database, strings);
+  if (options.pad)
+    score = play_pad(options, playable_key(options, options.pad_key ? require_note("--pad-key", *options.pad_key) : home_key(database), player));
   const Performance performance = choose_performance(options, score, player);
   WavWriter wav(options.output, static_cast<int>(player.channels()), options.rate_hz,
                 options.pascals ? WavWriter::Scale::kPascals : WavWriter::Scale::kNormalised);

@@ -29,6 +29,7 @@ void print_places(const ModalDatabase& database) {
                std::ranges::max(keys));
   fmt::print("listeners   {}\n", fmt::join(listeners, ", "));
   if (database.piano) fmt::print("instrument  piano, scale {}\n", database.piano->scale);
+  if (database.replay) fmt::print("instrument  replay, as recorded on {}\n", note_name(database.replay->root_key));
   if (database.percussion)
     fmt::print("instrument  {}, {} voices and {} strokes\n", database.percussion->kind,
                database.percussion->voices.size(), database.percussion->strokes.size());
@@ -62,7 +63,7 @@ void print_summary(const std::string& file, const ModalDatabase& database,
   if (meshed)
     fmt::print("size        {} cells of degree {}, {} unknowns\n", record->cells, record->degree,
                record->unknowns);
-  fmt::print("mass        {:.5g} kg\n", database.mass_kg);
+  if (database.mass_kg > 0) fmt::print("mass        {:.5g} kg\n", database.mass_kg);
   fmt::print("modes       {} elastic, {} rigid", modes.size(), database.rigid.size());
   if (meshed)
     fmt::print("; none missing: the inertia counts {} below {:.5g} Hz in vacuum", record->counted,

@@ -87,7 +87,7 @@ Comparison compare(Contents a, Contents b, int key) {
       paired[mode] = true;
       pair.frequency_hz.at(side) = database.elastic.frequency_hz[mode];
       pair.t60_s.at(side) = t60_s(database.elastic.frequency_hz[mode], database.elastic.loss_factor[mode]);
-      pair.directivity_db.at(side) = all[mode].index_db;
+      pair.directivity_db.at(side) = contents.has_shapes() ? all[mode].index_db : NAN;
       const double shape = database.elastic.port_shape[mode * database.ports.size()];
       pair.level_db.at(side) =
           database.listeners.empty()

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "chladni/error.hpp"
 #include "exporter/mode_figures.hpp"
@@ -136,7 +137,27 @@ void add_body_candidates(const Revolution& a, const Revolution& b, std::vector<M
 
 }  // namespace
 
+std::vector<ModePair> take_in_order(const std::vector<ModePair>& candidates) {
+  std::array<std::set<std::size_t>, 2> taken;
+  std::vector<ModePair> pairs;
+  for (const ModePair& pair : candidates) {
+    if (taken[0].contains(pair.a) || taken[1].contains(pair.b)) continue;
+    taken[0].insert(pair.a);
+    taken[1].insert(pair.b);
+    pairs.push_back(pair);
+  }
+  std::ranges::sort(pairs, {}, &ModePair::a);
+  return pairs;
+}
+
 std::vector<ModePair> pair_modes(const Contents& a, const Contents& b) {
+  const auto is_measured = [](const Contents& one) { return one.playback.kind == "recording" || one.playback.kind == "measured"; };
+  if (is_measured(a)) return pair_measured(a, b);
+  if (is_measured(b)) {
+    std::vector<ModePair> pairs = pair_measured(b, a);
+    for (ModePair& pair : pairs) std::swap(pair.a, pair.b);
+    return take_in_order(pairs);
+  }
   for (const Contents* one : {&a, &b}) {
     if (!one->has_shapes()) throw InputError(one->file + ": holds no mode shapes to pair");
   }
@@ -151,15 +172,7 @@ std::vector<ModePair> pair_modes(const Contents& a, const Contents& b) {
     }
   }
   std::ranges::stable_sort(candidates, std::greater<>(), &ModePair::mac);
-  std::array<std::vector<bool>, 2> taken{std::vector<bool>(a.modes()), std::vector<bool>(b.modes())};
-  std::vector<ModePair> pairs;
-  for (const ModePair& pair : candidates) {
-    if (taken[0][pair.a] || taken[1][pair.b]) continue;
-    taken[0][pair.a] = taken[1][pair.b] = true;
-    pairs.push_back(pair);
-  }
-  std::ranges::sort(pairs, {}, &ModePair::a);
-  return pairs;
+  return take_in_order(candidates);
 }
 
 }  // namespace chladni

@@ -60,14 +60,16 @@ std::vector<Page::Row> partial_rows(const Comparison& comparison) {
   return rows;
 }
 
+bool by_shape(const Comparison& comparison) { return comparison.pairs.empty() || !std::isnan(comparison.pairs.front().modes.mac); }
+
 std::vector<std::string> introduction(const Comparison& comparison) {
   std::vector<std::string> lines;
   for (std::size_t side = 0; side < 2; ++side)
     lines.push_back(fmt::format("{} is {}. {}", "AB"[side], comparison.sides.at(side).file,
                                 one_line_summary(comparison.sides.at(side))));
   if (!comparison.twin.empty()) lines.push_back(comparison.twin);
-  lines.push_back(fmt::format("{} modes are paired by shape; {} of A and {} of B have no partner.",
-                              comparison.pairs.size(), comparison.unpaired[0].size(),
+  lines.push_back(fmt::format("{} modes are paired by {}; {} of A and {} of B have no partner.",
+                              comparison.pairs.size(), by_shape(comparison) ? "shape" : "name and frequency", comparison.unpaired[0].size(),
                               comparison.unpaired[1].size()));
   return lines;
 }
@@ -91,8 +93,8 @@ std::string comparison_page(const Comparison& comparison) {
   page.viewers(sides);
   page.table(kPairHeadings, pair_rows(comparison));
   page.heading("Response");
-  std::vector<Series> shifts{{"MAC over 0.8", {}, Series::Style::kDots},
-                             {"less alike", {}, Series::Style::kDots, 4}};
+  std::vector<Series> shifts{{by_shape(comparison) ? "MAC over 0.8" : "", {}, Series::Style::kDots},
+ {by_shape(comparison) ? "less alike" : "", {}, Series::Style::kDots, 4}};
   for (const ComparedPair& pair : comparison.pairs)
     shifts[pair.modes.mac > 0.8 ? 0 : 1].points.push_back({pair.frequency_hz[0], pair.shift_cents()});
   page.figure(draw_chart({"Frequency in A, Hz", true}, {"Cents"}, shifts), "Shift of each mode from A to B");

@@ -1,5 +1,6 @@
 #include "exporter/hdf5_writer.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <stdexcept>
 #include <system_error>
@@ -7,9 +8,9 @@
 
 namespace chladni {
 
-Hdf5Writer::Hdf5Writer(const std::filesystem::path& file, std::string name)
+Hdf5Writer::Hdf5Writer(const std::filesystem::path& file, std::string name, Mode mode)
     : name_(std::move(name)),
-      file_(H5Fcreate(file.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT)),
+      file_(mode == Mode::kAmend ? H5Fopen(file.c_str(), H5F_ACC_RDWR, H5P_DEFAULT) : H5Fcreate(file.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT)),
       text_type_(H5Tcopy(H5T_C_S1)),
       make_groups_(H5Pcreate(H5P_LINK_CREATE)) {
   check(file_ >= 0);
@@ -50,6 +51,7 @@ void Hdf5Writer::write(const Array& array, const std::string* values) {
 void Hdf5Writer::set_raw(const std::string& path, const char* name, hid_t type, const void* value) {
   const Hdf5Handle space(H5Screate(H5S_SCALAR));
   const Hdf5Handle object(H5Oopen(file_, path.c_str(), H5P_DEFAULT));
+  if (H5Aexists(object.id(), name) > 0) H5Adelete(object.id(), name);
   const Hdf5Handle attribute(H5Acreate2(object.id(), name, type, space.id(), H5P_DEFAULT, H5P_DEFAULT));
   check(H5Awrite(attribute.id(), type, value) >= 0);
 }
@@ -68,6 +70,21 @@ void Hdf5Writer::set(const std::string& path, const char* name, int value) {
 
 void Hdf5Writer::link(const std::string& existing, const std::string& path) {
   check(H5Lcreate_hard(file_, existing.c_str(), file_, path.c_str(), make_groups_.id(), H5P_DEFAULT) >= 0);
+}
+
+void Hdf5Writer::remove(const std::string& path) { H5Ldelete(file_, path.c_str(), H5P_DEFAULT); }
+
+void Hdf5Writer::reorder_rows(const std::string& path, std::span<const std::size_t> order) {
+  const Hdf5Handle dataset(H5Dopen2(file_, path.c_str(), H5P_DEFAULT));
+  if (dataset.id() < 0 || std::ranges::is_sorted(order)) return;
+  const Hdf5Handle type(H5Dget_type(dataset.id()));
+  const std::size_t size = H5Tget_size(type.id()) * H5Sget_simple_extent_npoints(Hdf5Handle(H5Dget_space(dataset.id())).id());
+  const std::size_t row = size / order.size();
+  std::vector<char> former(size);
+  std::vector<char> latter(size);
+  check(H5Dread(dataset.id(), type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, former.data()) >= 0);
+  for (std::size_t i = 0; i < order.size(); ++i) std::copy_n(former.data() + order[i] * row, row, latter.data() + i * row);
+  check(H5Dwrite(dataset.id(), type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, latter.data()) >= 0);
 }
 
 void Hdf5Writer::close() { check(H5Fclose(std::exchange(file_, -1)) >= 0); }

@@ -22,8 +22,10 @@ class Hdf5Writer {
     std::string description;
   };
 
+  enum class Mode { kCreate, kAmend };
+
   /// `name` stands for the file in messages.
-  Hdf5Writer(const std::filesystem::path& file, std::string name);
+  Hdf5Writer(const std::filesystem::path& file, std::string name, Mode mode = Mode::kCreate);
   ~Hdf5Writer();
   Hdf5Writer(const Hdf5Writer&) = delete;
   Hdf5Writer& operator=(const Hdf5Writer&) = delete;
@@ -41,6 +43,11 @@ class Hdf5Writer {
   void set(const std::string& path, const char* name, int value);
   /// Gives an object a second name.
   void link(const std::string& existing, const std::string& path);
+
+  // These two pass over what is not there.
+  void remove(const std::string& path);
+  /// `order` holds the former place of each row.
+  void reorder_rows(const std::string& path, std::span<const std::size_t> order);
 
   void close();
 

@@ -9,9 +9,6 @@
 
 namespace chladni {
 
-/// The impulse of a strike at full velocity.
-inline constexpr double kHardestStrikeNs = 0.01;
-
 /// Takes whole frames, with the channels interleaved.
 using FrameSink = std::function<void(std::span<const float>)>;
 

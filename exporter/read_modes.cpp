@@ -73,6 +73,14 @@ Surface read_surface(const Hdf5Reader& in) {
   return surface;
 }
 
+TestedModes read_tested(const Hdf5Reader& in, std::size_t count) {
+  TestedModes tested;
+  tested.nodes = in.numbers<int>("/tested/node", {kAny});
+  tested.displacement = finite_numbers<float>(in, "/tested/displacement", {count, tested.nodes.size(), 3});
+  if (in.has("/tested/position")) tested.positions_m = finite_numbers<double>(in, "/tested/position", {tested.nodes.size(), 3});
+  return tested;
+}
+
 Modes read_modes(const Hdf5Reader& in, std::size_t materials) {
   const SolveRecord record = read_record(in);
   const std::size_t count = record.error_cents.size();
@@ -146,6 +154,7 @@ Contents read_contents(const std::filesystem::path& file) {
   if (count == 0) in.fail("holds no modes");
   if (in.has("/model")) contents.model_text = in.text("/model/text");
   if (in.has("/mesh")) contents.surface = read_surface(in);
+  if (in.has("/tested")) contents.tested = read_tested(in, count);
   contents.removal_cents = read_removal(in, count, contents.patches);
   if (!contents.playback.bodies.empty() || !contents.record || !in.has("/mesh")) return contents;
   contents.cell_layers = in.numbers<int>("/mesh/layers", {contents.surface.cells()});

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "model/measured/measurement.hpp"
 #include "solver/round_solution.hpp"
 #include "solver/solution.hpp"
 
@@ -48,6 +49,8 @@ struct Contents {
   std::size_t polar_angles = 0;
   std::size_t azimuths = 0;
   std::vector<std::complex<float>> directivity;  ///< [mode][polar angle][azimuth], over the upper half space.
+
+  TestedModes tested;  ///< The nodes and shapes of a modal test.
 
   [[nodiscard]] std::size_t modes() const { return playback.elastic.size(); }
   [[nodiscard]] bool has_shapes() const { return !shapes.empty() || !playback.bodies.empty(); }

@@ -105,6 +105,19 @@ void write_percussion(Hdf5Writer& out, const Percussion& percussion) {
   out.set(group, "force_rate_hz", percussion.force_rate_hz);
 }
 
+void write_measured(Hdf5Writer& out, const ModalDatabase& playback) {
+  if (!playback.direct.empty())
+    out.write({"/playback/direct", {playback.ports.size(), playback.listeners.size(), playback.kernel_taps}, "Pa/N",
+               "[port, listener, tap]: adds the sum of direct * force(t - delay - tap / kernel_rate_hz)"},
+              playback.direct.data());
+  if (playback.diffuse.size() > 0) write_mode_set(out, "/playback/diffuse", playback.diffuse, playback);
+  if (!playback.replay) return;
+  out.write({"/playback/replay/root_key", {1}, "MIDI number", "The key that plays the recording's pitch"},
+            &playback.replay->root_key);
+  out.write({"/playback/replay/damper", {1}, "1/s", "The decay rate that letting go of a key adds"},
+            &playback.replay->damper_per_s);
+}
+
 }  // namespace
 
 void write_playback(Hdf5Writer& out, const ModalDatabase& playback, const std::string& model_text) {
@@ -128,6 +141,7 @@ void write_playback(Hdf5Writer& out, const ModalDatabase& playback, const std::s
   out.set("/playback", "kernel_rate_hz", playback.kernel_rate_hz);
   write_mode_set(out, "/playback/elastic", playback.elastic, playback);
   write_mode_set(out, "/playback/rigid", playback.rigid, playback);
+  write_measured(out, playback);
   if (playback.piano) write_piano(out, *playback.piano);
   for (std::size_t i = 0; i < playback.bodies.size(); ++i)
     write_body(out, "/playback/bodies/" + std::to_string(i), playback.bodies[i]);

@@ -46,7 +46,9 @@ std::vector<Unit> units_of(Dimension dimension) {
     case Dimension::kTime:
       return {{"s", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"µs", 1e-6}};
     case Dimension::kSpeed:
-      return {{"m/s", 1}, {"ft/s", 0.3048}};
+      return {{"m/s", 1}, {"mm/s", 1e-3}, {"in/s", 0.0254}, {"ft/s", 0.3048}};
+    case Dimension::kAcceleration:
+      return {{"m/s2", 1}, {"mm/s2", 1e-3}, {"in/s2", 0.0254}, {"g", 9.80665}};
     case Dimension::kAngle:
       return {{"deg", 1}, {"degrees", 1}, {"°", 1}, {"rad", 180 / std::numbers::pi}};
     case Dimension::kInterval:

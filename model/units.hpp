@@ -20,6 +20,7 @@ enum class Dimension {
   kFrequency,
   kTime,
   kSpeed,
+  kAcceleration,
   kAngle,
   kInterval,
   kRotationSpring,

@@ -56,8 +56,9 @@ std::unique_ptr<InstrumentSlot::Instrument> InstrumentSlot::load(const std::stri
     if (!database.piano) database.piano = default_piano();
     PlayerSettings settings;
     settings.rate_hz = rate_hz_;
-    std::unique_ptr<Instrument> loaded(new Instrument{path, Player(database, settings), nullptr});
-    if (loaded->player.string_modes() == 0 && !database.percussion)
+    settings.movable_strokes = true;
+    std::unique_ptr<Instrument> loaded(new Instrument{path, Player(database, settings), home_key(database), nullptr});
+    if (loaded->player.string_modes() == 0 && !database.percussion && !database.replay)
       throw InputError(path + ": has no bridge to put strings on");
     choose_path(path);
     return loaded;

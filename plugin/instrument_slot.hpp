@@ -20,6 +20,7 @@ class InstrumentSlot {
   struct Instrument {
     std::string path;
     Player player;
+    int home_key = 0;
     std::unique_ptr<Instrument> retired;  ///< The ones that it replaced, until the worker takes them.
   };
 

@@ -1,4 +1,4 @@
-// The LV2 plug-in: MIDI in, the first two listeners out. Its ports are described in chladni.ttl.
+// The LV2 plug-in: MIDI or a pad in, the first two listeners out. Its ports are described in chladni.ttl.
 #include <lv2/atom/forge.h>
 #include <lv2/atom/util.h>
 #include <lv2/core/lv2_util.h>
@@ -15,6 +15,7 @@
 #include <new>
 
 #include "instrument_slot.hpp"
+#include "pad_input.hpp"
 
 namespace chladni {
 namespace {
@@ -24,7 +25,7 @@ constexpr const char* kDatabaseUri = "urn:chladni:player#database";
 // At a gain of 0 dB, full scale is 114 dB SPL: room for a fortissimo chord at the player's seat.
 constexpr float kFullScalePa = 10;
 
-enum Port : std::uint32_t { kControl, kNotify, kLeft, kRight, kGain, kLatency, kPorts };
+enum Port : std::uint32_t { kControl, kNotify, kLeft, kRight, kGain, kLatency, kFirstOfPad };
 
 template <typename Feature>
 Feature* find_feature(const LV2_Feature* const* features, const char* uri) {
@@ -53,22 +54,29 @@ class Plugin {
         database_(map.map(map.handle, kDatabaseUri)),
         worker_(worker),
         slot_(rate_hz, worker, log_),
+        pad_(rate_hz),
         gain_step_(static_cast<float>(100 / rate_hz)) {
     lv2_log_logger_init(&log_, &map, log);
     lv2_atom_forge_init(&forge_, &map);
   }
 
   void connect(std::uint32_t port, void* data) {
-    if (port < kPorts) ports_[port] = data;
+    if (port < kFirstOfPad) {
+      ports_[port] = data;
+    } else {
+      pad_.connect(port - kFirstOfPad, static_cast<float*>(data));
+    }
   }
 
   void activate() {
     if (slot_.playing() != nullptr) slot_.playing()->player.reset();
     gain_ = 0;
+    pad_.reset();
   }
 
   void run(std::uint32_t frames) {
     slot_.hand_back_retired();
+    pad_.read_controls();
     std::uint32_t done = 0;
     LV2_ATOM_SEQUENCE_FOREACH(port<const LV2_Atom_Sequence>(kControl), message) {
       const std::uint32_t frame =
@@ -137,7 +145,14 @@ class Plugin {
     return static_cast<Data*>(ports_[index]);
   }
 
+  // The pad is read before the same frames are written, as a host may give both one buffer.
   void play(std::uint32_t from, std::uint32_t to, std::span<const Event> then) {
+    for (std::uint32_t heard = from; const std::optional<PadHit> hit = pad_.listen(heard, to); from = heard)
+      sound(from, heard, hit->events(UINT32_MAX, pad_.key(slot_.playing() != nullptr ? slot_.playing()->home_key : 0)));
+    sound(from, to, then);
+  }
+
+  void sound(std::uint32_t from, std::uint32_t to, std::span<const Event> then) {
     const std::array<float*, 2> outputs{port<float>(kLeft) + from, port<float>(kRight) + from};
     if (slot_.playing() == nullptr || slot_.playing()->player.channels() == 0) {
       for (float* output : outputs) std::fill_n(output, to - from, 0);
@@ -206,7 +221,8 @@ class Plugin {
   LV2_Log_Logger log_{};
   LV2_Atom_Forge forge_{};
   InstrumentSlot slot_;
-  std::array<void*, kPorts> ports_{};
+  PadInput pad_;
+  std::array<void*, kFirstOfPad> ports_{};
   std::atomic<bool> announce_ = false;
   float gain_step_;
   float gain_ = 0;
@@ -218,7 +234,7 @@ LV2_Handle instantiate(const LV2_Descriptor* /*descriptor*/, double rate_hz, con
                        const LV2_Feature* const* features) {
   LV2_URID_Map* map = find_feature<LV2_URID_Map>(features, LV2_URID__map);
   const LV2_Worker_Schedule* worker = find_feature<LV2_Worker_Schedule>(features, LV2_WORKER__schedule);
-  if (map == nullptr || worker == nullptr) return nullptr;
+  if (map == nullptr || worker == nullptr || !(rate_hz >= 8000 && rate_hz <= 384000)) return nullptr;
   return new (std::nothrow) Plugin(rate_hz, *map, *worker, find_feature<LV2_Log_Log>(features, LV2_LOG__log));
 }
 

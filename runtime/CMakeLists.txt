@@ -24,10 +24,10 @@ endfunction()
 
 find_package(hwy 1.0 REQUIRED)
 chladni_runtime_library(core
-  src/action.cpp src/body.cpp src/body_modes.cpp src/continuation.cpp src/coupling.cpp src/course.cpp
-  src/database.cpp src/event.cpp src/hammer.cpp src/kernels.cpp src/longitudinal.cpp src/meridian.cpp src/piano.cpp
+  src/action.cpp src/body.cpp src/body_modes.cpp src/continuation.cpp src/coupling.cpp src/course.cpp src/database.cpp
+  src/event.cpp src/hammer.cpp src/kernels.cpp src/longitudinal.cpp src/meridian.cpp src/pad_trigger.cpp src/piano.cpp
   src/piano_scales.cpp src/piano_strings.cpp src/player.cpp src/prepare.cpp src/radiation_design.cpp
-  src/response.cpp src/small_matrix.cpp src/string_panel.cpp src/tuner.cpp
+  src/replay_voices.cpp src/response.cpp src/small_matrix.cpp src/string_panel.cpp src/tuner.cpp
   src/struck/ensemble.cpp src/struck/head_tension.cpp src/struck/hearing.cpp src/struck/snare_wires.cpp
   src/struck/struck_body.cpp src/struck/swing.cpp src/struck/validate.cpp src/struck/voice_modes.cpp)
 target_include_directories(chladni_core PRIVATE src)

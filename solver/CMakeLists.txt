@@ -27,8 +27,8 @@ add_library(chladni_solver STATIC
   radiation/cell_quadrature.cpp radiation/exterior.cpp radiation/rayleigh.cpp radiation/ring_integrals.cpp
   radiation/ring_samples.cpp radiation/sound_field.cpp radiation/source_grid.cpp radiation/wave_kernels.cpp
   radiation/wave_radiation.cpp revolved/describe_body.cpp revolved/harmonics.cpp revolved/partial_names.cpp
-  revolved/section_system.cpp revolved/skin.cpp revolved/solve_body.cpp revolved/solve_solid.cpp
-  revolved/turning.cpp revolved/twins.cpp revolved/wall_face.cpp revolved/waves.cpp
+  revolved/section_system.cpp revolved/skin.cpp revolved/solve_body.cpp revolved/solve_solid.cpp revolved/turning.cpp
+  revolved/twins.cpp revolved/wall_face.cpp revolved/waves.cpp
   $<TARGET_OBJECTS:chladni_elements>)
 chladni_strict(chladni_solver)
 # OpenBLAS picks its kernels when the program runs, so the build needs no -march.

@@ -29,8 +29,8 @@ chladni_tests(meshing SOURCES meshing/mesh_test.cpp LIBRARIES chladni_meshing)
 chladni_tests(solver LIBRARIES chladni_solver SOURCES
   solver/closed_forms_test.cpp solver/exterior_test.cpp solver/published_plates_test.cpp
   solver/radiation_test.cpp solver/spectrum_test.cpp)
-chladni_tests(runtime SOURCES runtime/kernels_test.cpp runtime/player_test.cpp runtime/strings_test.cpp support/real_time.cpp
-  LIBRARIES hwy::hwy Threads::Threads ${CMAKE_DL_LIBS})
+chladni_tests(runtime SOURCES runtime/kernels_test.cpp runtime/pad_test.cpp runtime/player_test.cpp
+  runtime/strings_test.cpp support/real_time.cpp LIBRARIES hwy::hwy Threads::Threads ${CMAKE_DL_LIBS})
 
 foreach(name IN ITEMS grand church-bell snare timpano tom)
   add_test(NAME "examples: ${name} solves"
@@ -44,8 +44,9 @@ target_compile_definitions(hosted_tests PRIVATE CHLADNI_BUNDLE="${CMAKE_BINARY_D
 add_dependencies(hosted_tests chladni_lv2)
 
 # The programs, driven as a user's scripts would, and their files read by h5py and SciPy.
-foreach(name IN ITEMS 
-    bells database designing drawings drums embedding failures public_data rendering revolved showing solving)
+foreach(name IN ITEMS
+    bells database designing drawings drums embedding failures measured public_data recordings rendering revolved
+    showing solving)
   add_test(NAME "commands: ${name}" COMMAND ${CHLADNI_PYTHON} -B -m unittest -v test_${name}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/commands)
   set_tests_properties("commands: ${name}" PROPERTIES FIXTURES_REQUIRED examples TIMEOUT 1200

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "design/fit/targets.hpp"
+#include "design/targets.hpp"
 #include "design/fit/unknowns.hpp"
 #include "solver/workers.hpp"
 

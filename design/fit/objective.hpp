@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "design/fit/forecast.hpp"
-#include "design/fit/matching.hpp"
+#include "design/matching.hpp"
 
 namespace chladni {
 

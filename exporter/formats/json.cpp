@@ -1,7 +1,6 @@
-
-
 #include <nlohmann/json.hpp>
 
+#include "exporter/formats/analysis.hpp"
 #include "exporter/formats/formats.hpp"
 #include "exporter/mode_figures.hpp"
 #include "model/notes.hpp"
@@ -37,6 +36,10 @@ Json describe(const ModalDatabase& database, const std::optional<SolveRecord>& r
   if (record) json["approximate_radiation"] = record->approximate_radiation;
   if (database.piano || database.percussion)
     json["instrument"] = database.piano ? "piano" : database.percussion->kind;
+  if (database.replay) {
+    json["instrument"] = "replay";
+    json["root_key"] = database.replay->root_key;
+  }
   if (const std::optional<double> strike_hz = strike_note_hz(database.elastic)) {
     json["strike_note"] = {{"frequency_hz", *strike_hz}};
     add_note(*strike_hz, json["strike_note"]);
@@ -82,13 +85,53 @@ void add_places(const ModalDatabase& database, Json& json) {
   }
 }
 
+Json describe(const HeardPartial& partial) {
+  Json json{{"frequency_hz", partial.frequency_hz()}, {"label", partial.label}, {"level_db", partial.strongest().level_db()},
+            {"t60_s", partial.strongest().t60_s()}, {"modes", Json::array()}, {"averaged", partial.is_averaged}};
+  if (partial.number > 0) json["number"] = partial.number;
+  if (partial.beat_hz()) json["beat_hz"] = *partial.beat_hz();
+  if (const std::optional<std::pair<Ringing, Ringing>> stages = partial.stages()) {
+    json["two_stage"] = {{"prompt_t60_s", stages->first.t60_s()}, {"prompt_level_db", stages->first.level_db()},
+                         {"after_t60_s", stages->second.t60_s()}, {"after_level_db", stages->second.level_db()}};
+  }
+  return json;
+}
+
+void add_tone(const Tone& tone, Json& json) {
+  json["source"] = tone.source == Source::kString ? "string" : tone.source == Source::kBell ? "bell" : "body";
+  json["onset_s"] = tone.onset_s;
+  json["end_s"] = tone.end_s;
+  if (tone.string) {
+    json["string"] = {{"f0_hz", tone.string->f0_hz}, {"inharmonicity", tone.string->inharmonicity}};
+    add_note(tone.pitch_hz(), json["string"]);
+  }
+  for (const HeardPartial& partial : tone.partials) json["partials"].push_back(describe(partial));
+  const std::vector<Tone::Member> members = tone.ringings();
+  for (std::size_t mode = 0; mode < members.size(); ++mode) {
+    json["modes"][mode]["level_db"] = members[mode].ringing->level_db();
+    json["partials"][members[mode].partial - tone.partials.data()]["modes"].push_back(mode + 1);
+  }
+}
+
+void print(const Json& json, std::ostream& out) { out << json.dump(2, ' ', false, Json::error_handler_t::replace) << '\n'; }
+
 }  // namespace
 
 void write_json(const ModalDatabase& database, const std::optional<SolveRecord>& record, bool whole,
                 std::ostream& out) {
   Json json = describe(database, record);
   if (whole) add_places(database, json);
-  out << json.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+  print(json, out);
+}
+
+void write_analysis_json(const ModalDatabase& database, const std::optional<Tone>& tone, const std::vector<PathMatch>& matches,
+                         const std::vector<std::string>& warnings, std::ostream& out) {
+  Json json = describe(database, std::nullopt);
+  if (tone) add_tone(*tone, json);
+  for (const PathMatch& match : matches)
+    json["responses"].push_back({{"from", match.from}, {"to", match.to}, {"peaks", match.peaks}, {"median_miss_db", match.median_db}, {"worst_miss_db", match.worst_db}});
+  json["warnings"] = warnings;
+  print(json, out);
 }
 
 }  // namespace chladni

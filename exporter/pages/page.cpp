@@ -77,6 +77,7 @@ void Page::sound(std::span<const float> samples, int rate_hz, double full_scale,
 
 void Page::viewers(const std::vector<const Contents*>& databases) {
   constexpr std::size_t kShapeBytes = 7000000;
+  if (!std::ranges::all_of(databases, &Contents::has_shapes)) return;
   add(R"(<div class="controls"><button id="before" aria-label="Previous mode">&larr;</button><button id="after" aria-label="Next mode">&rarr;</button>)"
       R"(<label><input type="checkbox" id="moving"> animate</label><strong id="title"></strong></div>)");
   for (const Contents* contents : databases) {

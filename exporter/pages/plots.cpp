@@ -10,7 +10,7 @@ namespace chladni {
 namespace {
 
 // A sweep that also steps on each resonance, however narrow.
-Polyline mobility_curve(const ModalDatabase& database, std::size_t port) {
+Polyline sweep(const ModalDatabase& database, const std::function<std::complex<double>(double)>& response) {
   constexpr int kSteps = 700;
   std::vector<double> frequencies = database.elastic.frequency_hz;
   const double low_hz = 0.6 * frequencies.front();
@@ -20,7 +20,7 @@ Polyline mobility_curve(const ModalDatabase& database, std::size_t port) {
   std::ranges::sort(frequencies);
   Polyline curve;
   for (const double frequency_hz : frequencies)
-    curve.push_back({frequency_hz, std::abs(mobility(database, port, port, frequency_hz))});
+    curve.push_back({frequency_hz, std::abs(response(frequency_hz))});
   return curve;
 }
 
@@ -59,6 +59,7 @@ Polyline by_frequency(const Contents& contents, const std::function<double(std::
 
 void add_curves(Page& page, const std::vector<const Contents*>& databases) {
   std::vector<Series> mobilities;
+  std::vector<Series> spectra;
   std::vector<Series> densities;
   std::vector<Series> efficiencies;
   std::vector<Series> indices;
@@ -67,9 +68,11 @@ void add_curves(Page& page, const std::vector<const Contents*>& databases) {
     const ModalDatabase& database = contents->playback;
     const ModeSet& modes = database.elastic;
     const std::string name = databases.size() > 1 ? contents->file : "";
-    for (const std::size_t port : telling_ports(database)) {
+    if (database.replay && !database.listeners.empty())
+      spectra.push_back({name, sweep(database, [&](double hz) { return kHardestStrikeNs * pressure_response(database, 0, 0, hz); })});
+    for (const std::size_t port : database.replay ? std::vector<std::size_t>{} : telling_ports(database)) {
       mobilities.push_back(
-          {(name.empty() ? "" : name + ": ") + database.ports[port].name, mobility_curve(database, port)});
+          {(name.empty() ? "" : name + ": ") + database.ports[port].name, sweep(database, [&](double hz) { return mobility(database, port, port, hz); })});
       if (databases.size() > 1) break;
     }
     densities.push_back({name, density_curve(modes.frequency_hz)});
@@ -95,6 +98,7 @@ void add_curves(Page& page, const std::vector<const Contents*>& databases) {
   };
   plot({"Mobility, m/s/N", true}, mobilities,
        databases.front()->playback.has_bridge() ? "Bridge mobility" : "Driving-point mobility");
+  plot({"Full scale / Hz", true}, spectra, "Spectrum of the resynthesis");
   plot({"Modes/Hz"}, densities, "Modal density");
   plot({"Efficiency", true}, efficiencies, "Radiation efficiency of each mode");
   plot({"Index, dB"}, indices, "Directivity: each mode's strongest direction over its mean");

@@ -22,7 +22,8 @@ std::vector<int> telling_keys(const ModalDatabase& database, const Player& playe
   constexpr std::size_t kMostNotes = 5;
   std::set<int> playable;
   for (int key = 0; key < 128; ++key) {
-    if (player.has_key(key) && !database.percussion) playable.insert(key);
+    const bool telling = !database.replay || (std::abs(key - home_key(database)) <= 12 && (key - home_key(database)) % 12 == 0);
+    if (player.has_key(key) && !database.percussion && telling) playable.insert(key);
   }
   for (std::size_t i = 0; database.percussion && i < database.percussion->strokes.size(); ++i) {
     const Stroke& stroke = database.percussion->strokes[i];
@@ -48,7 +49,7 @@ void record(const Contents& contents, const std::string& prefix, std::vector<Cli
     clips.push_back(
         {fmt::format("{}{} (key {})", prefix, note_name(key), key), first_channel(player, note, 0, kRateHz)});
   }
-  if (database.ports.empty() || database.percussion) return;
+  if (database.ports.empty() || database.percussion || database.replay) return;
   Player bare(database, {kRateHz, {database.ports.front().name}, false, false});
   clips.push_back({prefix + "a tap on " + database.ports.front().name,
                    first_channel(bare, {{}, 1.5, {}}, kHardestStrikeNs, kRateHz), true});

@@ -231,7 +231,7 @@ function choose(index) {
   start = performance.now();
 }
 
-if (rows.length) {
+if (rows.length && viewers.length) {
   rows.forEach((row, i) => row.addEventListener("click", () => choose(i)));
   document.getElementById("before").onclick = () => choose(chosen - 1);
   document.getElementById("after").onclick = () => choose(chosen + 1);

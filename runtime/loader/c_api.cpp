@@ -7,6 +7,7 @@
 #include "chladni/chladni.h"
 #include "chladni/error.hpp"
 #include "chladni/load.hpp"
+#include "chladni/pad_trigger.hpp"
 #include "chladni/player.hpp"
 
 // NOLINTBEGIN(readability-identifier-naming): C names.
@@ -20,6 +21,10 @@ struct chladni_player {
   std::vector<float*> outputs;
   std::vector<const float*> forces;
 };
+
+struct chladni_pad {
+  chladni::PadTrigger trigger;
+};
 // NOLINTEND(readability-identifier-naming)
 
 namespace {
@@ -28,7 +33,8 @@ using chladni::Event;
 
 static_assert(static_cast<int>(Event::Type::kKeyDown) == CHLADNI_KEY_DOWN &&
               static_cast<int>(Event::Type::kSoft) == CHLADNI_SOFT &&
-              static_cast<int>(Event::Type::kSilence) == CHLADNI_SILENCE);
+              static_cast<int>(Event::Type::kSilence) == CHLADNI_SILENCE &&
+ static_cast<int>(Event::Type::kStrikePlace) == CHLADNI_STRIKE_PLACE);
 
 thread_local std::array<char, 1024> last_error{};
 
@@ -41,6 +47,8 @@ auto or_null(Make make) -> decltype(make()) {
     return nullptr;
   }
 }
+
+chladni_event for_c(const Event& event) { return {event.frame, static_cast<int32_t>(event.type), event.key, event.value}; }
 
 template <typename Sample>
 void point_into(Sample* const* buffers, std::size_t frame, std::vector<Sample*>& places) {
@@ -68,6 +76,7 @@ chladni_player* chladni_prepare(const chladni_database* database, double rate_hz
     if (database == nullptr) throw chladni::InputError("no database was given");
     chladni::PlayerSettings settings;
     settings.rate_hz = rate_hz;
+    settings.movable_strokes = true;
     for (std::size_t i = 0; i < point_count; ++i) {
       if (driven_points == nullptr || driven_points[i] == nullptr)
         throw chladni::InputError("a driven point has no name");
@@ -87,7 +96,7 @@ void chladni_reset(chladni_player* player) { player->player.reset(); }
 int chladni_event_from_midi(uint32_t frame, const uint8_t* message, size_t size, chladni_event* event) {
   const std::optional<Event> parsed = chladni::event_from_midi(frame, {message, size});
   if (!parsed) return 0;
-  *event = {parsed->frame, static_cast<int32_t>(parsed->type), parsed->key, parsed->value};
+  *event = for_c(*parsed);
   return 1;
 }
 
@@ -106,4 +115,24 @@ void chladni_process(chladni_player* player, float* const* outputs, size_t frame
     play(std::clamp<std::size_t>(given.frame, done, frames), {&event, 1});
   }
   play(frames, {});
+}
+
+chladni_pad* chladni_make_pad(double rate_hz, float threshold, float full_level, float band_hz, float centre_hz,
+                              float edge_hz) {
+  return or_null([=] {
+    return new chladni_pad{chladni::PadTrigger(rate_hz, {threshold, full_level, band_hz, centre_hz, edge_hz})};
+  });
+}
+
+void chladni_free_pad(chladni_pad* pad) { delete pad; }
+
+size_t chladni_listen(chladni_pad* pad, const float* samples, size_t frames, int32_t key, chladni_event* events,
+                      size_t room) {
+  std::size_t count = 0;
+  for (std::uint32_t frame = 0; frame < frames; ++frame) {
+    const std::optional<chladni::PadHit> hit = pad->trigger.listen(samples[frame]);
+    if (!hit || count + 2 > room) continue;
+    for (const Event& event : hit->events(frame, key)) events[count++] = for_c(event);
+  }
+  return count;
 }

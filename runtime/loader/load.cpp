@@ -43,6 +43,15 @@ Piano read_piano(const Hdf5Reader& reader, const std::string& group) {
   return piano;
 }
 
+void read_measured(const Hdf5Reader& reader, ModalDatabase& database) {
+  if (reader.has("/playback/direct"))
+    database.direct = reader.numbers<float>("/playback/direct", {database.ports.size(), database.listeners.size(), database.kernel_taps});
+  if (reader.has("/playback/diffuse")) database.diffuse = read_modes(reader, "/playback/diffuse", database);
+  if (!reader.has("/playback/replay")) return;
+  database.replay = {reader.numbers<int>("/playback/replay/root_key", {1}).front(),
+                     reader.numbers<double>("/playback/replay/damper", {1}).front()};
+}
+
 }  // namespace
 
 ModalDatabase load_database(const std::filesystem::path& file) {
@@ -70,6 +79,7 @@ ModalDatabase load_database(const std::filesystem::path& file) {
   database.rigid = read_modes(reader, "/playback/rigid", database);
   if (reader.has("/playback/piano")) database.piano = read_piano(reader, "/playback/piano");
   load_struck(reader, database);
+  read_measured(reader, database);
   try {
     validate(database);
   } catch (const InputError& error) {

@@ -51,7 +51,7 @@ void Action::apply(const Event& event) {
       }
       sostenuto_ = event.value >= 0.5F;
       break;
-    case Event::Type::kSilence:
+    default:
       break;
   }
 }

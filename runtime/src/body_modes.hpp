@@ -23,6 +23,7 @@ struct BodyModes {
   std::vector<BodyMode> modes;
   Matrix shapes;  ///< [mode][port]
   Matrix keys;    ///< [key][port]: each key's displacement for a unit displacement of each port.
+  Matrix places;  ///< [port of the database][port]: the same for the keys and the points together.
   std::size_t first_point = 0;
   /// [port][port]: a spring between the strings and the modes, m/N. Zero unless stability needs it.
   Matrix cushion;

@@ -56,9 +56,18 @@ void validate(const ModalDatabase& database) {
           "the kernels last over a second");
   validate_modes(database.elastic, database, "elastic");
   validate_modes(database.rigid, database, "rigid");
-  require(all_within(database.elastic.frequency_hz, 1e-6, 1e12) &&
-              std::ranges::is_sorted(database.elastic.frequency_hz),
-          "the frequencies are not positive and ascending");
+  validate_modes(database.diffuse, database, "diffuse");
+  for (const ModeSet* modes : {&database.elastic, &database.diffuse}) {
+    require(all_within(modes->frequency_hz, 1e-6, 1e12) && std::ranges::is_sorted(modes->frequency_hz),
+            "the frequencies are not positive and ascending");
+  }
+  require(database.direct.empty() ||
+              (database.direct.size() == database.ports.size() * database.listeners.size() * database.kernel_taps &&
+               all_within(database.direct, -1e12, 1e12)),
+          "the direct sound is impossible");
+  require(!database.replay || (!database.ports.empty() && all_within({1.0 * database.replay->root_key}, 0, 127) &&
+                               all_within({database.replay->damper_per_s}, 0, 1e3)),
+          "the replay is impossible");
   require(all_within(database.rigid.frequency_hz, 0, 0), "a rigid mode has a frequency");
   for (const Port& port : database.ports) {
     require(port.key >= kNoKey && port.key < 128 && all_within(port.position_m, -1e6, 1e6),
@@ -76,6 +85,14 @@ void validate(const ModalDatabase& database) {
     require(fault.empty(), "the piano's key " + std::to_string(key.key) + " " + fault);
     previous = key.key;
   }
+}
+
+int home_key(const ModalDatabase& database) {
+  constexpr int kMiddleC = 60;
+  if (database.replay) return database.replay->root_key;
+  if (!database.percussion || database.percussion->strokes.empty()) return kMiddleC;
+  const Stroke& stroke = database.percussion->strokes.front();
+  return std::clamp(kMiddleC, stroke.low_key, stroke.high_key);
 }
 
 double t60_s(double frequency_hz, double loss_factor) {

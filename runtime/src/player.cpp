@@ -8,6 +8,7 @@
 #include "flush_denormals.hpp"
 #include "piano_strings.hpp"
 #include "prepare.hpp"
+#include "replay_voices.hpp"
 #include "struck/ensemble.hpp"
 
 namespace chladni {
@@ -25,8 +26,8 @@ class Player::Engine {
     if (!prepared.courses.empty()) strings.emplace(std::move(prepared.courses), modes, longitudinal, kernels);
   }
 
-  void mount_percussion(const ModalDatabase& database, double rate_hz, const Kernels& kernels) {
-    percussion.emplace(database, rate_hz, kernels);
+  void mount_percussion(const ModalDatabase& database, const PlayerSettings& settings, const Kernels& kernels) {
+    percussion.emplace(database, settings, kernels);
     if (modes.ports() == 0) advance = percussion->travel_samples();
     spread = std::max(0L, percussion->travel_samples() - advance);
     percussion->set_advance(advance);
@@ -38,6 +39,7 @@ class Player::Engine {
     if (event.type == Event::Type::kSilence) silence();
     if (strings) strings->apply(event, filled);
     if (percussion) percussion->apply(event, filled);
+    if (replay) replay->apply(event, filled);
   }
 
   // Takes in and gives out frames that lie within one block.
@@ -66,6 +68,7 @@ class Player::Engine {
       std::ranges::fill(pressures, 0);
     }
     if (percussion) percussion->step(pressures.data());
+    if (replay) replay->step(pressures.data());
     // An absurd force can overflow the state. No air carries a thousand atmospheres, so start afresh.
     constexpr float kAbsurdPa = 1e8F;
     if (!std::ranges::all_of(pressures, [](float pressure) { return std::abs(pressure) < kAbsurdPa; }))
@@ -78,6 +81,7 @@ class Player::Engine {
     body.reset();
     if (strings) strings->silence();
     if (percussion) percussion->silence();
+    if (replay) replay->silence();
     std::ranges::fill(forces, 0);
     std::ranges::fill(pressures, 0);
   }
@@ -86,6 +90,7 @@ class Player::Engine {
   Body body;
   std::optional<PianoStrings> strings;
   std::optional<Ensemble> percussion;
+  std::optional<ReplayVoices> replay;
   long advance;
   std::size_t spread;
   Floats forces;     // [sample][port]
@@ -97,7 +102,11 @@ Player::Player(const ModalDatabase& database, const PlayerSettings& settings)
     : engine_(std::make_unique<Engine>(prepare(database, settings), settings.longitudinal_modes,
                                        best_kernels())) {
   if (settings.strings && database.percussion)
-    engine_->mount_percussion(database, settings.rate_hz, best_kernels());
+    engine_->mount_percussion(database, settings, best_kernels());
+  if (settings.strings && database.replay) {
+    engine_->replay.emplace(database, settings.rate_hz, best_kernels());
+    if (engine_->modes.ports() == 0) engine_->advance = 0;
+  }
 }
 
 Player::~Player() = default;
@@ -122,6 +131,7 @@ void Player::reset() noexcept {
   engine_->silence();
   engine_->filled = 0;
   if (engine_->strings) engine_->strings->reset();
+  if (engine_->replay) engine_->replay->reset();
 }
 
 std::size_t Player::channels() const noexcept { return engine_->pressures.size() / kBlock; }
@@ -129,10 +139,10 @@ std::size_t Player::latency_frames() const noexcept { return kBlock + engine_->s
 long Player::frames_early() const noexcept { return engine_->advance - static_cast<long>(kBlock); }
 bool Player::has_key(int key) const noexcept {
   return (engine_->strings && engine_->strings->has_key(key)) ||
-         (engine_->percussion && engine_->percussion->has_key(key));
+         (engine_->percussion && engine_->percussion->has_key(key)) || (engine_->replay && engine_->replay->has_key(key));
 }
 std::size_t Player::body_modes() const noexcept {
-  return engine_->modes.modes.size() + (engine_->percussion ? engine_->percussion->modes() : 0);
+  return engine_->modes.modes.size() + (engine_->percussion ? engine_->percussion->modes() : 0) + (engine_->replay ? engine_->replay->modes() : 0);
 }
 std::size_t Player::string_modes() const noexcept { return engine_->strings ? engine_->strings->modes() : 0; }
 

@@ -26,15 +26,14 @@ struct Acceleration {
   }
 };
 
-// The gains on d and v that give Re(ringing) at once after a unit force, and ring on from there.
-Tail match_tail(const BodyMode& mode, Complex ringing) {
-  const Oscillator& oscillator = mode.oscillator;
-  if (oscillator.angle == 0) return {};
-  // The state is d = v = gain, and a step later v has changed by -(loss + spring) gain, and d by the new v.
-  const double now = ringing.real() / mode.gain;
-  const double next = (ringing * std::exp(Complex(-oscillator.decay, oscillator.angle))).real() / mode.gain;
-  const double of_d = next - now * (1 - oscillator.loss - oscillator.spring);
-  return {of_d, now - of_d};
+void add_direct(const ModalDatabase& database, const BodyModes& body, std::size_t listener, Matrix& of_ports) {
+  if (database.direct.empty()) return;
+  Matrix of_places(of_ports.rows(), database.ports.size());
+  for (std::size_t place = 0; place < database.ports.size(); ++place) {
+    const float* taps = &database.direct[(place * database.listeners.size() + listener) * database.kernel_taps];
+    for (std::size_t tap = 0; tap < database.kernel_taps; ++tap) of_places(tap, place) = taps[tap];
+  }
+  of_ports.add_product(of_places, body.places);
 }
 
 // `start_s` is the time of the first output sample, from the kernels' first tap.
@@ -63,10 +62,11 @@ ListenerDesign design_listener(const ModalDatabase& database, const BodyModes& b
     const double wait = (end_s - static_cast<double>(taps) / tap_rate) * body.rate_hz;
     const Complex at_end =
         after_kernel * std::exp(wait * Complex(-mode.oscillator.decay, mode.oscillator.angle));
-    design.tails.push_back(match_tail(mode, at_end * tap_rate / body.rate_hz));
+    design.tails.push_back(match_tail(mode.oscillator, at_end * tap_rate / (body.rate_hz * mode.gain)));
   }
 
-  const Matrix of_ports = of_modes * body.shapes;
+  Matrix of_ports = of_modes * body.shapes;
+  add_direct(database, body, listener, of_ports);
   design.head = Matrix(length, body.ports());
   for (std::size_t n = 0; n < length; ++n) {
     const double time_s = start_s + static_cast<double>(n) / body.rate_hz;
@@ -83,6 +83,15 @@ ListenerDesign design_listener(const ModalDatabase& database, const BodyModes& b
 }
 
 }  // namespace
+
+Tail match_tail(const Oscillator& oscillator, Complex ringing) {
+  if (oscillator.angle == 0) return {};
+  // The state is d = v = 1, and a step later v has changed by -(loss + spring), and d by the new v.
+  const double now = ringing.real();
+  const double next = (ringing * std::exp(Complex(-oscillator.decay, oscillator.angle))).real();
+  const double of_d = next - now * (1 - oscillator.loss - oscillator.spring);
+  return {of_d, now - of_d};
+}
 
 RadiationDesign design_radiation(const ModalDatabase& database, const BodyModes& body) {
   const double reach_s = Lowpass(body.rate_hz).reach_s();

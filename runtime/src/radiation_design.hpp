@@ -17,6 +17,9 @@ struct Tail {
   double of_v = 0;
 };
 
+/// The gains that give Re(ringing) at once after a unit input, and ring on from there.
+Tail match_tail(const Oscillator& oscillator, std::complex<double> ringing);
+
 struct ListenerDesign {
   std::size_t delay = 0;  ///< Whole samples later than the nearest listener.
   Matrix head;            ///< [sample][port], Pa/N.

@@ -57,12 +57,28 @@ Complex pressure_response(const ModalDatabase& database, std::size_t from, std::
   const double omega = kTwoPi * frequency_hz;
   const std::vector<Complex> delays = tap_delays(database, listener, omega);
   Complex sum;
-  for (const ModeSet* modes : {&database.rigid, &database.elastic}) {
+  for (const ModeSet* modes : {&database.rigid, &database.elastic, &database.diffuse}) {
     for (std::size_t mode = 0; mode < modes->size(); ++mode)
       sum += radiation(database, *modes, mode, listener, delays) *
              amplitude(database, *modes, mode, from, omega);
   }
-  return -omega * omega * sum;
+  Complex direct;
+  for (std::size_t tap = 0; tap < delays.size() && !database.direct.empty(); ++tap)
+    direct += static_cast<double>(database.direct[(from * database.listeners.size() + listener) * delays.size() + tap]) * delays[tap];
+  return direct - omega * omega * sum;
+}
+
+Complex ringing_pressure(const ModalDatabase& database, const ModeSet& modes, std::size_t mode, std::size_t listener) {
+  const Complex pole = pole_of(modes.frequency_hz[mode], modes.loss_factor[mode]);
+  const float* kernel = modes.kernel.data() + (mode * database.listeners.size() + listener) * database.kernel_taps;
+  Complex sum;
+  for (std::size_t tap = 0; tap < database.kernel_taps; ++tap)
+    sum += static_cast<double>(kernel[tap]) * std::exp(-pole * (static_cast<double>(tap) / database.kernel_rate_hz));
+  return sum * pole * pole / Complex(0, pole.imag());
+}
+
+Complex pole_of(double frequency_hz, double loss_factor) {
+  return kTwoPi * frequency_hz * Complex(-loss_factor / 2, std::sqrt(1 - loss_factor * loss_factor / 4));
 }
 
 }  // namespace chladni

@@ -6,8 +6,10 @@ import unittest
 from pathlib import Path
 
 import numpy as np
+from scipy.io import wavfile
 
 from harness import FORMAT_1, GRAND, SOLVED, CommandTest, peak_hz
+from signals import save, third_octaves_db
 
 DATA: Path = Path(os.environ.get("CHLADNI_PUBLIC_DATA", "absent")).resolve()
 MAJOR_SCALE: tuple[int, ...] = (60, 62, 64, 65, 67, 69, 71, 72)
@@ -90,3 +92,27 @@ class PublicData(CommandTest):
             self.assertNotIn(132.5, [row["target"] for row in matched])
             self.assert_close(plate["plate"], [row["frequency_hz"] for row in matched], [row["target"] for row in matched], 0.03)
             self.assert_close("E_L and G_LR", [result["values"][i]["value"] for i in (0, 2)], [float(plate["Ex"]), float(plate["Gxy"])], 0.08)
+
+    def test_recorded_bells_are_named_and_played_again(self) -> None:
+        published: dict[str, list[float]] = {"15-ds1": [161.5, 323.0, 387.6, 646.0], "24-c2": [269.2, 543.7, 651.4, 1087.4]}
+        for name, partials_hz in published.items():
+            rate_hz, samples = wavfile.read(DATA / f"bell/westerkerk_{name}.wav")
+            samples = samples / (np.iinfo(samples.dtype).max + 1.0)
+            # The published figures are those of the two channels read as one, which is an octave down.
+            for file, octave in ((DATA / f"bell/westerkerk_{name}.wav", 2), (save(self.folder / "slow.wav", samples.ravel(), rate_hz), 1)):
+                found = json.loads(self.chladni("analyze", file, "--json", "-o", f"{octave}.h5").stdout)
+                named: dict[str, float] = {partial["label"]: partial["frequency_hz"] / octave for partial in found["partials"]}
+                print(name, [round(named[label], 1) for label in ("hum", "prime", "tierce", "nominal")])
+                np.testing.assert_allclose([named[label] for label in ("hum", "prime", "tierce", "nominal")], partials_hz, 0, 3)
+            played: np.ndarray = self.render("2.h5", "--note", self.info("2.h5")["root_key"], "--velocity", 127, "--seconds", 2, "--rate", rate_hz, "--pascals")
+            for channel in range(2):
+                wanted: np.ndarray = third_octaves_db(samples[:2 * rate_hz, channel], rate_hz)
+                misses: np.ndarray = (third_octaves_db(played[:, channel], rate_hz) - wanted)[wanted > wanted.max() - 30]
+                print(f"third octaves: {misses.min():+.1f} to {misses.max():+.1f} dB (bound 3)")
+                self.assertLess(abs(misses).max(), 3)
+
+    def test_every_universal_file_is_read_or_refused_by_what_it_lacks(self) -> None:
+        for name in ("uff55_translation", "uff55_translation_rotation"):
+            self.assertTrue(json.loads(self.chladni("analyze", DATA / f"uff/{name}.uff", "--json").stdout)["modes"])
+        for name, lack in (("TestLab_161_164_18_15_82", "lacks responses (dataset 58) and modes"), ("binary8byte", "lacks a force")):
+            self.assertIn(lack, self.chladni("analyze", DATA / f"uff/{name}.uff", code=2).stderr)

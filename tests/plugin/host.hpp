@@ -32,6 +32,7 @@ class Host {
   void restore(const std::string& folder, bool with_worker);
 
   std::array<float, kFrames> right{};
+  std::array<float, kFrames> pad{};
   float gain_db = 0;
   float latency = 0;
   std::string announced;  ///< The last path that the plug-in reported.

@@ -21,7 +21,8 @@ enum {
   CHLADNI_SOFT,
   CHLADNI_ALL_KEYS_UP,
   CHLADNI_PEDALS_UP,
-  CHLADNI_SILENCE
+  CHLADNI_SILENCE,
+  CHLADNI_STRIKE_PLACE
 };
 
 typedef struct chladni_event {
@@ -52,6 +53,15 @@ int chladni_event_from_midi(uint32_t frame, const uint8_t* message, size_t size,
    Any buffer may be NULL. */
 void chladni_process(chladni_player* player, float* const* outputs, size_t frames,
                      const chladni_event* events, size_t event_count, const float* const* forces);
+
+/* A pad trigger, as in chladni/pad_trigger.hpp. Only making and freeing it are not for the audio thread. */
+typedef struct chladni_pad chladni_pad;
+chladni_pad* chladni_make_pad(double rate_hz, float threshold, float full_level, float band_hz, float centre_hz,
+                              float edge_hz);
+void chladni_free_pad(chladni_pad* pad);
+/* Writes two events on `key` for each hit, as far as there is room, and returns how many it wrote. */
+size_t chladni_listen(chladni_pad* pad, const float* samples, size_t frames, int32_t key, chladni_event* events,
+                      size_t room);
 
 #ifdef __cplusplus
 }

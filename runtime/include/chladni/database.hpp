@@ -14,7 +14,7 @@
 
 namespace chladni {
 
-inline constexpr int kFormatVersion = 2;
+inline constexpr int kFormatVersion = 3;
 inline constexpr int kNoKey = -1;
 inline constexpr double kGravity = 9.81;  ///< m/s^2
 /// At 2 a mode is critically damped and no longer rings.
@@ -47,9 +47,18 @@ struct ModeSet {
   [[nodiscard]] std::size_t size() const { return frequency_hz.size(); }
 };
 
+/// The impulse of a strike at full velocity.
+inline constexpr double kHardestStrikeNs = 0.01;
+
+/// Plays the ringing of the first port on a keyboard, transposed by semitones.
+struct Replay {
+  int root_key = 60;        ///< The key that plays it as it is.
+  double damper_per_s = 0;  ///< The decay rate that letting go of a key adds.
+};
+
 struct ModalDatabase {
   int format_version = kFormatVersion;
-  std::string kind;  ///< "plate", "revolved", "drum" or "kit".
+  std::string kind;  ///< "plate", "revolved", "drum", "kit", "recording" or "measured".
   double mass_kg = 0;
   std::vector<Port> ports;
   std::vector<Listener> listeners;
@@ -60,6 +69,11 @@ struct ModalDatabase {
   std::optional<Piano> piano;
   std::vector<Revolution> bodies{};  ///< None for a plate.
   std::optional<Percussion> percussion{};
+  /// [port][listener][tap], Pa/N: the sound that does not come by way of the modes, as a filter on the force with
+  /// the kernels' timing. Empty for a computed body.
+  std::vector<float> direct{};
+  ModeSet diffuse{};  ///< Ascending. They are no modes of the body, but imitate a recording's knock and room.
+  std::optional<Replay> replay{};
 
   /// Whether any key has a place for its strings.
   [[nodiscard]] bool has_bridge() const;
@@ -70,6 +84,9 @@ struct ModalDatabase {
 
 /// Throws InputError if sizes disagree or a value is impossible.
 void validate(const ModalDatabase& database);
+
+/// The key to play where none is named: a recording's own, that of the first stroke, or middle C.
+int home_key(const ModalDatabase& database);
 
 /// The time in which a mode falls by 60 dB; infinite without loss.
 double t60_s(double frequency_hz, double loss_factor);

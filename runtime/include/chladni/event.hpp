@@ -17,6 +17,8 @@ struct Event {
     kAllKeysUp,
     kPedalsUp,
     kSilence,  ///< Stops all vibration at once. Keys and pedals stay as they are.
+    /// The next blow of `key` on a drum lands at `value`, from 0 at the centre to 1 at the rim.
+    kStrikePlace,
   };
 
   std::uint32_t frame = 0;

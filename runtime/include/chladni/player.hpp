@@ -15,10 +15,11 @@ struct PlayerSettings {
   double rate_hz = 48000;  ///< From 8,000 to 384,000.
   /// The named points that take a force in `process`, in the order of its inputs.
   std::vector<std::string> driven_points{};
-  bool strings = true;             ///< Mount the database's piano or percussion.
+  bool strings = true;             ///< Mount the database's instrument.
   bool statistical_modes = true;   ///< Continue a plate above its last computed mode.
   bool both_polarisations = true;  ///< Let the strings swing across the board too.
   bool longitudinal_modes = true;  ///< Phantom partials and longitudinal modes in the bass.
+  bool movable_strokes = false;    ///< Let `Event::Type::kStrikePlace` move the blows on a drum.
 };
 
 /// Plays a modal database. Players share nothing, so each may run on its own thread.

@@ -21,4 +21,12 @@ std::complex<double> pressure_response(const ModalDatabase& database, std::size_
 std::complex<double> mode_radiation(const ModalDatabase& database, const ModeSet& modes, std::size_t mode,
                                     std::size_t listener, double frequency_hz);
 
+/// After a unit impulse on a unit shape, and once its kernel has passed, a mode sounds at a listener as
+/// Re(this * exp(pole * t)), with t from the listener's delay.
+std::complex<double> ringing_pressure(const ModalDatabase& database, const ModeSet& modes, std::size_t mode,
+                                      std::size_t listener);
+
+/// -decay + j * angular frequency, of a mode's free ringing.
+std::complex<double> pole_of(double frequency_hz, double loss_factor);
+
 }  // namespace chladni

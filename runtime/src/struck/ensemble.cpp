@@ -28,8 +28,9 @@ std::vector<float> resample(const std::vector<float>& signal, double from_hz, do
 
 }  // namespace
 
-Ensemble::Ensemble(const ModalDatabase& database, double rate_hz, const Kernels& kernels)
+Ensemble::Ensemble(const ModalDatabase& database, const PlayerSettings& settings, const Kernels& kernels)
     : on_way_(database.listeners.size()), sums_(2 * database.listeners.size()), places_(sums_.size()) {
+  const double rate_hz = settings.rate_hz;
   const Percussion& percussion = *database.percussion;
   std::vector<std::shared_ptr<const Revolution>> bodies;
   for (const Revolution& body : database.bodies) bodies.push_back(std::make_shared<const Revolution>(body));
@@ -37,7 +38,7 @@ Ensemble::Ensemble(const ModalDatabase& database, double rate_hz, const Kernels&
       resample(percussion.force_n, percussion.force_rate_hz, rate_hz));
   for (std::size_t index = 0; index < percussion.voices.size(); ++index) {
     const Voice& voice = percussion.voices[index];
-    StruckBody::Setting setting{database, bodies[voice.body], voice, {}, force, rate_hz, kernels};
+    StruckBody::Setting setting{database, bodies[voice.body], voice, {}, force, rate_hz, kernels, settings.movable_strokes};
     std::ranges::copy_if(percussion.strokes, std::back_inserter(setting.strokes),
                          [index](const Stroke& stroke) { return std::cmp_equal(stroke.voice, index); });
     StruckBody body(setting);
@@ -74,12 +75,14 @@ void Ensemble::apply(const Event& event, std::size_t sample) {
     Member& member = members_[voice];
     if (event.type == Event::Type::kKeyDown) {
       member.held[event.key] = true;
-      member.body.strike(stroke, event.value, sample);
+      member.body.strike(stroke, event.value, sample, next_places_[event.key]);
     } else if (event.type == Event::Type::kKeyUp) {
       member.held[event.key] = false;
       if (member.held.none()) member.body.release();
     }
   }
+  if (event.type == Event::Type::kKeyDown) next_places_[event.key].reset();
+  if (event.type == Event::Type::kStrikePlace) next_places_[event.key] = event.value;
 }
 
 Tile* Ensemble::arrival(const Member& member, std::size_t listener) {
@@ -135,6 +138,7 @@ void Ensemble::silence() {
     member.held.reset();
   }
   for (std::vector<Tile>& ring : on_way_) std::ranges::fill(ring, Tile{});
+  next_places_ = {};
   block_ = 0;
 }
 

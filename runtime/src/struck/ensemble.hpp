@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "chladni/event.hpp"
+#include "chladni/player.hpp"
 #include "struck/struck_body.hpp"
 
 namespace chladni {
@@ -13,7 +13,7 @@ namespace chladni {
 /// The voices of a database's percussion under one keyboard. They do not hear one another.
 class Ensemble {
  public:
-  Ensemble(const ModalDatabase& database, double rate_hz, const Kernels& kernels);
+  Ensemble(const ModalDatabase& database, const PlayerSettings& settings, const Kernels& kernels);
 
   /// The samples that sound takes from the nearest body to the nearest listener.
   [[nodiscard]] long travel_samples() const { return nearest_; }
@@ -48,6 +48,7 @@ class Ensemble {
 
   std::vector<Member> members_;
   std::array<std::vector<Binding>, kKeys> keys_;
+  std::array<std::optional<float>, kKeys> next_places_{};
   long nearest_ = 0;
   long advance_ = 0;
   // [listener]: a ring of samples whose lanes are still to be added up. Its length is a power of two, and one

@@ -17,12 +17,27 @@ bool has_snares(const StruckBody::Setting& setting) {
   return setting.voice.snares != 0 && setting.body->snares.mass_kg > 0;
 }
 
+constexpr std::size_t kRadialPlaces = 16;
+
+// The head on which blows can be moved, or null.
+const DrumHead* movable_head(const StruckBody::Setting& setting) {
+  if (!setting.movable || setting.strokes.empty() || setting.voice.swing_rad > 0) return nullptr;
+  return head_at(*setting.body, {setting.strokes.front().r_m, setting.strokes.front().z_m});
+}
+
 std::vector<Patch> patches_of(const StruckBody::Setting& setting) {
   std::vector<Patch> patches;
   for (int side = 0; side < (setting.voice.swing_rad > 0 ? 2 : 1); ++side) {
     for (const Stroke& stroke : setting.strokes)
       patches.push_back({stroke.r_m, stroke.z_m, stroke.angle_rad + side * std::numbers::pi,
                          stroke.radius_m / setting.voice.scale});
+  }
+  if (const DrumHead* head = movable_head(setting)) {
+    Patch patch = patches.front();
+    for (std::size_t i = 0; i < kRadialPlaces; ++i) {
+      patch.r_m = 0.92 * head->radius_m * static_cast<double>(i) / (kRadialPlaces - 1);
+      patches.push_back(patch);
+    }
   }
   if (has_snares(setting)) std::ranges::copy(SnareWires::patches(*setting.body), std::back_inserter(patches));
   return patches;
@@ -63,6 +78,7 @@ StruckBody::StruckBody(const Setting& setting)
       strokes_(setting.strokes),
       force_n_(setting.force_n),
       patches_(patches_of(setting)),
+      movable_(movable_head(setting) != nullptr),
       modes_(select_voice_modes(setting.database.elastic, *setting.body, setting.voice.scale, patches_,
                                 rate_hz_)),
       hearing_(setting.body, setting.voice, modes_, setting.database.listeners, rate_hz_),
@@ -121,12 +137,13 @@ StruckBody::StruckBody(const Setting& setting)
 
 double StruckBody::energy_j() const { return twice_energy(tiles_) / 2; }
 
-void StruckBody::strike(std::size_t stroke, double velocity, std::size_t sample) {
+void StruckBody::strike(std::size_t stroke, double velocity, std::size_t sample, std::optional<float> place) {
   if (velocity == 0) return;
   if (swing_) return swing_->ring(0.6 + 0.4 * velocity);
   // Of two blows at one moment, the harder counts.
   if (waiting_ && waiting_->strength > velocity * std::sqrt(velocity)) return;
-  waiting_ = Blow{stroke, stroke, velocity * std::sqrt(velocity), sample};
+  const std::size_t touch = place && movable_ ? strokes_.size() + std::lround(*place * (kRadialPlaces - 1)) : stroke;
+  waiting_ = Blow{stroke, touch, velocity * std::sqrt(velocity), sample};
 }
 
 void StruckBody::release() {

@@ -29,6 +29,7 @@ class StruckBody {
     std::shared_ptr<const std::vector<float>> force_n;  ///< At the sample rate; empty for the strikers.
     double rate_hz = 0;
     Kernels kernels{};
+    bool movable = false;
   };
 
   explicit StruckBody(const Setting& setting);
@@ -41,8 +42,8 @@ class StruckBody {
   [[nodiscard]] double distance_m(std::size_t listener) const { return hearing_.distance_m(listener); }
   [[nodiscard]] double energy_j() const;
 
-  /// At a sample of the coming block.
-  void strike(std::size_t stroke, double velocity, std::size_t sample);
+  /// At a sample of the coming block. A `place` from 0 to 1 moves the blow along a drum's radius.
+  void strike(std::size_t stroke, double velocity, std::size_t sample, std::optional<float> place);
   void release();
   void silence();
 
@@ -84,7 +85,8 @@ class StruckBody {
   Kernels kernels_;
   std::vector<Stroke> strokes_;
   std::shared_ptr<const std::vector<float>> force_n_;
-  std::vector<Patch> patches_;  // Those of the strokes, then those opposite them, then the snares'.
+  std::vector<Patch> patches_;  // The strokes', those opposite them or along a radius, and the snares'.
+  bool movable_;
   VoiceModes modes_;
   Hearing hearing_;
   HeadTension tension_;

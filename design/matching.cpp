@@ -1,4 +1,4 @@
-#include "design/fit/matching.hpp"
+#include "design/matching.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "design/fit/targets.hpp"
+#include "design/targets.hpp"
 
 namespace chladni {
 

@@ -1,4 +1,4 @@
-#include "design/fit/targets.hpp"
+#include "design/targets.hpp"
 
 #include <fmt/format.h>
 

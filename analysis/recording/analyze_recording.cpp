@@ -1,0 +1,202 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "analysis/recording/diffuse.hpp"
+#include "analysis/recording/lines.hpp"
+#include "analysis/recording/naming.hpp"
+#include "analysis/recording/strikes.hpp"
+#include "chladni/database.hpp"
+#include "chladni/error.hpp"
+
+namespace chladni {
+namespace {
+
+constexpr double kShortestS = 0.03;
+constexpr double kLongestS = 60;
+constexpr std::size_t kFewestFrames = 64;
+
+class Analysis {
+ public:
+  Analysis(const Recording& recording, std::string name) : recording_(recording), name_(std::move(name)) {}
+
+  Tone run(const ToneRequest& request) {
+    const Strike strike = choose_strike();
+    tone_.channels = recording_.channels.size();
+    tone_.onset_s = seconds(strike.onset);
+    tone_.free_s = seconds(strike.free);
+    tone_.end_s = seconds(strike.end);
+    Signals signals;
+    for (const std::vector<float>& channel : recording_.channels)
+      signals.emplace_back(&channel[strike.free], channel.data() + strike.end);
+    const std::size_t length = strike.end - strike.free;
+    const double top_hz = std::min(request.highest_hz.value_or(20000), kHighestRadiatedHz);
+    const Tracing tracing = find_poles(signals, recording_.rate_hz, top_hz);
+    const auto is_outside = [&](const Pole& pole) {
+      return hertz(pole) < request.lowest_hz.value_or(0) || hertz(pole) > top_hz;
+    };
+    std::vector<LineGroup> groups = group_lines(tracing, length, recording_.rate_hz);
+    for (LineGroup& group : groups) std::erase_if(group.poles, is_outside);
+    leave_out_steady(groups, length);
+    if (groups.empty()) fail("holds no partial that stands out of the noise");
+    const double energy = gather(groups, strike);
+    for (std::size_t channel = 0; channel < signals.size(); ++channel) subtract(tracing.poles, channel, signals[channel]);
+    for (const Pole& pole : imitate_residual(signals, recording_.rate_hz, 1e-5 * energy)) {
+      if (!is_outside(pole)) tone_.diffuse.push_back(ringing_of(pole, length, 0));
+    }
+    recognise(request.source);
+    return tone_;
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& cause) const { throw InputError(name_ + ": " + cause); }
+  void remark(const std::string& text) { tone_.warnings.push_back(name_ + ": " + text); }
+  [[nodiscard]] double seconds(std::size_t frames) const { return static_cast<double>(frames) / recording_.rate_hz; }
+  [[nodiscard]] double hertz(const Pole& pole) const { return pole.angle() * recording_.rate_hz / (2 * std::numbers::pi); }
+  [[nodiscard]] bool is_long_enough(std::size_t first, std::size_t end) const {
+    return end >= first + kFewestFrames && seconds(end - first) >= kShortestS;
+  }
+
+  // The one that rings longest, among those that are nearly the strongest. An early one is less disturbed.
+  Strike choose_strike() {
+    if (!is_long_enough(0, recording_.frames())) fail(fmt::format("is too short: {:.3g} s", seconds(recording_.frames())));
+    std::vector<Strike> strikes = find_strikes(recording_);
+    if (strikes.empty()) fail("holds only silence");
+    const std::size_t count = strikes.size();
+    const double strongest = std::ranges::max(strikes, {}, &Strike::strength).strength;
+    const bool clipped = skip_clipping(strikes);
+    std::erase_if(strikes, [this](const Strike& strike) { return !is_long_enough(strike.free, strike.end); });
+    if (strikes.empty() && clipped) fail("is clipped throughout; record it again at a lower level");
+    if (strikes.empty()) fail(fmt::format("has no strike that rings undisturbed for {} s", kShortestS));
+    Strike best = std::ranges::max(strikes, {}, [&](const Strike& strike) {
+      return std::min(seconds(strike.end - strike.free), 10.0) * std::min(1.0, 10 * strike.strength / strongest) *
+             (strike.onset == strikes.front().onset ? 1.5 : 1) / (1 + 10 * seconds(strike.free - strike.onset));
+    });
+    if (count > 1)
+      remark(fmt::format("holds {} strikes; the one at {:.2f} s is analysed{}", count, seconds(best.onset),
+                         best.onset == strikes.front().onset ? "" : ", and its levels include what still rang"));
+    if (std::ranges::count(clipped_, best.onset) > 0)
+      remark(fmt::format("is clipped until {:.3f} s, and analysed from there; partials that die sooner are missing",
+                         seconds(best.free)));
+    best.end = std::min(best.end, best.free + static_cast<std::size_t>(kLongestS * recording_.rate_hz));
+    const std::size_t cut = end_of_ringing(recording_, best.free, best.end);
+    if (cut < best.end) remark(fmt::format("is damped or faded from {:.2f} s, and analysed up to there", seconds(cut)));
+    best.end = cut;
+    return best;
+  }
+
+  bool skip_clipping(std::vector<Strike>& strikes) {
+    for (Strike& strike : strikes) {
+      for (const std::vector<float>& channel : recording_.channels) {
+        const std::size_t first = std::min(strike.onset, strike.end);
+        const std::size_t clear = first + end_of_clipping(std::span(channel).subspan(first, strike.end - first));
+        if (clear <= strike.free) continue;
+        strike.free = clear;
+        clipped_.push_back(strike.onset);
+      }
+    }
+    return !clipped_.empty();
+  }
+
+  [[nodiscard]] bool is_harmonic(const Pole& pole, double mains_hz) const {
+    return hertz(pole) < 41 * mains_hz && std::abs(std::remainder(hertz(pole), mains_hz)) < 0.002 * hertz(pole);
+  }
+
+  // The mains wander a little, which can pass for a slow decay. `mains_hz` is 0 until they have been heard.
+  [[nodiscard]] bool is_steady(const Pole& pole, std::size_t length, double mains_hz) const {
+    const double fall_db = 20 / std::numbers::ln10 * pole.decay() * static_cast<double>(length);
+    const bool suspect = hertz(pole) < 200 && (is_harmonic(pole, 50) || is_harmonic(pole, 60));
+    return pole.decay() < 3 * pole.uncertainty ||
+           fall_db < (mains_hz > 0 && is_harmonic(pole, mains_hz) ? 10 : suspect ? 2 : 0.2);
+  }
+
+  void leave_out_steady(std::vector<LineGroup>& groups, std::size_t length) {
+    std::vector<Pole> steady;
+    double mains_hz = 0;
+    for (LineGroup& group : groups) {
+      const double energy = joint_energy(group.poles, length);
+      for (const Pole& pole : std::vector(group.poles)) {
+        if (!is_steady(pole, length, mains_hz)) continue;
+        for (const double candidate_hz : {50.0, 60.0}) {
+          if (mains_hz == 0 && is_harmonic(pole, candidate_hz)) mains_hz = candidate_hz;
+        }
+        if (pole.energy(length) > 0.1 * energy) steady.push_back(pole);
+        // What lies close under a steady tone is its unsteadiness.
+        std::erase_if(group.poles, [&](const Pole& other) {
+          return other.s == pole.s || (std::abs(other.angle() - pole.angle()) < 4 * other.width(length) &&
+                                       other.energy(length) < 0.1 * pole.energy(length));
+        });
+      }
+    }
+    std::erase_if(groups, [](const LineGroup& group) { return group.poles.empty(); });
+    if (steady.empty()) return;
+    std::ranges::stable_sort(steady, std::greater<>(), [length](const Pole& pole) { return pole.energy(length); });
+    std::vector<double> frequencies;
+    for (std::size_t i = 0; i < std::min<std::size_t>(steady.size(), 8); ++i) frequencies.push_back(hertz(steady[i]));
+    std::ranges::sort(frequencies);
+    const std::string list = fmt::format("{:.1f}{} Hz", fmt::join(frequencies, ", "), steady.size() > 8 ? ", ..." : "");
+    if (groups.empty()) fail("holds nothing that dies away, only steady tones at " + list);
+    remark("tones that do not die away, such as mains hum, are left out: " + list);
+  }
+
+  // `lead` is the samples from the onset to the pole's time zero.
+  [[nodiscard]] Ringing ringing_of(const Pole& pole, std::size_t length, double lead) const {
+    constexpr double kMostNepers = 4;
+    Ringing ringing{hertz(pole), pole.decay() * recording_.rate_hz, pole.amplitude, pole.energy(length)};
+    for (Complex& amplitude : ringing.amplitude)
+      amplitude *= std::polar(std::exp(std::min(pole.decay() * lead, kMostNepers)), -pole.angle() * lead);
+    return ringing;
+  }
+
+  // Returns the energy of all.
+  double gather(const std::vector<LineGroup>& groups, const Strike& strike) {
+    std::array<double, 2> energies{};
+    for (const LineGroup& group : groups) {
+      HeardPartial& partial = tone_.partials.emplace_back();
+      partial.is_averaged = group.is_averaged;
+      for (const Pole& pole : group.poles)
+        partial.ringings.push_back(ringing_of(pole, strike.end - strike.free, static_cast<double>(strike.free - strike.onset)));
+      energies.at(group.is_averaged ? 1 : 0) += partial.energy();
+    }
+    std::ranges::sort(tone_.partials, {}, &HeardPartial::frequency_hz);
+    if (energies[1] > energies[0])
+      remark("does not decay exponentially, as after a compressor or a fade or in a live room; the decay times are "
+             "means, and the recording's own");
+    return energies[0] + energies[1];
+  }
+
+  // A well-tuned bell is a harmonic series with gaps and a tierce, so a clear bell comes first.
+  void recognise(Source wanted) {
+    std::vector<HeardPartial> as_string = tone_.partials;
+    const std::optional<StringLaw> law = wanted == Source::kUnknown || wanted == Source::kString
+                                             ? name_string_partials(as_string, wanted == Source::kString)
+                                             : std::nullopt;
+    const bool gapless = std::ranges::count_if(as_string, [](const HeardPartial& partial) {
+                           return partial.number >= 1 && partial.number <= 7;
+                         }) == 7;
+    if ((wanted == Source::kBell || (wanted == Source::kUnknown && !gapless)) &&
+        name_bell_partials(tone_.partials, wanted == Source::kBell)) {
+      tone_.source = Source::kBell;
+    } else if (law) {
+      tone_.source = Source::kString;
+      tone_.string = law;
+      tone_.partials = as_string;
+    } else if (wanted == Source::kString || wanted == Source::kBell) {
+      fail(fmt::format("has too few partials that could be a {}'s", wanted == Source::kBell ? "bell" : "string"));
+    }
+  }
+
+  const Recording& recording_;
+  std::string name_;
+  std::vector<std::size_t> clipped_;  // The onsets of such strikes.
+  Tone tone_;
+};
+
+}  // namespace
+
+Tone analyze_recording(const Recording& recording, const std::string& name, const ToneRequest& request) {
+  return Analysis(recording, name).run(request);
+}
+
+}  // namespace chladni

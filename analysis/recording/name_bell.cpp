@@ -1,0 +1,86 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "analysis/recording/naming.hpp"
+
+namespace chladni {
+namespace {
+
+// Where a partial lies, over the nominal, in bells both well and badly tuned.
+struct Place {
+  const char* name;
+  double usual;
+  double lowest;
+  double highest;
+  double weight;  // How surely a recording of a bell holds it.
+};
+
+constexpr std::array<Place, 11> kPlaces{{
+    {"nominal", 1, 0.9999, 1.0001, 1},
+    {"hum", 0.255, 0.22, 0.30, 1},
+    {"prime", 0.495, 0.42, 0.55, 1},
+    {"tierce", 0.6, 0.565, 0.645, 1},
+    {"quint", 0.755, 0.68, 0.84, 0.3},
+    {"duodeciem", 1.495, 1.44, 1.53, 0.8},
+    {"upper octave", 2.07, 1.95, 2.14, 0.6},
+    {"upper undeciem", 2.7, 2.5, 2.82, 0.2},
+    {"deciem", 1.257, 1.2, 1.295, 0.1},
+    {"undeciem", 1.331, 1.295, 1.38, 0.1},
+    {"triple octave", 4.09, 3.9, 4.25, 0},
+}};
+constexpr std::size_t kChord = 4;  // The first so many, of which a bell may lack one.
+
+struct Reading {
+  std::array<HeardPartial*, kPlaces.size()> named{};
+  double score = 0;
+  std::size_t chord = 0;
+  double unexplained = 0;  // The share of the amplitudes up to the nominal.
+};
+
+Reading read_from(std::vector<HeardPartial>& partials, double nominal_hz, double strongest) {
+  Reading reading;
+  for (std::size_t i = 0; i < kPlaces.size(); ++i) {
+    const Place& place = kPlaces[i];
+    double best = 0;
+    for (HeardPartial& partial : partials) {
+      const double ratio = partial.frequency_hz() / nominal_hz;
+      if (ratio < place.lowest || ratio > place.highest) continue;
+      const double off = 2 * (ratio - place.usual) / (place.highest - place.lowest);
+      const double merit = std::pow(partial.energy() / strongest, 0.15) / (1 + 0.5 * off * off);
+      if (merit > best) std::tie(best, reading.named[i]) = std::pair(merit, &partial);
+    }
+    reading.score += place.weight * best;
+    reading.chord += i < kChord && best > 0 ? 1 : 0;
+  }
+  double total = 0;
+  for (const HeardPartial& partial : partials) {
+    if (partial.frequency_hz() > 1.1 * nominal_hz) break;
+    total += std::sqrt(partial.energy());
+    if (std::ranges::count(reading.named, &partial) == 0) reading.unexplained += std::sqrt(partial.energy());
+  }
+  reading.unexplained /= total;
+  reading.score *= 1 - reading.unexplained;
+  return reading;
+}
+
+}  // namespace
+
+bool name_bell_partials(std::vector<HeardPartial>& partials, bool insist) {
+  const double strongest = std::ranges::max_element(partials, {}, &HeardPartial::energy)->energy();
+  Reading best;
+  for (const HeardPartial& nominal : partials) {
+    const Reading reading = read_from(partials, nominal.frequency_hz(), strongest);
+    if (reading.score > best.score) best = reading;
+  }
+  const bool upper = best.named[5] != nullptr && best.named[6] != nullptr;
+  const bool clear = (best.chord == kChord || (best.chord == kChord - 1 && upper)) && best.unexplained < 0.1 &&
+                     best.score > 2;
+  if (!clear && !(insist && best.chord >= 2)) return false;
+  for (std::size_t i = 0; i < kPlaces.size(); ++i) {
+    if (best.named[i] != nullptr) best.named[i]->label = kPlaces[i].name;
+  }
+  return true;
+}
+
+}  // namespace chladni

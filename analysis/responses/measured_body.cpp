@@ -1,0 +1,144 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <functional>
+#include <numbers>
+
+#include "analysis/bodies.hpp"
+#include "analysis/hearing.hpp"
+#include "analysis/median.hpp"
+#include "analysis/responses/fit_mobility.hpp"
+#include "analysis/responses/radiator.hpp"
+#include "chladni/error.hpp"
+#include "chladni/response.hpp"
+#include "model/measured/uff.hpp"
+
+namespace chladni {
+namespace {
+
+constexpr double kTwoPi = 2 * std::numbers::pi;
+
+void check_paths(const Measurement& measurement, const Transfers& transfers, std::vector<std::string>& warnings) {
+  for (std::size_t point = 0; point < transfers.points; ++point) {
+    bool moves = false;
+    bool joined = transfers.points == 1;
+    for (const Transfer& path : transfers.mobilities) {
+      moves = moves || path.from == point || path.to == point;
+      joined = joined || (path.from == point) != (path.to == point);
+    }
+    const std::string start = fmt::format("{}: the point \"{}\" has no response", measurement.file, measurement.points[point].name);
+    if (!moves) throw InputError(start);
+    if (!joined) warnings.push_back(start + " to another, so the signs of its shapes are guesses");
+  }
+  for (std::size_t listener = 0; listener < measurement.listeners.size(); ++listener) {
+    if (std::ranges::count(transfers.pressures, listener, &Transfer::to) == 0)
+      throw InputError(fmt::format("{}: the listener \"{}\" has no response", measurement.file, measurement.listeners[listener].name));
+  }
+}
+
+// A bridge twists between the points, so each key takes one point's motion and none is interpolated.
+void add_keys(const std::vector<MeasuredPoint>& points, ModalDatabase& database) {
+  std::vector<std::size_t> sources(points.size());
+  for (std::size_t point = 0; point < points.size(); ++point) sources[point] = point;
+  const bool listed = std::ranges::any_of(points, [](const MeasuredPoint& point) { return point.keys.has_value(); });
+  for (int key = listed ? 0 : kLowestPianoKey; key <= (listed ? 127 : kHighestPianoKey); ++key) {
+    const auto holds = [key](const MeasuredPoint& point) { return point.keys && key >= point.keys->first && key <= point.keys->second; };
+    const std::size_t point = listed ? std::ranges::find_if(points, holds) - points.begin()
+                                     : (key - kLowestPianoKey) * points.size() / (kHighestPianoKey - kLowestPianoKey + 1);
+    if (point == points.size()) continue;
+    sources.push_back(point);
+    database.ports.push_back({fmt::format("key{}", key), points[point].position_m, key});
+  }
+  std::vector<float> shapes;
+  for (std::size_t mode = 0; mode < database.elastic.size(); ++mode) {
+    for (const std::size_t source : sources) shapes.push_back(database.elastic.port_shape[mode * points.size() + source]);
+  }
+  database.elastic.port_shape = shapes;
+  const std::vector<float> direct = database.direct;
+  const std::size_t row = direct.size() / points.size();
+  for (std::size_t port = points.size(); port < sources.size(); ++port)
+    std::copy_n(direct.data() + sources[port] * row, row, std::back_inserter(database.direct));
+}
+
+PathMatch match_at_peaks(const Transfers& transfers, const Transfer& path, const std::function<Complex(double)>& fitted,
+                         const ModeSet& modes) {
+  std::vector<double> misses;
+  for (std::size_t mode = 0; mode < modes.size(); ++mode) {
+    const std::size_t i = std::ranges::lower_bound(transfers.omegas, kTwoPi * modes.frequency_hz[mode]) - transfers.omegas.begin();
+    if (modes.label[mode] == kResidualLabel || i == transfers.omegas.size()) continue;
+    const double frequency_hz = transfers.omegas[i] / kTwoPi;
+    const double level = std::abs(fitted(frequency_hz));
+    const double reach = 1 + 1.5 * modes.loss_factor[mode];
+    if (level > 1.5 * std::max(std::abs(fitted(frequency_hz * reach)), std::abs(fitted(frequency_hz / reach))))
+      misses.push_back(std::abs(20 * std::log10(level / (std::abs(path.values[i]) + 1e-300))));
+  }
+  return {"", "", misses.size(), median(misses), misses.empty() ? 0 : std::ranges::max(misses)};
+}
+
+void match_paths(const Transfers& transfers, MeasuredBody& body) {
+  const ModalDatabase& database = body.database;
+  for (const bool heard : {false, true}) {
+    for (const Transfer& path : heard ? transfers.pressures : transfers.mobilities) {
+      const auto fitted = [&](double hz) { return (heard ? pressure_response : mobility)(database, path.from, path.to, hz); };
+      body.matches.push_back(match_at_peaks(transfers, path, fitted, database.elastic));
+      body.matches.back().from = database.ports[path.from].name;
+      body.matches.back().to = heard ? database.listeners[path.to].name : database.ports[path.to].name;
+    }
+  }
+}
+
+}  // namespace
+
+MeasuredBody fitted_body(const Measurement& measurement) {
+  MeasuredBody body{{}, {}, measurement.warnings};
+  const Transfers transfers = gather_transfers(measurement, body.warnings);
+  check_paths(measurement, transfers, body.warnings);
+  ModalDatabase& database = body.database;
+  database.kind = "measured";
+  database.piano = measurement.piano;
+  database.listeners = measurement.listeners;
+  for (const MeasuredPoint& point : measurement.points) database.ports.push_back({point.name, point.position_m});
+  ModeSet& modes = database.elastic;
+  for (const PortMode& mode : fit_mobility(transfers)) {
+    modes.frequency_hz.push_back(mode.omega / kTwoPi);
+    modes.loss_factor.push_back(mode.loss_factor);
+    const bool inside = mode.omega >= transfers.omegas.front() && mode.omega <= transfers.omegas.back();
+    modes.label.emplace_back(inside && mode.loss_factor < 0.5 ? "measured" : kResidualLabel);
+    for (const double value : mode.shape) modes.port_shape.push_back(static_cast<float>(value));
+  }
+  if (std::ranges::count(modes.label, "measured") == 0)
+    throw InputError(measurement.file + ": holds no resonance that stands out of the noise");
+  database.listeners.empty() ? add_pickup(database, transfers.points) : fit_radiator(transfers, database);
+  match_paths(transfers, body);
+  for (const PathMatch& match : body.matches) {
+    if (match.median_db > 2)
+      body.warnings.push_back(fmt::format("{}: from \"{}\" to \"{}\" the peaks are missed by {:.1f} dB; check its units, sign and delay",
+                                          measurement.file, match.from, match.to, match.median_db));
+  }
+  add_keys(measurement.points, database);
+  return body;
+}
+
+ModalDatabase tested_body(const TestedModes& modes) {
+  constexpr std::size_t kMostPorts = 200;
+  std::array<double, 3> squares{};
+  for (std::size_t i = 0; i < modes.displacement.size(); ++i) squares.at(i % 3) += std::pow(modes.displacement[i], 2);
+  const std::size_t axis = 2 - (std::max_element(squares.rbegin(), squares.rend()) - squares.rbegin());
+  ModalDatabase database;
+  database.kind = "measured";
+  database.elastic = {modes.frequency_hz, modes.loss_factor, std::vector<std::string>(modes.frequency_hz.size(), "measured"), {}, {}};
+  const std::size_t nodes = modes.nodes.size();
+  const std::size_t ports = std::min(nodes, kMostPorts);
+  database.elastic.port_shape.resize(database.elastic.size() * ports);
+  for (std::size_t port = 0; port < ports; ++port) {
+    const std::size_t node = port * nodes / ports;
+    database.ports.push_back({node_name(modes.nodes[node], static_cast<int>(axis) + 1)});
+    if (!modes.positions_m.empty()) std::copy_n(&modes.positions_m[3 * node], 3, database.ports.back().position_m.begin());
+    for (std::size_t mode = 0; mode < database.elastic.size(); ++mode)
+      database.elastic.port_shape[mode * ports + port] = modes.displacement[3 * (mode * nodes + node) + axis];
+  }
+  add_pickup(database, ports);
+  return database;
+}
+
+}  // namespace chladni
