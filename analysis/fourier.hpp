@@ -21,8 +21,8 @@ class Fourier {
   explicit Fourier(std::size_t length);
 
   [[nodiscard]] std::size_t length() const { return input_.size(); }
-  /// The bins from 0 to half the length, of a signal that is cut or padded to that length. They last until the
-  /// next call.
+  /// The bins from 0 to half the length, of a signal that is cut or padded to that length. They last until
+  /// the next call.
   const std::vector<Complex>& transform(std::span<const double> signal);
 
  private:

@@ -6,8 +6,8 @@
 
 namespace chladni {
 
-void set_ringing_taps(ModalDatabase& database, ModeSet& modes, std::size_t mode, std::size_t listener, std::size_t tap,
-                      double first, double second) {
+void set_ringing_taps(ModalDatabase& database, ModeSet& modes, std::size_t mode, std::size_t listener,
+                      std::size_t tap, double first, double second) {
   const std::size_t listeners = database.listeners.size();
   float* kernel = &modes.kernel[(mode * listeners + listener) * database.kernel_taps + tap];
   kernel[0] = static_cast<float>(first);
@@ -17,7 +17,8 @@ void set_ringing_taps(ModalDatabase& database, ModeSet& modes, std::size_t mode,
         kernel[i % 2] * modes.port_shape[mode * database.ports.size() + i / 2];
 }
 
-void set_ringing(ModalDatabase& database, ModeSet& modes, std::size_t mode, std::size_t listener, std::complex<double> ringing) {
+void set_ringing(ModalDatabase& database, ModeSet& modes, std::size_t mode, std::size_t listener,
+                 std::complex<double> ringing) {
   const std::complex<double> pole = pole_of(modes.frequency_hz[mode], modes.loss_factor[mode]);
   const std::complex<double> sum = ringing * std::complex<double>(0, pole.imag()) / (pole * pole);
   const std::complex<double> step = std::exp(-pole / database.kernel_rate_hz);
@@ -34,8 +35,9 @@ void add_pickup(ModalDatabase& database, std::size_t points) {
   ModeSet& modes = database.elastic;
   modes.kernel.assign(modes.size() * database.kernel_taps, 0);
   for (std::size_t i = 0; i < modes.size() * points; ++i)
-    modes.kernel[i / points * database.kernel_taps] += static_cast<float>(
-        kPistonKgM2 * modes.port_shape[i / points * database.ports.size() + i % points] / static_cast<double>(points));
+    modes.kernel[i / points * database.kernel_taps] +=
+        static_cast<float>(kPistonKgM2 * modes.port_shape[i / points * database.ports.size() + i % points] /
+                           static_cast<double>(points));
 }
 
 }  // namespace chladni

@@ -27,7 +27,8 @@ struct Tones {
 
 Tones tones_of(const Recording& recording, const std::string& file, float band_hz) {
   std::vector<double> logs;
-  for (const TimedHit& timed : hear_hits(recording, {.band_hz = band_hz})) logs.push_back(std::log(timed.hit.tone_hz + 1e-3));
+  for (const TimedHit& timed : hear_hits(recording, {.band_hz = band_hz}))
+    logs.push_back(std::log(timed.hit.tone_hz + 1e-3));
   if (logs.empty()) throw InputError(file + ": holds no hits");
   const double middle = median(logs);
   for (double& value : logs) value = std::abs(value - middle);
@@ -41,13 +42,16 @@ std::vector<TimedHit> hear_hits(const Recording& recording, PadSettings settings
   const std::size_t step = static_cast<std::size_t>(0.02 * recording.rate_hz) + 1;
   std::vector<double> swings;
   for (std::size_t first = 0; first < samples.size(); first += step) {
-    const auto [low, high] = std::ranges::minmax(std::span(samples).subspan(first, std::min(step, samples.size() - first)));
+    const auto [low, high] =
+        std::ranges::minmax(std::span(samples).subspan(first, std::min(step, samples.size() - first)));
     swings.push_back((high - low) / 2);
   }
   std::ranges::sort(swings);
-  settings.threshold = static_cast<float>(std::max({swings.back() / 64, 3 * swings[swings.size() / 20], 1e-6}));
+  settings.threshold =
+      static_cast<float>(std::max({swings.back() / 64, 3 * swings[swings.size() / 20], 1e-6}));
   settings.full_level = 0;
-  for (const TimedHit& timed : listen_to(recording, settings)) settings.full_level = std::max(settings.full_level, timed.hit.level);
+  for (const TimedHit& timed : listen_to(recording, settings))
+    settings.full_level = std::max(settings.full_level, timed.hit.level);
   return listen_to(recording, settings);
 }
 
@@ -62,9 +66,12 @@ PadSettings learn_pad(const std::string& centre_file, const std::string& edge_fi
     const double clarity = std::abs(outer.middle - inner.middle) / (0.03 + inner.spread + outer.spread);
     if (clarity <= clearest) continue;
     clearest = clarity;
-    best = {.band_hz = band_hz, .centre_hz = static_cast<float>(std::exp(inner.middle)), .edge_hz = static_cast<float>(std::exp(outer.middle))};
+    best = {.band_hz = band_hz,
+            .centre_hz = static_cast<float>(std::exp(inner.middle)),
+            .edge_hz = static_cast<float>(std::exp(outer.middle))};
   }
-  if (clearest < 2) throw InputError(edge_file + ": its hits sound too like those of " + centre_file + " to tell them apart");
+  if (clearest < 2)
+    throw InputError(edge_file + ": its hits sound too like those of " + centre_file + " to tell them apart");
   return best;
 }
 

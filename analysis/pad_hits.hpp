@@ -14,8 +14,8 @@ struct TimedHit {
   PadHit hit;
 };
 
-/// Of the first channel. The threshold lies 36 dB under the peak but clear of the noise, and the hardest hit has
-/// full velocity; the rest of the settings is as given.
+/// Of the first channel. The threshold lies 36 dB under the peak but clear of the noise, and the hardest hit
+/// has full velocity; the rest of the settings is as given.
 std::vector<TimedHit> hear_hits(const Recording& recording, PadSettings settings);
 
 /// The band and the tones that best tell some hits in the centre from some at the edge. Throws InputError.

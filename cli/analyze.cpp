@@ -16,16 +16,22 @@ namespace chladni {
 void analyze(const AnalyzeOptions& options) {
   refuse_overwriting(options.input, options.output);
   refuse_overwriting_model(options.output);
-  if (is_sound_file(options.output)) throw InputError(options.output + ": the output is a database or a table; name it .h5 or .csv");
-  if (!(options.lowest_hz.value_or(0) >= 0 && options.lowest_hz.value_or(0) < options.highest_hz.value_or(HUGE_VAL)))
+  if (is_sound_file(options.output))
+    throw InputError(options.output + ": the output is a database or a table; name it .h5 or .csv");
+  if (!(options.lowest_hz.value_or(0) >= 0 &&
+        options.lowest_hz.value_or(0) < options.highest_hz.value_or(HUGE_VAL)))
     throw InputError("--from must be at least 0 Hz, and below --up-to");
-  const std::map<std::string, Source> sources{{"", Source::kUnknown}, {"string", Source::kString}, {"bell", Source::kBell}, {"body", Source::kBody}};
-  const Analysed analysed = analyze_file(options.input, {sources.at(options.source), options.lowest_hz, options.highest_hz});
+  const std::map<std::string, Source> sources{
+      {"", Source::kUnknown}, {"string", Source::kString}, {"bell", Source::kBell}, {"body", Source::kBody}};
+  const Analysed analysed =
+      analyze_file(options.input, {sources.at(options.source), options.lowest_hz, options.highest_hz});
   for (const std::string& read : analysed.files) refuse_overwriting(read, options.output);
   warn(analysed.warnings);
   const ModalDatabase& database = analysed.contents.playback;
   if (lower_case(std::filesystem::path(options.output).extension().string()) == ".csv") {
-    write_text_file(options.output, [&](std::ostream& out) { write_analysis_table(database, analysed.tone, analysed.matches, false, out); });
+    write_text_file(options.output, [&](std::ostream& out) {
+      write_analysis_table(database, analysed.tone, analysed.matches, false, out);
+    });
   } else if (!options.output.empty()) {
     write_database(analysed.contents, options.output);
   }

@@ -33,7 +33,8 @@ std::vector<Correction> find_corrections(const std::string& file, const Contents
 void calibrate_modes(const CalibrateOptions& options) {
   Contents contents = read_contents(options.database);
   std::vector<Correction> corrections = find_corrections(options.modes, contents);
-  if (corrections.empty()) throw InputError(fmt::format("{}: matches no mode of {}", options.modes, options.database));
+  if (corrections.empty())
+    throw InputError(fmt::format("{}: matches no mode of {}", options.modes, options.database));
   for (Correction& correction : corrections) {
     if (options.only == "decays") correction.frequency_hz.reset();
     if (options.only == "frequencies") correction.loss_factor.reset();
@@ -46,8 +47,9 @@ void calibrate_modes(const CalibrateOptions& options) {
   std::ranges::sort(corrections, {}, &Correction::mode);
   for (const Correction& correction : corrections) {
     const std::size_t i = correction.mode;
-    fmt::print("{:5}  {:11.3f}  {:11.3f}  {:+7.1f}  {:14.3f}  {:14.3f}  {}\n", i + 1, before.frequency_hz[i], after.frequency_hz[i],
-               1200 * std::log2(after.frequency_hz[i] / before.frequency_hz[i]), t60_s(before.frequency_hz[i], before.loss_factor[i]),
+    fmt::print("{:5}  {:11.3f}  {:11.3f}  {:+7.1f}  {:14.3f}  {:14.3f}  {}\n", i + 1, before.frequency_hz[i],
+               after.frequency_hz[i], 1200 * std::log2(after.frequency_hz[i] / before.frequency_hz[i]),
+               t60_s(before.frequency_hz[i], before.loss_factor[i]),
                t60_s(after.frequency_hz[i], after.loss_factor[i]), before.label[i]);
   }
   fmt::print("{}: {} of {} modes are measured\n", options.output, corrections.size(), before.size());
@@ -57,23 +59,29 @@ void calibrate_strings(const CalibrateOptions& options) {
   ModalDatabase database = load_database(options.database);
   if (!database.piano && database.has_bridge()) database.piano = default_piano();
   if (database.listeners.empty()) throw InputError(options.database + ": has no listeners");
-  const std::optional<int> key = options.note ? std::optional(require_note("--note", *options.note)) : std::nullopt;
-  const Tone note = analyze_recording(read_sound_file(options.string), options.string, {Source::kString, {}, {}});
+  const std::optional<int> key =
+      options.note ? std::optional(require_note("--note", *options.note)) : std::nullopt;
+  const Tone note =
+      analyze_recording(read_sound_file(options.string), options.string, {Source::kString, {}, {}});
   warn(note.warnings);
   const StringCalibration result = calibrate_string(database, note, options.string, key, options.spread);
   warn(result.warnings);
   rewrite_database(options.database, database, options.output);
-  fmt::print("Decay rates of {}, in 1/s:\n partial  recorded    played    string    bridge\n", note_name(result.key));
+  fmt::print("Decay rates of {}, in 1/s:\n partial  recorded    played    string    bridge\n",
+             note_name(result.key));
   for (const StringCalibration::Row& row : result.partials)
-    fmt::print("{:8}  {:8.3f}  {:8.3f}  {:8.3f}  {:8.3f}\n", row.number, row.recorded_per_s, row.played_per_s, row.own_per_s, row.played_per_s - row.own_per_s);
-  fmt::print("{}: decay = {:.4g} (was {:.4g}), viscosity = {:.4g} (was {:.4g})\n", options.output, result.after.decay_per_s,
-             result.before.decay_per_s, result.after.viscosity_m2_s, result.before.viscosity_m2_s);
+    fmt::print("{:8}  {:8.3f}  {:8.3f}  {:8.3f}  {:8.3f}\n", row.number, row.recorded_per_s, row.played_per_s,
+               row.own_per_s, row.played_per_s - row.own_per_s);
+  fmt::print("{}: decay = {:.4g} (was {:.4g}), viscosity = {:.4g} (was {:.4g})\n", options.output,
+             result.after.decay_per_s, result.before.decay_per_s, result.after.viscosity_m2_s,
+             result.before.viscosity_m2_s);
 }
 
 }  // namespace
 
 void calibrate(const CalibrateOptions& options) {
-  for (const std::string& input : {options.database, options.modes, options.string}) refuse_overwriting(input, options.output);
+  for (const std::string& input : {options.database, options.modes, options.string})
+    refuse_overwriting(input, options.output);
   refuse_overwriting_model(options.output);
   options.string.empty() ? calibrate_modes(options) : calibrate_strings(options);
 }

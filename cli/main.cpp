@@ -131,15 +131,26 @@ void add_render(Commands& commands) {
   what->add_option("--note", options->note, "One key, held throughout: A3, C#4 or a MIDI number")
       ->type_name("NOTE");
   what->add_option("--strike", options->strike, "An impulse on the bare body")->type_name("POINT");
-  CLI::Option* pad = what->add_option("--pad", options->pad, "A recording of hits on a pad")->type_name("WAV");
+  CLI::Option* pad =
+      what->add_option("--pad", options->pad, "A recording of hits on a pad")->type_name("WAV");
   what->require_option(1);
-  command->add_option("--pad-key", options->pad_key, "What the pad plays (default: the instrument's first stroke)")->type_name("NOTE")->needs(pad);
-  CLI::Option* centre = command->add_option("--pad-centre", options->pad_centre, "Some hits in the middle of that pad")->type_name("WAV")->needs(pad);
-  centre->needs(command->add_option("--pad-edge", options->pad_edge, "And some at its edge")->type_name("WAV")->needs(centre));
+  command
+      ->add_option("--pad-key", options->pad_key,
+                   "What the pad plays (default: the instrument's first stroke)")
+      ->type_name("NOTE")
+      ->needs(pad);
+  CLI::Option* centre =
+      command->add_option("--pad-centre", options->pad_centre, "Some hits in the middle of that pad")
+          ->type_name("WAV")
+          ->needs(pad);
+  centre->needs(command->add_option("--pad-edge", options->pad_edge, "And some at its edge")
+                    ->type_name("WAV")
+                    ->needs(centre));
   command->add_option("--velocity", options->velocity, "Of the note or the strike")
       ->check(CLI::Range(1, 127))
       ->capture_default_str()
-      ->excludes(midi)->excludes(pad);
+      ->excludes(midi)
+      ->excludes(pad);
   command->add_option("--seconds", options->seconds, "The length (default: 4, or the MIDI file and 3 more)");
   command->add_option("--rate", options->rate_hz, "The sample rate in Hz")
       ->check(CLI::Range(8000, 384000))
@@ -157,7 +168,9 @@ void add_render(Commands& commands) {
 void add_compare(Commands& commands) {
   const auto [command, options] = commands.add<CompareOptions>(
       "compare", "Pair the modes of two bodies by shape, and show what differs", compare_files);
-  command->add_option("A", options->a, "A database, or a model, a recording or a Universal File to make one of")->required();
+  command
+      ->add_option("A", options->a, "A database, or a model, a recording or a Universal File to make one of")
+      ->required();
   CLI::Option* second = command->add_option("B", options->b, "Another");
   CLI::Option* isotropic =
       command->add_flag("--isotropic", options->isotropic, "Compare the model A with its isotropic twin")
@@ -221,10 +234,15 @@ void add_fit(Commands& commands) {
 }
 
 void add_analyze(Commands& commands) {
-  const auto [command, options] = commands.add<AnalyzeOptions>("analyze", "Find the modes in a recording or in measured responses", analyze);
-  command->add_option("FILE", options->input, "A sound file, a Universal File, a table, or a model of the kind \"measured\"")->required();
+  const auto [command, options] = commands.add<AnalyzeOptions>(
+      "analyze", "Find the modes in a recording or in measured responses", analyze);
+  command
+      ->add_option("FILE", options->input,
+                   "A sound file, a Universal File, a table, or a model of the kind \"measured\"")
+      ->required();
   add_output(command, options->output, "DB|CSV", "Also write a database to play, or the table");
-  command->add_option("--as", options->source, "What was recorded (default: as its partials suggest)")->check(CLI::IsMember({"string", "bell", "body"}));
+  command->add_option("--as", options->source, "What was recorded (default: as its partials suggest)")
+      ->check(CLI::IsMember({"string", "bell", "body"}));
   command->add_option("--from", options->lowest_hz, "The lowest frequency")->type_name("HZ");
   command->add_option("--up-to", options->highest_hz, "The highest frequency")->type_name("HZ");
   add_json(command, options->json);
@@ -232,15 +250,24 @@ void add_analyze(Commands& commands) {
 
 void add_calibrate(Commands& commands) {
   const auto [command, options] = commands.add<CalibrateOptions>(
-      "calibrate", "Put measured frequencies and decay times, or a recorded string's losses, into a database", calibrate);
+      "calibrate", "Put measured frequencies and decay times, or a recorded string's losses, into a database",
+      calibrate);
   add_database(command, options->database);
   add_output(command, options->output, "DB", "The calibrated database to write")->required();
   CLI::Option_group* what = command->add_option_group("What was measured");
-  CLI::Option* modes = what->add_option("--to", options->modes, "The body's modes: a table, a database, a recording or a Universal File")->type_name("FILE");
-  CLI::Option* string = what->add_option("--string", options->string, "A recording of one note")->type_name("WAV");
+  CLI::Option* modes =
+      what->add_option("--to", options->modes,
+                       "The body's modes: a table, a database, a recording or a Universal File")
+          ->type_name("FILE");
+  CLI::Option* string =
+      what->add_option("--string", options->string, "A recording of one note")->type_name("WAV");
   what->require_option(1);
-  command->add_option("--only", options->only, "Take only these")->check(CLI::IsMember({"frequencies", "decays"}))->needs(modes);
-  command->add_option("--note", options->note, "The recorded note (default: by its pitch)")->type_name("NOTE")->needs(string);
+  command->add_option("--only", options->only, "Take only these")
+      ->check(CLI::IsMember({"frequencies", "decays"}))
+      ->needs(modes);
+  command->add_option("--note", options->note, "The recorded note (default: by its pitch)")
+      ->type_name("NOTE")
+      ->needs(string);
   command->add_flag("--spread", options->spread, "Let the other modes or strings follow the measured ones");
 }
 

@@ -29,7 +29,9 @@ std::size_t require_port(const ModalDatabase& database, const std::string& file,
 
 int require_note(const std::string& option, const std::string& name) {
   const std::optional<int> key = parse_note(name);
-  if (!key) throw InputError(fmt::format("{}: \"{}\" is no note; write it as A3, C#4 or a MIDI number", option, name));
+  if (!key)
+    throw InputError(
+        fmt::format("{}: \"{}\" is no note; write it as A3, C#4 or a MIDI number", option, name));
   return *key;
 }
 

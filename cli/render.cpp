@@ -52,21 +52,28 @@ void mount_percussion(const RenderOptions& options, ModalDatabase& database) {
 int playable_key(const RenderOptions& options, int key, const Player& player) {
   if (player.has_key(key)) return key;
   throw InputError(fmt::format("{}: has no {} for {} (MIDI key {}) that can sound at {} Hz", options.database,
-                               player.string_modes() > 0 ? "strings" : "stroke", note_name(key), key, options.rate_hz));
+                               player.string_modes() > 0 ? "strings" : "stroke", note_name(key), key,
+                               options.rate_hz));
 }
 
 Performance play_note(const RenderOptions& options, const std::string& name, const Player& player) {
   const int key = playable_key(options, require_note("--note", name), player);
-  return {{{0, {0, Event::Type::kKeyDown, key, static_cast<float>(options.velocity) / 127}}}, kDefaultSeconds, {}};
+  return {{{0, {0, Event::Type::kKeyDown, key, static_cast<float>(options.velocity) / 127}}},
+          kDefaultSeconds,
+          {}};
 }
 
 // Unlike a live trigger, this plays each hit at its own moment.
 Performance play_pad(const RenderOptions& options, int key) {
   const Recording recording = read_sound_file(*options.pad);
-  if (recording.rate_hz < 8000 || recording.rate_hz > 384000) throw InputError(*options.pad + ": its sample rate must be from 8000 to 384000 Hz");
-  const PadSettings settings = options.pad_centre.empty() ? PadSettings{} : learn_pad(options.pad_centre, options.pad_edge);
-  Performance performance{{}, static_cast<double>(recording.frames()) / recording.rate_hz + kRingingOnSeconds, {}};
-  fmt::print("pad: band {:.0f} Hz, centre {:.0f} Hz, edge {:.0f} Hz\n   time/s  velocity  place  tone/Hz\n", settings.band_hz, settings.centre_hz, settings.edge_hz);
+  if (recording.rate_hz < 8000 || recording.rate_hz > 384000)
+    throw InputError(*options.pad + ": its sample rate must be from 8000 to 384000 Hz");
+  const PadSettings settings =
+      options.pad_centre.empty() ? PadSettings{} : learn_pad(options.pad_centre, options.pad_edge);
+  Performance performance{
+      {}, static_cast<double>(recording.frames()) / recording.rate_hz + kRingingOnSeconds, {}};
+  fmt::print("pad: band {:.0f} Hz, centre {:.0f} Hz, edge {:.0f} Hz\n   time/s  velocity  place  tone/Hz\n",
+             settings.band_hz, settings.centre_hz, settings.edge_hz);
   for (const auto& [time_s, hit] : hear_hits(recording, settings)) {
     fmt::print("{:9.4f}  {:8.0f}  {:5.2f}  {:7.0f}\n", time_s, 127 * hit.velocity, hit.place, hit.tone_hz);
     for (const Event& event : hit.events(0, key)) performance.events.push_back({time_s, event});
@@ -131,8 +138,8 @@ Player prepare_player(const RenderOptions& options, const ModalDatabase& databas
 }  // namespace
 
 void render(const RenderOptions& options) {
-  for (const std::string& input :
-       {options.database, options.midi.value_or(""), options.pad.value_or(""), options.pad_centre, options.pad_edge, options.instrument.value_or("")}) {
+  for (const std::string& input : {options.database, options.midi.value_or(""), options.pad.value_or(""),
+                                   options.pad_centre, options.pad_edge, options.instrument.value_or("")}) {
     refuse_overwriting(input, options.output);
   }
   const std::string extension = lower_case(std::filesystem::path(options.output).extension().string());
@@ -142,16 +149,20 @@ void render(const RenderOptions& options) {
   ModalDatabase database = load_database(options.database);
   if (database.listeners.empty()) throw InputError(options.database + ": has no listeners");
   const bool strings = !options.strike || options.instrument || (options.pedal && database.has_bridge());
-  if (strings && (!database.replay || options.instrument)) database.bodies.empty() ? mount_piano(options, database) : mount_percussion(options, database);
+  if (strings && (!database.replay || options.instrument))
+    database.bodies.empty() ? mount_piano(options, database) : mount_percussion(options, database);
   const bool drums = !database.bodies.empty() && !database.bodies.front().heads.empty();
   Performance score = options.midi
-                                ? read_midi_file(*options.midi, drums ? Parts::kPercussion : Parts::kPitched)
-                                : Performance{{}, kDefaultSeconds, {}};
+                          ? read_midi_file(*options.midi, drums ? Parts::kPercussion : Parts::kPitched)
+                          : Performance{{}, kDefaultSeconds, {}};
 
   ProgressDisplay display;
   Player player = prepare_player(options, database, strings);
   if (options.pad)
-    score = play_pad(options, playable_key(options, options.pad_key ? require_note("--pad-key", *options.pad_key) : home_key(database), player));
+    score = play_pad(options, playable_key(options,
+                                           options.pad_key ? require_note("--pad-key", *options.pad_key)
+                                                           : home_key(database),
+                                           player));
   const Performance performance = choose_performance(options, score, player);
   WavWriter wav(options.output, static_cast<int>(player.channels()), options.rate_hz,
                 options.pascals ? WavWriter::Scale::kPascals : WavWriter::Scale::kNormalised);

@@ -10,7 +10,8 @@
 namespace chladni {
 namespace {
 
-void take_tone(const Recording& recording, const std::string& name, const ToneRequest& request, Analysed& analysed) {
+void take_tone(const Recording& recording, const std::string& name, const ToneRequest& request,
+               Analysed& analysed) {
   analysed.tone = analyze_recording(recording, name, request);
   analysed.contents.playback = recorded_body(*analysed.tone);
   analysed.warnings = analysed.tone->warnings;
@@ -20,9 +21,11 @@ void take_tone(const Recording& recording, const std::string& name, const ToneRe
 void take_free_response(const Take& take, const ToneRequest& request, Analysed& analysed) {
   Recording recording{take.rate_hz, {}};
   for (const Trace& trace : take.traces) recording.channels.push_back(trace.samples);
-  if (!(take.rate_hz >= 10 && take.rate_hz <= 1e7)) throw InputError(take.origin + ": has an impossible sample rate");
+  if (!(take.rate_hz >= 10 && take.rate_hz <= 1e7))
+    throw InputError(take.origin + ": has an impossible sample rate");
   take_tone(recording, take.origin + " lacks a force and, taken as a free decay", request, analysed);
-  for (std::string& warning : analysed.warnings) warning = take.origin + warning.substr(warning.find(": ", take.origin.size()));
+  for (std::string& warning : analysed.warnings)
+    warning = take.origin + warning.substr(warning.find(": ", take.origin.size()));
 }
 
 }  // namespace
@@ -31,7 +34,8 @@ Analysed analyze_file(const std::string& file, const ToneRequest& request) {
   Analysed analysed;
   analysed.contents.file = file;
   const std::vector<std::string> texts{".csv", ".dat", ".toml", ".tsv", ".txt"};
-  if (!is_universal_file(file) && std::ranges::count(texts, lower_case(std::filesystem::path(file).extension().string())) == 0 &&
+  if (!is_universal_file(file) &&
+      std::ranges::count(texts, lower_case(std::filesystem::path(file).extension().string())) == 0 &&
       !is_measured_model(file)) {
     take_tone(read_sound_file(file), file, request, analysed);
     return analysed;
@@ -41,14 +45,17 @@ Analysed analyze_file(const std::string& file, const ToneRequest& request) {
   if (request.highest_hz) measurement.highest_hz = request.highest_hz;
   analysed.files = measurement.files;
   analysed.contents.model_text = measurement.text;
-  const bool forced = !measurement.spectra.empty() || std::ranges::any_of(measurement.takes, [](const Take& take) {
-    return !take.force.empty() || take.released_n != 0;
-  });
+  const bool forced =
+      !measurement.spectra.empty() || std::ranges::any_of(measurement.takes, [](const Take& take) {
+        return !take.force.empty() || take.released_n != 0;
+      });
   if (!measurement.modes.nodes.empty() && (!forced || measurement.text.empty())) {
     analysed.contents.playback = tested_body(measurement.modes);
     analysed.contents.tested = std::move(measurement.modes);
     analysed.warnings = measurement.warnings;
-    if (forced) analysed.warnings.push_back(file + ": its modes are read; to fit its responses, name it in a measured model");
+    if (forced)
+      analysed.warnings.push_back(file +
+                                  ": its modes are read; to fit its responses, name it in a measured model");
   } else if (!forced && measurement.text.empty()) {
     take_free_response(measurement.takes.front(), request, analysed);
   } else {

@@ -21,7 +21,8 @@ struct Correction {
 /// From measured modes, paired with the computed ones as in a comparison.
 std::vector<Correction> corrections_from(const Contents& measured, const Contents& computed);
 /// From a table of frequency_hz, t60_s or loss_factor, and perhaps mode or label. Throws InputError.
-std::vector<Correction> read_corrections(const std::filesystem::path& file, const ModeSet& computed, std::vector<std::string>& warnings);
+std::vector<Correction> read_corrections(const std::filesystem::path& file, const ModeSet& computed,
+                                         std::vector<std::string>& warnings);
 
 /// A twin that has no correction of its own takes the other's. With `spread`, all other modes change as their
 /// corrected neighbours do. The modes may end up out of order.
@@ -48,9 +49,10 @@ struct StringCalibration {
   std::vector<std::string> warnings;
 };
 
-/// Changes the losses of a key's strings until, played on this body, they decay as the recorded note does. What
-/// the bridge takes is thereby left to the bridge. Without a key, the recording's pitch names it. With `spread`,
-/// the other strings change in proportion. Throws InputError, which starts with `name`.
-StringCalibration calibrate_string(ModalDatabase& database, const Tone& note, const std::string& name, std::optional<int> key, bool spread);
+/// Changes the losses of a key's strings until, played on this body, they decay as the recorded note does.
+/// What the bridge takes is thereby left to the bridge. Without a key, the recording's pitch names it. With
+/// `spread`, the other strings change in proportion. Throws InputError, which starts with `name`.
+StringCalibration calibrate_string(ModalDatabase& database, const Tone& note, const std::string& name,
+                                   std::optional<int> key, bool spread);
 
 }  // namespace chladni

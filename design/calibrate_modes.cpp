@@ -22,9 +22,13 @@ struct Row {
 
   [[nodiscard]] Correction of(std::size_t index, const ModeSet& computed) const {
     Correction correction{index, frequency_hz, loss_factor};
-    if (!loss_factor && t60_s) correction.loss_factor = chladni::t60_s(frequency_hz.value_or(computed.frequency_hz[index]), 1) / *t60_s;
-    if (!(correction.loss_factor.value_or(0) >= 0 && correction.loss_factor.value_or(0) <= kLargestLossFactor))
-      throw InputError(origin + ": the decay is impossible; T60 is in seconds, and a loss factor lies from 0 to 1.9");
+    if (!loss_factor && t60_s)
+      correction.loss_factor =
+          chladni::t60_s(frequency_hz.value_or(computed.frequency_hz[index]), 1) / *t60_s;
+    if (!(correction.loss_factor.value_or(0) >= 0 &&
+          correction.loss_factor.value_or(0) <= kLargestLossFactor))
+      throw InputError(origin +
+                       ": the decay is impossible; T60 is in seconds, and a loss factor lies from 0 to 1.9");
     return correction;
   }
 };
@@ -40,8 +44,11 @@ std::vector<Row> read_rows(const std::filesystem::path& file) {
     table.fail_header("needs a column headed frequency_hz, or t60_s or loss_factor beside mode or label");
   std::vector<Row> rows;
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    const auto value = [&](const std::optional<Table::Column>& column) { return column ? table.optional_value(row, *column) : std::nullopt; };
-    rows.push_back({table.origin(row), value(frequency), value(t60), value(loss), value(mode), label ? lower_case(table.text(row, *label)) : ""});
+    const auto value = [&](const std::optional<Table::Column>& column) {
+      return column ? table.optional_value(row, *column) : std::nullopt;
+    };
+    rows.push_back({table.origin(row), value(frequency), value(t60), value(loss), value(mode),
+                    label ? lower_case(table.text(row, *label)) : ""});
     if (!(rows.back().frequency_hz.value_or(1) >= 1e-3 && rows.back().frequency_hz.value_or(1) <= 1e6))
       throw InputError(table.origin(row) + ": the frequency must be from 0.001 to 1e6 Hz");
   }
@@ -57,7 +64,8 @@ double trend_at(const std::vector<Vec2>& known, double at) {
   return std::lerp((after - 1)->y, after->y, (at - (after - 1)->x) / (after->x - (after - 1)->x));
 }
 
-void correct_figure(const ModeSet& former, std::vector<Correction> corrections, std::optional<double> Correction::*figure, bool spread, std::vector<double>& values) {
+void correct_figure(const ModeSet& former, std::vector<Correction> corrections,
+                    std::optional<double> Correction::*figure, bool spread, std::vector<double>& values) {
   std::erase_if(corrections, [figure](const Correction& correction) { return !(correction.*figure); });
   std::ranges::sort(corrections, {}, &Correction::mode);
   std::vector<Vec2> known;
@@ -81,26 +89,34 @@ std::vector<Correction> corrections_from(const Contents& measured, const Content
   const ModeSet& modes = measured.playback.elastic;
   std::vector<Correction> corrections;
   for (const ModePair& pair : pair_modes(measured, computed))
-    corrections.push_back({pair.b, modes.frequency_hz[pair.a], modes.loss_factor[pair.a] > 0 ? std::optional(modes.loss_factor[pair.a]) : std::nullopt});
+    corrections.push_back(
+        {pair.b, modes.frequency_hz[pair.a],
+         modes.loss_factor[pair.a] > 0 ? std::optional(modes.loss_factor[pair.a]) : std::nullopt});
   return corrections;
 }
 
-std::vector<Correction> read_corrections(const std::filesystem::path& file, const ModeSet& computed, std::vector<std::string>& warnings) {
+std::vector<Correction> read_corrections(const std::filesystem::path& file, const ModeSet& computed,
+                                         std::vector<std::string>& warnings) {
   std::vector<Correction> corrections;
   std::vector<Row> peaks;
   ModeSet measured;
-  const auto is_taken = [&corrections](std::size_t mode) { return std::ranges::count(corrections, mode, &Correction::mode) > 0; };
+  const auto is_taken = [&corrections](std::size_t mode) {
+    return std::ranges::count(corrections, mode, &Correction::mode) > 0;
+  };
   for (const Row& row : read_rows(file)) {
     if (row.mode) {
-      if (*row.mode < 1 || *row.mode > static_cast<double>(computed.size()) || *row.mode != std::round(*row.mode) || is_taken(std::lround(*row.mode) - 1))
-        throw InputError(fmt::format("{}: a mode is a whole number from 1 to {}, and is named once", row.origin, computed.size()));
+      if (*row.mode < 1 || *row.mode > static_cast<double>(computed.size()) ||
+          *row.mode != std::round(*row.mode) || is_taken(std::lround(*row.mode) - 1))
+        throw InputError(fmt::format("{}: a mode is a whole number from 1 to {}, and is named once",
+                                     row.origin, computed.size()));
       corrections.push_back(row.of(std::lround(*row.mode) - 1, computed));
     } else if (row.frequency_hz) {
       peaks.push_back(row);
       measured.frequency_hz.push_back(*row.frequency_hz);
       measured.label.push_back(row.label);
     } else {
-      if (std::ranges::count(computed.label, row.label) == 0) throw InputError(fmt::format("{}: no mode is labelled \"{}\"", row.origin, row.label));
+      if (std::ranges::count(computed.label, row.label) == 0)
+        throw InputError(fmt::format("{}: no mode is labelled \"{}\"", row.origin, row.label));
       for (std::size_t mode = 0; mode < computed.size(); ++mode) {
         if (computed.label[mode] == row.label) corrections.push_back(row.of(mode, computed));
       }
@@ -113,9 +129,12 @@ std::vector<Correction> read_corrections(const std::filesystem::path& file, cons
   }
   std::vector<double> stray;
   for (const Row& peak : peaks) {
-    if (!peak.origin.empty() && *peak.frequency_hz < computed.frequency_hz.back()) stray.push_back(*peak.frequency_hz);
+    if (!peak.origin.empty() && *peak.frequency_hz < computed.frequency_hz.back())
+      stray.push_back(*peak.frequency_hz);
   }
-  if (!stray.empty()) warnings.push_back(fmt::format("{}: no computed mode matches {:.1f} Hz", file.string(), fmt::join(stray, ", ")));
+  if (!stray.empty())
+    warnings.push_back(
+        fmt::format("{}: no computed mode matches {:.1f} Hz", file.string(), fmt::join(stray, ", ")));
   return corrections;
 }
 

@@ -151,7 +151,9 @@ std::vector<ModePair> take_in_order(const std::vector<ModePair>& candidates) {
 }
 
 std::vector<ModePair> pair_modes(const Contents& a, const Contents& b) {
-  const auto is_measured = [](const Contents& one) { return one.playback.kind == "recording" || one.playback.kind == "measured"; };
+  const auto is_measured = [](const Contents& one) {
+    return one.playback.kind == "recording" || one.playback.kind == "measured";
+  };
   if (is_measured(a)) return pair_measured(a, b);
   if (is_measured(b)) {
     std::vector<ModePair> pairs = pair_measured(b, a);

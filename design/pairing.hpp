@@ -10,7 +10,8 @@ namespace chladni {
 struct ModePair {
   std::size_t a = 0;
   std::size_t b = 0;
-  double mac = 0;  ///< The modal assurance criterion: 1 for the same shape, 0 for unrelated ones; NaN without shapes.
+  double mac =
+      0;  ///< The modal assurance criterion: 1 for the same shape, 0 for unrelated ones; NaN without shapes.
 };
 
 /// Pairs the modes of two bodies of one kind by their shapes, the most alike first, and returns them in the

@@ -60,7 +60,9 @@ std::vector<Page::Row> partial_rows(const Comparison& comparison) {
   return rows;
 }
 
-bool by_shape(const Comparison& comparison) { return comparison.pairs.empty() || !std::isnan(comparison.pairs.front().modes.mac); }
+bool by_shape(const Comparison& comparison) {
+  return comparison.pairs.empty() || !std::isnan(comparison.pairs.front().modes.mac);
+}
 
 std::vector<std::string> introduction(const Comparison& comparison) {
   std::vector<std::string> lines;
@@ -69,8 +71,8 @@ std::vector<std::string> introduction(const Comparison& comparison) {
                                 one_line_summary(comparison.sides.at(side))));
   if (!comparison.twin.empty()) lines.push_back(comparison.twin);
   lines.push_back(fmt::format("{} modes are paired by {}; {} of A and {} of B have no partner.",
-                              comparison.pairs.size(), by_shape(comparison) ? "shape" : "name and frequency", comparison.unpaired[0].size(),
-                              comparison.unpaired[1].size()));
+                              comparison.pairs.size(), by_shape(comparison) ? "shape" : "name and frequency",
+                              comparison.unpaired[0].size(), comparison.unpaired[1].size()));
   return lines;
 }
 
@@ -94,7 +96,7 @@ std::string comparison_page(const Comparison& comparison) {
   page.table(kPairHeadings, pair_rows(comparison));
   page.heading("Response");
   std::vector<Series> shifts{{by_shape(comparison) ? "MAC over 0.8" : "", {}, Series::Style::kDots},
- {by_shape(comparison) ? "less alike" : "", {}, Series::Style::kDots, 4}};
+                             {by_shape(comparison) ? "less alike" : "", {}, Series::Style::kDots, 4}};
   for (const ComparedPair& pair : comparison.pairs)
     shifts[pair.modes.mac > 0.8 ? 0 : 1].points.push_back({pair.frequency_hz[0], pair.shift_cents()});
   page.figure(draw_chart({"Frequency in A, Hz", true}, {"Cents"}, shifts), "Shift of each mode from A to B");

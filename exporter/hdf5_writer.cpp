@@ -10,7 +10,8 @@ namespace chladni {
 
 Hdf5Writer::Hdf5Writer(const std::filesystem::path& file, std::string name, Mode mode)
     : name_(std::move(name)),
-      file_(mode == Mode::kAmend ? H5Fopen(file.c_str(), H5F_ACC_RDWR, H5P_DEFAULT) : H5Fcreate(file.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT)),
+      file_(mode == Mode::kAmend ? H5Fopen(file.c_str(), H5F_ACC_RDWR, H5P_DEFAULT)
+                                 : H5Fcreate(file.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT)),
       text_type_(H5Tcopy(H5T_C_S1)),
       make_groups_(H5Pcreate(H5P_LINK_CREATE)) {
   check(file_ >= 0);
@@ -78,12 +79,14 @@ void Hdf5Writer::reorder_rows(const std::string& path, std::span<const std::size
   const Hdf5Handle dataset(H5Dopen2(file_, path.c_str(), H5P_DEFAULT));
   if (dataset.id() < 0 || std::ranges::is_sorted(order)) return;
   const Hdf5Handle type(H5Dget_type(dataset.id()));
-  const std::size_t size = H5Tget_size(type.id()) * H5Sget_simple_extent_npoints(Hdf5Handle(H5Dget_space(dataset.id())).id());
+  const std::size_t size =
+      H5Tget_size(type.id()) * H5Sget_simple_extent_npoints(Hdf5Handle(H5Dget_space(dataset.id())).id());
   const std::size_t row = size / order.size();
   std::vector<char> former(size);
   std::vector<char> latter(size);
   check(H5Dread(dataset.id(), type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, former.data()) >= 0);
-  for (std::size_t i = 0; i < order.size(); ++i) std::copy_n(former.data() + order[i] * row, row, latter.data() + i * row);
+  for (std::size_t i = 0; i < order.size(); ++i)
+    std::copy_n(former.data() + order[i] * row, row, latter.data() + i * row);
   check(H5Dwrite(dataset.id(), type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, latter.data()) >= 0);
 }
 

@@ -77,7 +77,8 @@ TestedModes read_tested(const Hdf5Reader& in, std::size_t count) {
   TestedModes tested;
   tested.nodes = in.numbers<int>("/tested/node", {kAny});
   tested.displacement = finite_numbers<float>(in, "/tested/displacement", {count, tested.nodes.size(), 3});
-  if (in.has("/tested/position")) tested.positions_m = finite_numbers<double>(in, "/tested/position", {tested.nodes.size(), 3});
+  if (in.has("/tested/position"))
+    tested.positions_m = finite_numbers<double>(in, "/tested/position", {tested.nodes.size(), 3});
   return tested;
 }
 

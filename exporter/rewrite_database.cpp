@@ -38,26 +38,32 @@ Order sort_modes(ModalDatabase& database) {
   const Order places = ascending(order);
   for (Revolution& body : database.bodies) {
     for (int& mode : body.mode) mode = static_cast<int>(places[mode]);
-    reorder(ascending(body.mode), body.mode, body.harmonic, body.circles, body.phase_rad, body.shape, body.directivity, body.slope);
+    reorder(ascending(body.mode), body.mode, body.harmonic, body.circles, body.phase_rad, body.shape,
+            body.directivity, body.slope);
   }
   return order;
 }
 
 }  // namespace
 
-void rewrite_database(const std::filesystem::path& source, ModalDatabase playback, const std::filesystem::path& file) {
+void rewrite_database(const std::filesystem::path& source, ModalDatabase playback,
+                      const std::filesystem::path& file) {
   const Order order = sort_modes(playback);
   validate(playback);
   std::string model_text;
   if (const Hdf5Reader in(source); in.has("/model")) model_text = in.text("/model/text");
   AtomicFile output(file);
-  if (std::ofstream copy(output.draft(), std::ios::binary); !(copy << std::ifstream(source, std::ios::binary).rdbuf()).flush())
+  if (std::ofstream copy(output.draft(), std::ios::binary);
+      !(copy << std::ifstream(source, std::ios::binary).rdbuf()).flush())
     throw std::system_error(errno, std::generic_category(), file.string() + ": writing failed");
   Hdf5Writer out(output.draft(), file.string(), Hdf5Writer::Mode::kAmend);
-  for (const char* path : {"/playback", "/model/text", "/modes/frequency", "/modes/loss_factor", "/modes/label"}) out.remove(path);
-  for (const char* path : {"/modes/shape", "/modes/displacement", "/modes/vacuum_frequency", "/modes/error", "/modes/normal_share",
-                           "/modes/material_share", "/modes/material_loss_factor", "/radiation/efficiency", "/radiation/loss_factor",
-                           "/radiation/added_mass", "/radiation/directivity", "/removal/cents", "/tested/displacement"})
+  for (const char* path :
+       {"/playback", "/model/text", "/modes/frequency", "/modes/loss_factor", "/modes/label"})
+    out.remove(path);
+  for (const char* path : {"/modes/shape", "/modes/displacement", "/modes/vacuum_frequency", "/modes/error",
+                           "/modes/normal_share", "/modes/material_share", "/modes/material_loss_factor",
+                           "/radiation/efficiency", "/radiation/loss_factor", "/radiation/added_mass",
+                           "/radiation/directivity", "/removal/cents", "/tested/displacement"})
     out.reorder_rows(path, order);
   write_playback(out, playback, model_text);
   // A solve must not take these modes for its own.

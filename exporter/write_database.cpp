@@ -145,9 +145,11 @@ void write_database(const Contents& measured, const std::filesystem::path& file)
   const hsize_t nodes = tested.nodes.size();
   if (nodes > 0) {
     out.write({"/tested/node", {nodes}, "1", "The numbers of a modal test's nodes"}, tested.nodes.data());
-    out.write({"/tested/displacement", {measured.modes(), nodes, 3}, "kg^-1/2", "[mode, node]: x, y and z"}, tested.displacement.data());
+    out.write({"/tested/displacement", {measured.modes(), nodes, 3}, "kg^-1/2", "[mode, node]: x, y and z"},
+              tested.displacement.data());
   }
-  if (!tested.positions_m.empty()) out.write({"/tested/position", {nodes, 3}, "m", "x, y, z"}, tested.positions_m.data());
+  if (!tested.positions_m.empty())
+    out.write({"/tested/position", {nodes, 3}, "m", "x, y, z"}, tested.positions_m.data());
   out.close();
   output.commit();
 }

@@ -107,7 +107,9 @@ void write_percussion(Hdf5Writer& out, const Percussion& percussion) {
 
 void write_measured(Hdf5Writer& out, const ModalDatabase& playback) {
   if (!playback.direct.empty())
-    out.write({"/playback/direct", {playback.ports.size(), playback.listeners.size(), playback.kernel_taps}, "Pa/N",
+    out.write({"/playback/direct",
+               {playback.ports.size(), playback.listeners.size(), playback.kernel_taps},
+               "Pa/N",
                "[port, listener, tap]: adds the sum of direct * force(t - delay - tap / kernel_rate_hz)"},
               playback.direct.data());
   if (playback.diffuse.size() > 0) write_mode_set(out, "/playback/diffuse", playback.diffuse, playback);

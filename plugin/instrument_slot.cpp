@@ -57,7 +57,8 @@ std::unique_ptr<InstrumentSlot::Instrument> InstrumentSlot::load(const std::stri
     PlayerSettings settings;
     settings.rate_hz = rate_hz_;
     settings.movable_strokes = true;
-    std::unique_ptr<Instrument> loaded(new Instrument{path, Player(database, settings), home_key(database), nullptr});
+    std::unique_ptr<Instrument> loaded(
+        new Instrument{path, Player(database, settings), home_key(database), nullptr});
     if (loaded->player.string_modes() == 0 && !database.percussion && !database.replay)
       throw InputError(path + ": has no bridge to put strings on");
     choose_path(path);

@@ -148,7 +148,8 @@ class Plugin {
   // The pad is read before the same frames are written, as a host may give both one buffer.
   void play(std::uint32_t from, std::uint32_t to, std::span<const Event> then) {
     for (std::uint32_t heard = from; const std::optional<PadHit> hit = pad_.listen(heard, to); from = heard)
-      sound(from, heard, hit->events(UINT32_MAX, pad_.key(slot_.playing() != nullptr ? slot_.playing()->home_key : 0)));
+      sound(from, heard,
+            hit->events(UINT32_MAX, pad_.key(slot_.playing() != nullptr ? slot_.playing()->home_key : 0)));
     sound(from, to, then);
   }
 

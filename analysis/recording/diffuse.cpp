@@ -4,6 +4,7 @@
 #include <bit>
 #include <random>
 
+#include <numeric>
 #include "analysis/median.hpp"
 
 namespace chladni {
@@ -15,7 +16,8 @@ constexpr int kBands = 26;
 double edge_hz(double band) { return 1000 * std::exp2((band - 13.5) / 3); }
 
 // [band][slice], as joint energy. Slice i is centred on sample i * hop.
-std::vector<std::vector<double>> band_energies(const std::vector<double>& signal, Fourier& fourier, double rate_hz) {
+std::vector<std::vector<double>> band_energies(const std::vector<double>& signal, Fourier& fourier,
+                                               double rate_hz) {
   const long length = static_cast<long>(fourier.length());
   const long hop = length / 2;
   std::vector<std::vector<double>> energies(kBands, std::vector<double>(signal.size() / hop));
@@ -60,15 +62,26 @@ double uniform(std::mt19937& generator) { return static_cast<double>(generator()
 
 }  // namespace
 
-std::vector<Pole> imitate_residual(const Signals& residual, double rate_hz, double faintest) {
+std::vector<Pole> imitate_residual(const Signals& residual, const Signals& whole, const Signals& model,
+                                   double rate_hz) {
   constexpr double kMostInBand = 24;
   const std::size_t length = residual.front().size();
   Fourier fourier(std::bit_ceil(static_cast<std::size_t>(0.06 * rate_hz) + 16));
   if (length < 2 * fourier.length()) return {};
   std::vector<std::vector<Burst>> bursts(kBands);
-  for (const std::vector<double>& signal : residual) {
-    const std::vector<std::vector<double>> energies = band_energies(signal, fourier, rate_hz);
-    for (int band = 0; band < kBands; ++band) bursts[band].push_back(burst_in(energies[band]));
+  double faintest = 0;
+  for (std::size_t channel = 0; channel < residual.size(); ++channel) {
+    const std::vector<std::vector<double>> energies = band_energies(residual[channel], fourier, rate_hz);
+    const std::vector<std::vector<double>> wanted = band_energies(whole[channel], fourier, rate_hz);
+    const std::vector<std::vector<double>> given = band_energies(model[channel], fourier, rate_hz);
+    for (int band = 0; band < kBands; ++band) {
+      const Burst burst = burst_in(energies[band]);
+      const double total = std::reduce(wanted[band].begin(), wanted[band].end());
+      const double room = std::max(0.0, 1.1 * total - std::reduce(given[band].begin(), given[band].end()));
+      const double share = burst.energy > room ? room / burst.energy : 1;
+      bursts[band].push_back({share * burst.energy, share * burst.moment});
+      faintest += 1e-5 * total;
+    }
   }
   std::mt19937 generator(1756);
   std::vector<Pole> all;
@@ -90,7 +103,8 @@ std::vector<Pole> imitate_residual(const Signals& residual, double rate_hz, doub
       std::vector<Pole> alone = poles;
       for (Pole& pole : alone) pole.amplitude = {std::polar(1.0, 2 * pi * uniform(generator))};
       const double gain = std::sqrt(burst.energy / joint_energy(alone, length));
-      for (std::size_t i = 0; i < poles.size(); ++i) poles[i].amplitude.push_back(gain * alone[i].amplitude[0]);
+      for (std::size_t i = 0; i < poles.size(); ++i)
+        poles[i].amplitude.push_back(gain * alone[i].amplitude[0]);
     }
     all.insert(all.end(), poles.begin(), poles.end());
   }

@@ -27,7 +27,8 @@ Matrix remainder(Matrix whole, const Matrix& basis, const Matrix& weights) {
 
 }  // namespace
 
-// The amplitudes follow linearly from the poles, and are projected out (Golub and Pereyra, in Kaufman's form).
+// The amplitudes follow linearly from the poles, and are projected out (Golub and Pereyra, in Kaufman's
+// form).
 struct Excerpt::Projection {
   double cost = 0;
   Matrix amplitudes;
@@ -99,7 +100,8 @@ double Excerpt::fit(std::vector<Pole>& poles) const {
     const Matrix moves = damped.ldlt().solve(best.gradient);
     std::vector<Pole> moved = poles;
     for (Eigen::Index k = 0; k < moves.rows(); ++k) {
-      const Complex s = moved[k].s + moves(k) / std::max(1.0, std::abs(moves(k)) / (2 * moved[k].width(length_)));
+      const Complex s =
+          moved[k].s + moves(k) / std::max(1.0, std::abs(moves(k)) / (2 * moved[k].width(length_)));
       moved[k].s = {std::min(s.real(), 1 / length), s.imag()};
     }
     Projection trial = project(moved);
@@ -119,7 +121,8 @@ double Excerpt::fit(std::vector<Pole>& poles) const {
   for (Eigen::Index k = 0; k < count; ++k) {
     poles[k].amplitude.clear();
     for (const Complex amplitude : best.amplitudes.row(k)) poles[k].amplitude.push_back(amplitude);
-    poles[k].uncertainty = std::sqrt(std::abs(spread(k, k)) * best.cost / (2 * static_cast<double>(values_.size())));
+    poles[k].uncertainty =
+        std::sqrt(std::abs(spread(k, k)) * best.cost / (2 * static_cast<double>(values_.size())));
   }
   return best.cost;
 }

@@ -13,8 +13,8 @@ class Excerpt {
   /// It covers `covered`, and `present` are the poles that the residual has lost.
   Excerpt(const Residual& residual, std::span<const Pole> covered, std::span<const Pole> present);
 
-  /// Moves the poles to their least squares, beside a constant for the skirts of all else, and returns what is
-  /// left. In white noise that is the maximum of the likelihood.
+  /// Moves the poles to their least squares, beside a constant for the skirts of all else, and returns what
+  /// is left. In white noise that is the maximum of the likelihood.
   double fit(std::vector<Pole>& poles) const;
 
   [[nodiscard]] std::size_t bins() const { return bins_; }

@@ -1,10 +1,11 @@
-// Peaks of the residual become poles, round after round. Each is fitted together with its neighbours, and stays
-// only if it explains far more than noise would.
+// Peaks of the residual become poles, round after round. Each is fitted together with its neighbours, and
+// stays only if it explains far more than noise would.
 #include "analysis/recording/find_poles.hpp"
 
 #include <algorithm>
 #include <utility>
 
+#include <numeric>
 #include "analysis/recording/excerpt.hpp"
 
 namespace chladni {
@@ -30,7 +31,10 @@ class Search {
  public:
   Search(const Signals& signals, double rate_hz, double top_hz)
       : residual_(signals, static_cast<std::size_t>(0.015 * rate_hz) + 32),
-        top_angle_(2 * std::numbers::pi * std::min(top_hz / rate_hz, 0.49)) {}
+        top_angle_(2 * std::numbers::pi * std::min(top_hz / rate_hz, 0.49)) {
+    for (const std::vector<double>& signal : signals)
+      energy_ += 2 * std::inner_product(signal.begin(), signal.end(), signal.begin(), 0.0);
+  }
 
   Tracing run() {
     constexpr int kMostRounds = 8;
@@ -54,7 +58,10 @@ class Search {
     std::vector<std::size_t> near;
     const auto like = [&](std::size_t i) { return likeness(pole, poles_[i], residual_.length()); };
     for (std::size_t i = 0; i < poles_.size(); ++i) {
-      if (like(i) > 0.02) near.push_back(i);
+      // A very wide line is only a background to a narrow one, and fitting both would take thousands of bins.
+      const auto [narrow, wide] =
+          std::minmax({pole.width(residual_.length()), poles_[i].width(residual_.length())});
+      if (like(i) > 0.02 && wide < 16 * narrow) near.push_back(i);
     }
     std::ranges::stable_sort(near, std::greater<>(), like);
     near.resize(std::min(near.size(), kMostNeighbours));
@@ -79,7 +86,8 @@ class Search {
       double apart = 0;
       for (const Pole& other : close) apart += other.energy(length);
       if (!excerpt.holds(pole) || !(2 * pole.decay() < kLargestLossFactor * pole.angle()) ||
-          close.size() > kMostInOnePlace || !(apart <= kMostCancelling * joint_energy(close, length)))
+          close.size() > kMostInOnePlace || !(apart < 2 * kMostCancelling * energy_) ||
+          !(apart <= kMostCancelling * joint_energy(close, length)))
         return false;
     }
     return true;
@@ -120,7 +128,9 @@ class Search {
     std::vector<Peak> taken;
     std::size_t tries = 0;
     for (const Peak& peak : find_peaks(residual_, top_angle_)) {
-      const auto same = [&](const Peak& other) { return other.level == peak.level && within(peak, other, 0.5); };
+      const auto same = [&](const Peak& other) {
+        return other.level == peak.level && within(peak, other, 0.5);
+      };
       const auto hides = [&](const Peak& other) { return within(peak, other, 3); };
       if (std::ranges::any_of(taken, hides) || std::ranges::any_of(refused_, same)) continue;
       if (poles_.size() >= kMostPoles || ++tries > kMostPoles) break;
@@ -177,6 +187,7 @@ class Search {
 
   Residual residual_;
   double top_angle_;
+  double energy_ = 0;  // Of the signals, counted as for a pole.
   std::vector<Pole> poles_;
   std::vector<Peak> refused_;
 };

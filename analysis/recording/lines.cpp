@@ -20,8 +20,9 @@ Pole average(std::span<const Pole> poles, std::size_t length) {
     for (const Pole& a : poles) {
       start += a.amplitude[channel];
       for (const Pole& b : poles) {
-        const double shared =
-            (a.amplitude[channel] * std::conj(b.amplitude[channel]) * geometric_sum(a.s + std::conj(b.s), length)).real();
+        const double shared = (a.amplitude[channel] * std::conj(b.amplitude[channel]) *
+                               geometric_sum(a.s + std::conj(b.s), length))
+                                  .real();
         own += shared;
         mean.s += Complex(0, a.angle() * shared / energy);
       }
@@ -71,7 +72,8 @@ void absorb_skirts(std::vector<LineGroup>& groups, std::size_t length) {
     if (!groups[host].is_averaged || groups[host].poles.empty()) continue;
     for (std::size_t other = 0; other < groups.size(); ++other) {
       const double distance = std::abs(means[other].angle() - means[host].angle());
-      const double reach = 0.008 * means[host].angle() + 4 * (means[other].width(length) + means[host].width(length));
+      const double reach =
+          0.008 * means[host].angle() + 4 * (means[other].width(length) + means[host].width(length));
       if (distance < reach && means[other].energy(length) < 0.15 * means[host].energy(length)) {
         std::ranges::move(groups[other].poles, std::back_inserter(groups[host].poles));
         groups[other].poles.clear();

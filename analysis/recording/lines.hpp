@@ -12,9 +12,9 @@ struct LineGroup {
   bool is_averaged = false;
 };
 
-/// Sorts poles into partials, ascending. A room, a compressor or a fade bends a decay, and poles then trace its
-/// shape without being modes. Such a partial is averaged into one pole, or two if it beats, with its energy, its
-/// mean frequency and its mean time.
+/// Sorts poles into partials, ascending. A room, a compressor or a fade bends a decay, and poles then trace
+/// its shape without being modes. Such a partial is averaged into one pole, or two if it beats, with its
+/// energy, its mean frequency and its mean time.
 std::vector<LineGroup> group_lines(const Tracing& tracing, std::size_t length, double rate_hz);
 
 }  // namespace chladni

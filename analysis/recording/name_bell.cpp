@@ -38,6 +38,9 @@ struct Reading {
   double unexplained = 0;  // The share of the amplitudes up to the nominal.
 };
 
+// A loss factor under 0.015.
+bool rings_like_metal(const Ringing& ringing) { return ringing.decay_per_s < 0.047 * ringing.frequency_hz; }
+
 Reading read_from(std::vector<HeardPartial>& partials, double nominal_hz, double strongest) {
   Reading reading;
   for (std::size_t i = 0; i < kPlaces.size(); ++i) {
@@ -45,7 +48,7 @@ Reading read_from(std::vector<HeardPartial>& partials, double nominal_hz, double
     double best = 0;
     for (HeardPartial& partial : partials) {
       const double ratio = partial.frequency_hz() / nominal_hz;
-      if (ratio < place.lowest || ratio > place.highest) continue;
+      if (ratio < place.lowest || ratio > place.highest || !rings_like_metal(partial.strongest())) continue;
       const double off = 2 * (ratio - place.usual) / (place.highest - place.lowest);
       const double merit = std::pow(partial.energy() / strongest, 0.15) / (1 + 0.5 * off * off);
       if (merit > best) std::tie(best, reading.named[i]) = std::pair(merit, &partial);
@@ -55,7 +58,7 @@ Reading read_from(std::vector<HeardPartial>& partials, double nominal_hz, double
   }
   double total = 0;
   for (const HeardPartial& partial : partials) {
-    if (partial.frequency_hz() > 1.1 * nominal_hz) break;
+    if (partial.frequency_hz() > 1.01 * nominal_hz) break;
     total += std::sqrt(partial.energy());
     if (std::ranges::count(reading.named, &partial) == 0) reading.unexplained += std::sqrt(partial.energy());
   }
@@ -74,8 +77,8 @@ bool name_bell_partials(std::vector<HeardPartial>& partials, bool insist) {
     if (reading.score > best.score) best = reading;
   }
   const bool upper = best.named[5] != nullptr && best.named[6] != nullptr;
-  const bool clear = (best.chord == kChord || (best.chord == kChord - 1 && upper)) && best.unexplained < 0.1 &&
-                     best.score > 2;
+  const bool clear = (best.chord == kChord || (best.chord == kChord - 1 && upper)) &&
+                     best.unexplained < 0.1 && best.score > 2;
   if (!clear && !(insist && best.chord >= 2)) return false;
   for (std::size_t i = 0; i < kPlaces.size(); ++i) {
     if (best.named[i] != nullptr) best.named[i]->label = kPlaces[i].name;

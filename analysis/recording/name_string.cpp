@@ -13,8 +13,8 @@ struct Member {
   double frequency_hz = 0;
 };
 
-// (f / n)^2 = f0^2 + f0^2 B n^2 is a straight line. The bridge pulls some partials off it, the low ones most, so
-// each counts less the further off it is.
+// (f / n)^2 = f0^2 + f0^2 B n^2 is a straight line. The bridge pulls some partials off it, the low ones most,
+// so each counts less the further off it is.
 StringLaw fit_law(const std::vector<Member>& members) {
   StringLaw law{members.front().frequency_hz / members.front().number, 0};
   std::vector<double> misses(members.size());
@@ -51,7 +51,8 @@ struct Reading {
   [[nodiscard]] double score() const { return explained * std::sqrt(filled) / (1 + 20 * miss); }
 };
 
-// Each partial is looked for where those before it lead one to expect it: a harmonic grid would soon lose them.
+// Each partial is looked for where those before it lead one to expect it: a harmonic grid would soon lose
+// them.
 std::vector<Member> follow(const std::vector<HeardPartial>& partials, const std::vector<double>& frequencies,
                            double first_hz) {
   constexpr int kLongestGap = 6;
@@ -62,7 +63,8 @@ std::vector<Member> follow(const std::vector<HeardPartial>& partials, const std:
     const double reach_hz = law.f0_hz * (members.size() < 3 ? std::min(0.035 * number, 0.2) : 0.12);
     std::optional<std::size_t> best;
     const auto merit = [&](std::size_t i) {
-      return std::sqrt(partials[i].energy()) / (1 + std::pow(6 * (frequencies[i] - expected_hz) / reach_hz, 2));
+      return std::sqrt(partials[i].energy()) /
+             (1 + std::pow(6 * (frequencies[i] - expected_hz) / reach_hz, 2));
     };
     for (std::size_t i = std::ranges::lower_bound(frequencies, expected_hz - reach_hz) - frequencies.begin();
          i < partials.size() && frequencies[i] < expected_hz + reach_hz; ++i) {
@@ -88,7 +90,8 @@ Reading judge(const std::vector<HeardPartial>& partials, std::vector<Member> mem
     reading.explained += std::pow(partials[member.partial].energy(), 0.75) / total;
     if (member.number > kLowNumbers) continue;
     reading.filled += 1.0 / std::min(kLowNumbers, reading.members.back().number);
-    misses.push_back(std::abs(member.frequency_hz - reading.law.partial_hz(member.number)) / reading.law.f0_hz);
+    misses.push_back(std::abs(member.frequency_hz - reading.law.partial_hz(member.number)) /
+                     reading.law.f0_hz);
   }
   reading.miss = median(misses);
   return reading;
@@ -115,9 +118,10 @@ std::optional<StringLaw> name_string_partials(std::vector<HeardPartial>& partial
     }
   }
   // A few partials fall into a series by chance, unless they fit it closely and leave nothing over.
-  const bool clear = best.members.size() >= 6 ? best.explained > 0.85 && best.filled >= 0.5 && best.miss < 0.012
-                                              : best.members.size() >= 3 && best.explained > 0.9 &&
-                                                    best.filled > 0.99 && best.miss < 0.002;
+  const bool clear =
+      best.members.size() >= 6
+          ? best.explained > 0.85 && best.filled >= 0.5 && best.miss < 0.012
+          : best.members.size() >= 3 && best.explained > 0.9 && best.filled > 0.99 && best.miss < 0.002;
   if (best.members.empty() || !(insist || (clear && best.law.inharmonicity < 0.03))) return std::nullopt;
   for (const Member& member : best.members) {
     partials[member.partial].number = member.number;

@@ -1,5 +1,5 @@
-// Recognising a string's series and a bell's chord among partials. With `insist`, the best reading is taken even
-// where it leaves strong partials unexplained.
+// Recognising a string's series and a bell's chord among partials. With `insist`, the best reading is taken
+// even where it leaves strong partials unexplained.
 #pragma once
 
 #include <optional>

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-
 namespace chladni {
 namespace {
 
@@ -32,13 +31,16 @@ std::array<std::span<const double>, 2> sides_of(std::span<const double> powers, 
 bool exceeds_median(std::span<const double> powers, std::size_t bin, double power) {
   return std::ranges::all_of(sides_of(powers, bin), [power](std::span<const double> side) {
     std::size_t louder = 0;
-    for (std::size_t i = 0; i < side.size() && 2 * louder <= side.size(); ++i) louder += side[i] > power ? 1 : 0;
+    for (std::size_t i = 0; i < side.size() && 2 * louder <= side.size(); ++i)
+      louder += side[i] > power ? 1 : 0;
     return 2 * louder <= side.size();
   });
 }
 
 // The ratio to the median that one of so many bins of noise reaches.
-double chance_ratio(std::size_t bins) { return (std::log(static_cast<double>(bins)) + 3) / std::numbers::ln2; }
+double chance_ratio(std::size_t bins) {
+  return (std::log(static_cast<double>(bins)) + 3) / std::numbers::ln2;
+}
 
 }  // namespace
 

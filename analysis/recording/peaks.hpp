@@ -1,5 +1,5 @@
-// Peaks are judged through a Hann window, against the median of the bins beside them. That needs no stretch of
-// noise alone, and neither a click nor a burst of noise stands out from itself.
+// Peaks are judged through a Hann window, against the median of the bins beside them. That needs no stretch
+// of noise alone, and neither a click nor a burst of noise stands out from itself.
 #pragma once
 
 #include <vector>

@@ -37,8 +37,8 @@ double decay_for_mean_time(double mean_time, std::size_t length);
 
 void subtract(std::span<const Pole> poles, std::size_t channel, std::vector<double>& signal);
 
-/// The transform of exp(s n) over `length` samples, bin after bin. It is exactly rational in each bin's root of
-/// unity, so a fit needs no window and no filter.
+/// The transform of exp(s n) over `length` samples, bin after bin. It is exactly rational in each bin's root
+/// of unity, so a fit needs no window and no filter.
 class Line {
  public:
   Line(Complex s, std::size_t length, std::size_t first_bin)

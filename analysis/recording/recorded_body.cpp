@@ -10,7 +10,8 @@ namespace {
 
 void add_mode(const Ringing& ringing, const std::string& label, ModalDatabase& database, ModeSet& modes) {
   const double omega = std::hypot(2 * std::numbers::pi * ringing.frequency_hz, ringing.decay_per_s);
-  modes.frequency_hz.push_back(std::max(omega / (2 * std::numbers::pi), modes.size() > 0 ? modes.frequency_hz.back() : 0));
+  modes.frequency_hz.push_back(
+      std::max(omega / (2 * std::numbers::pi), modes.size() > 0 ? modes.frequency_hz.back() : 0));
   modes.loss_factor.push_back(2 * ringing.decay_per_s / omega);
   modes.label.push_back(label);
   modes.port_shape.push_back(1);
@@ -27,12 +28,16 @@ ModalDatabase recorded_body(const Tone& tone) {
   database.kind = "recording";
   database.ports = {{"strike"}};
   for (std::size_t channel = 1; channel <= tone.channels; ++channel)
-    database.listeners.push_back({tone.channels != 2 ? "channel" + std::to_string(channel) : channel == 1 ? "left" : "right"});
+    database.listeners.push_back({tone.channels != 2 ? "channel" + std::to_string(channel)
+                                  : channel == 1     ? "left"
+                                                     : "right"});
   database.kernel_taps = 2;
   database.direct.resize(tone.channels * database.kernel_taps);
-  for (const auto& [partial, ringing] : tone.ringings()) add_mode(*ringing, partial->label, database, database.elastic);
+  for (const auto& [partial, ringing] : tone.ringings())
+    add_mode(*ringing, partial->label, database, database.elastic);
   for (const Ringing& ringing : tone.diffuse) add_mode(ringing, "diffuse", database, database.diffuse);
-  database.replay = {std::clamp(nearest_note(tone.pitch_hz()).first, 0, 127), tone.source == Source::kString ? kDamperPerS : 0};
+  database.replay = {std::clamp(nearest_note(tone.pitch_hz()).first, 0, 127),
+                     tone.source == Source::kString ? kDamperPerS : 0};
   return database;
 }
 

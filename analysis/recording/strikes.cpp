@@ -17,7 +17,8 @@ class Power {
  public:
   explicit Power(const Recording& recording) : recording_(recording) {
     for (const std::vector<float>& channel : recording.channels)
-      means_.push_back(std::reduce(channel.begin(), channel.end(), 0.0) / static_cast<double>(channel.size()));
+      means_.push_back(std::reduce(channel.begin(), channel.end(), 0.0) /
+                       static_cast<double>(channel.size()));
   }
 
   [[nodiscard]] double sample(std::size_t channel, long frame) const {
@@ -27,7 +28,8 @@ class Power {
   }
   [[nodiscard]] double at(long frame) const {
     double sum = 0;
-    for (std::size_t channel = 0; channel < means_.size(); ++channel) sum += std::pow(sample(channel, frame), 2);
+    for (std::size_t channel = 0; channel < means_.size(); ++channel)
+      sum += std::pow(sample(channel, frame), 2);
     return sum;
   }
 
@@ -66,7 +68,8 @@ std::vector<Slice> slice_up(const Recording& recording, const Power& power, long
         now[bin] += static_cast<float>(std::pow(bins[bin].real(), 2) + std::pow(bins[bin].imag(), 2));
     }
     for (long bin = 1; bin < hop; ++bin) {
-      const float excess = std::sqrt(now[bin]) - kRise * std::sqrt(std::max({most[bin - 1], most[bin], most[bin + 1]}));
+      const float excess =
+          std::sqrt(now[bin]) - kRise * std::sqrt(std::max({most[bin - 1], most[bin], most[bin + 1]}));
       slices[index].energy += now[bin];
       slices[index].news += excess > 0 ? excess * excess : 0;
     }
@@ -108,7 +111,8 @@ bool is_steady(std::span<const Slice> slices) {
   std::vector<double> energies;
   for (const Slice& slice : slices) energies.push_back(slice.energy);
   const std::ptrdiff_t third = std::ssize(energies) / 3;
-  return median({energies.begin(), energies.begin() + third}) <= 1.5 * median({energies.end() - third, energies.end()}) &&
+  return median({energies.begin(), energies.begin() + third}) <=
+             1.5 * median({energies.end() - third, energies.end()}) &&
          std::ranges::max(energies) < 10 * median(energies);
 }
 
@@ -124,7 +128,8 @@ std::vector<Strike> find_strikes(const Recording& recording) {
   std::vector<Strike> strikes;
   for (long first = 0; first < std::ssize(slices); ++first) {
     if (!(slices[first].news > 2e-3 * most && slices[first].news > 0.01 * slices[first].energy)) continue;
-    const std::span<const Slice> attack = std::span(slices).subspan(first, std::min(kAttackSlices, std::ssize(slices) - first));
+    const std::span<const Slice> attack =
+        std::span(slices).subspan(first, std::min(kAttackSlices, std::ssize(slices) - first));
     const double strength = std::ranges::max(attack, {}, &Slice::news).news;
     long begin = 0;
     while (attack[begin].news < 0.02 * strength) ++begin;

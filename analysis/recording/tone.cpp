@@ -25,7 +25,9 @@ double HeardPartial::frequency_hz() const {
   return sum / energy();
 }
 
-const Ringing& HeardPartial::strongest() const { return *std::ranges::max_element(ringings, {}, &Ringing::energy); }
+const Ringing& HeardPartial::strongest() const {
+  return *std::ranges::max_element(ringings, {}, &Ringing::energy);
+}
 
 std::optional<double> HeardPartial::beat_hz() const {
   constexpr double kFaintestShare = 1e-3;
@@ -37,7 +39,8 @@ std::optional<double> HeardPartial::beat_hz() const {
         other.energy > (second != nullptr ? second->energy : kFaintestShare * first.energy))
       second = &other;
   }
-  return second != nullptr ? std::optional(std::abs(second->frequency_hz - first.frequency_hz)) : std::nullopt;
+  return second != nullptr ? std::optional(std::abs(second->frequency_hz - first.frequency_hz))
+                           : std::nullopt;
 }
 
 std::optional<std::pair<Ringing, Ringing>> HeardPartial::stages() const {

@@ -26,7 +26,7 @@ struct Ringing {
 struct HeardPartial {
   std::vector<Ringing> ringings;  ///< Ascending.
   std::string label{};
-  int number = 0;  ///< Of a string's partial.
+  int number = 0;            ///< Of a string's partial.
   bool is_averaged = false;  ///< Its decay is no sum of a few exponentials, and its figures are means.
 
   [[nodiscard]] double energy() const;
@@ -57,7 +57,7 @@ struct Tone {
 
   Source source = Source::kBody;
   std::vector<HeardPartial> partials;  ///< Ascending.
-  std::vector<Ringing> diffuse;  ///< No modes, but an imitation of what else dies away.
+  std::vector<Ringing> diffuse;        ///< No modes, but an imitation of what else dies away.
   std::optional<StringLaw> string;
   std::size_t channels = 0;
   double onset_s = 0;

@@ -1,5 +1,5 @@
-// Modes are added where they would explain most, each fitted together with its neighbours, until what is left is
-// noise. Then those that the others can do without are taken out again.
+// Modes are added where they would explain most, each fitted together with its neighbours, until what is left
+// is noise. Then those that the others can do without are taken out again.
 #include "analysis/responses/fit_mobility.hpp"
 
 #include <algorithm>
@@ -48,7 +48,8 @@ class ModeSearch {
       if (candidate.gain > chance_gain()) all.push_back(std::move(candidate));
     };
     for (const double loss_factor : {0.0003, 0.0008, 0.002, 0.005, 0.012, 0.03, 0.08}) {
-      for (double omega = low; omega < high; omega *= 1 + std::max(loss_factor, misfit_.finest_loss(omega)) / 2) {
+      for (double omega = low; omega < high;
+           omega *= 1 + std::max(loss_factor, misfit_.finest_loss(omega)) / 2) {
         if (loss_factor > 0.4 * misfit_.finest_loss(omega)) offer(omega, loss_factor);
       }
     }
@@ -69,11 +70,13 @@ class ModeSearch {
   }
 
   [[nodiscard]] std::vector<PortMode> slice(std::ptrdiff_t first, std::ptrdiff_t end) const {
-    return {modes_.begin() + std::max<std::ptrdiff_t>(0, first), modes_.begin() + std::min(std::ssize(modes_), end)};
+    return {modes_.begin() + std::max<std::ptrdiff_t>(0, first),
+            modes_.begin() + std::min(std::ssize(modes_), end)};
   }
 
   // `former`, which is in the model, starts at `first`.
-  void replace(std::ptrdiff_t first, const std::vector<PortMode>& former, const std::vector<PortMode>& latter) {
+  void replace(std::ptrdiff_t first, const std::vector<PortMode>& former,
+               const std::vector<PortMode>& latter) {
     misfit_.include(former, misfit_.whole(), -1);
     misfit_.include(latter, misfit_.whole());
     const std::vector<PortMode>::iterator from = modes_.begin() + std::max<std::ptrdiff_t>(0, first);
@@ -82,9 +85,10 @@ class ModeSearch {
   }
 
   // Fits both sets in place of `present`, and says whether the one more mode of `with` earns its place. Real
-  // bodies are not quite modal, so it must also explain a fair share of what is left around it.
-  bool earns_place(const std::vector<PortMode>& present, std::vector<PortMode>& with, std::vector<PortMode>& without,
-                   const PortMode& extra) {
+  // bodies are not quite modal, so it must also explain a fair share of what is left around it, and change
+  // the response by more than a sensor's own errors do.
+  bool earns_place(const std::vector<PortMode>& present, std::vector<PortMode>& with,
+                   std::vector<PortMode>& without, const PortMode& extra) {
     const Misfit::Band band = band_of(with, 0.05);
     misfit_.include(present, band, -1);
     const double cost = misfit_.fit(with, band, 15);
@@ -93,7 +97,10 @@ class ModeSearch {
     const double nearby = misfit_.cost(band_of({extra}, 0));
     misfit_.include(with, band, -1);
     misfit_.include(present, band);
-    return gain > chance_gain() * std::max(1.0, cost / misfit_.values_in(band)) && gain > 0.03 * nearby;
+    // What is no wider than a line could be one burst of noise, which all the sensors have shared.
+    const double doubt = extra.loss_factor < 1.5 * misfit_.finest_loss(extra.omega) ? 3 : 1;
+    return gain > doubt * chance_gain() * std::max(1.0, cost / misfit_.values_in(band)) &&
+           gain > 0.03 * nearby && misfit_.difference(with, without, band) > 0.04;
   }
 
   bool grow() {
@@ -102,14 +109,18 @@ class ModeSearch {
     for (Candidate& candidate : scan()) {
       PortMode& mode = candidate.mode;
       const auto hides = [&mode](const PortMode& other) {
-        return std::abs(std::log(other.omega / mode.omega)) < 1.5 * other.loss_factor + 0.5 * mode.loss_factor;
+        return std::abs(std::log(other.omega / mode.omega)) <
+               1.5 * other.loss_factor + 0.5 * mode.loss_factor;
       };
-      const auto same = [&mode](const PortMode& other) { return other.omega == mode.omega && other.loss_factor == mode.loss_factor; };
-      if (modes_.size() >= kMostModes || std::ranges::any_of(tried, hides) || std::ranges::any_of(refused_, same) ||
-          misfit_.shape_for(mode) < chance_gain())
+      const auto same = [&mode](const PortMode& other) {
+        return other.omega == mode.omega && other.loss_factor == mode.loss_factor;
+      };
+      if (modes_.size() >= kMostModes || std::ranges::any_of(tried, hides) ||
+          std::ranges::any_of(refused_, same) || misfit_.shape_for(mode) < chance_gain())
         continue;
       tried.push_back(mode);
-      const std::ptrdiff_t place = std::ranges::lower_bound(modes_, mode.omega, {}, &PortMode::omega) - modes_.begin();
+      const std::ptrdiff_t place =
+          std::ranges::lower_bound(modes_, mode.omega, {}, &PortMode::omega) - modes_.begin();
       const std::vector<PortMode> present = slice(place - kNeighboursASide, place + kNeighboursASide);
       std::vector<PortMode> without = present;
       std::vector<PortMode> with = present;
@@ -144,7 +155,8 @@ class ModeSearch {
       std::vector<PortMode> with = present;
       std::vector<PortMode> without = present;
       without.erase(without.begin() + std::min(place, kNeighboursASide));
-      if (!earns_place(present, with, without, modes_[place])) replace(place - kNeighboursASide, present, without);
+      if (!earns_place(present, with, without, modes_[place]))
+        replace(place - kNeighboursASide, present, without);
     }
   }
 

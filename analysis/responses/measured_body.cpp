@@ -18,7 +18,8 @@ namespace {
 
 constexpr double kTwoPi = 2 * std::numbers::pi;
 
-void check_paths(const Measurement& measurement, const Transfers& transfers, std::vector<std::string>& warnings) {
+void check_paths(const Measurement& measurement, const Transfers& transfers,
+                 std::vector<std::string>& warnings) {
   for (std::size_t point = 0; point < transfers.points; ++point) {
     bool moves = false;
     bool joined = transfers.points == 1;
@@ -26,13 +27,15 @@ void check_paths(const Measurement& measurement, const Transfers& transfers, std
       moves = moves || path.from == point || path.to == point;
       joined = joined || (path.from == point) != (path.to == point);
     }
-    const std::string start = fmt::format("{}: the point \"{}\" has no response", measurement.file, measurement.points[point].name);
+    const std::string start =
+        fmt::format("{}: the point \"{}\" has no response", measurement.file, measurement.points[point].name);
     if (!moves) throw InputError(start);
     if (!joined) warnings.push_back(start + " to another, so the signs of its shapes are guesses");
   }
   for (std::size_t listener = 0; listener < measurement.listeners.size(); ++listener) {
     if (std::ranges::count(transfers.pressures, listener, &Transfer::to) == 0)
-      throw InputError(fmt::format("{}: the listener \"{}\" has no response", measurement.file, measurement.listeners[listener].name));
+      throw InputError(fmt::format("{}: the listener \"{}\" has no response", measurement.file,
+                                   measurement.listeners[listener].name));
   }
 }
 
@@ -40,18 +43,23 @@ void check_paths(const Measurement& measurement, const Transfers& transfers, std
 void add_keys(const std::vector<MeasuredPoint>& points, ModalDatabase& database) {
   std::vector<std::size_t> sources(points.size());
   for (std::size_t point = 0; point < points.size(); ++point) sources[point] = point;
-  const bool listed = std::ranges::any_of(points, [](const MeasuredPoint& point) { return point.keys.has_value(); });
+  const bool listed =
+      std::ranges::any_of(points, [](const MeasuredPoint& point) { return point.keys.has_value(); });
   for (int key = listed ? 0 : kLowestPianoKey; key <= (listed ? 127 : kHighestPianoKey); ++key) {
-    const auto holds = [key](const MeasuredPoint& point) { return point.keys && key >= point.keys->first && key <= point.keys->second; };
-    const std::size_t point = listed ? std::ranges::find_if(points, holds) - points.begin()
-                                     : (key - kLowestPianoKey) * points.size() / (kHighestPianoKey - kLowestPianoKey + 1);
+    const auto holds = [key](const MeasuredPoint& point) {
+      return point.keys && key >= point.keys->first && key <= point.keys->second;
+    };
+    const std::size_t point =
+        listed ? std::ranges::find_if(points, holds) - points.begin()
+               : (key - kLowestPianoKey) * points.size() / (kHighestPianoKey - kLowestPianoKey + 1);
     if (point == points.size()) continue;
     sources.push_back(point);
     database.ports.push_back({fmt::format("key{}", key), points[point].position_m, key});
   }
   std::vector<float> shapes;
   for (std::size_t mode = 0; mode < database.elastic.size(); ++mode) {
-    for (const std::size_t source : sources) shapes.push_back(database.elastic.port_shape[mode * points.size() + source]);
+    for (const std::size_t source : sources)
+      shapes.push_back(database.elastic.port_shape[mode * points.size() + source]);
   }
   database.elastic.port_shape = shapes;
   const std::vector<float> direct = database.direct;
@@ -60,16 +68,18 @@ void add_keys(const std::vector<MeasuredPoint>& points, ModalDatabase& database)
     std::copy_n(direct.data() + sources[port] * row, row, std::back_inserter(database.direct));
 }
 
-PathMatch match_at_peaks(const Transfers& transfers, const Transfer& path, const std::function<Complex(double)>& fitted,
-                         const ModeSet& modes) {
+PathMatch match_at_peaks(const Transfers& transfers, const Transfer& path,
+                         const std::function<Complex(double)>& fitted, const ModeSet& modes) {
   std::vector<double> misses;
   for (std::size_t mode = 0; mode < modes.size(); ++mode) {
-    const std::size_t i = std::ranges::lower_bound(transfers.omegas, kTwoPi * modes.frequency_hz[mode]) - transfers.omegas.begin();
+    const std::size_t i = std::ranges::lower_bound(transfers.omegas, kTwoPi * modes.frequency_hz[mode]) -
+                          transfers.omegas.begin();
     if (modes.label[mode] == kResidualLabel || i == transfers.omegas.size()) continue;
     const double frequency_hz = transfers.omegas[i] / kTwoPi;
     const double level = std::abs(fitted(frequency_hz));
     const double reach = 1 + 1.5 * modes.loss_factor[mode];
-    if (level > 1.5 * std::max(std::abs(fitted(frequency_hz * reach)), std::abs(fitted(frequency_hz / reach))))
+    if (level >
+        1.5 * std::max(std::abs(fitted(frequency_hz * reach)), std::abs(fitted(frequency_hz / reach))))
       misses.push_back(std::abs(20 * std::log10(level / (std::abs(path.values[i]) + 1e-300))));
   }
   return {"", "", misses.size(), median(misses), misses.empty() ? 0 : std::ranges::max(misses)};
@@ -79,7 +89,9 @@ void match_paths(const Transfers& transfers, MeasuredBody& body) {
   const ModalDatabase& database = body.database;
   for (const bool heard : {false, true}) {
     for (const Transfer& path : heard ? transfers.pressures : transfers.mobilities) {
-      const auto fitted = [&](double hz) { return (heard ? pressure_response : mobility)(database, path.from, path.to, hz); };
+      const auto fitted = [&](double hz) {
+        return (heard ? pressure_response : mobility)(database, path.from, path.to, hz);
+      };
       body.matches.push_back(match_at_peaks(transfers, path, fitted, database.elastic));
       body.matches.back().from = database.ports[path.from].name;
       body.matches.back().to = heard ? database.listeners[path.to].name : database.ports[path.to].name;
@@ -97,7 +109,8 @@ MeasuredBody fitted_body(const Measurement& measurement) {
   database.kind = "measured";
   database.piano = measurement.piano;
   database.listeners = measurement.listeners;
-  for (const MeasuredPoint& point : measurement.points) database.ports.push_back({point.name, point.position_m});
+  for (const MeasuredPoint& point : measurement.points)
+    database.ports.push_back({point.name, point.position_m});
   ModeSet& modes = database.elastic;
   for (const PortMode& mode : fit_mobility(transfers)) {
     modes.frequency_hz.push_back(mode.omega / kTwoPi);
@@ -112,8 +125,9 @@ MeasuredBody fitted_body(const Measurement& measurement) {
   match_paths(transfers, body);
   for (const PathMatch& match : body.matches) {
     if (match.median_db > 2)
-      body.warnings.push_back(fmt::format("{}: from \"{}\" to \"{}\" the peaks are missed by {:.1f} dB; check its units, sign and delay",
-                                          measurement.file, match.from, match.to, match.median_db));
+      body.warnings.push_back(fmt::format(
+          "{}: from \"{}\" to \"{}\" the peaks are missed by {:.1f} dB; check its units, sign and delay",
+          measurement.file, match.from, match.to, match.median_db));
   }
   add_keys(measurement.points, database);
   return body;
@@ -122,18 +136,24 @@ MeasuredBody fitted_body(const Measurement& measurement) {
 ModalDatabase tested_body(const TestedModes& modes) {
   constexpr std::size_t kMostPorts = 200;
   std::array<double, 3> squares{};
-  for (std::size_t i = 0; i < modes.displacement.size(); ++i) squares.at(i % 3) += std::pow(modes.displacement[i], 2);
+  for (std::size_t i = 0; i < modes.displacement.size(); ++i)
+    squares.at(i % 3) += std::pow(modes.displacement[i], 2);
   const std::size_t axis = 2 - (std::max_element(squares.rbegin(), squares.rend()) - squares.rbegin());
   ModalDatabase database;
   database.kind = "measured";
-  database.elastic = {modes.frequency_hz, modes.loss_factor, std::vector<std::string>(modes.frequency_hz.size(), "measured"), {}, {}};
+  database.elastic = {modes.frequency_hz,
+                      modes.loss_factor,
+                      std::vector<std::string>(modes.frequency_hz.size(), "measured"),
+                      {},
+                      {}};
   const std::size_t nodes = modes.nodes.size();
   const std::size_t ports = std::min(nodes, kMostPorts);
   database.elastic.port_shape.resize(database.elastic.size() * ports);
   for (std::size_t port = 0; port < ports; ++port) {
     const std::size_t node = port * nodes / ports;
     database.ports.push_back({node_name(modes.nodes[node], static_cast<int>(axis) + 1)});
-    if (!modes.positions_m.empty()) std::copy_n(&modes.positions_m[3 * node], 3, database.ports.back().position_m.begin());
+    if (!modes.positions_m.empty())
+      std::copy_n(&modes.positions_m[3 * node], 3, database.ports.back().position_m.begin());
     for (std::size_t mode = 0; mode < database.elastic.size(); ++mode)
       database.elastic.port_shape[mode * ports + port] = modes.displacement[3 * (mode * nodes + node) + axis];
   }

@@ -23,9 +23,27 @@ double tolerance(const std::vector<double>& roughnesses, const std::vector<doubl
   return median(roughnesses) + kFinestShare * kFinestShare * median(squares) + 1e-300;
 }
 
+std::vector<double> crests_of(const Transfers& transfers) {
+  const std::vector<double>& omegas = transfers.omegas;
+  const std::size_t paths = transfers.mobilities.size();
+  std::vector<double> crests(omegas.size() * paths);
+  for (std::size_t first = 0, end = 0; first < omegas.size(); first = end) {
+    end = std::ranges::upper_bound(omegas, 1.01 * omegas[first]) - omegas.begin();
+    const std::size_t low = std::ranges::lower_bound(omegas, 0.975 * omegas[first]) - omegas.begin();
+    const std::size_t high = std::ranges::upper_bound(omegas, 1.035 * omegas[first]) - omegas.begin();
+    for (std::size_t path = 0; path < paths; ++path) {
+      double square = 1e-300;
+      for (std::size_t i = low; i < high; ++i)
+        square = std::max(square, std::norm(transfers.mobilities[path].values[i]));
+      for (std::size_t i = first; i < end; ++i) crests[i * paths + path] = std::sqrt(square);
+    }
+  }
+  return crests;
+}
+
 }  // namespace
 
-Misfit::Misfit(const Transfers& transfers) : transfers_(transfers) {
+Misfit::Misfit(const Transfers& transfers) : transfers_(transfers), crests_(crests_of(transfers)) {
   constexpr std::size_t kRun = 8;
   constexpr std::size_t kReach = 32;
   const std::vector<Transfer>& paths = transfers.mobilities;
@@ -53,19 +71,23 @@ Misfit::Misfit(const Transfers& transfers) : transfers_(transfers) {
         squares.push_back(std::norm(paths[path].values[i] * of_path_[path]));
       }
     }
-    std::fill_n(&of_frequency_[first], std::min(kRun, count - first), median(squares) > 0 ? 1 / std::sqrt(tolerance(roughnesses, squares)) : 0);
+    std::fill_n(&of_frequency_[first], std::min(kRun, count - first),
+                median(squares) > 0 ? 1 / std::sqrt(tolerance(roughnesses, squares)) : 0);
   }
   weigh_paths();
   for (std::size_t i = 0; i < count; ++i) {
-    for (std::size_t path = 0; path < paths.size(); ++path) left_.push_back(of_frequency_[i] * of_path_[path] * paths[path].values[i]);
+    for (std::size_t path = 0; path < paths.size(); ++path)
+      left_.push_back(of_frequency_[i] * of_path_[path] * paths[path].values[i]);
   }
 }
 
 Misfit::Band Misfit::between(double low_omega, double high_omega) const {
   constexpr std::ptrdiff_t kMargin = 3;
   const std::vector<double>& omegas = transfers_.omegas;
-  return {static_cast<std::size_t>(std::max<std::ptrdiff_t>(0, std::ranges::lower_bound(omegas, low_omega) - omegas.begin() - kMargin)),
-          std::min<std::size_t>(omegas.size(), std::ranges::upper_bound(omegas, high_omega) - omegas.begin() + kMargin)};
+  return {static_cast<std::size_t>(std::max<std::ptrdiff_t>(
+              0, std::ranges::lower_bound(omegas, low_omega) - omegas.begin() - kMargin)),
+          std::min<std::size_t>(omegas.size(),
+                                std::ranges::upper_bound(omegas, high_omega) - omegas.begin() + kMargin)};
 }
 
 double Misfit::cost(Band band) const {
@@ -75,10 +97,13 @@ double Misfit::cost(Band band) const {
   return sum;
 }
 
-double Misfit::values_in(Band band) const { return 2 * static_cast<double>((band.end - band.first) * of_path_.size()); }
+double Misfit::values_in(Band band) const {
+  return 2 * static_cast<double>((band.end - band.first) * of_path_.size());
+}
 
 double Misfit::strength(const PortMode& mode, std::size_t path) const {
-  return of_path_[path] * mode.shape[transfers_.mobilities[path].from] * mode.shape[transfers_.mobilities[path].to];
+  return of_path_[path] * mode.shape[transfers_.mobilities[path].from] *
+         mode.shape[transfers_.mobilities[path].to];
 }
 
 void Misfit::include(std::span<const PortMode> modes, Band band, double sign) {
@@ -87,18 +112,41 @@ void Misfit::include(std::span<const PortMode> modes, Band band, double sign) {
     for (std::size_t path = 0; path < strengths.size(); ++path) strengths[path] = sign * strength(mode, path);
     for (std::size_t i = band.first; i < band.end; ++i) {
       const Complex mobility = of_frequency_[i] * mode.mobility(transfers_.omegas[i]);
-      for (std::size_t path = 0; path < strengths.size(); ++path) left_[i * strengths.size() + path] -= strengths[path] * mobility;
+      for (std::size_t path = 0; path < strengths.size(); ++path)
+        left_[i * strengths.size() + path] -= strengths[path] * mobility;
     }
   }
 }
 
+double Misfit::difference(std::span<const PortMode> a, std::span<const PortMode> b, Band band) const {
+  double largest = 0;
+  std::vector<Complex> sums(of_path_.size());
+  for (std::size_t i = band.first; i < band.end; ++i) {
+    std::ranges::fill(sums, 0);
+    for (const auto& [modes, sign] : {std::pair(a, 1.0), std::pair(b, -1.0)}) {
+      for (const PortMode& mode : modes) {
+        const Complex mobility = sign * mode.mobility(transfers_.omegas[i]);
+        for (std::size_t path = 0; path < sums.size(); ++path) sums[path] += strength(mode, path) * mobility;
+      }
+    }
+    for (std::size_t path = 0; path < sums.size(); ++path) {
+      if (of_path_[path] > 0)
+        largest =
+            std::max(largest, std::norm(sums[path] / (of_path_[path] * crests_[i * sums.size() + path])));
+    }
+  }
+  return std::sqrt(largest);
+}
+
 double Misfit::finest_loss(double omega) const {
   const std::vector<double>& omegas = transfers_.omegas;
-  const std::size_t after = std::clamp<std::size_t>(std::ranges::lower_bound(omegas, omega) - omegas.begin(), 1, omegas.size() - 1);
+  const std::size_t after =
+      std::clamp<std::size_t>(std::ranges::lower_bound(omegas, omega) - omegas.begin(), 1, omegas.size() - 1);
   return std::min(0.1, (omegas[after] - omegas[after - 1]) / omegas[after]);
 }
 
-// Each path's own best strength, and then the nearest products of a shape with itself, by alternating least squares.
+// Each path's own best strength, and then the nearest products of a shape with itself, by alternating least
+// squares.
 double Misfit::shape_for(PortMode& mode) const {
   const std::vector<Transfer>& paths = transfers_.mobilities;
   const Band band = between(mode.omega / (1 + 3 * mode.loss_factor), mode.omega * (1 + 3 * mode.loss_factor));
@@ -107,13 +155,15 @@ double Misfit::shape_for(PortMode& mode) const {
   for (std::size_t i = band.first; i < band.end; ++i) {
     const Complex mobility = of_frequency_[i] * mode.mobility(transfers_.omegas[i]);
     squares += mobility.real() * mobility.real() + mobility.imag() * mobility.imag();
-    for (std::size_t path = 0; path < own.size(); ++path) own[path] += (std::conj(mobility) * left_[i * own.size() + path]).real();
+    for (std::size_t path = 0; path < own.size(); ++path)
+      own[path] += (std::conj(mobility) * left_[i * own.size() + path]).real();
   }
   for (double& value : own) value /= squares;
   mode.shape.assign(transfers_.points, 0);
   std::size_t pivot = paths.size();
   for (std::size_t path = 0; path < paths.size(); ++path) {
-    if (paths[path].from == paths[path].to && own[path] > (pivot < paths.size() ? own[pivot] : 0)) pivot = path;
+    if (paths[path].from == paths[path].to && own[path] > (pivot < paths.size() ? own[pivot] : 0))
+      pivot = path;
   }
   if (pivot == paths.size()) return 0;
   mode.shape[paths[pivot].from] = std::sqrt(own[pivot] / of_path_[pivot]);
@@ -133,7 +183,8 @@ double Misfit::shape_for(PortMode& mode) const {
     mode.shape[point] = hold > 0 ? pull / hold : alone;
   }
   double gain = 0;
-  for (std::size_t path = 0; path < paths.size(); ++path) gain += strength(mode, path) * (2 * own[path] - strength(mode, path));
+  for (std::size_t path = 0; path < paths.size(); ++path)
+    gain += strength(mode, path) * (2 * own[path] - strength(mode, path));
   return gain * squares;
 }
 
@@ -141,7 +192,8 @@ double Misfit::shape_for(PortMode& mode) const {
 void Misfit::keep_in_bounds(PortMode& mode) const {
   const std::vector<double>& omegas = transfers_.omegas;
   mode.omega = std::clamp(mode.omega, omegas.front() / 20, 2 * omegas.back());
-  mode.loss_factor = std::clamp(mode.loss_factor, mode.omega > 1.02 * omegas.back() ? 0.01 : 0.05 * finest_loss(mode.omega), 1.0);
+  mode.loss_factor = std::clamp(
+      mode.loss_factor, mode.omega > 1.02 * omegas.back() ? 0.01 : 0.05 * finest_loss(mode.omega), 1.0);
 }
 
 }  // namespace chladni

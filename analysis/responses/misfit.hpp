@@ -30,8 +30,12 @@ class Misfit {
   void include(std::span<const PortMode> modes, Band band, double sign = 1);
   /// Moves modes that are not in the model to where they would leave least, and returns that cost.
   double fit(std::vector<PortMode>& modes, Band band, int most_steps) const;
-  /// Gives a mode the shape that suits its frequency and loss, and returns by how much it would lower the cost.
+  /// Gives a mode the shape that suits its frequency and loss, and returns by how much it would lower the
+  /// cost.
   double shape_for(PortMode& mode) const;
+
+  /// By how much two sets of modes differ at the most, as a share of the measured level near that frequency.
+  [[nodiscard]] double difference(std::span<const PortMode> a, std::span<const PortMode> b, Band band) const;
 
   /// The least loss factor that the spacing of the frequencies can show there.
   [[nodiscard]] double finest_loss(double omega) const;
@@ -45,7 +49,8 @@ class Misfit {
   const Transfers& transfers_;
   std::vector<double> of_frequency_;  // The weight is the product of these two.
   std::vector<double> of_path_;
-  std::vector<Complex> left_;  // [frequency][path]
+  std::vector<double> crests_;  // [frequency][path]: the largest magnitude within 3%.
+  std::vector<Complex> left_;   // [frequency][path]
 };
 
 }  // namespace chladni

@@ -1,5 +1,6 @@
-// Levenberg and Marquardt's method on the logarithms of frequency and loss, and the shape. Every derivative is a
-// function of frequency times a function of the path, so the normal matrix is a product of two small Gram matrices.
+// Levenberg and Marquardt's method on the logarithms of frequency and loss, and the shape. Every derivative
+// is a function of frequency times a function of the path, so the normal matrix is a product of two small
+// Gram matrices.
 #include <Eigen/Cholesky>
 #include <algorithm>
 
@@ -47,7 +48,8 @@ Misfit::Normal Misfit::linearise(const std::vector<PortMode>& modes, Band band, 
   for (Index i = 0; i < count * paths; ++i) {
     const auto [k, path] = std::pair(i / paths, i % paths);
     const auto [from, to] = std::pair(transfers_.mobilities[path].from, transfers_.mobilities[path].to);
-    strengths(k, path) = of_paths(path, k * unknowns) = of_paths(path, k * unknowns + 1) = strength(modes[k], path);
+    strengths(k, path) = of_paths(path, k * unknowns) = of_paths(path, k * unknowns + 1) =
+        strength(modes[k], path);
     of_paths(path, k * unknowns + 2 + static_cast<Index>(from)) += of_path_[path] * modes[k].shape[to];
     of_paths(path, k * unknowns + 2 + static_cast<Index>(to)) += of_path_[path] * modes[k].shape[from];
   }
@@ -56,7 +58,9 @@ Misfit::Normal Misfit::linearise(const std::vector<PortMode>& modes, Band band, 
   const MatrixXd gram = curves.transpose() * curves;
   const MatrixXd pulls = left.transpose() * curves;
   Normal normal{left.squaredNorm(), of_paths.transpose() * of_paths, MatrixXd(count * unknowns, 1)};
-  const auto curve_of = [=](Index unknown) { return unknown / unknowns + count * (unknown % unknowns < 2 ? 1 + unknown % unknowns : 0); };
+  const auto curve_of = [=](Index unknown) {
+    return unknown / unknowns + count * (unknown % unknowns < 2 ? 1 + unknown % unknowns : 0);
+  };
   for (Index a = 0; a < count * unknowns; ++a) {
     normal.gradient(a) = of_paths.col(a).dot(pulls.col(curve_of(a)));
     for (Index b = 0; b < count * unknowns; ++b) normal.curvature(b, a) *= gram(curve_of(b), curve_of(a));
@@ -75,7 +79,9 @@ double Misfit::fit(std::vector<PortMode>& modes, Band band, int most_steps) cons
     std::vector<PortMode> moved = modes;
     const double* move = moves.data();
     for (PortMode& mode : moved) {
-      const double reach = mode.omega > transfers_.omegas.back() || mode.omega < transfers_.omegas.front() ? 0.3 : 2 * mode.loss_factor;
+      const double reach = mode.omega > transfers_.omegas.back() || mode.omega < transfers_.omegas.front()
+                               ? 0.3
+                               : 2 * mode.loss_factor;
       mode.omega *= std::exp(std::clamp(*move++, -reach, reach));
       mode.loss_factor *= std::exp(std::clamp(*move++, -0.7, 0.7));
       for (double& value : mode.shape) value += *move++;
@@ -87,7 +93,8 @@ double Misfit::fit(std::vector<PortMode>& modes, Band band, int most_steps) cons
       continue;
     }
     modes = moved;
-    if (normal.cost - after < 0.5 + 1e-3 * after * std::min(1.0, damping * 1e3) && damping < 0.1) return after;
+    if (normal.cost - after < 0.5 + 1e-3 * after * std::min(1.0, damping * 1e3) && damping < 0.1)
+      return after;
     normal = linearise(modes, band, true);
     damping /= 6;
   }

@@ -47,7 +47,8 @@ const Trace& nearest_trace(const Take& take) {
 
 std::vector<std::size_t> wire_breaks(const Take& take) {
   std::vector<std::size_t> breaks;
-  for (const Strike& strike : find_strikes({take.rate_hz, {nearest_trace(take).samples}})) breaks.push_back(strike.onset);
+  for (const Strike& strike : find_strikes({take.rate_hz, {nearest_trace(take).samples}}))
+    breaks.push_back(strike.onset);
   return breaks;
 }
 
@@ -56,12 +57,14 @@ std::vector<Complex> hammer_spectrum(std::span<const double> force, double rate_
   const double threshold = 0.03 * largest(force);
   std::size_t end = std::min(force.size(), static_cast<std::size_t>(kBounceS * rate_hz) + 1);
   while (end > 1 && std::abs(force[end - 1]) < threshold) --end;
-  return fourier.transform(force.first(std::min(force.size(), end + static_cast<std::size_t>(kLeadS * rate_hz))));
+  return fourier.transform(
+      force.first(std::min(force.size(), end + static_cast<std::size_t>(kLeadS * rate_hz))));
 }
 
 // The acceleration jumps as the wire breaks, and a recorder's filter leaves that moment at half its height.
 std::vector<Complex> wire_spectrum(std::span<const double> response, const Take& take, std::size_t length) {
-  response = response.first(std::min(response.size(), static_cast<std::size_t>(3 * kLeadS * take.rate_hz) + 2));
+  response =
+      response.first(std::min(response.size(), static_cast<std::size_t>(3 * kLeadS * take.rate_hz) + 2));
   const double threshold = 0.2 * largest(response);
   std::size_t crest = 1;
   while (crest + 1 < response.size() &&
@@ -70,7 +73,8 @@ std::vector<Complex> wire_spectrum(std::span<const double> response, const Take&
   const double half = std::abs(response[crest]) / 2;
   while (crest > 1 && std::abs(response[crest - 1]) > half) --crest;
   const double rise = std::abs(response[crest] - response[crest - 1]);
-  const double moment = static_cast<double>(crest) - (rise > 0 ? std::min(1.0, (std::abs(response[crest]) - half) / rise) : 0);
+  const double moment =
+      static_cast<double>(crest) - (rise > 0 ? std::min(1.0, (std::abs(response[crest]) - half) / rise) : 0);
   std::vector<Complex> bins(length / 2 + 1);
   for (std::size_t bin = 1; bin < bins.size(); ++bin) {
     const double angle = 2 * std::numbers::pi * static_cast<double>(bin) / static_cast<double>(length);
@@ -80,12 +84,14 @@ std::vector<Complex> wire_spectrum(std::span<const double> response, const Take&
 }
 
 // The first frames of the blows that are worth having, and a length that serves them all.
-std::pair<std::vector<std::size_t>, std::size_t> frame_blows(std::vector<std::size_t> blows, const Take& take) {
+std::pair<std::vector<std::size_t>, std::size_t> frame_blows(std::vector<std::size_t> blows,
+                                                             const Take& take) {
   const std::size_t frames = take.traces.front().samples.size();
   for (std::size_t& blow : blows) blow -= std::min(blow, static_cast<std::size_t>(kLeadS * take.rate_hz));
   std::vector<double> rooms;
   for (std::size_t i = 0; i < blows.size(); ++i)
-    rooms.push_back(std::min(kLongestS * take.rate_hz, static_cast<double>((i + 1 < blows.size() ? blows[i + 1] : frames) - blows[i])));
+    rooms.push_back(std::min(kLongestS * take.rate_hz,
+                             static_cast<double>((i + 1 < blows.size() ? blows[i + 1] : frames) - blows[i])));
   std::vector<std::size_t> firsts;
   const double wanted = 0.7 * median(rooms);
   double shortest = HUGE_VAL;
@@ -100,16 +106,21 @@ std::pair<std::vector<std::size_t>, std::size_t> frame_blows(std::vector<std::si
 
 void check(const Take& take, std::vector<std::string>& warnings) {
   if (take.force.empty() && take.released_n == 0)
-    throw InputError(take.origin + ": lacks a force: a hammer's signal, or the pull of a breaking wire as wire_break");
+    throw InputError(take.origin +
+                     ": lacks a force: a hammer's signal, or the pull of a breaking wire as wire_break");
   if (!(take.rate_hz >= 50 && take.rate_hz <= 1e7))
-    throw InputError(fmt::format("{}: a rate of {:g} samples a second is impossible", take.origin, take.rate_hz));
+    throw InputError(
+        fmt::format("{}: a rate of {:g} samples a second is impossible", take.origin, take.rate_hz));
   for (const Trace& trace : take.traces) {
-    if (take.force.empty() && trace.quantity != Quantity::kAcceleration && trace.quantity != Quantity::kPressure)
+    if (take.force.empty() && trace.quantity != Quantity::kAcceleration &&
+        trace.quantity != Quantity::kPressure)
       throw InputError(take.origin + ": a wire break needs accelerations, which show its moment");
     if (end_of_clipping(trace.samples) > 0)
-      throw InputError(fmt::format("{}: the signal of \"{}\" is clipped; record it again at a lower level", take.origin, trace.to));
+      throw InputError(fmt::format("{}: the signal of \"{}\" is clipped; record it again at a lower level",
+                                   take.origin, trace.to));
   }
-  if (end_of_clipping(take.force) > 0) warnings.push_back(take.origin + ": the force seems clipped, which raises the responses");
+  if (end_of_clipping(take.force) > 0)
+    warnings.push_back(take.origin + ": the force seems clipped, which raises the responses");
 }
 
 }  // namespace
@@ -119,13 +130,15 @@ std::vector<Spectrum> spectra_of(const Take& take, std::vector<std::string>& war
   check(take, warnings);
   const bool hammered = !take.force.empty();
   const std::vector<double> cause = centred(hammered ? take.force : nearest_trace(take).samples);
-  const auto [firsts, length] = frame_blows(hammered ? hammer_blows(cause, take.rate_hz) : wire_breaks(take), take);
+  const auto [firsts, length] =
+      frame_blows(hammered ? hammer_blows(cause, take.rate_hz) : wire_breaks(take), take);
   Fourier fourier(length);
   std::vector<std::vector<Complex>> forces;
   std::vector<double> powers(length / 2);
   for (const std::size_t first : firsts) {
     const std::span<const double> own = std::span(cause).subspan(first, length);
-    forces.push_back(hammered ? hammer_spectrum(own, take.rate_hz, fourier) : wire_spectrum(own, take, length));
+    forces.push_back(hammered ? hammer_spectrum(own, take.rate_hz, fourier)
+                              : wire_spectrum(own, take, length));
     for (std::size_t bin = 1; bin < powers.size(); ++bin) powers[bin] += std::norm(forces.back()[bin]);
   }
   // Up to where a hammer is 25 dB down for good.

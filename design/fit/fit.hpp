@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "design/targets.hpp"
 #include "design/fit/unknowns.hpp"
+#include "design/targets.hpp"
 #include "solver/workers.hpp"
 
 namespace chladni {

@@ -11,31 +11,37 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
-void write_comments(const std::optional<Tone>& tone, const std::vector<PathMatch>& matches, std::ostream& out) {
+void write_comments(const std::optional<Tone>& tone, const std::vector<PathMatch>& matches,
+                    std::ostream& out) {
   for (const PathMatch& match : matches) {
     if (match.peaks > 0)
-      fmt::print(out, "# From {} to {}: {} peaks are met within {:.2f} dB, and half of them within {:.2f}.\n", plain_text(match.from),
-                 plain_text(match.to), match.peaks, match.worst_db, match.median_db);
+      fmt::print(out, "# From {} to {}: {} peaks are met within {:.2f} dB, and half of them within {:.2f}.\n",
+                 plain_text(match.from), plain_text(match.to), match.peaks, match.worst_db, match.median_db);
   }
   if (!tone) return;
   fmt::print(out, "# Struck at {:.3f} s, and analysed up to {:.2f} s.\n", tone->onset_s, tone->end_s);
   if (tone->string)
-    fmt::print(out, "# A string at {} cents: f0 = {:.3f} Hz, inharmonicity B = {:.4g}.\n", note_and_cents(tone->pitch_hz()), tone->string->f0_hz, tone->string->inharmonicity);
+    fmt::print(out, "# A string at {} cents: f0 = {:.3f} Hz, inharmonicity B = {:.4g}.\n",
+               note_and_cents(tone->pitch_hz()), tone->string->f0_hz, tone->string->inharmonicity);
   if (tone->source == Source::kBell)
-    fmt::print(out, "# A bell with the strike note {:.2f} Hz, {} cents.\n", tone->pitch_hz(), note_and_cents(tone->pitch_hz()));
+    fmt::print(out, "# A bell with the strike note {:.2f} Hz, {} cents.\n", tone->pitch_hz(),
+               note_and_cents(tone->pitch_hz()));
 }
 
 Cells heard_cells(const HeardPartial& partial, const Ringing& ringing) {
   const std::optional<std::pair<Ringing, Ringing>> stages = partial.stages();
   const auto is = [&ringing](const Ringing& other) { return other.frequency_hz == ringing.frequency_hz; };
-  return {fmt::format("{:.1f}", ringing.level_db()), partial.beat_hz() ? fmt::format("{:.3f}", *partial.beat_hz()) : "",
-          stages && is(stages->first) ? "prompt" : stages && is(stages->second) ? "after" : ""};
+  return {fmt::format("{:.1f}", ringing.level_db()),
+          partial.beat_hz() ? fmt::format("{:.3f}", *partial.beat_hz()) : "",
+          stages && is(stages->first)    ? "prompt"
+          : stages && is(stages->second) ? "after"
+                                         : ""};
 }
 
 }  // namespace
 
-void write_analysis_table(const ModalDatabase& database, const std::optional<Tone>& tone, const std::vector<PathMatch>& matches,
-                          bool aligned, std::ostream& out) {
+void write_analysis_table(const ModalDatabase& database, const std::optional<Tone>& tone,
+                          const std::vector<PathMatch>& matches, bool aligned, std::ostream& out) {
   const ModeSet& modes = database.elastic;
   std::vector<Cells> rows{{"frequency_hz", "t60_s", "loss_factor"}};
   if (tone) rows.back().insert(rows.back().end(), {"level_db", "beat_hz", "stage", "label"});
@@ -43,7 +49,8 @@ void write_analysis_table(const ModalDatabase& database, const std::optional<Ton
   for (std::size_t mode = 0; mode < modes.size(); ++mode) {
     if (modes.label[mode] == kResidualLabel) continue;
     const double t60 = t60_s(modes.frequency_hz[mode], modes.loss_factor[mode]);
-    Cells& cells = rows.emplace_back(Cells{fmt::format("{:.3f}", modes.frequency_hz[mode]), std::isfinite(t60) ? fmt::format("{:#.4g}", t60) : "",
+    Cells& cells = rows.emplace_back(Cells{fmt::format("{:.3f}", modes.frequency_hz[mode]),
+                                           std::isfinite(t60) ? fmt::format("{:#.4g}", t60) : "",
                                            fmt::format("{:.3e}", modes.loss_factor[mode])});
     if (!tone) continue;
     std::ranges::copy(heard_cells(*members[mode].partial, *members[mode].ringing), std::back_inserter(cells));
@@ -52,7 +59,10 @@ void write_analysis_table(const ModalDatabase& database, const std::optional<Ton
   if (aligned) write_comments(tone, matches, out);
   for (Cells cells : rows) {
     for (std::size_t i = 0; i < cells.size() && aligned; ++i)
-      cells[i] = fmt::format("{:>{}}", cells[i], std::max<std::size_t>(rows[0][i].size(), i + 1 < cells.size() ? 7 : cells[i].size()) + (i > 0 ? 1 : 0));
+      cells[i] =
+          fmt::format("{:>{}}", cells[i],
+                      std::max<std::size_t>(rows[0][i].size(), i + 1 < cells.size() ? 7 : cells[i].size()) +
+                          (i > 0 ? 1 : 0));
     fmt::print(out, "{}\n", fmt::join(cells, ","));
   }
 }

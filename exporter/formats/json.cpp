@@ -86,13 +86,19 @@ void add_places(const ModalDatabase& database, Json& json) {
 }
 
 Json describe(const HeardPartial& partial) {
-  Json json{{"frequency_hz", partial.frequency_hz()}, {"label", partial.label}, {"level_db", partial.strongest().level_db()},
-            {"t60_s", partial.strongest().t60_s()}, {"modes", Json::array()}, {"averaged", partial.is_averaged}};
+  Json json{{"frequency_hz", partial.frequency_hz()},
+            {"label", partial.label},
+            {"level_db", partial.strongest().level_db()},
+            {"t60_s", partial.strongest().t60_s()},
+            {"modes", Json::array()},
+            {"averaged", partial.is_averaged}};
   if (partial.number > 0) json["number"] = partial.number;
   if (partial.beat_hz()) json["beat_hz"] = *partial.beat_hz();
   if (const std::optional<std::pair<Ringing, Ringing>> stages = partial.stages()) {
-    json["two_stage"] = {{"prompt_t60_s", stages->first.t60_s()}, {"prompt_level_db", stages->first.level_db()},
-                         {"after_t60_s", stages->second.t60_s()}, {"after_level_db", stages->second.level_db()}};
+    json["two_stage"] = {{"prompt_t60_s", stages->first.t60_s()},
+                         {"prompt_level_db", stages->first.level_db()},
+                         {"after_t60_s", stages->second.t60_s()},
+                         {"after_level_db", stages->second.level_db()}};
   }
   return json;
 }
@@ -113,7 +119,9 @@ void add_tone(const Tone& tone, Json& json) {
   }
 }
 
-void print(const Json& json, std::ostream& out) { out << json.dump(2, ' ', false, Json::error_handler_t::replace) << '\n'; }
+void print(const Json& json, std::ostream& out) {
+  out << json.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+}
 
 }  // namespace
 
@@ -124,12 +132,17 @@ void write_json(const ModalDatabase& database, const std::optional<SolveRecord>&
   print(json, out);
 }
 
-void write_analysis_json(const ModalDatabase& database, const std::optional<Tone>& tone, const std::vector<PathMatch>& matches,
-                         const std::vector<std::string>& warnings, std::ostream& out) {
+void write_analysis_json(const ModalDatabase& database, const std::optional<Tone>& tone,
+                         const std::vector<PathMatch>& matches, const std::vector<std::string>& warnings,
+                         std::ostream& out) {
   Json json = describe(database, std::nullopt);
   if (tone) add_tone(*tone, json);
   for (const PathMatch& match : matches)
-    json["responses"].push_back({{"from", match.from}, {"to", match.to}, {"peaks", match.peaks}, {"median_miss_db", match.median_db}, {"worst_miss_db", match.worst_db}});
+    json["responses"].push_back({{"from", match.from},
+                                 {"to", match.to},
+                                 {"peaks", match.peaks},
+                                 {"median_miss_db", match.median_db},
+                                 {"worst_miss_db", match.worst_db}});
   json["warnings"] = warnings;
   print(json, out);
 }

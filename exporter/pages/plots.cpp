@@ -69,10 +69,12 @@ void add_curves(Page& page, const std::vector<const Contents*>& databases) {
     const ModeSet& modes = database.elastic;
     const std::string name = databases.size() > 1 ? contents->file : "";
     if (database.replay && !database.listeners.empty())
-      spectra.push_back({name, sweep(database, [&](double hz) { return kHardestStrikeNs * pressure_response(database, 0, 0, hz); })});
+      spectra.push_back({name, sweep(database, [&](double hz) {
+                           return kHardestStrikeNs * pressure_response(database, 0, 0, hz);
+                         })});
     for (const std::size_t port : database.replay ? std::vector<std::size_t>{} : telling_ports(database)) {
-      mobilities.push_back(
-          {(name.empty() ? "" : name + ": ") + database.ports[port].name, sweep(database, [&](double hz) { return mobility(database, port, port, hz); })});
+      mobilities.push_back({(name.empty() ? "" : name + ": ") + database.ports[port].name,
+                            sweep(database, [&](double hz) { return mobility(database, port, port, hz); })});
       if (databases.size() > 1) break;
     }
     densities.push_back({name, density_curve(modes.frequency_hz)});

@@ -66,7 +66,9 @@ std::string one_line_summary(const Contents& contents) {
   const ModalDatabase& database = contents.playback;
   const bool approximate = contents.record && contents.record->approximate_radiation;
   return fmt::format("A {}{}, with {} modes from {:.4g} to {:.5g} Hz.{}",
-                     database.kind == "revolved" ? "solid of revolution" : database.kind == "measured" ? "measured body" : database.kind,
+                     database.kind == "revolved"   ? "solid of revolution"
+                     : database.kind == "measured" ? "measured body"
+                                                   : database.kind,
                      database.mass_kg > 0 ? fmt::format(" of {:.4g} kg", database.mass_kg) : "",
                      contents.modes(), database.elastic.frequency_hz.front(),
                      database.elastic.frequency_hz.back(),

@@ -22,7 +22,8 @@ std::vector<int> telling_keys(const ModalDatabase& database, const Player& playe
   constexpr std::size_t kMostNotes = 5;
   std::set<int> playable;
   for (int key = 0; key < 128; ++key) {
-    const bool telling = !database.replay || (std::abs(key - home_key(database)) <= 12 && (key - home_key(database)) % 12 == 0);
+    const bool telling = !database.replay ||
+                         (std::abs(key - home_key(database)) <= 12 && (key - home_key(database)) % 12 == 0);
     if (player.has_key(key) && !database.percussion && telling) playable.insert(key);
   }
   for (std::size_t i = 0; database.percussion && i < database.percussion->strokes.size(); ++i) {

@@ -44,8 +44,8 @@ struct TestedModes {
   std::vector<double> frequency_hz;  ///< Ascending.
   std::vector<double> loss_factor;
   std::vector<int> nodes;
-  std::vector<double> positions_m;   ///< [node][x, y, z], or empty.
-  std::vector<float> displacement;   ///< [mode][node][x, y, z]
+  std::vector<double> positions_m;  ///< [node][x, y, z], or empty.
+  std::vector<float> displacement;  ///< [mode][node][x, y, z]
 };
 
 struct MeasuredPoint {

@@ -24,12 +24,14 @@ bool is_listener(const Measurement& measurement, const std::string& name) {
 }
 
 bool is_place(const Measurement& measurement, const std::string& name) {
-  return is_listener(measurement, name) || std::ranges::count(measurement.points, name, &MeasuredPoint::name) > 0;
+  return is_listener(measurement, name) ||
+         std::ranges::count(measurement.points, name, &MeasuredPoint::name) > 0;
 }
 
 std::string read_new_name(const Entry& table, const Measurement& measurement) {
   const std::string& name = table.at("name").text();
-  if (name.empty() || name == "force" || is_place(measurement, name)) table.at("name").fail("is empty or already taken");
+  if (name.empty() || name == "force" || is_place(measurement, name))
+    table.at("name").fail("is empty or already taken");
   return name;
 }
 
@@ -44,10 +46,12 @@ Aliases read_places(const Entry& document, Measurement& measurement) {
     table->allow_only({"name", "at", "keys", "node", "direction"});
     MeasuredPoint point{read_new_name(*table, measurement)};
     if (const Entry* at = table->find("at"))
-      point.position_m = at->items().size() == 2 ? std::array{at->point().x, at->point().y, 0.0} : read_position(*at);
+      point.position_m =
+          at->items().size() == 2 ? std::array{at->point().x, at->point().y, 0.0} : read_position(*at);
     if (const Entry* keys = table->find("keys")) point.keys = read_note_range(*keys);
     for (const MeasuredPoint& other : measurement.points) {
-      if (point.keys && other.keys && point.keys->first <= other.keys->second && other.keys->first <= point.keys->second)
+      if (point.keys && other.keys && point.keys->first <= other.keys->second &&
+          other.keys->first <= point.keys->second)
         table->at("keys").fail(fmt::format("overlap those of \"{}\"", other.name));
     }
     if (table->find("node") != nullptr) aliases[node(*table)] = point.name;
@@ -68,7 +72,8 @@ const std::string& known_place(const Entry& name, const Measurement& measurement
   for (const MeasuredPoint& point : measurement.points) names.push_back(point.name);
   for (const Listener& listener : measurement.listeners) names.push_back(listener.name);
   if (!names.empty() && !is_place(measurement, name.text()))
-    name.fail(fmt::format("\"{}\" is no [[point]] or [[listener]]; {}", name.text(), suggest(name.text(), names)));
+    name.fail(
+        fmt::format("\"{}\" is no [[point]] or [[listener]]; {}", name.text(), suggest(name.text(), names)));
   return name.text();
 }
 
@@ -82,11 +87,13 @@ Take read_sound_take(const Entry& table, const TableMeaning& meaning, const Meas
   for (std::size_t i = 0; i < count; ++i) {
     if (names[i].text().empty()) continue;
     const bool force = names[i].text() == "force";
-    const Quantity quantity = is_listener(measurement, names[i].text()) ? Quantity::kPressure
-                                                                        : meaning.quantity.value_or(Quantity::kAcceleration);
-    constexpr std::array kDimensions{Dimension::kLength, Dimension::kSpeed, Dimension::kAcceleration, Dimension::kPressure};
-    const float scale = static_cast<float>(
-        scales[i].quantity(force ? Dimension::kForce : kDimensions.at(static_cast<std::size_t>(quantity)), -1e9, 1e9));
+    const Quantity quantity = is_listener(measurement, names[i].text())
+                                  ? Quantity::kPressure
+                                  : meaning.quantity.value_or(Quantity::kAcceleration);
+    constexpr std::array kDimensions{Dimension::kLength, Dimension::kSpeed, Dimension::kAcceleration,
+                                     Dimension::kPressure};
+    const float scale = static_cast<float>(scales[i].quantity(
+        force ? Dimension::kForce : kDimensions.at(static_cast<std::size_t>(quantity)), -1e9, 1e9));
     for (float& sample : recording.channels[i]) sample *= scale;
     if (force) {
       take.force = std::move(recording.channels[i]);
@@ -108,15 +115,20 @@ Measurement read_response(const Entry& table, const Measurement& measurement) {
   TableMeaning meaning;
   if (!measurement.points.empty()) meaning.from = measurement.points.front().name;
   if (table.find("from") != nullptr) meaning.from = known_place(table.at("from"), measurement);
-  if (is_listener(measurement, meaning.from)) table.at("from").fail("is a listener, but a force acts at a point");
+  if (is_listener(measurement, meaning.from))
+    table.at("from").fail("is a listener, but a force acts at a point");
   meaning.to = table.find("to") != nullptr ? known_place(table.at("to"), measurement) : meaning.from;
   if (const Entry* quantity = table.find("quantity"))
-    meaning.quantity = static_cast<Quantity>(quantity->choice({"displacement", "velocity", "acceleration", "pressure"}));
+    meaning.quantity =
+        static_cast<Quantity>(quantity->choice({"displacement", "velocity", "acceleration", "pressure"}));
   if (is_listener(measurement, meaning.to)) meaning.quantity = Quantity::kPressure;
-  Measurement part = is_sound_file(file) ? Measurement{.file = file.string(), .takes = {read_sound_take(table, meaning, measurement)}}
-                                         : read_response_table(file, meaning);
+  Measurement part =
+      is_sound_file(file)
+          ? Measurement{.file = file.string(), .takes = {read_sound_take(table, meaning, measurement)}}
+          : read_response_table(file, meaning);
   if (const Entry* pull = table.find("wire_break")) {
-    if (part.takes.empty() || !part.takes.front().force.empty()) pull->fail("is for signals over time without a force");
+    if (part.takes.empty() || !part.takes.front().force.empty())
+      pull->fail("is for signals over time without a force");
     part.takes.front().released_n = pull->quantity(Dimension::kForce, -1e6, 1e6);
   }
   return part;
@@ -124,7 +136,9 @@ Measurement read_response(const Entry& table, const Measurement& measurement) {
 
 void merge(Measurement part, const Aliases& aliases, Measurement& measurement) {
   measurement.files.push_back(part.file);
-  const auto rename = [&aliases](std::string& name) { name = aliases.contains(name) ? aliases.at(name) : name; };
+  const auto rename = [&aliases](std::string& name) {
+    name = aliases.contains(name) ? aliases.at(name) : name;
+  };
   const auto admit = [&](std::string& name, bool hears) {
     rename(name);
     if (is_place(measurement, name)) return;
@@ -155,7 +169,8 @@ void read_instrument(const Entry& table, Measurement& measurement) {
   if (name == nullptr) return;
   if (is_listener(measurement, known_place(*name, measurement))) name->fail("is a listener");
   for (MeasuredPoint& point : measurement.points)
-    point.keys = point.name == name->text() ? std::optional(std::pair(kLowestPianoKey, kHighestPianoKey)) : std::nullopt;
+    point.keys = point.name == name->text() ? std::optional(std::pair(kLowestPianoKey, kHighestPianoKey))
+                                            : std::nullopt;
 }
 
 void read_model(Measurement& measurement) {
@@ -167,14 +182,17 @@ void read_model(Measurement& measurement) {
   document.at("body").allow_only({"kind"});
   if (const Entry* modes = document.find("modes")) {
     modes->allow_only({"from", "up_to"});
-    if (const Entry* from = modes->find("from")) measurement.lowest_hz = from->quantity(Dimension::kFrequency, 0, 1e6);
-    if (const Entry* up_to = modes->find("up_to")) measurement.highest_hz = up_to->quantity(Dimension::kFrequency, 1, 1e6);
+    if (const Entry* from = modes->find("from"))
+      measurement.lowest_hz = from->quantity(Dimension::kFrequency, 0, 1e6);
+    if (const Entry* up_to = modes->find("up_to"))
+      measurement.highest_hz = up_to->quantity(Dimension::kFrequency, 1, 1e6);
   }
   const Aliases aliases = read_places(document, measurement);
   if (document.tables("response").empty()) document.at("body").fail("needs at least one [[response]]");
   // A model that names no places takes those of its files.
   const Measurement declared = measurement;
-  for (const Entry* table : document.tables("response")) merge(read_response(*table, declared), aliases, measurement);
+  for (const Entry* table : document.tables("response"))
+    merge(read_response(*table, declared), aliases, measurement);
   if (const Entry* instrument = document.find("instrument")) read_instrument(*instrument, measurement);
 }
 

@@ -12,11 +12,13 @@ namespace {
 
 using Column = Table::Column;
 
-void read_spectra(const Table& table, const Column& frequency, const TableMeaning& meaning, Measurement& measurement) {
+void read_spectra(const Table& table, const Column& frequency, const TableMeaning& meaning,
+                  Measurement& measurement) {
   const std::optional<Column> real = table.find({"real", "re"}, Dimension::kNumber);
   const std::optional<Column> imaginary = table.find({"imag", "imaginary", "im"}, Dimension::kNumber);
   const std::optional<Column> level = table.find({"level_db", "magnitude_db", "db"}, Dimension::kNumber);
-  const std::optional<Column> size = level ? level : table.find({"magnitude", "amplitude"}, Dimension::kNumber);
+  const std::optional<Column> size =
+      level ? level : table.find({"magnitude", "amplitude"}, Dimension::kNumber);
   const std::optional<Column> phase = table.find({"phase"}, Dimension::kAngle);
   if (!(real && imaginary) && !(size && phase))
     table.fail_header("needs the columns real and imag, or magnitude and phase, beside the frequency");
@@ -26,9 +28,11 @@ void read_spectra(const Table& table, const Column& frequency, const TableMeanin
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const std::pair<std::string, std::string> ends{from ? table.text(row, *from) : meaning.from,
                                                    to ? table.text(row, *to) : meaning.to};
-    if (ends.first.empty() || ends.second.empty()) throw InputError(table.origin(row) + ": from or to is empty");
+    if (ends.first.empty() || ends.second.empty())
+      throw InputError(table.origin(row) + ": from or to is empty");
     if (places.emplace(ends, places.size()).second)
-      measurement.spectra.push_back({table.origin(row), ends.first, ends.second, meaning.quantity.value_or(Quantity::kVelocity)});
+      measurement.spectra.push_back(
+          {table.origin(row), ends.first, ends.second, meaning.quantity.value_or(Quantity::kVelocity)});
     Spectrum& spectrum = measurement.spectra[places[ends]];
     const double frequency_hz = table.value(row, frequency);
     if (!spectrum.frequency_hz.empty() && frequency_hz <= spectrum.frequency_hz.back())
@@ -40,7 +44,8 @@ void read_spectra(const Table& table, const Column& frequency, const TableMeanin
       const double magnitude = level ? std::pow(10, table.value(row, *size) / 20) : table.value(row, *size);
       spectrum.values.push_back(magnitude * std::polar(1.0, to_radians(table.value(row, *phase))));
     }
-    if (!(std::abs(spectrum.values.back()) < 1e20)) throw InputError(table.origin(row) + ": the response is impossible");
+    if (!(std::abs(spectrum.values.back()) < 1e20))
+      throw InputError(table.origin(row) + ": the response is impossible");
   }
 }
 
@@ -60,11 +65,13 @@ Take read_take(const Table& table, const Column& time, const TableMeaning& meani
   const double step_s = (table.value(last, time) - start_s) / static_cast<double>(last);
   for (std::size_t row = 0; row <= last; ++row) {
     // Times are often printed with too few digits.
-    if (!(step_s > 0 && std::abs(table.value(row, time) - start_s - static_cast<double>(row) * step_s) < 0.6 * step_s))
+    if (!(step_s > 0 &&
+          std::abs(table.value(row, time) - start_s - static_cast<double>(row) * step_s) < 0.6 * step_s))
       throw InputError(table.origin(row) + ": the times must rise evenly");
   }
   Take take{table.origin(0), meaning.from, 1 / step_s};
-  if (const std::optional<Column> force = table.find({"force"}, Dimension::kForce)) take.force = samples_of(table, *force);
+  if (const std::optional<Column> force = table.find({"force"}, Dimension::kForce))
+    take.force = samples_of(table, *force);
   struct Kind {
     const char* heading;
     Dimension dimension;
@@ -76,9 +83,11 @@ Take read_take(const Table& table, const Column& time, const TableMeaning& meani
                            Kind{"pressure", Dimension::kPressure, Quantity::kPressure}}) {
     const std::optional<Column> column = table.find({kind.heading}, kind.dimension);
     const bool aside = kind.quantity == Quantity::kPressure && meaning.quantity != Quantity::kPressure;
-    if (column) take.traces.push_back({aside ? "microphone" : meaning.to, kind.quantity, samples_of(table, *column)});
+    if (column)
+      take.traces.push_back({aside ? "microphone" : meaning.to, kind.quantity, samples_of(table, *column)});
   }
-  if (take.traces.empty()) table.fail_header("needs a column of acceleration, velocity, displacement or pressure");
+  if (take.traces.empty())
+    table.fail_header("needs a column of acceleration, velocity, displacement or pressure");
   return take;
 }
 

@@ -36,7 +36,8 @@ void place_nodes(const std::map<int, Node>& nodes, const UffUnits& units, Measur
   for (const auto& [number, node] : nodes) {
     for (int direction = 1; direction <= 3; ++direction) {
       std::array<double, 3>& position = positions[node_name(number, direction)];
-      std::ranges::transform(node.at, position.begin(), [&](double x) { return std::clamp(x * units.length_m, -1e5, 1e5); });
+      std::ranges::transform(node.at, position.begin(),
+                             [&](double x) { return std::clamp(x * units.length_m, -1e5, 1e5); });
     }
   }
   for (MeasuredPoint& point : measurement.points) point.position_m = positions[point.name];
@@ -48,7 +49,8 @@ void place_nodes(const std::map<int, Node>& nodes, const UffUnits& units, Measur
     systems.insert(nodes.at(node).axes);
   }
   if (systems.size() > 1)
-    measurement.warnings.push_back(measurement.file + ": its nodes have coordinate systems of their own, which are taken for one");
+    measurement.warnings.push_back(
+        measurement.file + ": its nodes have coordinate systems of their own, which are taken for one");
 }
 
 }  // namespace
@@ -65,7 +67,8 @@ std::string node_name(int node, int direction) {
 Measurement parse_uff(std::string_view bytes, const std::string& file) {
   if (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
   std::vector<UffDataset> datasets = UffDataset::split(bytes, file);
-  if (datasets.empty()) throw InputError(file + ": is no Universal File: it has no dataset between two lines of -1");
+  if (datasets.empty())
+    throw InputError(file + ": is no Universal File: it has no dataset between two lines of -1");
   Measurement measurement{file};
   UffUnits units;
   std::map<int, Node> nodes;
@@ -83,12 +86,16 @@ Measurement parse_uff(std::string_view bytes, const std::string& file) {
   }
   measurement.modes = read_uff_modes(shapes, units, measurement.warnings);
   place_nodes(nodes, units, measurement);
-  if (!measurement.spectra.empty() || !measurement.takes.empty() || !measurement.modes.nodes.empty()) return measurement;
+  if (!measurement.spectra.empty() || !measurement.takes.empty() || !measurement.modes.nodes.empty())
+    return measurement;
   if (others > 0)
-    throw InputError(fmt::format("{}: lacks a frequency response or a time response along x, y or z; its {} functions of "
-                                 "dataset 58 are of other types", file, others));
-  throw InputError(fmt::format("{}: lacks responses (dataset 58) and modes (dataset 55); it holds only {} {}", file,
-                               shapes.empty() ? "datasets" : "other data in datasets", fmt::join(types, ", ")));
+    throw InputError(
+        fmt::format("{}: lacks a frequency response or a time response along x, y or z; its {} functions of "
+                    "dataset 58 are of other types",
+                    file, others));
+  throw InputError(fmt::format("{}: lacks responses (dataset 58) and modes (dataset 55); it holds only {} {}",
+                               file, shapes.empty() ? "datasets" : "other data in datasets",
+                               fmt::join(types, ", ")));
 }
 
 Measurement read_uff(const std::filesystem::path& file) {

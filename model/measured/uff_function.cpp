@@ -56,7 +56,8 @@ struct Values {
 
 Values read_values(UffDataset& dataset, const std::vector<double>& form) {
   const int type = dataset.whole(form[0]);
-  if (type != 2 && (type < 4 || type > 6)) dataset.fail(fmt::format("has the unknown ordinate type {}", type));
+  if (type != 2 && (type < 4 || type > 6))
+    dataset.fail(fmt::format("has the unknown ordinate type {}", type));
   if (dataset.whole(form[1]) < 2) dataset.fail("lacks values");
   const std::size_t count = dataset.whole(form[1]);
   const std::size_t uneven = form[2] == 0 ? 1 : 0;
@@ -76,21 +77,24 @@ Values read_values(UffDataset& dataset, const std::vector<double>& form) {
     const double* own = &numbers[i * (parts + uneven)];
     values.abscissae.push_back(uneven > 0 ? own[0] : form[3] + static_cast<double>(i) * form[4]);
     values.ordinates.emplace_back(own[uneven], parts > 1 ? own[uneven + 1] : 0);
-    if (i > 0 && !(values.abscissae[i] > values.abscissae[i - 1])) dataset.fail("has abscissae that do not rise");
+    if (i > 0 && !(values.abscissae[i] > values.abscissae[i - 1]))
+      dataset.fail("has abscissae that do not rise");
     if (!(std::abs(values.ordinates.back()) < 1e20)) dataset.fail("has an impossible value");
   }
   return values;
 }
 
 void add_point(const std::string& name, Measurement& measurement) {
-  if (std::ranges::count(measurement.points, name, &MeasuredPoint::name) == 0) measurement.points.push_back({name});
+  if (std::ranges::count(measurement.points, name, &MeasuredPoint::name) == 0)
+    measurement.points.push_back({name});
 }
 
 // A force belongs with the time responses of its rate and length that stand next to it in the file.
-void add_signal(const Take& fresh, const std::string& name, const Axis& axis, const Values& values, double scale,
-                Measurement& measurement) {
+void add_signal(const Take& fresh, const std::string& name, const Axis& axis, const Values& values,
+                double scale, Measurement& measurement) {
   std::vector<float> samples;
-  for (const std::complex<double> value : values.ordinates) samples.push_back(static_cast<float>(scale * value.real()));
+  for (const std::complex<double> value : values.ordinates)
+    samples.push_back(static_cast<float>(scale * value.real()));
   std::vector<Take>& takes = measurement.takes;
   const auto joins = [&](const Take& take) {
     const std::size_t length = take.traces.empty() ? take.force.size() : take.traces.front().samples.size();
@@ -102,7 +106,8 @@ void add_signal(const Take& fresh, const std::string& name, const Axis& axis, co
     takes.back().from = name;
     takes.back().force = std::move(samples);
   } else {
-    takes.back().traces.push_back({name, axis.quantity.value_or(Quantity::kAcceleration), std::move(samples)});
+    takes.back().traces.push_back(
+        {name, axis.quantity.value_or(Quantity::kAcceleration), std::move(samples)});
   }
 }
 
@@ -117,7 +122,8 @@ bool read_uff_function(UffDataset& dataset, const UffUnits& units, Measurement& 
   const int from_direction = dataset.field(places, 76, 4);
   const std::string node = node_name(dataset.field(places, 41, 10), to_direction);
   const std::string from = node_name(dataset.field(places, 66, 10), from_direction);
-  if ((type != kTimeResponse && type != kFrequencyResponse) || std::abs(to_direction) > 3 || std::abs(from_direction) > 3)
+  if ((type != kTimeResponse && type != kFrequencyResponse) || std::abs(to_direction) > 3 ||
+      std::abs(from_direction) > 3)
     return false;
   const std::vector<double> form = dataset.numbers(5, "the form of its data");
   const std::string step_unit = lower_case(read_axis(dataset, units).unit_name);
@@ -129,17 +135,21 @@ bool read_uff_function(UffDataset& dataset, const UffUnits& units, Measurement& 
   if (above.quantity != Quantity::kPressure) add_point(to, measurement);
   double scale = (to_direction < 0 && above.quantity != Quantity::kPressure ? -1 : 1) * above.unit;
   if (type == kTimeResponse) {
-    const double span_s = (values.abscissae.back() - values.abscissae.front()) * (step_unit == "ms" ? 1e-3 : 1);
-    add_signal({origin, from, static_cast<double>(values.abscissae.size() - 1) / span_s}, to, above, values, scale, measurement);
+    const double span_s =
+        (values.abscissae.back() - values.abscissae.front()) * (step_unit == "ms" ? 1e-3 : 1);
+    add_signal({origin, from, static_cast<double>(values.abscissae.size() - 1) / span_s}, to, above, values,
+               scale, measurement);
     return true;
   }
   if (form[0] < 5) dataset.fail("lacks the phase of its frequency response, whose values are real");
-  if (!above.quantity) dataset.fail("lacks the kind of its response: displacement, velocity, acceleration or pressure");
+  if (!above.quantity)
+    dataset.fail("lacks the kind of its response: displacement, velocity, acceleration or pressure");
   if (below.quantity) dataset.fail("lacks a force as its reference");
   add_point(from, measurement);
   scale /= (from_direction < 0 ? -1 : 1) * (below.is_force ? below.unit : units.force_n);
   for (std::complex<double>& value : values.ordinates) value *= scale;
-  for (double& at : values.abscissae) at *= step_unit == "rad/s" ? 0.5 / std::numbers::pi : step_unit == "khz" ? 1e3 : 1;
+  for (double& at : values.abscissae)
+    at *= step_unit == "rad/s" ? 0.5 / std::numbers::pi : step_unit == "khz" ? 1e3 : 1;
   measurement.spectra.push_back({origin, from, to, *above.quantity, values.abscissae, values.ordinates});
   return true;
 }

@@ -33,7 +33,8 @@ std::optional<Mode> read_mode(UffDataset& dataset) {
   for (int i = 0; i < 5; ++i) dataset.line("its five lines of description");
   const std::vector<double> form = dataset.numbers(6, "the form of its data");
   const int analysis = dataset.whole(form[1]);
-  if ((analysis != kNormalMode && std::abs(analysis) != 3 && analysis != 7) || form[2] > 3) return std::nullopt;
+  if ((analysis != kNormalMode && std::abs(analysis) != 3 && analysis != 7) || form[2] > 3)
+    return std::nullopt;
   const std::size_t parts = form[4] == 5 ? 2 : 1;
   if (form[5] < 1 || form[5] > 9) dataset.fail("has an impossible number of values at a node");
   const std::size_t count = dataset.whole(form[5]);
@@ -60,12 +61,14 @@ Complex normaliser(const Mode& mode, const UffUnits& units) {
     for (const Complex value : motion) squares += value * value;
   }
   const bool weighed = mode.mass > 0 && std::isfinite(mode.mass);
-  return std::polar(weighed ? 1 / std::sqrt(mode.mass * units.force_n / units.length_m) : 1, -std::arg(squares) / 2);
+  return std::polar(weighed ? 1 / std::sqrt(mode.mass * units.force_n / units.length_m) : 1,
+                    -std::arg(squares) / 2);
 }
 
 }  // namespace
 
-TestedModes read_uff_modes(std::vector<UffDataset> datasets, const UffUnits& units, std::vector<std::string>& warnings) {
+TestedModes read_uff_modes(std::vector<UffDataset> datasets, const UffUnits& units,
+                           std::vector<std::string>& warnings) {
   std::vector<Mode> all;
   std::map<int, std::size_t> places;
   bool warned = false;
@@ -83,7 +86,8 @@ TestedModes read_uff_modes(std::vector<UffDataset> datasets, const UffUnits& uni
       }
     }
     all.push_back(std::move(*mode));
-    if (3 * all.size() * places.size() > kMostValues) dataset.fail("passes the limit of 100 million values in all shapes");
+    if (3 * all.size() * places.size() > kMostValues)
+      dataset.fail("passes the limit of 100 million values in all shapes");
   }
   std::ranges::stable_sort(all, {}, &Mode::frequency_hz);
   TestedModes modes;
@@ -97,7 +101,8 @@ TestedModes read_uff_modes(std::vector<UffDataset> datasets, const UffUnits& uni
     modes.loss_factor.push_back(all[i].loss_factor);
     for (const auto& [node, motion] : all[i].shape) {
       for (std::size_t axis = 0; axis < 3; ++axis)
-        modes.displacement[3 * (i * places.size() + places[node]) + axis] = static_cast<float>(motion.at(axis).real());
+        modes.displacement[3 * (i * places.size() + places[node]) + axis] =
+            static_cast<float>(motion.at(axis).real());
     }
   }
   return modes;

@@ -81,7 +81,8 @@ void UffDataset::take_binary(const std::vector<double>& header, std::string_view
   for (int i = 0; i < whole(header[2]) && !rest.empty(); ++i) take_line(rest);
   text_ = start.substr(0, start.size() - rest.size());
   if (header[3] > static_cast<double>(rest.size()))
-    fail(fmt::format("lacks {:.0f} of its {:.0f} bytes; the file is cut short", header[3] - static_cast<double>(rest.size()), header[3]));
+    fail(fmt::format("lacks {:.0f} of its {:.0f} bytes; the file is cut short",
+                     header[3] - static_cast<double>(rest.size()), header[3]));
   binary_ = rest.substr(0, whole(header[3]));
   rest.remove_prefix(binary_.size());
 }
@@ -92,7 +93,9 @@ std::string UffDataset::origin() const {
   return fmt::format("{}:{}: dataset{}", file_, line_, type_ != 0 ? fmt::format(" {}", type_) : "");
 }
 
-void UffDataset::fail(std::string_view complaint) const { throw InputError(fmt::format("{} {}", origin(), complaint)); }
+void UffDataset::fail(std::string_view complaint) const {
+  throw InputError(fmt::format("{} {}", origin(), complaint));
+}
 
 std::string_view UffDataset::line(std::string_view what) {
   if (text_.empty()) fail(fmt::format("lacks {}", what));
@@ -103,7 +106,8 @@ std::string_view UffDataset::line(std::string_view what) {
 std::vector<double> UffDataset::numbers(std::size_t count, std::string_view what) {
   std::vector<double> values;
   while (values.size() < count) {
-    if (!append_numbers(line(what), values)) fail(fmt::format("has something other than finite numbers for {}", what));
+    if (!append_numbers(line(what), values))
+      fail(fmt::format("has something other than finite numbers for {}", what));
   }
   return values;
 }
@@ -116,16 +120,19 @@ int UffDataset::field(std::string_view record, std::size_t first, std::size_t wi
 }
 
 int UffDataset::whole(double number) const {
-  if (number != std::round(number) || std::abs(number) > 2e9) fail(fmt::format("has {} where a whole number belongs", number));
+  if (number != std::round(number) || std::abs(number) > 2e9)
+    fail(fmt::format("has {} where a whole number belongs", number));
   return static_cast<int>(number);
 }
 
 double UffDataset::binary_number(std::size_t size) {
   if (binary_.size() < size) fail("lacks some of its values");
   std::uint64_t bits = 0;
-  for (std::size_t i = 0; i < size; ++i) bits = bits << 8U | static_cast<unsigned char>(binary_[big_endian_ ? i : size - 1 - i]);
+  for (std::size_t i = 0; i < size; ++i)
+    bits = bits << 8U | static_cast<unsigned char>(binary_[big_endian_ ? i : size - 1 - i]);
   binary_.remove_prefix(size);
-  const double value = size == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(bits)) : std::bit_cast<double>(bits);
+  const double value =
+      size == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(bits)) : std::bit_cast<double>(bits);
   if (!std::isfinite(value)) fail("holds a value that is not finite");
   return value;
 }

@@ -34,7 +34,7 @@ using chladni::Event;
 static_assert(static_cast<int>(Event::Type::kKeyDown) == CHLADNI_KEY_DOWN &&
               static_cast<int>(Event::Type::kSoft) == CHLADNI_SOFT &&
               static_cast<int>(Event::Type::kSilence) == CHLADNI_SILENCE &&
- static_cast<int>(Event::Type::kStrikePlace) == CHLADNI_STRIKE_PLACE);
+              static_cast<int>(Event::Type::kStrikePlace) == CHLADNI_STRIKE_PLACE);
 
 thread_local std::array<char, 1024> last_error{};
 
@@ -48,7 +48,9 @@ auto or_null(Make make) -> decltype(make()) {
   }
 }
 
-chladni_event for_c(const Event& event) { return {event.frame, static_cast<int32_t>(event.type), event.key, event.value}; }
+chladni_event for_c(const Event& event) {
+  return {event.frame, static_cast<int32_t>(event.type), event.key, event.value};
+}
 
 template <typename Sample>
 void point_into(Sample* const* buffers, std::size_t frame, std::vector<Sample*>& places) {
@@ -117,17 +119,18 @@ void chladni_process(chladni_player* player, float* const* outputs, size_t frame
   play(frames, {});
 }
 
-chladni_pad* chladni_make_pad(double rate_hz, float threshold, float full_level, float band_hz, float centre_hz,
-                              float edge_hz) {
+chladni_pad* chladni_make_pad(double rate_hz, float threshold, float full_level, float band_hz,
+                              float centre_hz, float edge_hz) {
   return or_null([=] {
-    return new chladni_pad{chladni::PadTrigger(rate_hz, {threshold, full_level, band_hz, centre_hz, edge_hz})};
+    return new chladni_pad{
+        chladni::PadTrigger(rate_hz, {threshold, full_level, band_hz, centre_hz, edge_hz})};
   });
 }
 
 void chladni_free_pad(chladni_pad* pad) { delete pad; }
 
-size_t chladni_listen(chladni_pad* pad, const float* samples, size_t frames, int32_t key, chladni_event* events,
-                      size_t room) {
+size_t chladni_listen(chladni_pad* pad, const float* samples, size_t frames, int32_t key,
+                      chladni_event* events, size_t room) {
   std::size_t count = 0;
   for (std::uint32_t frame = 0; frame < frames; ++frame) {
     const std::optional<chladni::PadHit> hit = pad->trigger.listen(samples[frame]);

@@ -45,7 +45,8 @@ Piano read_piano(const Hdf5Reader& reader, const std::string& group) {
 
 void read_measured(const Hdf5Reader& reader, ModalDatabase& database) {
   if (reader.has("/playback/direct"))
-    database.direct = reader.numbers<float>("/playback/direct", {database.ports.size(), database.listeners.size(), database.kernel_taps});
+    database.direct = reader.numbers<float>(
+        "/playback/direct", {database.ports.size(), database.listeners.size(), database.kernel_taps});
   if (reader.has("/playback/diffuse")) database.diffuse = read_modes(reader, "/playback/diffuse", database);
   if (!reader.has("/playback/replay")) return;
   database.replay = {reader.numbers<int>("/playback/replay/root_key", {1}).front(),

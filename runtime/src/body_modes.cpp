@@ -87,7 +87,8 @@ BodyModes select_body_modes(const ModalDatabase& database, const std::vector<con
   }
   body.places = Matrix(database.ports.size(), body.ports());
   for (std::size_t key = 0; key < key_ports.size(); ++key) {
-    for (std::size_t port = 0; port < body.first_point; ++port) body.places(key_ports[key], port) += body.keys(key, port);
+    for (std::size_t port = 0; port < body.first_point; ++port)
+      body.places(key_ports[key], port) += body.keys(key, port);
   }
   for (std::size_t i = 0; i < point_ports.size(); ++i) body.places(point_ports[i], body.first_point + i) = 1;
   return body;

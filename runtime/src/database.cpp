@@ -62,12 +62,14 @@ void validate(const ModalDatabase& database) {
             "the frequencies are not positive and ascending");
   }
   require(database.direct.empty() ||
-              (database.direct.size() == database.ports.size() * database.listeners.size() * database.kernel_taps &&
+              (database.direct.size() ==
+                   database.ports.size() * database.listeners.size() * database.kernel_taps &&
                all_within(database.direct, -1e12, 1e12)),
           "the direct sound is impossible");
-  require(!database.replay || (!database.ports.empty() && all_within({1.0 * database.replay->root_key}, 0, 127) &&
-                               all_within({database.replay->damper_per_s}, 0, 1e3)),
-          "the replay is impossible");
+  require(
+      !database.replay || (!database.ports.empty() && all_within({1.0 * database.replay->root_key}, 0, 127) &&
+                           all_within({database.replay->damper_per_s}, 0, 1e3)),
+      "the replay is impossible");
   require(all_within(database.rigid.frequency_hz, 0, 0), "a rigid mode has a frequency");
   for (const Port& port : database.ports) {
     require(port.key >= kNoKey && port.key < 128 && all_within(port.position_m, -1e6, 1e6),

@@ -12,7 +12,8 @@ namespace {
 constexpr double kWindowS = 0.008;
 // No hand strikes again sooner, but a stick's own bounce and the pad's attack last about as long.
 constexpr std::size_t kDeafWindows = 3;
-// A new hit must outgrow the ringing of the last, whose envelope is held and sinks this much in a millisecond.
+// A new hit must outgrow the ringing of the last, whose envelope is held and sinks this much in a
+// millisecond.
 constexpr double kLeastRise = 1.5;
 constexpr double kHeldShare = 0.985;
 constexpr double kOffsetHz = 20;
@@ -28,7 +29,8 @@ PadTrigger::PadTrigger(double rate_hz, const PadSettings& settings) : rate_hz_(r
 void PadTrigger::set(const PadSettings& settings) noexcept {
   for (float PadSettings::*field : {&PadSettings::threshold, &PadSettings::full_level, &PadSettings::band_hz,
                                     &PadSettings::centre_hz, &PadSettings::edge_hz})
-    settings_.*field = std::isfinite(settings.*field) && settings.*field > 0 ? settings.*field : PadSettings{}.*field;
+    settings_.*field =
+        std::isfinite(settings.*field) && settings.*field > 0 ? settings.*field : PadSettings{}.*field;
   warped_band_ = std::tan(std::numbers::pi * std::min(settings_.band_hz / rate_hz_, 0.4));
 }
 
@@ -37,7 +39,8 @@ double PadTrigger::lowpass(double sample) noexcept {
   constexpr std::array<double, 2> kDampings{1.847759, 0.765367};
   for (std::size_t i = 0; i < kDampings.size(); ++i) {
     auto& [band, low] = state_.filters[i];
-    const double high = (sample - (kDampings[i] + warped_band_) * band - low) / (1 + warped_band_ * (kDampings[i] + warped_band_));
+    const double high = (sample - (kDampings[i] + warped_band_) * band - low) /
+                        (1 + warped_band_ * (kDampings[i] + warped_band_));
     const double middle = band + warped_band_ * high;
     sample = low + warped_band_ * middle;
     band = middle + warped_band_ * high;
@@ -50,10 +53,11 @@ PadHit PadTrigger::judge() const noexcept {
   const double level = std::sqrt(state_.energy / static_cast<double>(window_));
   const double chord = std::sqrt(state_.low_change / (state_.low_energy + 1e-60));
   const double tone_hz = std::asin(std::min(1.0, chord / 2)) * rate_hz_ / std::numbers::pi;
-  const double place = std::log(tone_hz / settings_.centre_hz) / std::log(settings_.edge_hz / settings_.centre_hz);
+  const double place =
+      std::log(tone_hz / settings_.centre_hz) / std::log(settings_.edge_hz / settings_.centre_hz);
   return {static_cast<float>(std::min(1.0, std::pow(level / settings_.full_level, 2.0 / 3))),
-          static_cast<float>(std::isfinite(place) ? std::clamp(place, 0.0, 1.0) : 0), static_cast<float>(level),
-          static_cast<float>(tone_hz)};
+          static_cast<float>(std::isfinite(place) ? std::clamp(place, 0.0, 1.0) : 0),
+          static_cast<float>(level), static_cast<float>(tone_hz)};
 }
 
 std::optional<PadHit> PadTrigger::listen(float sample) noexcept {

@@ -26,7 +26,8 @@ class Player::Engine {
     if (!prepared.courses.empty()) strings.emplace(std::move(prepared.courses), modes, longitudinal, kernels);
   }
 
-  void mount_percussion(const ModalDatabase& database, const PlayerSettings& settings, const Kernels& kernels) {
+  void mount_percussion(const ModalDatabase& database, const PlayerSettings& settings,
+                        const Kernels& kernels) {
     percussion.emplace(database, settings, kernels);
     if (modes.ports() == 0) advance = percussion->travel_samples();
     spread = std::max(0L, percussion->travel_samples() - advance);
@@ -101,8 +102,7 @@ class Player::Engine {
 Player::Player(const ModalDatabase& database, const PlayerSettings& settings)
     : engine_(std::make_unique<Engine>(prepare(database, settings), settings.longitudinal_modes,
                                        best_kernels())) {
-  if (settings.strings && database.percussion)
-    engine_->mount_percussion(database, settings, best_kernels());
+  if (settings.strings && database.percussion) engine_->mount_percussion(database, settings, best_kernels());
   if (settings.strings && database.replay) {
     engine_->replay.emplace(database, settings.rate_hz, best_kernels());
     if (engine_->modes.ports() == 0) engine_->advance = 0;
@@ -139,10 +139,12 @@ std::size_t Player::latency_frames() const noexcept { return kBlock + engine_->s
 long Player::frames_early() const noexcept { return engine_->advance - static_cast<long>(kBlock); }
 bool Player::has_key(int key) const noexcept {
   return (engine_->strings && engine_->strings->has_key(key)) ||
-         (engine_->percussion && engine_->percussion->has_key(key)) || (engine_->replay && engine_->replay->has_key(key));
+         (engine_->percussion && engine_->percussion->has_key(key)) ||
+         (engine_->replay && engine_->replay->has_key(key));
 }
 std::size_t Player::body_modes() const noexcept {
-  return engine_->modes.modes.size() + (engine_->percussion ? engine_->percussion->modes() : 0) + (engine_->replay ? engine_->replay->modes() : 0);
+  return engine_->modes.modes.size() + (engine_->percussion ? engine_->percussion->modes() : 0) +
+         (engine_->replay ? engine_->replay->modes() : 0);
 }
 std::size_t Player::string_modes() const noexcept { return engine_->strings ? engine_->strings->modes() : 0; }
 

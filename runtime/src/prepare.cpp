@@ -30,7 +30,8 @@ Prepared prepare(const ModalDatabase& database, const PlayerSettings& settings) 
   }
   // Percussion and replay have banks of their own. This one then serves only the points that the host drives.
   std::vector<const ModeSet*> sets;
-  if (!(settings.strings && (database.percussion || database.replay)) || !point_ports.empty() || !keys.empty())
+  if (!(settings.strings && (database.percussion || database.replay)) || !point_ports.empty() ||
+      !keys.empty())
     sets = {&database.rigid, &database.elastic, &database.diffuse};
   const ModeSet statistical = settings.statistical_modes && database.bodies.empty() && !database.replay
                                   ? continue_modes(database, highest_mode_hz(settings.rate_hz))

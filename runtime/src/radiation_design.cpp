@@ -26,11 +26,13 @@ struct Acceleration {
   }
 };
 
-void add_direct(const ModalDatabase& database, const BodyModes& body, std::size_t listener, Matrix& of_ports) {
+void add_direct(const ModalDatabase& database, const BodyModes& body, std::size_t listener,
+                Matrix& of_ports) {
   if (database.direct.empty()) return;
   Matrix of_places(of_ports.rows(), database.ports.size());
   for (std::size_t place = 0; place < database.ports.size(); ++place) {
-    const float* taps = &database.direct[(place * database.listeners.size() + listener) * database.kernel_taps];
+    const float* taps =
+        &database.direct[(place * database.listeners.size() + listener) * database.kernel_taps];
     for (std::size_t tap = 0; tap < database.kernel_taps; ++tap) of_places(tap, place) = taps[tap];
   }
   of_ports.add_product(of_places, body.places);

@@ -42,16 +42,19 @@ ReplayVoices::ReplayVoices(const ModalDatabase& database, double rate_hz, const 
   for (TileBlock& sums : sums_) places_.push_back(sums.data());
   const std::vector<Sound> sounds = sounds_of(database);
   const int root = database.replay->root_key;
-  for (int number = std::max(0, root - kWidestTransposition); number <= std::min(127, root + kWidestTransposition); ++number) {
+  for (int number = std::max(0, root - kWidestTransposition);
+       number <= std::min(127, root + kWidestTransposition); ++number) {
     const double ratio = std::exp2((number - root) / 12.0);
     const std::size_t count =
-        std::ranges::upper_bound(sounds, highest_mode_hz(rate_hz) / ratio, {}, &Sound::frequency_hz) - sounds.begin();
+        std::ranges::upper_bound(sounds, highest_mode_hz(rate_hz) / ratio, {}, &Sound::frequency_hz) -
+        sounds.begin();
     if (number == root) modes_ = count;
     Key& key = keys_.at(number);
     key.tiles.resize(round_up(count, kLanes * kInterleave) / kLanes);
     key.tails.resize(sums_.size() * key.tiles.size());
     for (std::size_t i = 0; i < count; ++i) {
-      const Oscillator oscillator = Oscillator::of_mode(ratio * sounds[i].frequency_hz, sounds[i].loss_factor, rate_hz);
+      const Oscillator oscillator =
+          Oscillator::of_mode(ratio * sounds[i].frequency_hz, sounds[i].loss_factor, rate_hz);
       key.tiles[i / kLanes].spring[i % kLanes] = static_cast<float>(oscillator.spring);
       key.tiles[i / kLanes].loss[i % kLanes] = static_cast<float>(oscillator.loss);
       for (std::size_t listener = 0; listener < sums_.size(); ++listener) {
@@ -85,7 +88,8 @@ void ReplayVoices::shed(Key& key) const {
       const std::size_t lane = i % kLanes;
       for (std::size_t listener = 0; listener < sums_.size() && tile.spring[lane] > 0; ++listener) {
         const TailTile& tail = key.tails[listener * key.tiles.size() + i / kLanes];
-        square += twice_energy(tile, lane) * (tail.of_d[lane] * tail.of_d[lane] / tile.spring[lane] + tail.of_v[lane] * tail.of_v[lane]);
+        square += twice_energy(tile, lane) *
+                  (tail.of_d[lane] * tail.of_d[lane] / tile.spring[lane] + tail.of_v[lane] * tail.of_v[lane]);
       }
     }
     if (square * key.gain * key.gain > kInaudiblePa * kInaudiblePa) return;

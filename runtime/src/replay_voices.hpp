@@ -9,8 +9,8 @@
 
 namespace chladni {
 
-/// A recording's ringing on every key within three octaves of its own. A key that is struck again adds to what
-/// still rings. Decay times shrink as the pitch rises, as those of a scaled body do.
+/// A recording's ringing on every key within three octaves of its own. A key that is struck again adds to
+/// what still rings. Decay times shrink as the pitch rises, as those of a scaled body do.
 class ReplayVoices {
  public:
   ReplayVoices(const ModalDatabase& database, double rate_hz, const Kernels& kernels);
@@ -23,7 +23,9 @@ class ReplayVoices {
   /// Also lets go of keys and pedals.
   void reset();
 
-  [[nodiscard]] bool has_key(int key) const { return key >= 0 && key < std::ssize(keys_) && !keys_[key].tiles.empty(); }
+  [[nodiscard]] bool has_key(int key) const {
+    return key >= 0 && key < std::ssize(keys_) && !keys_[key].tiles.empty();
+  }
   /// Of the root key.
   [[nodiscard]] std::size_t modes() const { return modes_; }
 

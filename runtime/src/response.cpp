@@ -64,16 +64,21 @@ Complex pressure_response(const ModalDatabase& database, std::size_t from, std::
   }
   Complex direct;
   for (std::size_t tap = 0; tap < delays.size() && !database.direct.empty(); ++tap)
-    direct += static_cast<double>(database.direct[(from * database.listeners.size() + listener) * delays.size() + tap]) * delays[tap];
+    direct += static_cast<double>(
+                  database.direct[(from * database.listeners.size() + listener) * delays.size() + tap]) *
+              delays[tap];
   return direct - omega * omega * sum;
 }
 
-Complex ringing_pressure(const ModalDatabase& database, const ModeSet& modes, std::size_t mode, std::size_t listener) {
+Complex ringing_pressure(const ModalDatabase& database, const ModeSet& modes, std::size_t mode,
+                         std::size_t listener) {
   const Complex pole = pole_of(modes.frequency_hz[mode], modes.loss_factor[mode]);
-  const float* kernel = modes.kernel.data() + (mode * database.listeners.size() + listener) * database.kernel_taps;
+  const float* kernel =
+      modes.kernel.data() + (mode * database.listeners.size() + listener) * database.kernel_taps;
   Complex sum;
   for (std::size_t tap = 0; tap < database.kernel_taps; ++tap)
-    sum += static_cast<double>(kernel[tap]) * std::exp(-pole * (static_cast<double>(tap) / database.kernel_rate_hz));
+    sum += static_cast<double>(kernel[tap]) *
+           std::exp(-pole * (static_cast<double>(tap) / database.kernel_rate_hz));
   return sum * pole * pole / Complex(0, pole.imag());
 }
 

@@ -35,7 +35,7 @@ def receptance(hz: np.ndarray, source: int, target: int) -> np.ndarray:
 
 def acceleration(force: np.ndarray, target: int, rate_hz: int = 16000) -> np.ndarray:
     hz: np.ndarray = np.fft.rfftfreq(len(force), 1 / rate_hz)
-    return np.fft.irfft(np.fft.rfft(force) * -(2 * np.pi * hz) ** 2 * receptance(hz, 0, target) * np.exp(-(hz / 5000) ** 8))
+    return np.fft.irfft(np.fft.rfft(force) * -(2 * np.pi * hz) ** 2 * receptance(hz, 0, target) * np.exp(-(hz / 7500) ** 30))
 
 
 def uff_response(hz: np.ndarray, values: np.ndarray, source: int, target: int, binary: bool) -> bytes:
@@ -141,7 +141,7 @@ class Measured(CommandTest):
                 text += f"{i + 1:10}\n{0:13.5e}{0:13.5e}{np.sin(m * np.pi * x / 0.4) * np.sin(n * np.pi * y / 0.3):13.5e}\n"
             text += "    -1\n"
         pairs = json.loads(self.chladni("compare", self.write("t.uff", text), "plate.h5", "--json", "-o", "c.html").stdout)["pairs"]
-        self.assertEqual([(pair["a"], pair["b"], pair["mac"] > 0.999) for pair in pairs], [(1, 1, True), (2, 3, True), (3, 2, True)])
+        self.assertEqual([(pair["mode_a"], pair["mode_b"], pair["mac"] > 0.999) for pair in pairs], [(1, 1, True), (2, 3, True), (3, 2, True)])
         self.chladni("calibrate", "plate.h5", "--to", "t.uff", "-o", "c.h5")
         np.testing.assert_allclose([(mode["frequency_hz"], mode["loss_factor"]) for mode in self.info("c.h5")["modes"][:3]], [(40, 0.04), (95, 0.04), (105, 0.04)])
         with h5py.File(self.folder / "plate.h5") as before, h5py.File(self.folder / "c.h5") as after:
@@ -151,7 +151,7 @@ class Measured(CommandTest):
     def test_a_calibrated_bell_rings_as_measured(self) -> None:
         hum_hz: float = self.info(SOLVED / "church-bell.h5")["modes"][0]["frequency_hz"]
         self.chladni("calibrate", SOLVED / "church-bell.h5", "--to", self.write("t.csv", f"mode,frequency_hz,t60_s\n1,{1.03 * hum_hz},3\n2,{1.03 * hum_hz},3\n"), "-o", "c.h5")
-        samples: np.ndarray = self.render("c.h5", "--note", 60, "--seconds", 2, "--pascals").reshape(96000, -1)[:, 0]
+        samples: np.ndarray = self.render("c.h5", "--strike", "bow", "--seconds", 2, "--pascals").reshape(96000, -1)[:, 0]
         self.assert_close("hum", [peak_hz(samples, hum_hz), decay_per_s(samples, hum_hz * 1.03)], [1.03 * hum_hz, np.log(1000) / 3], 0.005)
 
     def test_a_string_gets_only_the_loss_that_the_bridge_leaves(self) -> None:

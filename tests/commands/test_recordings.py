@@ -80,13 +80,13 @@ class Recordings(CommandTest):
 
     def test_a_computed_bell_is_named_by_ear_as_by_its_shapes(self) -> None:
         bell = SOLVED / "church-bell.h5"
-        self.chladni("render", bell, "--note", 60, "--seconds", 3, "-o", "bell.wav")
+        self.chladni("render", bell, "--strike", "bow", "--seconds", 3, "-o", "bell.wav")
         heard = json.loads(self.chladni("analyze", "bell.wav", "--json").stdout)
         names: list[str] = ["hum", "prime", "tierce", "nominal"]
         found, computed = ({one["label"]: one["frequency_hz"] for one in modes} for modes in (heard["partials"], self.info(bell)["modes"]))
         self.assert_close("named partials", [found[name] for name in names], [computed[name] for name in names], 0.01)
         pairs = json.loads(self.chladni("compare", "bell.wav", bell, "--json", "-o", "c.html").stdout)["pairs"]
-        self.assertLess(np.median([abs(pair["cents"]) for pair in pairs]), 1)
+        self.assertLess(np.median([abs(pair["shift_cents"]) for pair in pairs]), 1)
 
     def test_the_database_plays_the_recording_again_and_transposes_it(self) -> None:
         original: np.ndarray = with_noise(ring(BODY, 3, onset_s=0), 60)

@@ -34,7 +34,7 @@ Host::Host() : world_(lilv_world_new()) {
                                                             {"left", left_.data()},
                                                             {"right", right.data()},
                                                             {"gain", &gain_db},
-{"pad", pad.data()},
+                                                            {"pad", pad.data()},
                                                             {"latency", &latency}}) {
     const LilvPort* port =
         lilv_plugin_get_port_by_symbol(plugin_, Node(lilv_new_string(world_, symbol), lilv_node_free).get());

@@ -53,11 +53,14 @@ TEST_CASE("A hit on the plug-in's pad input sounds a drum within 10 ms") {
   host.run(1);
   host.work();
   CHECK(std::ranges::max(host.run(2)) == 0);
-  for (std::size_t i = 0; i < host.pad.size(); ++i) host.pad[i] = 0.4F * std::sin(0.0245F * static_cast<float>(i));
+  for (std::size_t i = 0; i < host.pad.size(); ++i)
+    host.pad[i] = 0.4F * std::sin(0.0245F * static_cast<float>(i));
   const std::vector<float> heard = host.run(6);
   const float loud = 0.01F * std::ranges::max(heard);
   REQUIRE(loud > 1e-4);
-  CHECK(std::ranges::find_if(heard, [loud](float sample) { return std::abs(sample) > loud; }) - heard.begin() < 480);
+  CHECK(std::ranges::find_if(heard, [loud](float sample) { return std::abs(sample) > loud; }) -
+            heard.begin() <
+        480);
 }
 
 TEST_CASE("The plug-in's database is saved with the host's state") {

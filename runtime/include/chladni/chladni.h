@@ -56,12 +56,12 @@ void chladni_process(chladni_player* player, float* const* outputs, size_t frame
 
 /* A pad trigger, as in chladni/pad_trigger.hpp. Only making and freeing it are not for the audio thread. */
 typedef struct chladni_pad chladni_pad;
-chladni_pad* chladni_make_pad(double rate_hz, float threshold, float full_level, float band_hz, float centre_hz,
-                              float edge_hz);
+chladni_pad* chladni_make_pad(double rate_hz, float threshold, float full_level, float band_hz,
+                              float centre_hz, float edge_hz);
 void chladni_free_pad(chladni_pad* pad);
 /* Writes two events on `key` for each hit, as far as there is room, and returns how many it wrote. */
-size_t chladni_listen(chladni_pad* pad, const float* samples, size_t frames, int32_t key, chladni_event* events,
-                      size_t room);
+size_t chladni_listen(chladni_pad* pad, const float* samples, size_t frames, int32_t key,
+                      chladni_event* events, size_t room);
 
 #ifdef __cplusplus
 }

@@ -69,8 +69,8 @@ struct ModalDatabase {
   std::optional<Piano> piano;
   std::vector<Revolution> bodies{};  ///< None for a plate.
   std::optional<Percussion> percussion{};
-  /// [port][listener][tap], Pa/N: the sound that does not come by way of the modes, as a filter on the force with
-  /// the kernels' timing. Empty for a computed body.
+  /// [port][listener][tap], Pa/N: the sound that does not come by way of the modes, as a filter on the force
+  /// with the kernels' timing. Empty for a computed body.
   std::vector<float> direct{};
   ModeSet diffuse{};  ///< Ascending. They are no modes of the body, but imitate a recording's knock and room.
   std::optional<Replay> replay{};

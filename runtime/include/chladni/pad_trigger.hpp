@@ -10,8 +10,8 @@
 
 namespace chladni {
 
-/// A hit's tone is the root-mean-square frequency of its first milliseconds. It tells the centre from the edge,
-/// but differently on every pad. The defaults suit a hollow board like that of Szalontai (2012).
+/// A hit's tone is the root-mean-square frequency of its first milliseconds. It tells the centre from the
+/// edge, but differently on every pad. The defaults suit a hollow board like that of Szalontai (2012).
 struct PadSettings {
   float threshold = 0.01F;   ///< The sample that a hit must reach.
   float full_level = 0.25F;  ///< The root mean square of the hardest hit.

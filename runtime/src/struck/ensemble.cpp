@@ -38,7 +38,8 @@ Ensemble::Ensemble(const ModalDatabase& database, const PlayerSettings& settings
       resample(percussion.force_n, percussion.force_rate_hz, rate_hz));
   for (std::size_t index = 0; index < percussion.voices.size(); ++index) {
     const Voice& voice = percussion.voices[index];
-    StruckBody::Setting setting{database, bodies[voice.body], voice, {}, force, rate_hz, kernels, settings.movable_strokes};
+    StruckBody::Setting setting{database, bodies[voice.body],      voice, {}, force, rate_hz,
+                                kernels,  settings.movable_strokes};
     std::ranges::copy_if(percussion.strokes, std::back_inserter(setting.strokes),
                          [index](const Stroke& stroke) { return std::cmp_equal(stroke.voice, index); });
     StruckBody body(setting);

@@ -142,7 +142,8 @@ void StruckBody::strike(std::size_t stroke, double velocity, std::size_t sample,
   if (swing_) return swing_->ring(0.6 + 0.4 * velocity);
   // Of two blows at one moment, the harder counts.
   if (waiting_ && waiting_->strength > velocity * std::sqrt(velocity)) return;
-  const std::size_t touch = place && movable_ ? strokes_.size() + std::lround(*place * (kRadialPlaces - 1)) : stroke;
+  const std::size_t touch =
+      place && movable_ ? strokes_.size() + std::lround(*place * (kRadialPlaces - 1)) : stroke;
   waiting_ = Blow{stroke, touch, velocity * std::sqrt(velocity), sample};
 }
 
