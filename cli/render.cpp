@@ -25,15 +25,12 @@ namespace {
 constexpr double kDefaultSeconds = 4;
 constexpr double kRingingOnSeconds = 3;
 
-void mount_piano(const RenderOptions& options, ModalDatabase& database) {
-  if (!database.has_bridge()) {
-    throw InputError(options.database +
-                     ": has nowhere to put strings; give the model a [[bridge]], or use --strike");
-  }
+void mount_strings(const RenderOptions& options, ModalDatabase& database) {
   std::vector<std::string> warnings;
-  if (options.instrument) {
-    database.piano = read_instrument_file(*options.instrument, warnings);
-  } else if (!database.piano) {
+  if (options.instrument) mount_instrument_file(*options.instrument, database, warnings);
+  if (!database.lute && !database.has_bridge())
+    throw InputError(options.database + ": has nowhere to put " + (options.instrument ? "a piano's " : "") + "strings; give the model a [[bridge]], or use --strike");
+  if (!database.lute && !database.piano) {
     database.piano = default_piano();
     warnings.push_back(options.database + ": has no instrument, so it is strung as a concert grand");
   }
@@ -85,7 +82,7 @@ Performance play_pad(const RenderOptions& options, int key) {
 Performance play_midi(Performance performance, const std::string& file, const Player& player) {
   std::set<int> played;
   for (const TimedEvent& timed : performance.events) {
-    if (timed.event.type == Event::Type::kKeyDown) played.insert(timed.event.key);
+    if (timed.event.type == Event::Type::kKeyDown) played.insert(timed.event.key % kKeysInChannel);
   }
   if (played.empty()) performance.warnings.push_back(file + ": has no notes to play");
   std::erase_if(played, [&player](int key) { return player.has_key(key); });
@@ -148,12 +145,12 @@ void render(const RenderOptions& options) {
   }
   ModalDatabase database = load_database(options.database);
   if (database.listeners.empty()) throw InputError(options.database + ": has no listeners");
-  const bool strings = !options.strike || options.instrument || (options.pedal && database.has_bridge());
+  const bool strings = !options.strike || options.instrument || (options.pedal && (database.has_bridge() || database.lute));
   if (strings && (!database.replay || options.instrument))
-    database.bodies.empty() ? mount_piano(options, database) : mount_percussion(options, database);
+    database.bodies.empty() ? mount_strings(options, database) : mount_percussion(options, database);
   const bool drums = !database.bodies.empty() && !database.bodies.front().heads.empty();
   Performance score = options.midi
-                          ? read_midi_file(*options.midi, drums ? Parts::kPercussion : Parts::kPitched)
+                          ? read_midi_file(*options.midi, drums ? Parts::kPercussion : database.lute ? Parts::kByChannel : Parts::kPitched)
                           : Performance{{}, kDefaultSeconds, {}};
 
   ProgressDisplay display;

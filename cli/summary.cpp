@@ -29,6 +29,7 @@ void print_places(const ModalDatabase& database) {
                std::ranges::max(keys));
   fmt::print("listeners   {}\n", fmt::join(listeners, ", "));
   if (database.piano) fmt::print("instrument  piano, scale {}\n", database.piano->scale);
+  if (database.lute) fmt::print("instrument  {}, {} strings\n", database.lute->kind, database.lute->strings.size());
   if (database.replay)
     fmt::print("instrument  replay, as recorded on {}\n", note_name(database.replay->root_key));
   if (database.percussion)
@@ -37,13 +38,13 @@ void print_places(const ModalDatabase& database) {
 }
 
 void print_partials(const ModalDatabase& database) {
-  const std::vector<Partial> partials = named_partials(database.elastic);
+  const std::vector<NamedPartial> partials = named_partials(database.elastic);
   if (const std::optional<double> strike_hz = strike_note_hz(database.elastic))
     fmt::print("strike note {:.2f} Hz, {} cents\n", *strike_hz, note_and_cents(*strike_hz));
   if (!partials.empty())
     fmt::print(
         "\n partial         pattern  frequency/Hz  note/cents  from ideal/cents  warble/Hz     T60/s\n");
-  for (const Partial& partial : partials) {
+  for (const NamedPartial& partial : partials) {
     fmt::print(" {:14}  {:7}  {:12.3f}  {:>10}  {:>16}  {:9.3f}  {:8.2f}\n", partial.name, partial.pattern,
                partial.frequency_hz, note_and_cents(partial.frequency_hz),
                partial.cents_from_ideal ? fmt::format("{:+.1f}", *partial.cents_from_ideal) : "-",

@@ -45,6 +45,7 @@ struct StringCalibration {
   int key = 0;
   StringLosses before;
   StringLosses after;
+  double wave_speed_m_s = 0;
   std::vector<Row> partials;
   std::vector<std::string> warnings;
 };

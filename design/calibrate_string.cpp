@@ -64,9 +64,12 @@ std::vector<StringCalibration::Row> compare_decays(const ModalDatabase& database
                                                    double seconds, const StringLosses& losses,
                                                    double length_m) {
   Player player(database, {kRateHz});
+  std::vector<TimedEvent> events{{0, {0, Event::Type::kKeyDown, key, 0.6F}}};
+  // A bowed instrument is plucked for this.
+  if (database.lute && database.lute->technique == kBow) events.insert(events.begin(), {0, {0, Event::Type::kController, 70, 0}});
   const Recording played{
       kRateHz,
-      {first_channel(player, {{{0, {0, Event::Type::kKeyDown, key, 0.6F}}}, seconds, {}}, 0, kRateHz)}};
+      {first_channel(player, {events, seconds, {}}, 0, kRateHz)}};
   const Tone model = analyze_recording(played, "the note as played",
                                        {Source::kString, {}, note.string->partial_hz(kHighestPartial + 1)});
   std::vector<StringCalibration::Row> rows;
@@ -90,12 +93,19 @@ std::vector<StringCalibration::Row> compare_decays(const ModalDatabase& database
 struct Wire {
   double* decay_per_s;
   double* viscosity_m2_s;
-  double length_m;
+  double length_m;  // That sounds.
   bool plays;
 };
 
 std::vector<Wire> wires_of(ModalDatabase& database, int key) {
   std::vector<Wire> wires;
+  if (database.lute) {
+    Player player(database);
+    player.process({}, 64, std::array{Event{0, Event::Type::kKeyDown, key, 0}});
+    for (LuteString& own : database.lute->strings)
+      wires.push_back({&own.decay_per_s, &own.decay_viscous_m2_s, own.length_m * std::exp2((own.key - key) / 12.0), player.string_status(wires.size())->key == key});
+    return wires;
+  }
   for (std::size_t i = 0; database.piano && i < database.piano->keys.size(); ++i) {
     PianoKey& own = database.piano->keys[i];
     wires.push_back({&own.decay_per_s, &own.decay_viscous_m2_s, own.length_m,
@@ -108,7 +118,7 @@ std::vector<Wire> wires_of(ModalDatabase& database, int key) {
 
 StringCalibration calibrate_string(ModalDatabase& database, const Tone& note, const std::string& name,
                                    std::optional<int> key, bool spread) {
-  StringCalibration result{key.value_or(nearest_note(note.pitch_hz()).first), {}, {}, {}, {}};
+  StringCalibration result{key.value_or(nearest_note(note.pitch_hz()).first), {}, {}, 0, {}, {}};
   if (std::abs(std::log2(note.pitch_hz() / equal_tempered_hz(result.key))) > 0.1)
     throw InputError(
         fmt::format("{}: sounds {}, not {}", name, note_and_cents(note.pitch_hz()), note_name(result.key)));
@@ -118,6 +128,7 @@ StringCalibration calibrate_string(ModalDatabase& database, const Tone& note, co
     throw InputError(
         fmt::format("{}: sounds {}, for which the database has no string", name, note_name(result.key)));
   result.before = result.after = {*wire->decay_per_s, *wire->viscosity_m2_s};
+  result.wave_speed_m_s = 2 * wire->length_m * note.pitch_hz();
   const double seconds = std::min(kLongestS, note.end_s - note.onset_s);
   for (int pass = 0; pass <= 3; ++pass) {
     if (pass > 0) result.after = fit_losses(result.partials, wire->length_m);

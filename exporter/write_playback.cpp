@@ -57,6 +57,17 @@ void write_piano(Hdf5Writer& out, const Piano& piano) {
   out.set("/playback/piano", "scale", piano.scale);
 }
 
+void write_lute(Hdf5Writer& out, const Lute& lute) {
+  const std::string group = "/playback/lute";
+  write_columns(out, group, kLuteCounts, std::vector{lute}, "instrument");
+  write_columns(out, group, kLuteQuantities, std::vector{lute}, "instrument");
+  write_columns(out, group + "/strings", kStringPorts, lute.strings, "string");
+  write_columns(out, group + "/strings", kStringCounts, lute.strings, "string");
+  write_columns(out, group + "/strings", kStringQuantities, lute.strings, "string");
+  write_columns(out, group + "/pickups", kPickupQuantities, lute.pickups, "pickup");
+  out.set(group, "kind", lute.kind);
+}
+
 void write_body(Hdf5Writer& out, const std::string& group, const Revolution& body) {
   const hsize_t count = body.mode.size();
   const hsize_t pieces = body.meridian.pieces.size();
@@ -144,6 +155,7 @@ void write_playback(Hdf5Writer& out, const ModalDatabase& playback, const std::s
   write_mode_set(out, "/playback/elastic", playback.elastic, playback);
   write_mode_set(out, "/playback/rigid", playback.rigid, playback);
   write_measured(out, playback);
+  if (playback.lute) write_lute(out, *playback.lute);
   if (playback.piano) write_piano(out, *playback.piano);
   for (std::size_t i = 0; i < playback.bodies.size(); ++i)
     write_body(out, "/playback/bodies/" + std::to_string(i), playback.bodies[i]);

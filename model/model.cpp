@@ -40,6 +40,12 @@ std::vector<const Material*> Plate::materials() const {
   return distinct;
 }
 
+double Assembly::fittings_kg() const {
+  double mass_kg = bridge ? bridge->mass_kg : 0;
+  for (const Post& post : posts) mass_kg += post.mass_kg;
+  return mass_kg;
+}
+
 double ModeRequest::excess(std::span<const double> error_cents) const {
   double largest = 0;
   for (std::size_t i = 0; i < error_cents.size(); ++i) {

@@ -10,7 +10,9 @@
 #include <string>
 #include <vector>
 
+#include "chladni/lute.hpp"
 #include "chladni/piano.hpp"
+#include "model/arching.hpp"
 #include "model/geometry.hpp"
 #include "model/thickness_map.hpp"
 
@@ -80,12 +82,52 @@ struct Plate {
   Material material;
   double grain_rad = 0;
   std::vector<Bar> bars;
+  Arching arching{};
 
   /// Whether a point lies on the plate or within `margin_m` of it.
   [[nodiscard]] bool covers(Vec2 point, double margin_m = 0) const;
   [[nodiscard]] double area_m2() const;
   /// Each material once, the panel's first.
   [[nodiscard]] std::vector<const Material*> materials() const;
+};
+
+/// The air between a top and a back, within rigid sides.
+struct SoundBox {
+  std::string origin;
+  double depth_m = 0;  ///< At the sides.
+  bool open = true;    ///< Whether air passes through the top's holes.
+  double loss_factor = 0.03;
+};
+
+struct Post {
+  Vec2 at;
+  double stiffness_n_m = 0;
+  double mass_kg = 0;
+};
+
+struct StandingBridge {
+  std::array<Vec2, 2> feet;  ///< Under the lowest string, and under the highest.
+  double height_m = 0;
+  double mass_kg = 0;
+  double rocking_hz = 0;  ///< With its feet clamped.
+  double spread_m = 0;    ///< Between the outer strings.
+};
+
+/// What is joined to a top.
+struct Assembly {
+  std::optional<SoundBox> cavity;
+  std::optional<Plate> back;  ///< With the top's x and y, and its own z pointing out of the box. Rigid if absent.
+  std::vector<Post> posts;
+  std::optional<StandingBridge> bridge;
+
+  [[nodiscard]] double fittings_kg() const;
+};
+
+/// Where a lute's outer strings end.
+struct Saddle {
+  Vec2 low;
+  Vec2 high;
+  double height_m = 0;  ///< Over the upper surface.
 };
 
 struct ModeRequest {
@@ -96,6 +138,7 @@ struct ModeRequest {
   std::optional<int> count;
   std::optional<double> up_to_hz;  ///< With `count` too, whichever ends first.
   std::optional<double> accuracy_cents;
+  bool with_slides = false;  ///< Keep the upper surface's motion in its plane too.
   double strictness = 1;  ///< Divides the default accuracy.
 
   /// 8 cents up to mode 200. Beyond that the modes crowd and overlap, and it grows as the root of the number.
@@ -140,6 +183,9 @@ struct Model {
   std::vector<AirPoint> listeners;
   Air air;
   std::optional<Piano> piano;
+  std::optional<Lute> lute;
+  std::optional<Saddle> saddle;  ///< Unless the lute's strings end on named points.
+  std::optional<Assembly> assembly;
   std::vector<std::string> warnings;
 };
 

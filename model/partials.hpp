@@ -10,7 +10,7 @@
 namespace chladni {
 
 /// A mode that bears a founder's name, with its twin.
-struct Partial {
+struct NamedPartial {
   std::string name;
   std::string pattern;
   double frequency_hz = 0;  ///< The mean of the twins.
@@ -41,7 +41,7 @@ inline constexpr std::array<PartialName, 11> kPartialNames{{
 }};
 
 /// Ascending; none for a body that is no bell.
-std::vector<Partial> named_partials(const ModeSet& modes);
+std::vector<NamedPartial> named_partials(const ModeSet& modes);
 
 /// The pitch that a bell is heard to have, an octave under its nominal; empty if no mode bears that name.
 std::optional<double> strike_note_hz(const ModeSet& modes);

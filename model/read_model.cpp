@@ -5,33 +5,33 @@
 #include <algorithm>
 
 #include "model/key_ports.hpp"
+#include "model/place_lute.hpp"
 #include "model/read_piano.hpp"
 #include "model/read_plate.hpp"
 #include "model/read_round.hpp"
 #include "model/read_settings.hpp"
 #include "model/text.hpp"
+#include "model/read_assembly.hpp"
+#include "model/read_lute.hpp"
 
 namespace chladni {
 namespace {
 
 SurfacePoint read_point(const Entry& table, const Model& model) {
   table.allow_only({"name", "at"});
-  SurfacePoint point{read_place_name(table, model), table.at("at").point(), std::nullopt};
-  const double margin = 1e-3 * breadth(model.plate.loops.front().points);
-  if (!model.plate.covers(point.at, margin)) {
-    table.at("at").fail(fmt::format("({:g}, {:g}) is not on the plate", point.at.x, point.at.y));
-  }
-  return point;
+    return {read_place_name(table, model), read_point_on(table.at("at"), model.plate), std::nullopt};
 }
 
 void read_listeners(const Entry& document, Model& model) {
   for (const Entry* table : document.tables("listener")) {
     const AirPoint listener = read_listener(*table, model);
     const Vec2 foot{listener.at[0], listener.at[1]};
-    if (model.plate.covers(foot, 1e-6) && std::abs(listener.at[2]) <= model.plate.thickness.at(foot) / 2) {
+        const double over_m = listener.at[2] - model.plate.arching.at(foot);
+    if (model.plate.covers(foot, 1e-6) && (std::abs(over_m) <= model.plate.thickness.at(foot) / 2 || listener.at[2] == 0))
       table->at("at").fail("is inside the plate, whose middle is at z = 0; raise it into the air");
-    }
-    model.listeners.push_back(listener);
+    if (model.assembly && model.assembly->cavity && listener.at[2] < 0)
+      table->at("at").fail("is in or behind the box, whose sound is computed only in front of the top; give it a positive z");
+model.listeners.push_back(listener);
   }
   if (!model.listeners.empty()) return;
   // Over the front edge, as far up as the plate is large.
@@ -44,17 +44,21 @@ void read_listeners(const Entry& document, Model& model) {
 
 void read_plate_model(const Entry& document, Model& model) {
   document.allow_only(
-      {"body", "rib", "bridge", "materials", "modes", "point", "listener", "air", "instrument"});
+      {"body", "rib", "bridge", "box", "back", "post", "standing_bridge", "materials", "modes", "point", "listener", "air", "instrument"});
   model.plate = read_plate(document);
   model.modes = read_modes(document, ModeRequest::kDefaultCount);
-  model.air = read_air(document, {});
+  model.assembly = read_assembly(document, model.plate);
+  // A box's own air is on the inner side.
+  model.air = read_air(document, {.sides = model.assembly && model.assembly->cavity ? 1 : 2});
+  model.modes.with_slides = model.assembly && model.assembly->bridge;
   if (const Entry* air = document.find("air");
       air != nullptr && air->find("radiation") != nullptr && !model.air.rayleigh)
     air->at("radiation").fail("is \"rayleigh\" for a plate, where that is exact");
   for (const Entry* table : document.tables("point")) model.points.push_back(read_point(*table, model));
   read_listeners(document, model);
-  if (const Entry* instrument = document.find("instrument"))
-    model.piano = read_piano(*instrument, model.warnings);
+  const Entry* instrument = document.find("instrument");
+  if (instrument != nullptr && is_lute(*instrument)) return place_lute(*instrument, model);
+  if (instrument != nullptr) model.piano = read_piano(*instrument, model.warnings);
   const std::vector<SurfacePoint> keys = place_keys(document, model);
   model.points.insert(model.points.end(), keys.begin(), keys.end());
 }
@@ -73,7 +77,7 @@ Model parse_model(std::string text, const std::filesystem::path& file) {
 Model read_model(const Entry& document) {
   // A misspelt [body] is better named as such than as missing.
   if (document.find("body") == nullptr) {
-    document.allow_only({"body", "rib", "bridge", "support", "mass", "head", "shell", "snares", "drum",
+    document.allow_only({"body", "rib", "bridge", "support", "mass", "head", "shell", "snares", "drum", "box", "back", "post", "standing_bridge",
                          "materials", "modes", "point", "listener", "air", "instrument"});
   }
   const std::vector<std::string> kinds{"plate", "revolved", "drum", "kit"};

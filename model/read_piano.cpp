@@ -8,6 +8,8 @@
 #include "model/read_scale.hpp"
 #include "model/scala.hpp"
 #include "model/text.hpp"
+#include "model/place_lute.hpp"
+#include "model/read_lute.hpp"
 
 namespace chladni {
 namespace {
@@ -74,7 +76,6 @@ void add_aliquots(const Entry& table, Piano& piano) {
 Piano read_piano(const Entry& table, std::vector<std::string>& warnings) {
   table.allow_only(
       {"kind", "scale", "point", "pitch", "stretch", "tuning", "keymap", "detune", "last_damper", "aliquot"});
-  static_cast<void>(table.at("kind").choice({"piano"}));
   Piano piano = read_strings(table.find("scale"), warnings);
   tune(table, piano, warnings);
   for (const Entry* aliquots : table.tables("aliquot")) add_aliquots(*aliquots, piano);
@@ -93,13 +94,22 @@ const Entry& instrument_table(const Entry& document) {
   return document.find("kind") != nullptr ? document : document.at("instrument");
 }
 
-Piano read_instrument_file(const std::filesystem::path& file, std::vector<std::string>& warnings) {
+void mount_instrument_file(const std::filesystem::path& file, ModalDatabase& database, std::vector<std::string>& warnings) {
   const Entry document = Entry::parse(read_text(file), file);
   const Entry& table = instrument_table(document);
-  if (const Entry* point = table.find("point")) {
-    warnings.push_back(point->origin() + " is ignored: the strings stay where the database has them");
+  database.lute.reset();
+  database.replay.reset();
+  if (!is_lute(table)) {
+    if (const Entry* point = table.find("point")) warnings.push_back(point->origin() + " is ignored: the strings stay where the database has them");
+    database.piano = read_piano(table, warnings);
+    return;
   }
-  return read_piano(table, warnings);
+  std::vector<std::string> names;
+  for (const Port& port : database.ports) names.push_back(port.name);
+  require_points(table, names);
+  database.lute = read_lute(table);
+  if (!database.find_port(database.lute->strings.back().port))
+    table.fail(fmt::format("has {} strings, for which the database has no saddle; name its points, or solve the model again", database.lute->strings.size()));
 }
 
 }  // namespace chladni

@@ -6,6 +6,7 @@
 
 #include "model/materials.hpp"
 #include "model/read_shapes.hpp"
+#include "model/read_maps.hpp"
 
 namespace chladni {
 namespace {
@@ -54,16 +55,6 @@ void read_outline(const Entry& body, Plate& plate) {
                              plate.loops.size() - 1));
 }
 
-void check_readings_fit(const Entry& body, const Plate& plate) {
-  const double reach_m = bounding_box(plate.loops.front().points).diagonal();
-  for (const ThicknessReading& reading : plate.thickness.readings()) {
-    if (plate.covers(reading.at, 2 * reach_m)) continue;
-    body.at("thickness")
-        .fail(fmt::format("has a reading at ({:g}, {:g}) m, far off the plate; are its units right?",
-                          reading.at.x, reading.at.y));
-  }
-}
-
 bool touches(const Plate& plate, const Bar& bar) {
   for (std::size_t i = 1; i < bar.path.size(); ++i) {
     const Vec2 across = (bar.width_m / 2) * left_of(unit(bar.path[i] - bar.path[i - 1]));
@@ -105,29 +96,48 @@ Bar read_bar(const Entry& table, Side side, const Plate& plate, const Materials&
   return bar;
 }
 
+void read_panel(const Entry& table, const Materials& materials, Plate& plate) {
+  plate.material = materials.named(table.at("material"));
+  plate.thickness = table.find("thickness") == nullptr && plate.material.thickness_m ? ThicknessMap(*plate.material.thickness_m)
+                                                                                    : read_thickness(table.at("thickness"), plate);
+  if (const Entry* grain = table.find("grain")) plate.grain_rad = grain->radians();
+  if (const Entry* arching = table.find("arching")) plate.arching = read_arching(*arching, plate);
+}
+
 }  // namespace
+
+Vec2 read_point_on(const Entry& entry, const Plate& plate) {
+  const Vec2 point = entry.point();
+  if (plate.covers(point, 1e-3 * breadth(plate.loops.front().points))) return point;
+  const Box box = bounding_box(plate.loops.front().points);
+  entry.fail(fmt::format("({:g}, {:g}) is not on the plate, which spans ({:.4g}, {:.4g}) to ({:.4g}, {:.4g}) m{}", point.x, point.y, box.low.x, box.low.y, box.high.x,
+                         box.high.y, plate.covers(0.001 * point) && norm(point) > 5 * box.diagonal() ? "; if these are millimetres, write them as \"12 mm\"" : ""));
+}
+
+Plate read_back(const Entry& document, const Plate& top) {
+  const Entry& table = document.at("back");
+  table.allow_only({"thickness", "material", "grain", "edge", "arching", "rib"});
+  const Materials materials(document);
+  Plate back;
+  back.grain_rad = top.grain_rad;
+  const Entry& body = document.at("body");
+  back.loops = {table.find("edge") != nullptr ? read_loops(body.at("outline"), table.find("edge"), false).front() : top.loops.front()};
+  read_panel(table, materials, back);
+  for (const Entry* rib : table.tables("rib")) back.bars.push_back(read_bar(*rib, Side::kUnder, back, materials));
+  return back;
+}
 
 Plate read_plate(const Entry& document) {
   const Entry& body = document.at("body");
-  body.allow_only({"kind", "outline", "holes", "thickness", "material", "grain", "edge"});
-
+  body.allow_only({"kind", "outline", "holes", "thickness", "material", "grain", "edge", "arching"});
   const Materials materials(document);
-
   Plate plate;
   read_outline(body, plate);
   if (const Entry* holes = body.find("holes")) {
     for (const Entry& hole : holes->items()) add_holes(hole, plate);
   }
-  plate.material = materials.named(body.at("material"));
-  if (body.find("thickness") == nullptr && plate.material.thickness_m) {
-    plate.thickness = ThicknessMap(*plate.material.thickness_m);
-  } else {
-    plate.thickness =
-        read_thickness(body.at("thickness"), bounding_box(plate.loops.front().points).diagonal() / 3);
-  }
-  check_readings_fit(body, plate);
-  if (const Entry* grain = body.find("grain")) plate.grain_rad = grain->radians();
-  for (const Entry* rib : document.tables("rib")) {
+  read_panel(body, materials, plate);
+for (const Entry* rib : document.tables("rib")) {
     plate.bars.push_back(read_bar(*rib, Side::kUnder, plate, materials));
   }
   for (const Entry* bridge : document.tables("bridge")) {

@@ -19,8 +19,6 @@ constexpr double kSmallestSizeM = 1e-6;
 // Points closer than this share of a drawing's size are one point.
 constexpr double kCoincident = 1e-7;
 
-using LengthRows = std::vector<std::vector<double>>;
-
 struct Written {
   Polyline points;
   std::vector<std::size_t> item;  // For each point, the item of the list that starts the segment after it.
@@ -169,47 +167,6 @@ double read_size(const Entry& entry, double largest_m) {
                            size));
   }
   return entry.quantity(Dimension::kLength, kSmallestSizeM, largest_m);
-}
-
-ThicknessMap read_thickness(const Entry& entry, double largest_m) {
-  std::string_view text = entry.is_text() ? trim(entry.text()) : "";
-  const bool is_file = entry.is_text() && (!take_number(text) || lower_case(text).ends_with(".csv") ||
-                                           lower_case(text).ends_with(".txt"));
-  if (!is_file && !entry.is_table() && !entry.is_list()) return ThicknessMap(read_size(entry, largest_m));
-
-  LengthRows rows;
-  if (entry.is_list()) {
-    for (const Entry& item : entry.items()) {
-      const std::vector<Entry>& parts = item.items(3, "[x, y, thickness]");
-      rows.push_back({parts[0].quantity(Dimension::kLength), parts[1].quantity(Dimension::kLength),
-                      read_size(parts[2], largest_m)});
-    }
-  } else {
-    if (entry.is_table()) entry.allow_only({"file", "units"});
-    rows = read_length_rows(entry, {{"x"}, {"y"}, {"thickness", "t", "h"}});
-  }
-  if (rows.empty() || rows.size() > ThicknessMap::kMostReadings) {
-    entry.fail(fmt::format("needs from 1 to {} readings", ThicknessMap::kMostReadings));
-  }
-  std::vector<ThicknessReading> readings;
-  for (const std::vector<double>& row : rows) {
-    const ThicknessReading reading{{row[0], row[1]}, row[2]};
-    const std::string which = fmt::format("reads {:g} m at ({:g}, {:g})", row[2], row[0], row[1]);
-    if (row[2] < kSmallestSizeM || row[2] > largest_m || norm(reading.at) > 1e5) {
-      entry.fail(which + ", which does not suit a body of this size; are the units right?");
-    }
-    const std::size_t twin = std::ranges::find_if(readings,
-                                                  [&](const ThicknessReading& other) {
-                                                    return norm(other.at - reading.at) < kSmallestSizeM;
-                                                  }) -
-                             readings.begin();
-    if (twin == readings.size()) {
-      readings.push_back(reading);
-    } else if (readings[twin].thickness_m != reading.thickness_m) {
-      entry.fail(fmt::format("{}, and {:g} m at the same place", which, readings[twin].thickness_m));
-    }
-  }
-  return ThicknessMap(readings);
 }
 
 }  // namespace chladni

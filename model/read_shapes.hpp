@@ -1,4 +1,4 @@
-// Outlines, paths and thickness maps, written in the model or in a file beside it.
+// Outlines, paths and sizes, written in the model or in a file beside it.
 #pragma once
 
 #include "model/entry.hpp"
@@ -16,7 +16,5 @@ std::vector<Loop> read_loops(const Entry& entry, const Entry* edge, bool are_hol
 
 /// A thickness, height or width: positive and no more than `largest_m`.
 double read_size(const Entry& entry, double largest_m);
-
-ThicknessMap read_thickness(const Entry& entry, double largest_m);
 
 }  // namespace chladni

@@ -52,12 +52,14 @@ Vec2 ThicknessMap::local(Vec2 point) const {
   return {dot(axis_, point - origin_), collinear_ ? 0 : cross(axis_, point - origin_)};
 }
 
-double ThicknessMap::at(Vec2 point) const {
+double ThicknessMap::at(Vec2 point) const { return std::clamp(unbounded_at(point), thinnest_, thickest_); }
+
+double ThicknessMap::unbounded_at(Vec2 point) const {
   if (centres_.empty()) return thinnest_;
   const Vec2 place = local(point);
   double value = plane_[0] + plane_[1] * place.x + plane_[2] * place.y;
   for (std::size_t i = 0; i < centres_.size(); ++i) value += weights_[i] * spline_basis(place - centres_[i]);
-  return std::clamp(value, thinnest_, thickest_);
+  return value;
 }
 
 ThicknessMap ThicknessMap::thinned(double by_m) const {

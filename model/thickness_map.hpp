@@ -24,6 +24,8 @@ class ThicknessMap {
   explicit ThicknessMap(const std::vector<ThicknessReading>& readings);
 
   [[nodiscard]] double at(Vec2 point) const;
+  /// Without keeping within the range.
+  [[nodiscard]] double unbounded_at(Vec2 point) const;
   [[nodiscard]] double thinnest_m() const { return thinnest_; }
   [[nodiscard]] double thickest_m() const { return thickest_; }
   [[nodiscard]] const std::vector<ThicknessReading>& readings() const { return readings_; }

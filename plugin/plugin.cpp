@@ -83,7 +83,8 @@ class Plugin {
           static_cast<std::uint32_t>(std::clamp<std::int64_t>(message->time.frames, done, frames));
       if (message->body.type == midi_) {
         const std::uint8_t* bytes = reinterpret_cast<const std::uint8_t*>(message + 1);
-        if (const std::optional<Event> event = event_from_midi(UINT32_MAX, {bytes, message->body.size})) {
+        const bool by_channel = slot_.playing() != nullptr && slot_.playing()->player.hears_channels();
+        if (const std::optional<Event> event = (by_channel ? channel_event_from_midi : event_from_midi)(UINT32_MAX, {bytes, message->body.size})) {
           play(done, frame, {&*event, 1});
           done = frame;
         }

@@ -19,7 +19,8 @@ chladni_strict(chladni_surface)
 target_link_libraries(chladni_surface PUBLIC chladni_model)
 
 add_library(chladni_solver STATIC
-  fingerprint.cpp memory.cpp solve_model.cpp solve_modes.cpp solve_round.cpp workers.cpp drum/cavity.cpp
+  fingerprint.cpp memory.cpp plate_playback.cpp solve_model.cpp solve_modes.cpp solve_round.cpp string_ports.cpp
+  workers.cpp box/air_modes.cpp box/aperture.cpp box/joined_parts.cpp box/solve_assembly.cpp drum/cavity.cpp
   drum/drum_basis.cpp drum/loaded_harmonic.cpp drum/solve_drum.cpp eigen/block_lanczos.cpp eigen/complete_slice.cpp
   eigen/dense.cpp eigen/dissection.cpp eigen/panel_matrix.cpp eigen/shifted_factor.cpp eigen/spectrum.cpp
   plate/edges.cpp plate/error_estimate.cpp plate/layers.cpp plate/mode_collector.cpp plate/plate_system.cpp

@@ -33,6 +33,8 @@ struct Modes {
   std::vector<double> material_share;  ///< [mode][material]: of the strain energy.
   /// [mode][node]: the displacement of the upper surface along z, mass-normalised, 1/sqrt(kg).
   std::vector<float> shapes;
+  std::vector<float> slides;  ///< [mode][node][x, y]: the same in the plane, if it was asked for.
+  std::vector<std::string> labels;  ///< Of an assembly.
   Patches patches;
   std::vector<float> removal_cents;  ///< [mode][patch]: the change for a millimetre off the panel there.
   /// [mode][variant]: the relative change of the frequency, to first order, for each variant of the plate.
@@ -40,6 +42,7 @@ struct Modes {
 
   [[nodiscard]] std::size_t size() const { return frequency_hz.size(); }
   [[nodiscard]] const char* label(std::size_t mode) const {
+    if (!labels.empty()) return labels[mode].c_str();
     return mode < rigid ? "rigid" : normal_share[mode] > 0.25 ? "bending" : "in-plane";
   }
   [[nodiscard]] std::span<const float> shape(std::size_t mode) const {

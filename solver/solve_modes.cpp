@@ -9,6 +9,7 @@
 #include "solver/fingerprint.hpp"
 #include "solver/memory.hpp"
 #include "solver/plate/mode_collector.hpp"
+#include "solver/plate/section.hpp"
 
 namespace chladni {
 namespace {
@@ -85,7 +86,7 @@ class Trial {
     const ErrorEstimator estimator(plate_, mesh_, system_, bound_, workers_);
     const Sensitivity sensitivity(plate_, variants, mesh_, system_);
     ModeCollector collector(system_, estimator, sensitivity,
-                            request_.count ? std::min(most_, counted) : counted);
+                            request_.count ? std::min(most_, counted) : counted, request_.with_slides);
     spectrum_.solve_below(bound_,
                           [&](Index first, const Eigenpairs& pairs) { collector.take(first, pairs); });
     Modes modes = collector.finish(workers_);
@@ -154,6 +155,17 @@ Modes solve_modes(const Plate& plate, const ModeRequest& request, const Workers&
     }
   }
   return modes;
+}
+
+std::vector<double> material_losses(const Plate& plate, const Modes& modes) {
+  const std::vector<const Material*> materials = plate.materials();
+  std::vector<double> losses(modes.size());
+  for (std::size_t i = 0; i < materials.size(); ++i) {
+    const double own = make_section({{materials[i], 0, 0, 1}}).loss_factor;
+    for (std::size_t mode = 0; mode < modes.size(); ++mode)
+      losses[mode] += own * modes.material_share[mode * materials.size() + i];
+  }
+  return losses;
 }
 
 }  // namespace chladni

@@ -18,4 +18,7 @@ Modes solve_modes(const Plate& plate, const ModeRequest& request, const Workers&
 Modes solve_modes(const Plate& plate, const ModeRequest& request, const Resolution& resolution,
                   const Workers& workers);
 
+/// Of each mode: the materials' loss factors, weighted by their shares of its strain energy.
+std::vector<double> material_losses(const Plate& plate, const Modes& modes);
+
 }  // namespace chladni

@@ -38,7 +38,7 @@ Signals dithered(Signals signals) {
 
 // Takes the blow's own noise out of the groups, and returns the other poles. Beside what the attack shows to
 // be such, that is whatever is both faint and far more damped than the sound as a whole.
-std::vector<Pole> leave_out_knock(std::vector<Pole> poles, const Attack& attack, std::size_t length,
+std::vector<Pole> leave_out_knock(std::vector<Pole> poles, const AttackStretch& attack, std::size_t length,
                                   std::vector<LineGroup>& groups) {
   double energy = 1e-300;
   double losses = 0;
@@ -75,7 +75,7 @@ class Analysis {
     };
     std::vector<LineGroup> groups = group_lines(tracing, length, recording_.rate_hz);
     for (LineGroup& group : groups) std::erase_if(group.poles, is_outside);
-    const Attack attack(recording_, strike, std::ranges::count(clipped_, strike.onset) > 0);
+    const AttackStretch attack(recording_, strike, std::ranges::count(clipped_, strike.onset) > 0);
     const std::vector<Pole> found = leave_out_knock(tracing.poles, attack, length, groups);
     leave_out_steady(groups, length);
     if (groups.empty()) fail("holds no partial that stands out of the noise");
@@ -210,7 +210,7 @@ class Analysis {
 
   // What the partials lack of the sound: their own swelling, the knock and the room.
   [[nodiscard]] std::vector<Pole> imitate_rest(const std::vector<Pole>& found,
-                                               const std::vector<LineGroup>& groups, const Attack& attack,
+                                               const std::vector<LineGroup>& groups, const AttackStretch& attack,
                                                const Strike& strike) const {
     std::vector<Pole> played;
     std::vector<Pole> rest;
@@ -236,7 +236,7 @@ class Analysis {
     return rest;
   }
 
-  void gather(const std::vector<LineGroup>& groups, const Attack& attack, std::size_t length) {
+  void gather(const std::vector<LineGroup>& groups, const AttackStretch& attack, std::size_t length) {
     std::array<double, 2> energies{};
     for (const LineGroup& group : groups) {
       HeardPartial& partial = tone_.partials.emplace_back();

@@ -4,13 +4,13 @@
 
 namespace chladni {
 
-Attack::Attack(const Recording& recording, const Strike& strike, bool clipped)
+AttackStretch::AttackStretch(const Recording& recording, const Strike& strike, bool clipped)
     : recording_(recording),
       strike_(strike),
       frames_(static_cast<double>(strike.free - strike.onset)),
       clipped_(clipped) {}
 
-Pole Attack::from_onset(Pole pole) const {
+Pole AttackStretch::from_onset(Pole pole) const {
   constexpr double kMostNepers = 4;
   for (Complex& amplitude : pole.amplitude)
     amplitude *= std::polar(std::exp(std::min(pole.decay() * frames_, kMostNepers)), -pole.angle() * frames_);
@@ -18,7 +18,7 @@ Pole Attack::from_onset(Pole pole) const {
 }
 
 // How much of the pole the attack holds: 1 if it rang from the onset.
-double Attack::presence(const Pole& pole) const {
+double AttackStretch::presence(const Pole& pole) const {
   const Pole early = from_onset(pole);
   const Complex step = std::exp(pole.s);
   double shared = 0;
@@ -33,11 +33,11 @@ double Attack::presence(const Pole& pole) const {
   return shared / own;
 }
 
-bool Attack::is_knock(const Pole& pole) const {
+bool AttackStretch::is_knock(const Pole& pole) const {
   return !clipped_ && pole.decay() * frames_ > 0.7 && presence(pole) < 0.5;
 }
 
-std::optional<Pole> Attack::swell_of(const Pole& pole) const {
+std::optional<Pole> AttackStretch::swell_of(const Pole& pole) const {
   // Over fewer than three periods, the other partials would blur the judgement.
   if (clipped_ || pole.angle() * frames_ < 6 * std::numbers::pi) return std::nullopt;
   const double rise = frames_ * (1 - std::max(0.0, presence(pole)));

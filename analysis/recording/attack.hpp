@@ -9,10 +9,10 @@
 namespace chladni {
 
 /// Takes poles whose time zero is the start of the free ringing, and moves that to the onset.
-class Attack {
+class AttackStretch {
  public:
   /// Keeps a reference. A clipped attack tells nothing, and every pole is then taken to have rung through it.
-  Attack(const Recording& recording, const Strike& strike, bool clipped);
+  AttackStretch(const Recording& recording, const Strike& strike, bool clipped);
 
   /// Whether it would have died away within the attack had it started with it, and so is the blow's own
   /// noise.

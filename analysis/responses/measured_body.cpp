@@ -108,6 +108,7 @@ MeasuredBody fitted_body(const Measurement& measurement) {
   ModalDatabase& database = body.database;
   database.kind = "measured";
   database.piano = measurement.piano;
+  database.lute = measurement.lute;
   database.listeners = measurement.listeners;
   for (const MeasuredPoint& point : measurement.points)
     database.ports.push_back({point.name, point.position_m});
@@ -129,7 +130,7 @@ MeasuredBody fitted_body(const Measurement& measurement) {
           "{}: from \"{}\" to \"{}\" the peaks are missed by {:.1f} dB; check its units, sign and delay",
           measurement.file, match.from, match.to, match.median_db));
   }
-  add_keys(measurement.points, database);
+  if (!database.lute) add_keys(measurement.points, database);
   return body;
 }
 

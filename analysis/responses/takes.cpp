@@ -125,7 +125,7 @@ void check(const Take& take, std::vector<std::string>& warnings) {
 
 }  // namespace
 
-std::vector<Spectrum> spectra_of(const Take& take, std::vector<std::string>& warnings) {
+std::vector<ResponseSpectrum> spectra_of(const Take& take, std::vector<std::string>& warnings) {
   if (take.traces.empty()) return {};
   check(take, warnings);
   const bool hammered = !take.force.empty();
@@ -148,9 +148,9 @@ std::vector<Spectrum> spectra_of(const Take& take, std::vector<std::string>& war
     if (powers[bin] > weakest) last_strong = bin;
     if (bin > last_strong + last_strong / 8 + 8) end = last_strong + 1;
   }
-  std::vector<Spectrum> spectra;
+  std::vector<ResponseSpectrum> spectra;
   for (const Trace& trace : take.traces) {
-    Spectrum& spectrum = spectra.emplace_back(Spectrum{take.origin, take.from, trace.to, trace.quantity});
+    ResponseSpectrum& spectrum = spectra.emplace_back(ResponseSpectrum{take.origin, take.from, trace.to, trace.quantity});
     spectrum.values.resize(end - 1);
     for (std::size_t bin = 1; bin < end; ++bin)
       spectrum.frequency_hz.push_back(static_cast<double>(bin) * take.rate_hz / static_cast<double>(length));

@@ -19,17 +19,17 @@ constexpr double kUsualLowestHz = 20;
 constexpr double kUsualHighestHz = 5000;
 
 // That of the coarsest spectrum, so that none is asked for detail that it lacks.
-std::vector<double> common_grid(const std::vector<Spectrum>& spectra, const Measurement& measurement) {
+std::vector<double> common_grid(const std::vector<ResponseSpectrum>& spectra, const Measurement& measurement) {
   double low_hz =
       std::max(1e-3, measurement.lowest_hz.value_or(measurement.takes.empty() ? 0 : kUsualLowestHz));
   double high_hz =
       measurement.highest_hz.value_or(measurement.takes.empty() ? kHighestRadiatedHz : kUsualHighestHz);
-  for (const Spectrum& spectrum : spectra) {
+  for (const ResponseSpectrum& spectrum : spectra) {
     low_hz = std::max(low_hz, spectrum.frequency_hz.front());
     high_hz = std::min(high_hz, spectrum.frequency_hz.back());
   }
   std::vector<double> grid;
-  for (const Spectrum& spectrum : spectra) {
+  for (const ResponseSpectrum& spectrum : spectra) {
     std::vector<double> own;
     std::ranges::copy_if(spectrum.frequency_hz, std::back_inserter(own),
                          [=](double hz) { return hz >= low_hz && hz <= high_hz; });
@@ -42,7 +42,7 @@ std::vector<double> common_grid(const std::vector<Spectrum>& spectra, const Meas
   return grid;
 }
 
-Complex value_at(const Spectrum& spectrum, double frequency_hz) {
+Complex value_at(const ResponseSpectrum& spectrum, double frequency_hz) {
   const std::vector<double>& known = spectrum.frequency_hz;
   const std::size_t after = std::clamp<std::size_t>(
       std::ranges::lower_bound(known, frequency_hz) - known.begin(), 1, known.size() - 1);
@@ -55,7 +55,7 @@ Complex value_at(const Spectrum& spectrum, double frequency_hz) {
 }
 
 template <typename Places>
-std::size_t index_in(const Places& places, const std::string& name, const Spectrum& spectrum) {
+std::size_t index_in(const Places& places, const std::string& name, const ResponseSpectrum& spectrum) {
   for (std::size_t i = 0; i < places.size(); ++i) {
     if (places[i].name == name) return i;
   }
@@ -104,15 +104,15 @@ Transfers gather_transfers(const Measurement& measurement, std::vector<std::stri
   if (measurement.points.size() > kMostPoints)
     throw InputError(fmt::format("{}: has {} points, over the limit of {}", measurement.file,
                                  measurement.points.size(), kMostPoints));
-  std::vector<Spectrum> spectra = measurement.spectra;
+  std::vector<ResponseSpectrum> spectra = measurement.spectra;
   for (const Take& take : measurement.takes)
     std::ranges::move(spectra_of(take, warnings), std::back_inserter(spectra));
   if (spectra.empty()) throw InputError(measurement.file + ": lacks a response to its force");
   Transfers transfers{measurement.points.size(), {}, {}, {}};
   const std::vector<double> grid = common_grid(spectra, measurement);
   for (const double frequency_hz : grid) transfers.omegas.push_back(2 * std::numbers::pi * frequency_hz);
-  std::map<std::tuple<bool, std::size_t, std::size_t>, std::vector<const Spectrum*>> repeats;
-  for (const Spectrum& spectrum : spectra) {
+  std::map<std::tuple<bool, std::size_t, std::size_t>, std::vector<const ResponseSpectrum*>> repeats;
+  for (const ResponseSpectrum& spectrum : spectra) {
     const bool heard = spectrum.quantity == Quantity::kPressure;
     repeats[{heard, index_in(measurement.points, spectrum.from, spectrum),
              heard ? index_in(measurement.listeners, spectrum.to, spectrum)
@@ -121,7 +121,7 @@ Transfers gather_transfers(const Measurement& measurement, std::vector<std::stri
   }
   for (const auto& [path, same] : repeats) {
     Transfer transfer{std::get<1>(path), std::get<2>(path), std::vector<Complex>(grid.size())};
-    for (const Spectrum* spectrum : same) {
+    for (const ResponseSpectrum* spectrum : same) {
       for (std::size_t i = 0; i < grid.size(); ++i)
         transfer.values[i] += value_at(*spectrum, grid[i]) / static_cast<double>(same.size());
     }

@@ -26,6 +26,6 @@ struct Transfers {
 Transfers gather_transfers(const Measurement& measurement, std::vector<std::string>& warnings);
 
 /// The responses of a take to its force, up to where that has enough strength.
-std::vector<Spectrum> spectra_of(const Take& take, std::vector<std::string>& warnings);
+std::vector<ResponseSpectrum> spectra_of(const Take& take, std::vector<std::string>& warnings);
 
 }  // namespace chladni

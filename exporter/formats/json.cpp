@@ -36,6 +36,7 @@ Json describe(const ModalDatabase& database, const std::optional<SolveRecord>& r
   if (record) json["approximate_radiation"] = record->approximate_radiation;
   if (database.piano || database.percussion)
     json["instrument"] = database.piano ? "piano" : database.percussion->kind;
+  if (database.lute) json["instrument"] = database.lute->kind;
   if (database.replay) {
     json["instrument"] = "replay";
     json["root_key"] = database.replay->root_key;

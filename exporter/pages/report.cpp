@@ -14,7 +14,7 @@ namespace {
 
 void add_partials(Page& page, const ModeSet& modes) {
   std::vector<Page::Row> rows;
-  for (const Partial& partial : named_partials(modes)) {
+  for (const NamedPartial& partial : named_partials(modes)) {
     rows.push_back({{partial.name, partial.pattern, fmt::format("{:.2f}", partial.frequency_hz),
                      note_and_cents(partial.frequency_hz),
                      partial.cents_from_ideal ? fmt::format("{:+.1f}", *partial.cents_from_ideal) : "",

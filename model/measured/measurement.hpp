@@ -14,7 +14,7 @@ namespace chladni {
 enum class Quantity { kDisplacement, kVelocity, kAcceleration, kPressure };
 
 /// A response over the force that caused it. The time factor is exp(+j w t).
-struct Spectrum {
+struct ResponseSpectrum {
   std::string origin;
   std::string from;
   std::string to;
@@ -60,12 +60,13 @@ struct Measurement {
   std::vector<std::string> files{};  ///< That a model names.
   std::vector<MeasuredPoint> points{};
   std::vector<Listener> listeners{};
-  std::vector<Spectrum> spectra{};
+  std::vector<ResponseSpectrum> spectra{};
   std::vector<Take> takes{};
   TestedModes modes{};
   std::optional<double> lowest_hz{};
   std::optional<double> highest_hz{};
   std::optional<Piano> piano{};
+  std::optional<Lute> lute{};
   std::vector<std::string> warnings{};
 };
 

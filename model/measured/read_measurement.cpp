@@ -12,6 +12,8 @@
 #include "model/read_settings.hpp"
 #include "model/sound_file.hpp"
 #include "model/text.hpp"
+#include "model/place_lute.hpp"
+#include "model/read_lute.hpp"
 
 namespace chladni {
 namespace {
@@ -148,7 +150,7 @@ void merge(Measurement part, const Aliases& aliases, Measurement& measurement) {
     rename(point.name);
     if (!is_place(measurement, point.name)) measurement.points.push_back(point);
   }
-  for (Spectrum& spectrum : part.spectra) {
+  for (ResponseSpectrum& spectrum : part.spectra) {
     admit(spectrum.from, false);
     admit(spectrum.to, spectrum.quantity == Quantity::kPressure);
     if (is_listener(measurement, spectrum.to)) spectrum.quantity = Quantity::kPressure;
@@ -164,6 +166,14 @@ void merge(Measurement part, const Aliases& aliases, Measurement& measurement) {
 }
 
 void read_instrument(const Entry& table, Measurement& measurement) {
+  if (is_lute(table)) {
+    std::vector<std::string> names;
+    for (const MeasuredPoint& point : measurement.points) names.push_back(point.name);
+    if (table.find("points") == nullptr) table.fail("needs points: where each string ends on the measured body");
+    require_points(table, names);
+    measurement.lute = read_lute(table);
+    return;
+  }
   measurement.piano = read_piano(table, measurement.warnings);
   const Entry* name = table.find("point");
   if (name == nullptr) return;

@@ -33,7 +33,7 @@ void read_spectra(const Table& table, const Column& frequency, const TableMeanin
     if (places.emplace(ends, places.size()).second)
       measurement.spectra.push_back(
           {table.origin(row), ends.first, ends.second, meaning.quantity.value_or(Quantity::kVelocity)});
-    Spectrum& spectrum = measurement.spectra[places[ends]];
+    ResponseSpectrum& spectrum = measurement.spectra[places[ends]];
     const double frequency_hz = table.value(row, frequency);
     if (!spectrum.frequency_hz.empty() && frequency_hz <= spectrum.frequency_hz.back())
       throw InputError(table.origin(row) + ": the frequencies must rise from row to row");

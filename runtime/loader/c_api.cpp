@@ -34,7 +34,7 @@ using chladni::Event;
 static_assert(static_cast<int>(Event::Type::kKeyDown) == CHLADNI_KEY_DOWN &&
               static_cast<int>(Event::Type::kSoft) == CHLADNI_SOFT &&
               static_cast<int>(Event::Type::kSilence) == CHLADNI_SILENCE &&
-              static_cast<int>(Event::Type::kStrikePlace) == CHLADNI_STRIKE_PLACE);
+              static_cast<int>(Event::Type::kController) == CHLADNI_CONTROLLER);
 
 thread_local std::array<char, 1024> last_error{};
 
@@ -100,6 +100,13 @@ int chladni_event_from_midi(uint32_t frame, const uint8_t* message, size_t size,
   if (!parsed) return 0;
   *event = for_c(*parsed);
   return 1;
+}
+
+int chladni_event_for_player(const chladni_player* player, uint32_t frame, const uint8_t* message, size_t size, chladni_event* event) {
+  if (!player->player.hears_channels()) return chladni_event_from_midi(frame, message, size, event);
+  const std::optional<Event> parsed = chladni::channel_event_from_midi(frame, {message, size});
+  if (parsed) *event = for_c(*parsed);
+  return parsed ? 1 : 0;
 }
 
 void chladni_process(chladni_player* player, float* const* outputs, size_t frames,

@@ -37,7 +37,12 @@ class Hdf5Reader {
   /// Fills one field of every item from a dataset. An empty list takes the dataset's length.
   template <typename Item, typename Value>
   void read_column(const std::string& path, Value Item::*field, std::vector<Item>& items) const {
-    const std::vector<Value> values = numbers<Value>(path, {items.empty() ? kAny : items.size()});
+    std::vector<Value> values;
+    if constexpr (std::is_same_v<Value, std::string>) {
+      values = texts(path, items.empty() ? kAny : items.size());
+    } else {
+      values = numbers<Value>(path, {items.empty() ? kAny : items.size()});
+    }
     items.resize(values.size());
     for (std::size_t i = 0; i < items.size(); ++i) items[i].*field = values[i];
   }

@@ -43,6 +43,19 @@ Piano read_piano(const Hdf5Reader& reader, const std::string& group) {
   return piano;
 }
 
+Lute read_lute(const Hdf5Reader& reader, const std::string& group) {
+  std::vector<Lute> only(1);
+  reader.read_columns(group, kLuteCounts, only);
+  reader.read_columns(group, kLuteQuantities, only);
+  Lute& lute = only.front();
+  lute.kind = reader.text_attribute(group, "kind");
+  reader.read_columns(group + "/strings", kStringCounts, lute.strings);
+  reader.read_columns(group + "/strings", kStringPorts, lute.strings);
+  reader.read_columns(group + "/strings", kStringQuantities, lute.strings);
+  reader.read_columns(group + "/pickups", kPickupQuantities, lute.pickups);
+  return lute;
+}
+
 void read_measured(const Hdf5Reader& reader, ModalDatabase& database) {
   if (reader.has("/playback/direct"))
     database.direct = reader.numbers<float>(
@@ -79,6 +92,7 @@ ModalDatabase load_database(const std::filesystem::path& file) {
   database.elastic = read_modes(reader, "/playback/elastic", database);
   database.rigid = read_modes(reader, "/playback/rigid", database);
   if (reader.has("/playback/piano")) database.piano = read_piano(reader, "/playback/piano");
+  if (reader.has("/playback/lute")) database.lute = read_lute(reader, "/playback/lute");
   load_struck(reader, database);
   read_measured(reader, database);
   try {

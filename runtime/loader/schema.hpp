@@ -38,6 +38,52 @@ inline constexpr std::array<Column<PianoKey, double>, 12> kPianoQuantities{{
     {"felt_relaxation", "s", &PianoKey::felt_relaxation_s},
 }};
 
+inline constexpr std::array<Column<LuteString, std::string>, 2> kStringPorts{{
+    {"port", "text", &LuteString::port},
+    {"side_port", "text", &LuteString::side_port},
+}};
+
+inline constexpr std::array<Column<LuteString, int>, 1> kStringCounts{{{"key", "MIDI number", &LuteString::key}}};
+
+inline constexpr std::array<Column<LuteString, double>, 6> kStringQuantities{{
+    {"pitch", "Hz", &LuteString::pitch_hz},
+    {"length", "m", &LuteString::length_m},
+    {"linear_density", "kg/m", &LuteString::linear_density_kg_m},
+    {"inharmonicity", "1", &LuteString::inharmonicity},
+    {"decay", "1/s", &LuteString::decay_per_s},
+    {"decay_viscous", "m^2/s", &LuteString::decay_viscous_m2_s},
+}};
+
+inline constexpr std::array<Column<Pickup, double>, 6> kPickupQuantities{{
+    {"position", "m", &Pickup::position_m},
+    {"width", "m", &Pickup::width_m},
+    {"gap", "m", &Pickup::gap_m},
+    {"resonance", "Hz", &Pickup::resonance_hz},
+    {"quality", "1", &Pickup::quality},
+    {"gain", "Pa s/m", &Pickup::gain_pa_s_m},
+}};
+
+inline constexpr std::array<Column<Lute, int>, 5> kLuteCounts{{
+    {"frets", "1", &Lute::frets},
+    {"fretless", "1", &Lute::fretless},
+    {"technique", "index", &Lute::technique},
+    {"muted", "1", &Lute::muted},
+    {"by_channel", "1", &Lute::by_channel},
+}};
+
+inline constexpr std::array<Column<Lute, double>, 10> kLuteQuantities{{
+    {"action", "m", &Lute::action_m},
+    {"position", "1", &Lute::position},
+    {"angle", "rad", &Lute::angle_rad},
+    {"width", "m", &Lute::width_m},
+    {"strength", "N", &Lute::strength_n},
+    {"bow_position", "1", &Lute::bow_position},
+    {"bow_speed", "m/s", &Lute::bow_speed_m_s},
+    {"bow_force", "1", &Lute::bow_force},
+    {"vibrato", "Hz", &Lute::vibrato_hz},
+    {"acoustic", "1", &Lute::acoustic},
+}};
+
 // Attributes, whose names carry their units.
 inline constexpr std::array<Column<Revolution, double>, 6> kBodyFigures{{
     {"mass_kg", "", &Revolution::mass_kg},

@@ -40,6 +40,12 @@ Matrix bridge_patterns(const Matrix& at_keys, const std::vector<double>& weights
 
 }  // namespace
 
+double BodyModes::under_key(std::size_t key, const std::vector<double>& of_ports) const {
+  double sum = 0;
+  for (std::size_t port = 0; port < ports(); ++port) sum += keys(key, port) * of_ports[port];
+  return sum;
+}
+
 std::pair<Matrix, Matrix> BodyModes::receptance(std::complex<double> z) const {
   std::vector<double> real;
   std::vector<double> imaginary;

@@ -30,6 +30,9 @@ struct BodyModes {
 
   [[nodiscard]] std::size_t ports() const { return shapes.columns(); }
 
+  /// A key's displacement, given that of the ports.
+  [[nodiscard]] double under_key(std::size_t key, const std::vector<double>& of_ports) const;
+
   /// The displacement of the ports for a force at the ports that goes as z^n: its real and imaginary part.
   [[nodiscard]] std::pair<Matrix, Matrix> receptance(std::complex<double> z) const;
 };

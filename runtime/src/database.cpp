@@ -30,6 +30,15 @@ void validate_modes(const ModeSet& modes, const ModalDatabase& database, const s
   require(all_within(modes.kernel, -1e9, 1e9), "a radiation kernel of the " + name + " modes is not finite");
 }
 
+void validate_lute(const Lute& lute, const ModalDatabase& database) {
+  const std::string fault = find_fault(lute);
+  require(fault.empty(), "the instrument " + fault);
+  for (const LuteString& string : lute.strings) {
+    for (const std::string& name : {string.port, string.side_port.empty() ? string.port : string.side_port})
+      require(database.find_port(name).has_value(), "a string ends on the point \"" + name + "\", which the body lacks");
+  }
+}
+
 }  // namespace
 
 bool ModalDatabase::has_bridge() const {
@@ -80,6 +89,7 @@ void validate(const ModalDatabase& database) {
             "the listener \"" + listener.name + "\" has an impossible delay or position");
   }
   validate_struck(database);
+  if (database.lute) validate_lute(*database.lute, database);
   if (!database.piano) return;
   int previous = -1;
   for (const PianoKey& key : database.piano->keys) {
@@ -92,6 +102,7 @@ void validate(const ModalDatabase& database) {
 int home_key(const ModalDatabase& database) {
   constexpr int kMiddleC = 60;
   if (database.replay) return database.replay->root_key;
+  if (database.lute && !database.lute->strings.empty()) return database.lute->strings.front().key;
   if (!database.percussion || database.percussion->strokes.empty()) return kMiddleC;
   const Stroke& stroke = database.percussion->strokes.front();
   return std::clamp(kMiddleC, stroke.low_key, stroke.high_key);

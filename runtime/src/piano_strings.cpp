@@ -98,15 +98,9 @@ double PianoStrings::energy_j(const BodyModes& body, const std::vector<double>& 
                               const std::vector<double>& before) const {
   double energy = 0;
   for (std::size_t i = 0; i < courses_.size(); ++i) {
-    double now_m = 0;
-    double before_m = 0;
-    for (std::size_t port = 0; port < body.ports(); ++port) {
-      now_m += body.keys(i, port) * now[port];
-      before_m += body.keys(i, port) * before[port];
-    }
-    energy += panels_[i / kLanes].energy_j(i % kLanes, now_m, before_m);
+        energy += panels_[i / kLanes].energy_j(i % kLanes, body.under_key(i, now), body.under_key(i, before));
   }
-  return energy;
+return energy;
 }
 
 }  // namespace chladni

@@ -6,6 +6,7 @@
 
 #include "body.hpp"
 #include "flush_denormals.hpp"
+#include "lute/lute_strings.hpp"
 #include "piano_strings.hpp"
 #include "prepare.hpp"
 #include "replay_voices.hpp"
@@ -18,7 +19,7 @@ class Player::Engine {
  public:
   Engine(Prepared prepared, bool longitudinal, const Kernels& kernels)
       : modes(std::move(prepared.body)),
-        body(modes, prepared.radiation, !prepared.courses.empty(), kernels),
+        body(modes, prepared.radiation, modes.keys.rows() > 0, kernels),
         advance(prepared.radiation.advance),
         spread(prepared.radiation.spread),
         forces(kBlock * body.port_stride()),
@@ -35,10 +36,11 @@ class Player::Engine {
   }
 
   void apply(Event event) {
-    if (std::isnan(event.value) || event.key < 0 || event.key >= static_cast<int>(Action::kKeys)) return;
+        if (std::isnan(event.value) || event.key < 0 || event.key >= kKeysInChannel * (lute ? 17 : 1)) return;
     event.value = std::clamp(event.value, 0.0F, 1.0F);
     if (event.type == Event::Type::kSilence) silence();
-    if (strings) strings->apply(event, filled);
+    if (lute) return lute->apply(event, filled);
+if (strings) strings->apply(event, filled);
     if (percussion) percussion->apply(event, filled);
     if (replay) replay->apply(event, filled);
   }
@@ -63,11 +65,13 @@ class Player::Engine {
 
   void step() {
     if (strings) strings->step(body.displacement_ahead(), forces.data());
+    if (lute) lute->step(body.displacement_ahead(), forces.data());
     if (modes.ports() > 0) {
       body.step(forces.data(), pressures.data());
     } else {
       std::ranges::fill(pressures, 0);
     }
+    if (lute) lute->amplify(pressures);
     if (percussion) percussion->step(pressures.data());
     if (replay) replay->step(pressures.data());
     // An absurd force can overflow the state. No air carries a thousand atmospheres, so start afresh.
@@ -81,6 +85,7 @@ class Player::Engine {
   void silence() {
     body.reset();
     if (strings) strings->silence();
+    if (lute) lute->silence();
     if (percussion) percussion->silence();
     if (replay) replay->silence();
     std::ranges::fill(forces, 0);
@@ -90,6 +95,7 @@ class Player::Engine {
   BodyModes modes;
   Body body;
   std::optional<PianoStrings> strings;
+  std::optional<LuteStrings> lute;
   std::optional<Ensemble> percussion;
   std::optional<ReplayVoices> replay;
   long advance;
@@ -102,6 +108,10 @@ class Player::Engine {
 Player::Player(const ModalDatabase& database, const PlayerSettings& settings)
     : engine_(std::make_unique<Engine>(prepare(database, settings), settings.longitudinal_modes,
                                        best_kernels())) {
+  if (settings.strings && database.lute) {
+    engine_->lute.emplace(*database.lute, engine_->modes, best_kernels());
+    return;
+  }
   if (settings.strings && database.percussion) engine_->mount_percussion(database, settings, best_kernels());
   if (settings.strings && database.replay) {
     engine_->replay.emplace(database, settings.rate_hz, best_kernels());
@@ -131,6 +141,7 @@ void Player::reset() noexcept {
   engine_->silence();
   engine_->filled = 0;
   if (engine_->strings) engine_->strings->reset();
+  if (engine_->lute) engine_->lute->reset();
   if (engine_->replay) engine_->replay->reset();
 }
 
@@ -138,21 +149,26 @@ std::size_t Player::channels() const noexcept { return engine_->pressures.size()
 std::size_t Player::latency_frames() const noexcept { return kBlock + engine_->spread; }
 long Player::frames_early() const noexcept { return engine_->advance - static_cast<long>(kBlock); }
 bool Player::has_key(int key) const noexcept {
-  return (engine_->strings && engine_->strings->has_key(key)) ||
+  return (engine_->strings && engine_->strings->has_key(key)) || (engine_->lute && engine_->lute->has_key(key)) ||
          (engine_->percussion && engine_->percussion->has_key(key)) ||
          (engine_->replay && engine_->replay->has_key(key));
+}
+bool Player::hears_channels() const noexcept { return engine_->lute.has_value(); }
+std::optional<StringStatus> Player::string_status(std::size_t string) const noexcept {
+  return engine_->lute && string < engine_->lute->size() ? std::optional(engine_->lute->status(string)) : std::nullopt;
 }
 std::size_t Player::body_modes() const noexcept {
   return engine_->modes.modes.size() + (engine_->percussion ? engine_->percussion->modes() : 0) +
          (engine_->replay ? engine_->replay->modes() : 0);
 }
-std::size_t Player::string_modes() const noexcept { return engine_->strings ? engine_->strings->modes() : 0; }
+std::size_t Player::string_modes() const noexcept { return engine_->strings ? engine_->strings->modes() : engine_->lute ? engine_->lute->modes() : 0; }
 
 double Player::energy_j() const {
   std::vector<double> now;
   std::vector<double> before;
   const double in_body = engine_->body.energy_j(engine_->modes, now, before) +
                          (engine_->percussion ? engine_->percussion->energy_j() : 0);
+  if (engine_->lute) return in_body + engine_->lute->energy_j(engine_->modes, now, before);
   return in_body + (engine_->strings ? engine_->strings->energy_j(engine_->modes, now, before) : 0);
 }
 

@@ -20,7 +20,12 @@ Prepared prepare(const ModalDatabase& database, const PlayerSettings& settings) 
   }
   std::vector<PianoKey> keys;
   std::vector<std::size_t> key_ports;
-  if (settings.strings && database.piano) {
+  if (settings.strings && database.lute) {
+    for (const LuteString& string : database.lute->strings) {
+      for (const std::string& name : {string.port, string.side_port.empty() ? string.port : string.side_port})
+        key_ports.push_back(database.find_port(name).value());
+    }
+  } else if (settings.strings && database.piano) {
     for (const PianoKey& key : database.piano->keys) {
       const std::optional<std::size_t> port = database.find_key_port(key.key);
       if (!port || key.pitch_hz == 0 || key.pitch_hz > highest_mode_hz(settings.rate_hz)) continue;
@@ -30,8 +35,7 @@ Prepared prepare(const ModalDatabase& database, const PlayerSettings& settings) 
   }
   // Percussion and replay have banks of their own. This one then serves only the points that the host drives.
   std::vector<const ModeSet*> sets;
-  if (!(settings.strings && (database.percussion || database.replay)) || !point_ports.empty() ||
-      !keys.empty())
+  if (!(settings.strings && (database.percussion || database.replay)) || !point_ports.empty() || !key_ports.empty())
     sets = {&database.rigid, &database.elastic, &database.diffuse};
   const ModeSet statistical = settings.statistical_modes && database.bodies.empty() && !database.replay
                                   ? continue_modes(database, highest_mode_hz(settings.rate_hz))

@@ -65,16 +65,17 @@ Supports edge_supports(const Plate& plate, const Mesh& mesh, const ElementSpace&
   return supports;
 }
 
-int count_rigid_modes(const Supports& supports, const Surface& surface) {
+int count_rigid_modes(const Supports& supports, const Surface& surface, const Arching& arching) {
   using Matrix6 = Eigen::Matrix<double, 6, 6>;
   const Box box = bounding_box(surface.nodes);
   Matrix6 resistance = Matrix6::Zero();
   for (const auto& [node, support] : supports) {
     const Vec2 at = (1 / box.diagonal()) * (surface.nodes[node] - box.low);
+    const double z = arching.at(surface.nodes[node]) / box.diagonal();
     // Three translations, then the rotations about z, y and x.
     Eigen::Matrix<double, kFields, 6> motions = Eigen::Matrix<double, kFields, 6>::Identity();
     motions.rightCols<3>().setZero();
-    motions.topRightCorner<3, 3>() = Eigen::Matrix3d{{-at.y, 0, 0}, {at.x, 0, 0}, {0, at.x, at.y}};
+    motions.topRightCorner<3, 3>() = Eigen::Matrix3d{{-at.y, -z, 0}, {at.x, 0, -z}, {0, at.x, at.y}};
     for (const Field tilt : {kPanelTiltX, kRibTiltX, kBridgeTiltX}) {
       motions(tilt, 4) = motions(tilt + 1, 5) = -1 / box.diagonal();
     }

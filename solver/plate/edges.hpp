@@ -24,6 +24,6 @@ using Supports = std::map<int, NodeSupport>;
 Supports edge_supports(const Plate& plate, const Mesh& mesh, const ElementSpace& space);
 
 /// How many of the six rigid motions the supports leave free.
-int count_rigid_modes(const Supports& supports, const Surface& surface);
+int count_rigid_modes(const Supports& supports, const Surface& surface, const Arching& arching);
 
 }  // namespace chladni

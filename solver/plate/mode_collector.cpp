@@ -28,7 +28,7 @@ Eigen::VectorXd energies(const CellMatrix& matrix, const Eigen::MatrixXd& vector
 }  // namespace
 
 ModeCollector::ModeCollector(const PlateSystem& system, const ErrorEstimator& estimator,
-                             const Sensitivity& sensitivity, Index count)
+                             const Sensitivity& sensitivity, Index count, bool with_slides)
     : system_(system),
       estimator_(estimator),
       sensitivity_(sensitivity),
@@ -41,6 +41,7 @@ ModeCollector::ModeCollector(const PlateSystem& system, const ErrorEstimator& es
   modes_.normal_share.resize(count);
   modes_.material_share.resize(count * (system.bar_stiffness.size() + 1));
   modes_.shapes.resize(count * system.nodes.size());
+  modes_.slides.resize(with_slides ? 2 * modes_.shapes.size() : 0);
   modes_.patches = sensitivity.patches();
   modes_.removal_cents.resize(count * modes_.patches.size());
   modes_.variant_shift.resize(count * sensitivity.variants());
@@ -59,6 +60,11 @@ void ModeCollector::take_shape(std::size_t mode, const Eigen::Ref<const Eigen::V
     lean += rise * std::sin(static_cast<double>(node));
   }
   if (lean < 0) shape = -shape;
+  for (std::size_t i = 0; i < 2 * system_.nodes.size() && !modes_.slides.empty(); ++i) {
+    const NodeUnknowns& own = system_.nodes[i / 2];
+    const double slide = own.slide.row(static_cast<Index>(i % 2)).dot(vector.segment(own.first, own.rise.size()));
+    modes_.slides[2 * mode * system_.nodes.size() + i] = static_cast<float>(lean < 0 ? -slide : slide);
+  }
   modes_.normal_share[mode] = std::min(share, 1.0);
 }
 
@@ -98,6 +104,7 @@ Modes ModeCollector::finish(const Workers& workers) {
   workers.gather(modes_.normal_share);
   workers.gather(modes_.material_share);
   workers.gather(modes_.shapes);
+  workers.gather(modes_.slides);
   workers.gather(modes_.removal_cents);
   workers.gather(modes_.variant_shift);
   workers.gather(shift_cents_);

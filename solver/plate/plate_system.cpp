@@ -15,7 +15,7 @@ using FieldBasis = Eigen::Matrix<double, kFields, Eigen::Dynamic>;
 
 struct NodeInertia {
   FieldMatrix mass = FieldMatrix::Zero();
-  FieldRow rise = FieldRow::Zero();
+  Eigen::Matrix<double, 3, kFields> surface = Eigen::Matrix<double, 3, kFields>::Zero();  // How the upper one moves.
   double top_m = 0;
 };
 
@@ -42,7 +42,7 @@ std::vector<NodeInertia> lump_mass(const Plate& plate, const Mesh& mesh, const S
         const double half = layer.section.thickness_m / 2;
         if (layer.centre_m + half > nodes[node].top_m) {
           nodes[node].top_m = layer.centre_m + half;
-          nodes[node].rise = motion.row(2) + half * motion.row(5);
+          nodes[node].surface = motion.topRows<3>() + half * motion.bottomRows<3>();
         }
       }
     }
@@ -73,15 +73,16 @@ FieldBasis free_fields(const FieldMatrix& mass, const std::vector<FieldRow>& hel
   return free;
 }
 
-// From a node's share of a layer's motion to the layer's strains, weighted by `root`.
-Eigen::Matrix<double, kStrains, 6> weighted_strains(const SectionMatrix& root, const ShapeSample& shape) {
+// From a node's share of a layer's motion to the layer's strains, weighted by `root`. On a shallow arch, a
+// deflection stretches the layer by its slope times the arch's (Marguerre).
+Eigen::Matrix<double, kStrains, 6> weighted_strains(const SectionMatrix& root, const ShapeSample& shape, Vec2 arch) {
   const auto [dx, dy] = shape.gradient;
   Eigen::Matrix<double, kStrains, 6> strains;
   for (const int order : {kMembrane, kCurvature}) {
     strains.col(order) = dx * root.col(order) + dy * root.col(order + 2);
     strains.col(order + 1) = dy * root.col(order + 1) + dx * root.col(order + 2);
   }
-  strains.col(2) = dx * root.col(kShear) + dy * root.col(kShear + 1);
+  strains.col(2) = dx * root.col(kShear) + dy * root.col(kShear + 1) + arch.x * strains.col(0) + arch.y * strains.col(1);
   strains.col(3) += shape.shear_of_x.x * root.col(kShear) + shape.shear_of_x.y * root.col(kShear + 1);
   strains.col(4) += shape.shear_of_y.x * root.col(kShear) + shape.shear_of_y.y * root.col(kShear + 1);
   strains.col(5) = dx * root.col(kWarp) + dy * root.col(kWarp + 1) + shape.value * root.col(kStretch);
@@ -110,6 +111,7 @@ void assemble_cell(const Plate& plate, const Region& region, const ElementSpace&
   const CellSamples samples = space.sample(cell);
   const Eigen::Index size = std::ssize(unknowns);
   const Eigen::Index points = std::ssize(samples.points);
+  const Polyline arch = arch_slopes(plate, system.surface, cell, samples);
   std::vector<std::vector<Layer>> layers;
   for (const Vec2 point : samples.points) layers.push_back(layers_at(plate, region, point));
 
@@ -127,7 +129,7 @@ void assemble_cell(const Plate& plate, const Region& region, const ElementSpace&
       Eigen::Index column = 0;
       for (std::size_t k = 0; k < nodes.size(); ++k) {
         const Eigen::Matrix<double, kStrains, 6> of_motion =
-            weighted_strains(root, samples.shapes[q * nodes.size() + k]);
+            weighted_strains(root, samples.shapes[q * nodes.size() + k], arch[q]);
         const FieldBasis& fields = system.nodes[nodes[k]].fields;
         for (Eigen::Index i = 0; i < fields.cols(); ++i) {
           const Eigen::Matrix<double, 6, 1> moved = motion.lazyProduct(fields.col(i));
@@ -171,12 +173,22 @@ void add_springs(Supports supports, PlateSystem& system) {
 
 }  // namespace
 
+Polyline arch_slopes(const Plate& plate, const Surface& surface, std::size_t cell, const CellSamples& samples) {
+  const std::span<const int> nodes = surface.nodes_of(cell);
+  Polyline slopes(samples.points.size());
+  for (std::size_t k = 0; k < nodes.size() && !plate.arching.is_flat(); ++k) {
+    const double height_m = plate.arching.at(surface.nodes[nodes[k]]);
+    for (std::size_t q = 0; q < slopes.size(); ++q) slopes[q] = slopes[q] + height_m * samples.shapes[q * nodes.size() + k].gradient;
+  }
+  return slopes;
+}
+
 PlateSystem assemble_plate(const Plate& plate, const Mesh& mesh, int degree, const Workers& workers) {
   const ElementSpace space(mesh, degree);
   const Supports supports = edge_supports(plate, mesh, space);
   PlateSystem system;
   system.surface = space.surface();
-  system.rigid_modes = count_rigid_modes(supports, system.surface);
+  system.rigid_modes = count_rigid_modes(supports, system.surface, plate.arching);
 
   int size = 0;
   for (const NodeInertia& inertia : lump_mass(plate, mesh, system.surface)) {
@@ -184,7 +196,7 @@ PlateSystem assemble_plate(const Plate& plate, const Mesh& mesh, int degree, con
     const FieldBasis fields =
         free_fields(inertia.mass, supports.contains(node) ? supports.at(node).held : std::vector<FieldRow>{});
     system.nodes.push_back({size, fields, inertia.mass.lazyProduct(fields), inertia.mass(kW, kW),
-                            inertia.rise.lazyProduct(fields)});
+                            inertia.surface.row(2).lazyProduct(fields), inertia.surface.topRows<2>().lazyProduct(fields)});
     system.mass_kg += inertia.mass(kW, kW);
     size += static_cast<int>(fields.cols());
   }

@@ -5,6 +5,7 @@
 
 #include "meshing/mesh.hpp"
 #include "solver/eigen/cell_matrix.hpp"
+#include "solver/element_space.hpp"
 #include "solver/plate/layers.hpp"
 #include "solver/surface.hpp"
 #include "solver/workers.hpp"
@@ -18,7 +19,8 @@ struct NodeUnknowns {
   Eigen::Matrix<double, kFields, Eigen::Dynamic>
       duals;  ///< The mass times `fields`: from fields to unknowns.
   double mass_kg = 0;
-  Eigen::RowVectorXd rise;  ///< The displacement along z that each gives the upper surface.
+  Eigen::RowVectorXd rise;  ///< The displacement along z that each gives the upper surface,
+  Eigen::Matrix<double, 2, Eigen::Dynamic> slide;  ///< and along x and y.
 };
 
 /// A plate as the standard eigenproblem K x = w^2 x.
@@ -35,6 +37,10 @@ struct PlateSystem {
   double mass_kg = 0;
   int rigid_modes = 0;
 };
+
+/// The slope of the arching at a cell's sample points. It is that of the elements' own interpolation, so that a
+/// rigid motion strains nothing.
+Polyline arch_slopes(const Plate& plate, const Surface& surface, std::size_t cell, const CellSamples& samples);
 
 PlateSystem assemble_plate(const Plate& plate, const Mesh& mesh, int degree, const Workers& workers);
 

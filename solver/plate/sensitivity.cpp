@@ -53,8 +53,8 @@ MatrixXd kinematics(const PlateSystem& system, std::size_t cell, const CellSampl
 class PointEnergy {
  public:
   // The layers of the point before serve again if the plate is no different here.
-  void move_to(const Plate& plate, const Region& region, Vec2 point) {
-    std::vector<double> sizes{plate.thickness.at(point)};
+  void move_to(const Plate& plate, const Region& region, Vec2 point, Vec2 arch) {
+    std::vector<double> sizes{plate.thickness.at(point), arch.x, arch.y};
     for (const Cover& cover : region)
       sizes.insert(sizes.end(),
                    {static_cast<double>(cover.bar), cover.grain_rad, plate.bars[cover.bar].height_at(point)});
@@ -62,7 +62,7 @@ class PointEnergy {
     sizes_ = sizes;
     layers_ = layers_at(plate, region, point);
     terms_.setZero(kKinematics, kTerms * std::ssize(layers_));
-    for (std::size_t i = 0; i < layers_.size(); ++i) add_terms(layers_[i], kTerms * static_cast<Index>(i));
+    for (std::size_t i = 0; i < layers_.size(); ++i) add_terms(layers_[i], kTerms * static_cast<Index>(i), arch);
   }
 
   // Twice the strain energy, less the eigenvalue times the mass, for a unit area.
@@ -90,10 +90,10 @@ class PointEnergy {
  private:
   static constexpr Index kTerms = kStrains + 6;  // A layer's strains, and its motion.
 
-  void add_terms(const Layer& layer, Index first) {
+  void add_terms(const Layer& layer, Index first, Vec2 arch) {
     const Eigen::Matrix<double, 6, kFields> motion = layer.motion();
-    const auto add = [&](Index term, Index kinematic, Index row) {
-      terms_.block<kFields, 1>(kinematic, first + term) += motion.row(row).transpose();
+    const auto add = [&](Index term, Index kinematic, Index row, double factor = 1) {
+      terms_.block<kFields, 1>(kinematic, first + term) += factor * motion.row(row).transpose();
     };
     for (const Index order : {kMembrane, kCurvature}) {
       add(order, kAlongX, order);
@@ -106,6 +106,10 @@ class PointEnergy {
       add(kWarp + axis, axis == 0 ? kAlongX : kAlongY, 5);
       terms_(kTied + static_cast<Index>(layer.tilt_x - kPanelTiltX) + axis, first + kShear + axis) = 1;
     }
+    add(kMembrane, kAlongX, 2, arch.x);
+    add(kMembrane + 1, kAlongY, 2, arch.y);
+    add(kMembrane + 2, kAlongY, 2, arch.x);
+    add(kMembrane + 2, kAlongX, 2, arch.y);
     add(kStretch, kValue, 5);
     for (Index row = 0; row < 6; ++row) add(kStrains + row, kValue, row);
   }
@@ -161,9 +165,11 @@ Sensitivity::Changes Sensitivity::changes(const Eigenpairs& pairs) const {
   for (std::size_t cell = 0; cell < mesh_.cells.size() && count > 0; ++cell) {
     const CellSamples samples = space_.sample(cell);
     const MatrixXd at_points = kinematics(system_, cell, samples, pairs.vectors);
+    std::vector<Polyline> arches(2, arch_slopes(plate_, system_.surface, cell, samples));
+    for (const Plate& variant : variants_) arches.push_back(arch_slopes(variant, system_.surface, cell, samples));
     for (std::size_t point = 0; point < samples.points.size(); ++point) {
       const auto balance = [&](std::size_t which, const Plate& plate) -> Eigen::VectorXd {
-        energies[which].move_to(plate, mesh_.regions[mesh_.cells[cell].region], samples.points[point]);
+        energies[which].move_to(plate, mesh_.regions[mesh_.cells[cell].region], samples.points[point], arches[which][point]);
         return samples.areas[point] *
                energies[which].balance({&at_points(0, static_cast<Index>(point)), count, kKinematics},
                                        pairs.values);

@@ -17,7 +17,9 @@ Model outline_from(const Scratch& scratch, std::string_view csv) {
 
 Piano piano_from(const Scratch& scratch, const std::string& keys) {
   std::vector<std::string> warnings;
-  return read_instrument_file(scratch.write("piano.toml", "kind = 'piano'\n" + keys), warnings);
+  ModalDatabase database;
+  mount_instrument_file(scratch.write("piano.toml", "kind = 'piano'\n" + keys), database, warnings);
+  return database.piano.value();
 }
 
 const PianoKey& key_of(const Piano& piano, int key) { return piano.keys.at(key - kLowestPianoKey); }

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "chladni/lute.hpp"
 #include "chladni/percussion.hpp"
 #include "chladni/piano.hpp"
 #include "chladni/revolution.hpp"
@@ -74,6 +75,7 @@ struct ModalDatabase {
   std::vector<float> direct{};
   ModeSet diffuse{};  ///< Ascending. They are no modes of the body, but imitate a recording's knock and room.
   std::optional<Replay> replay{};
+  std::optional<Lute> lute{};  ///< Played in place of a piano.
 
   /// Whether any key has a place for its strings.
   [[nodiscard]] bool has_bridge() const;
@@ -85,7 +87,7 @@ struct ModalDatabase {
 /// Throws InputError if sizes disagree or a value is impossible.
 void validate(const ModalDatabase& database);
 
-/// The key to play where none is named: a recording's own, that of the first stroke, or middle C.
+/// The key to play where none is named: a recording's own, that of the first stroke or string, or middle C.
 int home_key(const ModalDatabase& database);
 
 /// The time in which a mode falls by 60 dB; infinite without loss.

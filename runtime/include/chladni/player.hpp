@@ -55,6 +55,10 @@ class Player {
   [[nodiscard]] long frames_early() const noexcept;
   /// Whether a key plays: it needs strings or a stroke, and a pitch that the sample rate can carry.
   [[nodiscard]] bool has_key(int key) const noexcept;
+  /// Whether it plays a lute, and so wants its events from `channel_event_from_midi`.
+  [[nodiscard]] bool hears_channels() const noexcept;
+  /// Of a lute's string, counted from 0; empty if there is none.
+  [[nodiscard]] std::optional<StringStatus> string_status(std::size_t string) const noexcept;
   [[nodiscard]] std::size_t body_modes() const noexcept;
   [[nodiscard]] std::size_t string_modes() const noexcept;
   /// The energy in the modes of the body and in the strings' transverse motion. It allocates, so it is not

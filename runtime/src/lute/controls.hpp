@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+
+namespace chladni {
+
+/// The controllers of one MIDI channel, as a lute understands them. See docs/lutes.md.
+struct Controls {
+  double wheel = 0;  ///< From -1 to 1.
+  double wheel_semitones = 2;
+  double vibrato = 0;
+  double speed = 1;
+  double force = 1;  ///< This and the next are factors on the instrument's own.
+  double position = 1;
+  std::optional<double> angle_rad;
+  std::optional<int> technique;
+  bool legato = false;
+  bool slides = false;
+  double slide_s = 0.1;
+  int parameter = -1;  ///< The registered parameter that data entry sets.
+
+  /// `value` runs from 0 to 1.
+  void set(int controller, double value);
+};
+
+}  // namespace chladni

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include "model/model.hpp"
+#include "solver/modes.hpp"
+#include "solver/workers.hpp"
+
+namespace chladni {
+
+/// The modes of a top with its box, back, posts and bridge.
+struct AssembledModes {
+  Modes modes;  ///< As the top shows them.
+  std::vector<double> loss_factor;
+  /// In place of `modes.shapes`: a motion of the top that radiates as top, holes and back do together.
+  std::vector<float> sources;
+  Eigen::MatrixXd strings;  ///< As `saddle_shapes`.
+};
+
+AssembledModes solve_assembly(const Model& model, const ModeRequest& request, const Workers& workers);
+
+}  // namespace chladni

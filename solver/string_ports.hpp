@@ -1,0 +1,22 @@
+// What a plate's modes do at a place, as one value for each mode.
+#pragma once
+
+#include <Eigen/Core>
+
+#include "model/model.hpp"
+#include "solver/modes.hpp"
+
+namespace chladni {
+
+/// Along z.
+Eigen::VectorXd rise_at(const Modes& modes, Vec2 point);
+/// Along a unit direction in the plane. Needs `Modes::slides`.
+Eigen::VectorXd slide_at(const Modes& modes, Vec2 point, Vec2 direction);
+
+/// How far from the lowest string (0) to the highest (1) one of so many lies, counted from the highest.
+double place_on_saddle(std::size_t string, std::size_t strings);
+
+/// [mode][string, from the highest][along z, then along the saddle]
+Eigen::MatrixXd saddle_shapes(const Modes& modes, const Saddle& saddle, std::size_t strings);
+
+}  // namespace chladni
