@@ -6,7 +6,7 @@ add_library(chladni_faust_peer STATIC EXCLUDE_FROM_ALL faust_peer.cpp)
 target_compile_options(chladni_faust_peer PRIVATE -O3 -march=native -ffast-math)
 target_include_directories(chladni_faust_peer PUBLIC ${PROJECT_SOURCE_DIR})
 
-foreach(name IN ITEMS runtime_bench struck_bench)
+foreach(name IN ITEMS lute_bench runtime_bench struck_bench)
   add_executable(${name} EXCLUDE_FROM_ALL ${name}.cpp)
   chladni_strict(${name})
   target_link_libraries(${name} PRIVATE chladni_faust_peer chladni_runtime fmt::fmt)

@@ -123,6 +123,13 @@ def struck() -> None:
         print(run(PROGRAMS / "struck_bench", RESULTS / f"{name}.h5").output, end="")
 
 
+def lutes() -> None:
+    for name in ("guitar", "bass", "violin"):
+        result, frequencies = solve(ROOT / f"examples/{name}.toml", RESULTS / f"{name}.h5")
+        print(f"{name}.toml: {len(frequencies)} modes in {result.seconds:.0f} s")
+        print(run(PROGRAMS / "lute_bench", RESULTS / f"{name}.h5").output, end="")
+
+
 def analysis() -> None:
     random: np.random.Generator = np.random.default_rng(1)
     partials: np.ndarray = np.transpose([np.geomspace(200, 8000, 40) * random.uniform(0.98, 1.02, 40), random.uniform(0.1, 1, 40)])
@@ -140,7 +147,7 @@ def analysis() -> None:
 def main() -> None:
     parts: dict[str, Callable[[], None]] = {
         "board": board, "eigensolver": eigensolver, "grand": grand, "runtime": runtime, "bell": bell, "struck": struck,
-        "analysis": analysis, "grand-10k": lambda: solve_grand(10000, "about 900 s and 12 GB")}
+        "lutes": lutes, "analysis": analysis, "grand-10k": lambda: solve_grand(10000, "about 900 s and 12 GB")}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("part", nargs="*", help=f"any of {', '.join(parts)} (default: all)")
     names: list[str] = parser.parse_args().part or list(parts)

@@ -6,8 +6,10 @@ add_library(chladni_console STATIC console.cpp summary.cpp)
 chladni_strict(chladni_console)
 target_link_libraries(chladni_console PUBLIC chladni_exporter chladni_model)
 
-foreach(kind IN ITEMS bell drum piano plate shell)
-  chladni_embed(../data/starters/${kind}.toml text)
+foreach(file IN ITEMS data/starters/bell data/starters/drum data/starters/piano data/starters/plate data/starters/shell
+    examples/bass examples/guitar examples/violin)
+  get_filename_component(kind ${file} NAME)
+  chladni_embed(../${file}.toml text)
   string(APPEND STARTERS "{\"${kind}\", R\"model(${text})model\"},")
 endforeach()
 configure_file(starters.cpp.in starters.cpp @ONLY)

@@ -73,7 +73,9 @@ void calibrate_strings(const CalibrateOptions& options) {
     fmt::print("{:8}  {:8.3f}  {:8.3f}  {:8.3f}  {:8.3f}\n", row.number, row.recorded_per_s, row.played_per_s,
                row.own_per_s, row.played_per_s - row.own_per_s);
   fmt::print("{}: decay = {:.4g} (was {:.4g}), viscosity = {:.4g} (was {:.4g})\n", options.output,
-             result.after.decay_per_s, result.before.decay_per_s, result.after.viscosity_m2_s / std::pow(result.wave_speed_m_s, 2), result.before.viscosity_m2_s / std::pow(result.wave_speed_m_s, 2));
+             result.after.decay_per_s, result.before.decay_per_s,
+             result.after.viscosity_m2_s / std::pow(result.wave_speed_m_s, 2),
+             result.before.viscosity_m2_s / std::pow(result.wave_speed_m_s, 2));
 }
 
 }  // namespace

@@ -51,7 +51,8 @@ void add_model_commands(Commands& commands) {
   const auto [starter, kind] =
       commands.add<FileOptions>("new", "Write a commented starter model",
                                 [](const FileOptions& given) { new_model(given.input, given.output); });
-  starter->add_option("KIND", kind->input, "plate, piano, bell, shell or drum")->required();
+  starter->add_option("KIND", kind->input, "plate, piano, guitar, bass, violin, bell, shell or drum")
+      ->required();
   add_output(starter, kind->output, "TOML", "The model to write (default: standard output)");
 
   const auto [check, options] =

@@ -24,15 +24,18 @@ Outline outline_of(const Model& model) {
   if (!model.round) {
     const PlateMass mass = plate_mass(model.plate);
     const Box box = bounding_box(model.plate.loops.front().points);
-        Outline outline{mass.total_kg(), box.high - box.low,
-            fmt::format("panel {:.4g} kg over {:.4g} m2 with {} holes, ribs {:.4g} kg, bridges {:.4g} kg",
-                        mass.panel_kg, model.plate.area_m2(), model.plate.loops.size() - 1, mass.ribs_kg,
-                        mass.bridges_kg)};
+    Outline outline{
+        mass.total_kg(), box.high - box.low,
+        fmt::format("panel {:.4g} kg over {:.4g} m2 with {} holes, ribs {:.4g} kg, bridges {:.4g} kg",
+                    mass.panel_kg, model.plate.area_m2(), model.plate.loops.size() - 1, mass.ribs_kg,
+                    mass.bridges_kg)};
     if (!model.assembly) return outline;
-    const double rest_kg = model.assembly->fittings_kg() + (model.assembly->back ? plate_mass(*model.assembly->back).total_kg() : 0);
-    return {outline.mass_kg + rest_kg, outline.size_m, fmt::format("{}, back and fittings {:.4g} kg", outline.parts, rest_kg)};
+    const double rest_kg = model.assembly->fittings_kg() +
+                           (model.assembly->back ? plate_mass(*model.assembly->back).total_kg() : 0);
+    return {outline.mass_kg + rest_kg, outline.size_m,
+            fmt::format("{}, back and fittings {:.4g} kg", outline.parts, rest_kg)};
   }
-Outline outline;
+  Outline outline;
   for (const RoundBody& body : model.round->bodies) {
     const Box box = bounding_box(body.section());
     outline.mass_kg += body.mass_kg();

@@ -29,7 +29,8 @@ void mount_strings(const RenderOptions& options, ModalDatabase& database) {
   std::vector<std::string> warnings;
   if (options.instrument) mount_instrument_file(*options.instrument, database, warnings);
   if (!database.lute && !database.has_bridge())
-    throw InputError(options.database + ": has nowhere to put " + (options.instrument ? "a piano's " : "") + "strings; give the model a [[bridge]], or use --strike");
+    throw InputError(options.database + ": has nowhere to put " + (options.instrument ? "a piano's " : "") +
+                     "strings; give the model a [[bridge]], or use --strike");
   if (!database.lute && !database.piano) {
     database.piano = default_piano();
     warnings.push_back(options.database + ": has no instrument, so it is strung as a concert grand");
@@ -145,13 +146,15 @@ void render(const RenderOptions& options) {
   }
   ModalDatabase database = load_database(options.database);
   if (database.listeners.empty()) throw InputError(options.database + ": has no listeners");
-  const bool strings = !options.strike || options.instrument || (options.pedal && (database.has_bridge() || database.lute));
+  const bool strings =
+      !options.strike || options.instrument || (options.pedal && (database.has_bridge() || database.lute));
   if (strings && (!database.replay || options.instrument))
     database.bodies.empty() ? mount_strings(options, database) : mount_percussion(options, database);
   const bool drums = !database.bodies.empty() && !database.bodies.front().heads.empty();
-  Performance score = options.midi
-                          ? read_midi_file(*options.midi, drums ? Parts::kPercussion : database.lute ? Parts::kByChannel : Parts::kPitched)
-                          : Performance{{}, kDefaultSeconds, {}};
+  Performance score = options.midi ? read_midi_file(*options.midi, drums           ? Parts::kPercussion
+                                                                   : database.lute ? Parts::kByChannel
+                                                                                   : Parts::kPitched)
+                                   : Performance{{}, kDefaultSeconds, {}};
 
   ProgressDisplay display;
   Player player = prepare_player(options, database, strings);

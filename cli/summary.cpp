@@ -29,7 +29,8 @@ void print_places(const ModalDatabase& database) {
                std::ranges::max(keys));
   fmt::print("listeners   {}\n", fmt::join(listeners, ", "));
   if (database.piano) fmt::print("instrument  piano, scale {}\n", database.piano->scale);
-  if (database.lute) fmt::print("instrument  {}, {} strings\n", database.lute->kind, database.lute->strings.size());
+  if (database.lute)
+    fmt::print("instrument  {}, {} strings\n", database.lute->kind, database.lute->strings.size());
   if (database.replay)
     fmt::print("instrument  replay, as recorded on {}\n", note_name(database.replay->root_key));
   if (database.percussion)

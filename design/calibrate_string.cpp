@@ -66,10 +66,9 @@ std::vector<StringCalibration::Row> compare_decays(const ModalDatabase& database
   Player player(database, {kRateHz});
   std::vector<TimedEvent> events{{0, {0, Event::Type::kKeyDown, key, 0.6F}}};
   // A bowed instrument is plucked for this.
-  if (database.lute && database.lute->technique == kBow) events.insert(events.begin(), {0, {0, Event::Type::kController, 70, 0}});
-  const Recording played{
-      kRateHz,
-      {first_channel(player, {events, seconds, {}}, 0, kRateHz)}};
+  if (database.lute && database.lute->technique == kBow)
+    events.insert(events.begin(), {0, {0, Event::Type::kController, 70, 0}});
+  const Recording played{kRateHz, {first_channel(player, {events, seconds, {}}, 0, kRateHz)}};
   const Tone model = analyze_recording(played, "the note as played",
                                        {Source::kString, {}, note.string->partial_hz(kHighestPartial + 1)});
   std::vector<StringCalibration::Row> rows;
@@ -103,7 +102,9 @@ std::vector<Wire> wires_of(ModalDatabase& database, int key) {
     Player player(database);
     player.process({}, 64, std::array{Event{0, Event::Type::kKeyDown, key, 0}});
     for (LuteString& own : database.lute->strings)
-      wires.push_back({&own.decay_per_s, &own.decay_viscous_m2_s, own.length_m * std::exp2((own.key - key) / 12.0), player.string_status(wires.size())->key == key});
+      wires.push_back({&own.decay_per_s, &own.decay_viscous_m2_s,
+                       own.length_m * std::exp2((own.key - key) / 12.0),
+                       player.string_status(wires.size())->key == key});
     return wires;
   }
   for (std::size_t i = 0; database.piano && i < database.piano->keys.size(); ++i) {

@@ -73,7 +73,8 @@ void write_modes(Hdf5Writer& out, const Solution& solution) {
   write_losses(out, count, &solution.material_loss_factor[modes.rigid],
                &solution.air.loss_factor[modes.rigid], &solution.air.efficiency[modes.rigid],
                &solution.air.added_mass[modes.rigid]);
-  if (modes.patches.size() > 0) write_removal(out, modes.patches, count, &modes.removal_cents[modes.rigid * modes.patches.size()]);
+  if (modes.patches.size() > 0)
+    write_removal(out, modes.patches, count, &modes.removal_cents[modes.rigid * modes.patches.size()]);
   out.set("/modes", "fingerprint", modes.fingerprint);
 }
 

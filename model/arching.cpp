@@ -36,7 +36,8 @@ Arching::Arching(const Polyline& outline, double height_m) : scale_m_(1), harmon
   double highest = 1e-12;
   for (int row = 1; row < kSteps; ++row) {
     for (int column = 1; column < kSteps; ++column) {
-      const Vec2 point{std::lerp(box.low.x, box.high.x, 1.0 * column / kSteps), std::lerp(box.low.y, box.high.y, 1.0 * row / kSteps)};
+      const Vec2 point{std::lerp(box.low.x, box.high.x, 1.0 * column / kSteps),
+                       std::lerp(box.low.y, box.high.y, 1.0 * row / kSteps)};
       if (at(point) > highest && contains(outline, point)) highest = at(point);
     }
   }

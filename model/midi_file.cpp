@@ -221,7 +221,8 @@ Performance parse_midi(std::string_view bytes, const std::string& name, Parts pa
     tick = message.tick;
     if (message.microseconds_per_beat > 0) tempo = message.microseconds_per_beat;
     if (parts == Parts::kByChannel) {
-      if (const std::optional<Event> event = channel_event_from_midi(0, message.bytes)) performance.events.push_back({performance.duration_s, *event});
+      if (const std::optional<Event> event = channel_event_from_midi(0, message.bytes))
+        performance.events.push_back({performance.duration_s, *event});
       continue;
     }
     bends = bends || (message.kind() == 0xE0 && message.bytes[2] != 0x40);

@@ -23,7 +23,7 @@ struct Performance {
 /// Which of a file's parts an instrument plays.
 enum class Parts {
   kPitched,
-  kByChannel,  ///< The pitched parts, as `channel_event_from_midi` gives them.
+  kByChannel,   ///< The pitched parts, as `channel_event_from_midi` gives them.
   kPercussion,  ///< Channel 10 alone, if it has notes.
 };
 

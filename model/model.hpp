@@ -116,7 +116,8 @@ struct StandingBridge {
 /// What is joined to a top.
 struct Assembly {
   std::optional<SoundBox> cavity;
-  std::optional<Plate> back;  ///< With the top's x and y, and its own z pointing out of the box. Rigid if absent.
+  std::optional<Plate>
+      back;  ///< With the top's x and y, and its own z pointing out of the box. Rigid if absent.
   std::vector<Post> posts;
   std::optional<StandingBridge> bridge;
 
@@ -139,7 +140,7 @@ struct ModeRequest {
   std::optional<double> up_to_hz;  ///< With `count` too, whichever ends first.
   std::optional<double> accuracy_cents;
   bool with_slides = false;  ///< Keep the upper surface's motion in its plane too.
-  double strictness = 1;  ///< Divides the default accuracy.
+  double strictness = 1;     ///< Divides the default accuracy.
 
   /// 8 cents up to mode 200. Beyond that the modes crowd and overlap, and it grows as the root of the number.
   static double default_accuracy_cents(double mode_number) {

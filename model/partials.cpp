@@ -12,11 +12,11 @@ std::optional<NamedPartial> find_partial(const ModeSet& modes, std::string_view 
   const std::size_t last = modes.label.rend() - std::find(modes.label.rbegin(), modes.label.rend(), name) - 1;
   const double split_hz = modes.frequency_hz[last] - modes.frequency_hz[first];
   return NamedPartial{std::string(name),
-                 std::string(std::ranges::find(kPartialNames, name, &PartialName::name)->pattern),
-                 modes.frequency_hz[first] + split_hz / 2,
-                 split_hz,
-                 t60_s(modes.frequency_hz[first], modes.loss_factor[first]),
-                 std::nullopt};
+                      std::string(std::ranges::find(kPartialNames, name, &PartialName::name)->pattern),
+                      modes.frequency_hz[first] + split_hz / 2,
+                      split_hz,
+                      t60_s(modes.frequency_hz[first], modes.loss_factor[first]),
+                      std::nullopt};
 }
 
 }  // namespace

@@ -21,16 +21,21 @@ Saddle find_saddle(const Entry& table, const Model& model) {
   Saddle saddle;
   const std::vector<Bar>::const_iterator bridge = std::ranges::find(model.plate.bars, Side::kTop, &Bar::side);
   if (ends != nullptr) {
-    const std::vector<Entry>& points = ends->items(2, "[[x, y], [x, y]], under the lowest and the highest string");
+    const std::vector<Entry>& points =
+        ends->items(2, "[[x, y], [x, y]], under the lowest and the highest string");
     saddle = {read_point_on(points[0], model.plate), read_point_on(points[1], model.plate)};
   } else if (bridge != model.plate.bars.end()) {
     saddle = {point_along(bridge->path, 1.0 / 3), point_along(bridge->path, 2.0 / 3)};
   } else {
-    table.fail("has nowhere to put its strings: give it a saddle or points, or add a [[bridge]] or a [standing_bridge]");
+    table.fail(
+        "has nowhere to put its strings: give it a saddle or points, or add a [[bridge]] or a "
+        "[standing_bridge]");
   }
   if (norm(saddle.high - saddle.low) < 1e-4 || !model.plate.covers(mix(saddle.low, saddle.high, 0.5)))
     table.fail("needs a saddle whose ends lie apart, with the plate between them");
-  saddle.height_m = table.find("saddle_height") != nullptr ? table.at("saddle_height").quantity(Dimension::kLength, 0, 0.5) : 0.003;
+  saddle.height_m = table.find("saddle_height") != nullptr
+                        ? table.at("saddle_height").quantity(Dimension::kLength, 0, 0.5)
+                        : 0.003;
   return saddle;
 }
 
@@ -41,7 +46,8 @@ void require_points(const Entry& table, const std::vector<std::string>& names) {
     const Entry* given = table.find(key);
     if (given == nullptr) continue;
     for (const Entry& name : given->is_list() ? std::span(given->items()) : std::span(given, 1)) {
-      if (std::ranges::count(names, name.text()) == 0) name.fail(fmt::format("\"{}\" is no [[point]]; {}", name.text(), suggest(name.text(), names)));
+      if (std::ranges::count(names, name.text()) == 0)
+        name.fail(fmt::format("\"{}\" is no [[point]]; {}", name.text(), suggest(name.text(), names)));
     }
   }
 }
@@ -55,7 +61,8 @@ void place_lute(const Entry& table, Model& model) {
   if (table.find("across") != nullptr) table.at("across").fail("needs points too");
   for (const LuteString& string : model.lute->strings) {
     for (const std::string& name : {string.port, string.side_port}) {
-      if (std::ranges::count(names, name) > 0) table.fail(fmt::format("needs the name \"{}\" for itself; give that [[point]] another", name));
+      if (std::ranges::count(names, name) > 0)
+        table.fail(fmt::format("needs the name \"{}\" for itself; give that [[point]] another", name));
     }
   }
   model.saddle = find_saddle(table, model);

@@ -6,32 +6,34 @@
 
 #include "model/key_ports.hpp"
 #include "model/place_lute.hpp"
+#include "model/read_assembly.hpp"
+#include "model/read_lute.hpp"
 #include "model/read_piano.hpp"
 #include "model/read_plate.hpp"
 #include "model/read_round.hpp"
 #include "model/read_settings.hpp"
 #include "model/text.hpp"
-#include "model/read_assembly.hpp"
-#include "model/read_lute.hpp"
 
 namespace chladni {
 namespace {
 
 SurfacePoint read_point(const Entry& table, const Model& model) {
   table.allow_only({"name", "at"});
-    return {read_place_name(table, model), read_point_on(table.at("at"), model.plate), std::nullopt};
+  return {read_place_name(table, model), read_point_on(table.at("at"), model.plate), std::nullopt};
 }
 
 void read_listeners(const Entry& document, Model& model) {
   for (const Entry* table : document.tables("listener")) {
     const AirPoint listener = read_listener(*table, model);
     const Vec2 foot{listener.at[0], listener.at[1]};
-        const double over_m = listener.at[2] - model.plate.arching.at(foot);
-    if (model.plate.covers(foot, 1e-6) && (std::abs(over_m) <= model.plate.thickness.at(foot) / 2 || listener.at[2] == 0))
+    const double over_m = listener.at[2] - model.plate.arching.at(foot);
+    if (model.plate.covers(foot, 1e-6) &&
+        (std::abs(over_m) <= model.plate.thickness.at(foot) / 2 || listener.at[2] == 0))
       table->at("at").fail("is inside the plate, whose middle is at z = 0; raise it into the air");
     if (model.assembly && model.assembly->cavity && listener.at[2] < 0)
-      table->at("at").fail("is in or behind the box, whose sound is computed only in front of the top; give it a positive z");
-model.listeners.push_back(listener);
+      table->at("at").fail(
+          "is in or behind the box, whose sound is computed only in front of the top; give it a positive z");
+    model.listeners.push_back(listener);
   }
   if (!model.listeners.empty()) return;
   // Over the front edge, as far up as the plate is large.
@@ -43,8 +45,8 @@ model.listeners.push_back(listener);
 }
 
 void read_plate_model(const Entry& document, Model& model) {
-  document.allow_only(
-      {"body", "rib", "bridge", "box", "back", "post", "standing_bridge", "materials", "modes", "point", "listener", "air", "instrument"});
+  document.allow_only({"body", "rib", "bridge", "box", "back", "post", "standing_bridge", "materials",
+                       "modes", "point", "listener", "air", "instrument"});
   model.plate = read_plate(document);
   model.modes = read_modes(document, ModeRequest::kDefaultCount);
   model.assembly = read_assembly(document, model.plate);
@@ -77,8 +79,9 @@ Model parse_model(std::string text, const std::filesystem::path& file) {
 Model read_model(const Entry& document) {
   // A misspelt [body] is better named as such than as missing.
   if (document.find("body") == nullptr) {
-    document.allow_only({"body", "rib", "bridge", "support", "mass", "head", "shell", "snares", "drum", "box", "back", "post", "standing_bridge",
-                         "materials", "modes", "point", "listener", "air", "instrument"});
+    document.allow_only({"body", "rib", "bridge", "support", "mass", "head", "shell", "snares", "drum", "box",
+                         "back", "post", "standing_bridge", "materials", "modes", "point", "listener", "air",
+                         "instrument"});
   }
   const std::vector<std::string> kinds{"plate", "revolved", "drum", "kit"};
   const std::string& kind = kinds[document.at("body").at("kind").choice(kinds)];

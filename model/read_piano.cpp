@@ -5,11 +5,11 @@
 #include <algorithm>
 
 #include "model/notes.hpp"
+#include "model/place_lute.hpp"
+#include "model/read_lute.hpp"
 #include "model/read_scale.hpp"
 #include "model/scala.hpp"
 #include "model/text.hpp"
-#include "model/place_lute.hpp"
-#include "model/read_lute.hpp"
 
 namespace chladni {
 namespace {
@@ -94,13 +94,15 @@ const Entry& instrument_table(const Entry& document) {
   return document.find("kind") != nullptr ? document : document.at("instrument");
 }
 
-void mount_instrument_file(const std::filesystem::path& file, ModalDatabase& database, std::vector<std::string>& warnings) {
+void mount_instrument_file(const std::filesystem::path& file, ModalDatabase& database,
+                           std::vector<std::string>& warnings) {
   const Entry document = Entry::parse(read_text(file), file);
   const Entry& table = instrument_table(document);
   database.lute.reset();
   database.replay.reset();
   if (!is_lute(table)) {
-    if (const Entry* point = table.find("point")) warnings.push_back(point->origin() + " is ignored: the strings stay where the database has them");
+    if (const Entry* point = table.find("point"))
+      warnings.push_back(point->origin() + " is ignored: the strings stay where the database has them");
     database.piano = read_piano(table, warnings);
     return;
   }
@@ -109,7 +111,9 @@ void mount_instrument_file(const std::filesystem::path& file, ModalDatabase& dat
   require_points(table, names);
   database.lute = read_lute(table);
   if (!database.find_port(database.lute->strings.back().port))
-    table.fail(fmt::format("has {} strings, for which the database has no saddle; name its points, or solve the model again", database.lute->strings.size()));
+    table.fail(fmt::format(
+        "has {} strings, for which the database has no saddle; name its points, or solve the model again",
+        database.lute->strings.size()));
 }
 
 }  // namespace chladni

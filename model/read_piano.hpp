@@ -16,6 +16,7 @@ Piano read_piano(const Entry& table, std::vector<std::string>& warnings);
 const Entry& instrument_table(const Entry& document);
 
 /// Strings a body with the piano or the lute of such a file.
-void mount_instrument_file(const std::filesystem::path& file, ModalDatabase& database, std::vector<std::string>& warnings);
+void mount_instrument_file(const std::filesystem::path& file, ModalDatabase& database,
+                           std::vector<std::string>& warnings);
 
 }  // namespace chladni

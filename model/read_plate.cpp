@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "model/materials.hpp"
-#include "model/read_shapes.hpp"
 #include "model/read_maps.hpp"
+#include "model/read_shapes.hpp"
 
 namespace chladni {
 namespace {
@@ -98,8 +98,9 @@ Bar read_bar(const Entry& table, Side side, const Plate& plate, const Materials&
 
 void read_panel(const Entry& table, const Materials& materials, Plate& plate) {
   plate.material = materials.named(table.at("material"));
-  plate.thickness = table.find("thickness") == nullptr && plate.material.thickness_m ? ThicknessMap(*plate.material.thickness_m)
-                                                                                    : read_thickness(table.at("thickness"), plate);
+  plate.thickness = table.find("thickness") == nullptr && plate.material.thickness_m
+                        ? ThicknessMap(*plate.material.thickness_m)
+                        : read_thickness(table.at("thickness"), plate);
   if (const Entry* grain = table.find("grain")) plate.grain_rad = grain->radians();
   if (const Entry* arching = table.find("arching")) plate.arching = read_arching(*arching, plate);
 }
@@ -110,8 +111,12 @@ Vec2 read_point_on(const Entry& entry, const Plate& plate) {
   const Vec2 point = entry.point();
   if (plate.covers(point, 1e-3 * breadth(plate.loops.front().points))) return point;
   const Box box = bounding_box(plate.loops.front().points);
-  entry.fail(fmt::format("({:g}, {:g}) is not on the plate, which spans ({:.4g}, {:.4g}) to ({:.4g}, {:.4g}) m{}", point.x, point.y, box.low.x, box.low.y, box.high.x,
-                         box.high.y, plate.covers(0.001 * point) && norm(point) > 5 * box.diagonal() ? "; if these are millimetres, write them as \"12 mm\"" : ""));
+  entry.fail(
+      fmt::format("({:g}, {:g}) is not on the plate, which spans ({:.4g}, {:.4g}) to ({:.4g}, {:.4g}) m{}",
+                  point.x, point.y, box.low.x, box.low.y, box.high.x, box.high.y,
+                  plate.covers(0.001 * point) && norm(point) > 5 * box.diagonal()
+                      ? "; if these are millimetres, write them as \"12 mm\""
+                      : ""));
 }
 
 Plate read_back(const Entry& document, const Plate& top) {
@@ -121,9 +126,12 @@ Plate read_back(const Entry& document, const Plate& top) {
   Plate back;
   back.grain_rad = top.grain_rad;
   const Entry& body = document.at("body");
-  back.loops = {table.find("edge") != nullptr ? read_loops(body.at("outline"), table.find("edge"), false).front() : top.loops.front()};
+  back.loops = {table.find("edge") != nullptr
+                    ? read_loops(body.at("outline"), table.find("edge"), false).front()
+                    : top.loops.front()};
   read_panel(table, materials, back);
-  for (const Entry* rib : table.tables("rib")) back.bars.push_back(read_bar(*rib, Side::kUnder, back, materials));
+  for (const Entry* rib : table.tables("rib"))
+    back.bars.push_back(read_bar(*rib, Side::kUnder, back, materials));
   return back;
 }
 
@@ -137,7 +145,7 @@ Plate read_plate(const Entry& document) {
     for (const Entry& hole : holes->items()) add_holes(hole, plate);
   }
   read_panel(body, materials, plate);
-for (const Entry* rib : document.tables("rib")) {
+  for (const Entry* rib : document.tables("rib")) {
     plate.bars.push_back(read_bar(*rib, Side::kUnder, plate, materials));
   }
   for (const Entry* bridge : document.tables("bridge")) {

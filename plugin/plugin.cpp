@@ -84,7 +84,8 @@ class Plugin {
       if (message->body.type == midi_) {
         const std::uint8_t* bytes = reinterpret_cast<const std::uint8_t*>(message + 1);
         const bool by_channel = slot_.playing() != nullptr && slot_.playing()->player.hears_channels();
-        if (const std::optional<Event> event = (by_channel ? channel_event_from_midi : event_from_midi)(UINT32_MAX, {bytes, message->body.size})) {
+        if (const std::optional<Event> event = (by_channel ? channel_event_from_midi : event_from_midi)(
+                UINT32_MAX, {bytes, message->body.size})) {
           play(done, frame, {&*event, 1});
           done = frame;
         }

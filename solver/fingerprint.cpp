@@ -49,7 +49,8 @@ std::string fingerprint(const Plate& plate, const ModeRequest& request) {
     digest.add({reading.at.x, reading.at.y, reading.thickness_m});
   const Box box = bounding_box(plate.loops.front().points);
   for (int i = 1; i < 20 && !plate.arching.is_flat(); ++i)
-    digest.add({plate.arching.at({std::lerp(box.low.x, box.high.x, i / 20.0), std::lerp(box.low.y, box.high.y, i * 7 % 20 / 20.0)})});
+    digest.add({plate.arching.at(
+        {std::lerp(box.low.x, box.high.x, i / 20.0), std::lerp(box.low.y, box.high.y, i * 7 % 20 / 20.0)})});
   const std::vector<const Material*> materials = plate.materials();
   for (const Bar& bar : plate.bars) {
     digest.add(bar.path);

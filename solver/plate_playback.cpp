@@ -19,9 +19,11 @@ double top_of(const Plate& plate, Vec2 point) {
 std::vector<Port> list_ports(const Model& model) {
   std::vector<Port> ports;
   for (const SurfacePoint& point : model.points)
-    ports.push_back({point.name, {point.at.x, point.at.y, top_of(model.plate, point.at)}, point.key.value_or(kNoKey)});
+    ports.push_back(
+        {point.name, {point.at.x, point.at.y, top_of(model.plate, point.at)}, point.key.value_or(kNoKey)});
   for (std::size_t i = 0; model.saddle && i < model.lute->strings.size(); ++i) {
-    const Vec2 at = mix(model.saddle->low, model.saddle->high, place_on_saddle(i, model.lute->strings.size()));
+    const Vec2 at =
+        mix(model.saddle->low, model.saddle->high, place_on_saddle(i, model.lute->strings.size()));
     for (const std::string& name : {model.lute->strings[i].port, model.lute->strings[i].side_port})
       ports.push_back({name, {at.x, at.y, top_of(model.plate, at) + model.saddle->height_m}});
   }
@@ -30,7 +32,8 @@ std::vector<Port> list_ports(const Model& model) {
 
 }  // namespace
 
-ModalDatabase make_playback(const Model& model, const Solution& solution, const Modes& sources, const Eigen::MatrixXd& strings, bool loaded, const Workers& workers) {
+ModalDatabase make_playback(const Model& model, const Solution& solution, const Modes& sources,
+                            const Eigen::MatrixXd& strings, bool loaded, const Workers& workers) {
   const Modes& modes = solution.modes;
   const RayleighKernels kernels = rayleigh_kernels(sources, model.listeners, model.air, workers);
   ModalDatabase playback;
@@ -40,15 +43,16 @@ ModalDatabase make_playback(const Model& model, const Solution& solution, const 
   playback.lute = model.lute;
   playback.kernel_rate_hz = RayleighKernels::kRateHz;
   playback.kernel_taps = kernels.taps;
-    playback.ports = list_ports(model);
-for (std::size_t i = 0; i < model.listeners.size(); ++i) {
+  playback.ports = list_ports(model);
+  for (std::size_t i = 0; i < model.listeners.size(); ++i) {
     playback.listeners.push_back({model.listeners[i].name, model.listeners[i].at, kernels.delay_s[i]});
   }
 
-    Eigen::MatrixXd at_ports(modes.size(), playback.ports.size());
-  for (Eigen::Index i = 0; i < std::ssize(model.points); ++i) at_ports.col(i) = rise_at(modes, model.points[i].at);
+  Eigen::MatrixXd at_ports(modes.size(), playback.ports.size());
+  for (Eigen::Index i = 0; i < std::ssize(model.points); ++i)
+    at_ports.col(i) = rise_at(modes, model.points[i].at);
   if (model.saddle) at_ports.rightCols(strings.cols()) = strings;
-const std::size_t taps = model.listeners.size() * kernels.taps;
+  const std::size_t taps = model.listeners.size() * kernels.taps;
   for (std::size_t mode = 0; mode < modes.size(); ++mode) {
     const bool rigid = mode < modes.rigid;
     ModeSet& set = rigid ? playback.rigid : playback.elastic;
@@ -59,8 +63,9 @@ const std::size_t taps = model.listeners.size() * kernels.taps;
     set.label.emplace_back(modes.label(mode));
     // With the air's mass, the shape is normalised to the plate and the air together.
     const double scale = loaded ? 1 / std::sqrt(loaded_mass(solution.air.added_mass[mode])) : 1;
-        for (const double shape : at_ports.row(static_cast<Eigen::Index>(mode))) set.port_shape.push_back(static_cast<float>(scale * shape));
-for (std::size_t i = 0; i < taps; ++i)
+    for (const double shape : at_ports.row(static_cast<Eigen::Index>(mode)))
+      set.port_shape.push_back(static_cast<float>(scale * shape));
+    for (std::size_t i = 0; i < taps; ++i)
       set.kernel.push_back(static_cast<float>(scale * kernels.values[mode * taps + i]));
   }
   return playback;

@@ -5,8 +5,8 @@
 
 #include "solver/box/solve_assembly.hpp"
 #include "solver/plate_playback.hpp"
-#include "solver/string_ports.hpp"
 #include "solver/solve_modes.hpp"
+#include "solver/string_ports.hpp"
 
 namespace chladni {
 namespace {
@@ -51,8 +51,13 @@ Solution solve_joined(const Model& model, const Workers& workers) {
   sources.shapes = std::move(body.sources);
   Air air = model.air;
   air.loading = false;
-  Solution solution{model.text, material_names(model.plate), std::move(body.modes), body.loss_factor,
-                    air_load(sources, air, shortest_wavelength_m(model.plate, sources.frequency_hz.back()), workers), {}};
+  Solution solution{
+      model.text,
+      material_names(model.plate),
+      std::move(body.modes),
+      body.loss_factor,
+      air_load(sources, air, shortest_wavelength_m(model.plate, sources.frequency_hz.back()), workers),
+      {}};
   solution.playback = make_playback(model, solution, sources, body.strings, false, workers);
   return solution;
 }
@@ -73,7 +78,9 @@ Solution complete_solution(const Model& model, Modes modes, const Workers& worke
   sort_by_frequency(modes, solution.air);
   solution.material_loss_factor = material_losses(model.plate, modes);
   solution.modes = std::move(modes);
-  const Eigen::MatrixXd strings = model.saddle ? saddle_shapes(solution.modes, *model.saddle, model.lute->strings.size()) : Eigen::MatrixXd();
+  const Eigen::MatrixXd strings =
+      model.saddle ? saddle_shapes(solution.modes, *model.saddle, model.lute->strings.size())
+                   : Eigen::MatrixXd();
   solution.playback = make_playback(model, solution, solution.modes, strings, model.air.loading, workers);
   return solution;
 }

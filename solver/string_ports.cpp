@@ -4,14 +4,16 @@ namespace chladni {
 namespace {
 
 // `values` is [mode][node][part].
-Eigen::VectorXd interpolate(const Modes& modes, const std::vector<float>& values, Vec2 point, std::size_t part) {
+Eigen::VectorXd interpolate(const Modes& modes, const std::vector<float>& values, Vec2 point,
+                            std::size_t part) {
   const Surface::Place place = modes.surface.locate(point);
   const std::vector<double> weights = modes.surface.shape_values(place.unit);
   const std::span<const int> nodes = modes.surface.nodes_of(place.cell);
   const std::size_t parts = values.size() / modes.shapes.size();
   Eigen::VectorXd sums = Eigen::VectorXd::Zero(std::ssize(modes.frequency_hz));
   for (Eigen::Index mode = 0; mode < sums.size(); ++mode) {
-    for (std::size_t k = 0; k < nodes.size(); ++k) sums[mode] += weights[k] * values[(mode * modes.surface.nodes.size() + nodes[k]) * parts + part];
+    for (std::size_t k = 0; k < nodes.size(); ++k)
+      sums[mode] += weights[k] * values[(mode * modes.surface.nodes.size() + nodes[k]) * parts + part];
   }
   return sums;
 }
@@ -21,7 +23,8 @@ Eigen::VectorXd interpolate(const Modes& modes, const std::vector<float>& values
 Eigen::VectorXd rise_at(const Modes& modes, Vec2 point) { return interpolate(modes, modes.shapes, point, 0); }
 
 Eigen::VectorXd slide_at(const Modes& modes, Vec2 point, Vec2 direction) {
-  return direction.x * interpolate(modes, modes.slides, point, 0) + direction.y * interpolate(modes, modes.slides, point, 1);
+  return direction.x * interpolate(modes, modes.slides, point, 0) +
+         direction.y * interpolate(modes, modes.slides, point, 1);
 }
 
 double place_on_saddle(std::size_t string, std::size_t strings) {
@@ -34,7 +37,8 @@ Eigen::MatrixXd saddle_shapes(const Modes& modes, const Saddle& saddle, std::siz
   Eigen::MatrixXd shapes(modes.size(), 2 * strings);
   for (Eigen::Index column = 0; column < shapes.cols(); column += 2) {
     const Vec2 at = mix(saddle.low, saddle.high, place_on_saddle(column / 2, strings));
-    const Eigen::VectorXd slope = (rise_at(modes, at + reach_m * along) - rise_at(modes, at - reach_m * along)) / (2 * reach_m);
+    const Eigen::VectorXd slope =
+        (rise_at(modes, at + reach_m * along) - rise_at(modes, at - reach_m * along)) / (2 * reach_m);
     shapes.col(column) = rise_at(modes, at);
     shapes.col(column + 1) = slide_at(modes, at, along) - saddle.height_m * slope;
   }

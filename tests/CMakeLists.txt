@@ -27,25 +27,26 @@ endfunction()
 chladni_tests(model SOURCES model/midi_test.cpp model/model_file_test.cpp model/tables_test.cpp)
 chladni_tests(meshing SOURCES meshing/mesh_test.cpp LIBRARIES chladni_meshing)
 chladni_tests(solver LIBRARIES chladni_solver SOURCES
-  solver/closed_forms_test.cpp solver/exterior_test.cpp solver/published_plates_test.cpp
+  solver/box_test.cpp solver/closed_forms_test.cpp solver/exterior_test.cpp solver/published_plates_test.cpp
   solver/radiation_test.cpp solver/spectrum_test.cpp)
 chladni_tests(runtime SOURCES runtime/kernels_test.cpp runtime/pad_test.cpp runtime/player_test.cpp
   runtime/strings_test.cpp support/real_time.cpp LIBRARIES hwy::hwy Threads::Threads ${CMAKE_DL_LIBS})
 
-foreach(name IN ITEMS grand church-bell snare timpano tom)
+foreach(name IN ITEMS grand bass church-bell guitar snare timpano tom violin)
   add_test(NAME "examples: ${name} solves"
     COMMAND chladni solve ${PROJECT_SOURCE_DIR}/examples/${name}.toml -o ${solved}/${name}.h5)
   set_tests_properties("examples: ${name} solves" PROPERTIES FIXTURES_SETUP examples)
 endforeach()
 chladni_tests(piano SOURCES piano/grand_test.cpp PROPERTIES FIXTURES_REQUIRED examples)
-chladni_tests(hosted SOURCES plugin/host.cpp plugin/plugin_test.cpp struck/struck_test.cpp support/real_time.cpp
+chladni_tests(hosted SOURCES lute/bowed_test.cpp lute/plucked_test.cpp plugin/host.cpp plugin/plugin_test.cpp
+  struck/struck_test.cpp support/real_time.cpp
   LIBRARIES PkgConfig::Lilv Threads::Threads ${CMAKE_DL_LIBS} PROPERTIES FIXTURES_REQUIRED examples)
 target_compile_definitions(hosted_tests PRIVATE CHLADNI_BUNDLE="${CMAKE_BINARY_DIR}/lv2/chladni.lv2")
 add_dependencies(hosted_tests chladni_lv2)
 
 # The programs, driven as a user's scripts would, and their files read by h5py and SciPy.
 foreach(name IN ITEMS
-    bells database designing drawings drums embedding failures measured public_data recordings rendering revolved
+    bells database designing drawings drums embedding failures lutes measured public_data recordings rendering revolved
     showing solving)
   add_test(NAME "commands: ${name}" COMMAND ${CHLADNI_PYTHON} -B -m unittest -v test_${name}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/commands)

@@ -210,8 +210,8 @@ class Analysis {
 
   // What the partials lack of the sound: their own swelling, the knock and the room.
   [[nodiscard]] std::vector<Pole> imitate_rest(const std::vector<Pole>& found,
-                                               const std::vector<LineGroup>& groups, const AttackStretch& attack,
-                                               const Strike& strike) const {
+                                               const std::vector<LineGroup>& groups,
+                                               const AttackStretch& attack, const Strike& strike) const {
     std::vector<Pole> played;
     std::vector<Pole> rest;
     for (const LineGroup& group : groups) {

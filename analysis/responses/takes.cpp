@@ -150,7 +150,8 @@ std::vector<ResponseSpectrum> spectra_of(const Take& take, std::vector<std::stri
   }
   std::vector<ResponseSpectrum> spectra;
   for (const Trace& trace : take.traces) {
-    ResponseSpectrum& spectrum = spectra.emplace_back(ResponseSpectrum{take.origin, take.from, trace.to, trace.quantity});
+    ResponseSpectrum& spectrum =
+        spectra.emplace_back(ResponseSpectrum{take.origin, take.from, trace.to, trace.quantity});
     spectrum.values.resize(end - 1);
     for (std::size_t bin = 1; bin < end; ++bin)
       spectrum.frequency_hz.push_back(static_cast<double>(bin) * take.rate_hz / static_cast<double>(length));

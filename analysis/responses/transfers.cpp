@@ -19,7 +19,8 @@ constexpr double kUsualLowestHz = 20;
 constexpr double kUsualHighestHz = 5000;
 
 // That of the coarsest spectrum, so that none is asked for detail that it lacks.
-std::vector<double> common_grid(const std::vector<ResponseSpectrum>& spectra, const Measurement& measurement) {
+std::vector<double> common_grid(const std::vector<ResponseSpectrum>& spectra,
+                                const Measurement& measurement) {
   double low_hz =
       std::max(1e-3, measurement.lowest_hz.value_or(measurement.takes.empty() ? 0 : kUsualLowestHz));
   double high_hz =

@@ -4,11 +4,11 @@
 #include <numeric>
 
 #include "chladni/error.hpp"
+#include "solver/box/solve_assembly.hpp"
 #include "solver/radiation/air_load.hpp"
 #include "solver/radiation/wave_radiation.hpp"
 #include "solver/revolved/solve_body.hpp"
 #include "solver/solve_modes.hpp"
-#include "solver/box/solve_assembly.hpp"
 
 namespace chladni {
 namespace {
@@ -28,7 +28,8 @@ bool same_points(const Polyline& a, const Polyline& b) {
 }
 
 bool same_plan(const Model& a, const Model& b) {
-  return !a.round && !a.assembly && a.air.density == b.air.density && a.air.sound_speed == b.air.sound_speed &&
+  return !a.round && !a.assembly && a.air.density == b.air.density &&
+         a.air.sound_speed == b.air.sound_speed &&
          std::ranges::equal(a.plate.loops, b.plate.loops,
                             [](const Loop& p, const Loop& q) {
                               return same_points(p.points, q.points) && p.edges == q.edges;
@@ -41,7 +42,8 @@ bool same_plan(const Model& a, const Model& b) {
 // Each slope is for one of the variants.
 Forecast solve_plate(const Model& model, int count, std::span<const Plate> variants, const Workers& workers) {
   const ModeRequest request = lowest(model.modes, count);
-  const Modes modes = model.assembly ? solve_assembly(model, request, workers).modes : solve_modes(model.plate, request, workers, variants);
+  const Modes modes = model.assembly ? solve_assembly(model, request, workers).modes
+                                     : solve_modes(model.plate, request, workers, variants);
   const std::vector<double> frequencies =
       model.air.loading && !model.assembly
           ? air_load(modes, model.air, shortest_wavelength_m(model.plate, modes.frequency_hz.back()), workers)

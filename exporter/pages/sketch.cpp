@@ -140,8 +140,10 @@ std::string sketch_model(const Model& model) {
     return sketch.draw();
   }
   add_plate(model.plate, sketch);
-  if (model.saddle) sketch.add({{model.saddle->low, model.saddle->high}}, false, R"(stroke="#d55e00" stroke-width="3")");
-  for (const Post& post : model.assembly ? model.assembly->posts : std::vector<Post>{}) sketch.mark(post.at, "post");
+  if (model.saddle)
+    sketch.add({{model.saddle->low, model.saddle->high}}, false, R"(stroke="#d55e00" stroke-width="3")");
+  for (const Post& post : model.assembly ? model.assembly->posts : std::vector<Post>{})
+    sketch.mark(post.at, "post");
   for (const SurfacePoint& point : model.points) sketch.mark(point.at, point.key ? "" : point.name);
   return sketch.draw();
 }

@@ -8,12 +8,12 @@
 #include "model/measured/response_table.hpp"
 #include "model/measured/uff.hpp"
 #include "model/notes.hpp"
+#include "model/place_lute.hpp"
+#include "model/read_lute.hpp"
 #include "model/read_piano.hpp"
 #include "model/read_settings.hpp"
 #include "model/sound_file.hpp"
 #include "model/text.hpp"
-#include "model/place_lute.hpp"
-#include "model/read_lute.hpp"
 
 namespace chladni {
 namespace {
@@ -169,7 +169,8 @@ void read_instrument(const Entry& table, Measurement& measurement) {
   if (is_lute(table)) {
     std::vector<std::string> names;
     for (const MeasuredPoint& point : measurement.points) names.push_back(point.name);
-    if (table.find("points") == nullptr) table.fail("needs points: where each string ends on the measured body");
+    if (table.find("points") == nullptr)
+      table.fail("needs points: where each string ends on the measured body");
     require_points(table, names);
     measurement.lute = read_lute(table);
     return;

@@ -102,7 +102,8 @@ int chladni_event_from_midi(uint32_t frame, const uint8_t* message, size_t size,
   return 1;
 }
 
-int chladni_event_for_player(const chladni_player* player, uint32_t frame, const uint8_t* message, size_t size, chladni_event* event) {
+int chladni_event_for_player(const chladni_player* player, uint32_t frame, const uint8_t* message,
+                             size_t size, chladni_event* event) {
   if (!player->player.hears_channels()) return chladni_event_from_midi(frame, message, size, event);
   const std::optional<Event> parsed = chladni::channel_event_from_midi(frame, {message, size});
   if (parsed) *event = for_c(*parsed);

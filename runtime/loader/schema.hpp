@@ -43,7 +43,8 @@ inline constexpr std::array<Column<LuteString, std::string>, 2> kStringPorts{{
     {"side_port", "text", &LuteString::side_port},
 }};
 
-inline constexpr std::array<Column<LuteString, int>, 1> kStringCounts{{{"key", "MIDI number", &LuteString::key}}};
+inline constexpr std::array<Column<LuteString, int>, 1> kStringCounts{
+    {{"key", "MIDI number", &LuteString::key}}};
 
 inline constexpr std::array<Column<LuteString, double>, 6> kStringQuantities{{
     {"pitch", "Hz", &LuteString::pitch_hz},

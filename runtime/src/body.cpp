@@ -76,9 +76,10 @@ void Body::step(const float* forces, float* pressures) {
   const bool coupled = !modes_ahead_.empty();
   std::ranges::fill(tail_sums_, TileBlock{});
   kernels_.step_body({modes_, unit_gain_ ? nullptr : &gains_, forces, stride_, tails_.data(), modes_.size(),
-                      tail_places_, coupled ? modes_ahead_.data() : nullptr});
+                      std::span(tail_places_).first(pressures != nullptr ? ears_.size() : 0),
+                      coupled ? modes_ahead_.data() : nullptr});
   if (coupled) kernels_.combine(modes_ahead_.data(), gains_.columns(), shapes_, ports_ahead_.data());
-  if (ears_.empty()) return;
+  if (ears_.empty() || pressures == nullptr) return;
   remember(forces);
   for (std::size_t listener = 0; listener < ears_.size(); ++listener) {
     Ear& ear = ears_[listener];

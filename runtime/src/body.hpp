@@ -19,7 +19,8 @@ class Body {
   /// The distance between the rows of every [sample][port] array.
   [[nodiscard]] std::size_t port_stride() const { return stride_; }
 
-  /// Takes one block of forces, [sample][port], and gives the pressures, [listener][sample].
+  /// Takes one block of forces, [sample][port], and gives the pressures, [listener][sample], unless that is
+  /// null.
   void step(const float* forces, float* pressures);
 
   /// [sample][port]: the ports' displacement through the next block if no force acts.

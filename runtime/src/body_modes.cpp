@@ -12,6 +12,7 @@ namespace {
 // The share of the bridge's mobility that the patterns may leave out, with every octave above kFullWeightHz
 // counting the same.
 constexpr double kNeglectedShare = 0.03;
+constexpr double kNeglectedOfFew = 0.002;
 constexpr double kFullWeightHz = 500;
 
 // The principal components of the keys' motion, as columns.
@@ -24,11 +25,14 @@ Matrix bridge_patterns(const Matrix& at_keys, const std::vector<double>& weights
   double total = 0;
   for (const std::size_t i : order) total += covariance(i, i);
 
-  // Ports cost by the tile, so the last tile is filled with whatever is more than rounding.
+  // Many ports cost by the tile, so the last tile is filled with whatever is more than rounding. A few cost
+  // singly.
   std::size_t count = 0;
   for (double left = total; count < order.size() && covariance(order[count], order[count]) > 1e-10 * total;
        ++count) {
-    if (left <= kNeglectedShare * total && (count + points) % kLanes == 0) break;
+    if (order.size() <= kLanes ? left <= kNeglectedOfFew * total
+                               : left <= kNeglectedShare * total && (count + points) % kLanes == 0)
+      break;
     left -= covariance(order[count], order[count]);
   }
   Matrix patterns(at_keys.columns(), count + points);

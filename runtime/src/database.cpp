@@ -35,7 +35,8 @@ void validate_lute(const Lute& lute, const ModalDatabase& database) {
   require(fault.empty(), "the instrument " + fault);
   for (const LuteString& string : lute.strings) {
     for (const std::string& name : {string.port, string.side_port.empty() ? string.port : string.side_port})
-      require(database.find_port(name).has_value(), "a string ends on the point \"" + name + "\", which the body lacks");
+      require(database.find_port(name).has_value(),
+              "a string ends on the point \"" + name + "\", which the body lacks");
   }
 }
 

@@ -24,12 +24,15 @@ std::optional<Event> event_from_midi(std::uint32_t frame, std::span<const std::u
   return std::nullopt;
 }
 
-std::optional<Event> channel_event_from_midi(std::uint32_t frame, std::span<const std::uint8_t> message) noexcept {
+std::optional<Event> channel_event_from_midi(std::uint32_t frame,
+                                             std::span<const std::uint8_t> message) noexcept {
   if (message.size() < 3 || message[1] > 127 || message[2] > 127) return std::nullopt;
   const unsigned status = message[0] & 0xF0U;
   std::optional<Event> event = event_from_midi(frame, message);
-  if (status == 0xE0) event = {frame, Event::Type::kBend, 0, static_cast<float>(128 * message[2] + message[1]) / 16384};
-  if (status == 0xB0 && (!event || message[1] > 120)) event = {frame, Event::Type::kController, message[1], static_cast<float>(message[2]) / 127};
+  if (status == 0xE0)
+    event = {frame, Event::Type::kBend, 0, static_cast<float>(128 * message[2] + message[1]) / 16384};
+  if (status == 0xB0 && (!event || message[1] > 120))
+    event = {frame, Event::Type::kController, message[1], static_cast<float>(message[2]) / 127};
   if (event) event->key += kKeysInChannel * (1 + (message[0] & 0x0F));
   return event;
 }

@@ -75,7 +75,7 @@ HWY_INLINE void combine_columns(const float* in, std::size_t in_stride, const fl
 void combine(const float* in, std::size_t in_stride, const TiledMatrix& matrix, float* out) {
   const std::size_t rows = matrix.rows();
   const std::size_t columns = matrix.columns();
-  for (std::size_t column = 0; column < columns; column += kWidth) {
+  for (std::size_t column = 0; column < matrix.used_columns(); column += kWidth) {
     const float* strip = matrix.data() + column / kLanes * kLanes * rows + column % kLanes;
     combine_columns(in, in_stride, strip, rows, out + column, columns);
   }

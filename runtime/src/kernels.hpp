@@ -81,7 +81,8 @@ struct StretchStep {
 };
 
 struct Kernels {
-  /// out[sample][column] = sum over the rows of in[sample * in_stride + row] * matrix(row, column).
+  /// out[sample][column] = sum over the rows of in[sample * in_stride + row] * matrix(row, column). The
+  /// padding of `out` may be left as it is.
   void (*combine)(const float* in, std::size_t in_stride, const TiledMatrix& matrix, float* out);
   /// Adds, by lane, the products of `taps` with the history from history[sample * stride] on.
   /// The number of taps is a multiple of kLanes.

@@ -51,9 +51,10 @@ class TiledMatrix {
  public:
   TiledMatrix() = default;
   TiledMatrix(std::size_t rows, std::size_t columns)
-      : rows_(rows), columns_(round_up(columns, kLanes)), values_(rows_ * columns_) {}
+      : rows_(rows), used_columns_(columns), columns_(round_up(columns, kLanes)), values_(rows_ * columns_) {}
 
   [[nodiscard]] std::size_t rows() const { return rows_; }
+  [[nodiscard]] std::size_t used_columns() const { return used_columns_; }
   /// Rounded up to whole tiles.
   [[nodiscard]] std::size_t columns() const { return columns_; }
   [[nodiscard]] const float* data() const { return values_.data(); }
@@ -66,6 +67,7 @@ class TiledMatrix {
   }
 
   std::size_t rows_ = 0;
+  std::size_t used_columns_ = 0;
   std::size_t columns_ = 0;
   Floats values_;
 };

@@ -98,9 +98,9 @@ double PianoStrings::energy_j(const BodyModes& body, const std::vector<double>& 
                               const std::vector<double>& before) const {
   double energy = 0;
   for (std::size_t i = 0; i < courses_.size(); ++i) {
-        energy += panels_[i / kLanes].energy_j(i % kLanes, body.under_key(i, now), body.under_key(i, before));
+    energy += panels_[i / kLanes].energy_j(i % kLanes, body.under_key(i, now), body.under_key(i, before));
   }
-return energy;
+  return energy;
 }
 
 }  // namespace chladni

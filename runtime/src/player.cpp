@@ -36,11 +36,11 @@ class Player::Engine {
   }
 
   void apply(Event event) {
-        if (std::isnan(event.value) || event.key < 0 || event.key >= kKeysInChannel * (lute ? 17 : 1)) return;
+    if (std::isnan(event.value) || event.key < 0 || event.key >= kKeysInChannel * (lute ? 17 : 1)) return;
     event.value = std::clamp(event.value, 0.0F, 1.0F);
     if (event.type == Event::Type::kSilence) silence();
     if (lute) return lute->apply(event, filled);
-if (strings) strings->apply(event, filled);
+    if (strings) strings->apply(event, filled);
     if (percussion) percussion->apply(event, filled);
     if (replay) replay->apply(event, filled);
   }
@@ -67,7 +67,7 @@ if (strings) strings->apply(event, filled);
     if (strings) strings->step(body.displacement_ahead(), forces.data());
     if (lute) lute->step(body.displacement_ahead(), forces.data());
     if (modes.ports() > 0) {
-      body.step(forces.data(), pressures.data());
+      body.step(forces.data(), lute && !lute->is_acoustic() ? nullptr : pressures.data());
     } else {
       std::ranges::fill(pressures, 0);
     }
@@ -149,19 +149,23 @@ std::size_t Player::channels() const noexcept { return engine_->pressures.size()
 std::size_t Player::latency_frames() const noexcept { return kBlock + engine_->spread; }
 long Player::frames_early() const noexcept { return engine_->advance - static_cast<long>(kBlock); }
 bool Player::has_key(int key) const noexcept {
-  return (engine_->strings && engine_->strings->has_key(key)) || (engine_->lute && engine_->lute->has_key(key)) ||
+  return (engine_->strings && engine_->strings->has_key(key)) ||
+         (engine_->lute && engine_->lute->has_key(key)) ||
          (engine_->percussion && engine_->percussion->has_key(key)) ||
          (engine_->replay && engine_->replay->has_key(key));
 }
 bool Player::hears_channels() const noexcept { return engine_->lute.has_value(); }
 std::optional<StringStatus> Player::string_status(std::size_t string) const noexcept {
-  return engine_->lute && string < engine_->lute->size() ? std::optional(engine_->lute->status(string)) : std::nullopt;
+  return engine_->lute && string < engine_->lute->size() ? std::optional(engine_->lute->status(string))
+                                                         : std::nullopt;
 }
 std::size_t Player::body_modes() const noexcept {
   return engine_->modes.modes.size() + (engine_->percussion ? engine_->percussion->modes() : 0) +
          (engine_->replay ? engine_->replay->modes() : 0);
 }
-std::size_t Player::string_modes() const noexcept { return engine_->strings ? engine_->strings->modes() : engine_->lute ? engine_->lute->modes() : 0; }
+std::size_t Player::string_modes() const noexcept {
+  return engine_->strings ? engine_->strings->modes() : engine_->lute ? engine_->lute->modes() : 0;
+}
 
 double Player::energy_j() const {
   std::vector<double> now;

@@ -35,8 +35,11 @@ Prepared prepare(const ModalDatabase& database, const PlayerSettings& settings) 
   }
   // Percussion and replay have banks of their own. This one then serves only the points that the host drives.
   std::vector<const ModeSet*> sets;
-  if (!(settings.strings && (database.percussion || database.replay)) || !point_ports.empty() || !key_ports.empty())
+  if (!(settings.strings && (database.percussion || database.replay)) || !point_ports.empty() ||
+      !key_ports.empty())
     sets = {&database.rigid, &database.elastic, &database.diffuse};
+  // A neck moves with its body, so moving as a whole bends no string.
+  if (settings.strings && database.lute) sets = {&database.elastic};
   const ModeSet statistical = settings.statistical_modes && database.bodies.empty() && !database.replay
                                   ? continue_modes(database, highest_mode_hz(settings.rate_hz))
                                   : ModeSet{};

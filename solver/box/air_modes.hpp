@@ -6,8 +6,8 @@
 
 namespace chladni {
 
-/// The standing waves in a closed box with rigid walls, which are even through its depth. The first is the uniform
-/// pressure. They are found by the Ritz method, among polynomials over the plan.
+/// The standing waves in a closed box with rigid walls, which are even through its depth. The first is the
+/// uniform pressure. They are found by the Ritz method, among polynomials over the plan.
 class AirModes {
  public:
   /// Up to where half a wave would fit into the depth.

@@ -7,7 +7,9 @@ namespace chladni {
 double conductivity_m(const Polyline& hole) {
   using std::numbers::pi;
   const double product_m2 = std::abs(signed_area(hole)) / pi;  // Of the two half axes.
-  const auto eccentricity = [=](double major_m) { return std::sqrt(std::max(0.0, 1 - std::pow(product_m2 / (major_m * major_m), 2))); };
+  const auto eccentricity = [=](double major_m) {
+    return std::sqrt(std::max(0.0, 1 - std::pow(product_m2 / (major_m * major_m), 2)));
+  };
   const double around_m = perimeter(hole);
   double low_m = std::sqrt(product_m2);
   double high_m = std::max(low_m, around_m / 4);

@@ -62,7 +62,8 @@ void ModeCollector::take_shape(std::size_t mode, const Eigen::Ref<const Eigen::V
   if (lean < 0) shape = -shape;
   for (std::size_t i = 0; i < 2 * system_.nodes.size() && !modes_.slides.empty(); ++i) {
     const NodeUnknowns& own = system_.nodes[i / 2];
-    const double slide = own.slide.row(static_cast<Index>(i % 2)).dot(vector.segment(own.first, own.rise.size()));
+    const double slide =
+        own.slide.row(static_cast<Index>(i % 2)).dot(vector.segment(own.first, own.rise.size()));
     modes_.slides[2 * mode * system_.nodes.size() + i] = static_cast<float>(lean < 0 ? -slide : slide);
   }
   modes_.normal_share[mode] = std::min(share, 1.0);

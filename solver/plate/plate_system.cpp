@@ -15,7 +15,8 @@ using FieldBasis = Eigen::Matrix<double, kFields, Eigen::Dynamic>;
 
 struct NodeInertia {
   FieldMatrix mass = FieldMatrix::Zero();
-  Eigen::Matrix<double, 3, kFields> surface = Eigen::Matrix<double, 3, kFields>::Zero();  // How the upper one moves.
+  Eigen::Matrix<double, 3, kFields> surface =
+      Eigen::Matrix<double, 3, kFields>::Zero();  // How the upper one moves.
   double top_m = 0;
 };
 
@@ -75,14 +76,16 @@ FieldBasis free_fields(const FieldMatrix& mass, const std::vector<FieldRow>& hel
 
 // From a node's share of a layer's motion to the layer's strains, weighted by `root`. On a shallow arch, a
 // deflection stretches the layer by its slope times the arch's (Marguerre).
-Eigen::Matrix<double, kStrains, 6> weighted_strains(const SectionMatrix& root, const ShapeSample& shape, Vec2 arch) {
+Eigen::Matrix<double, kStrains, 6> weighted_strains(const SectionMatrix& root, const ShapeSample& shape,
+                                                    Vec2 arch) {
   const auto [dx, dy] = shape.gradient;
   Eigen::Matrix<double, kStrains, 6> strains;
   for (const int order : {kMembrane, kCurvature}) {
     strains.col(order) = dx * root.col(order) + dy * root.col(order + 2);
     strains.col(order + 1) = dy * root.col(order + 1) + dx * root.col(order + 2);
   }
-  strains.col(2) = dx * root.col(kShear) + dy * root.col(kShear + 1) + arch.x * strains.col(0) + arch.y * strains.col(1);
+  strains.col(2) =
+      dx * root.col(kShear) + dy * root.col(kShear + 1) + arch.x * strains.col(0) + arch.y * strains.col(1);
   strains.col(3) += shape.shear_of_x.x * root.col(kShear) + shape.shear_of_x.y * root.col(kShear + 1);
   strains.col(4) += shape.shear_of_y.x * root.col(kShear) + shape.shear_of_y.y * root.col(kShear + 1);
   strains.col(5) = dx * root.col(kWarp) + dy * root.col(kWarp + 1) + shape.value * root.col(kStretch);
@@ -173,12 +176,14 @@ void add_springs(Supports supports, PlateSystem& system) {
 
 }  // namespace
 
-Polyline arch_slopes(const Plate& plate, const Surface& surface, std::size_t cell, const CellSamples& samples) {
+Polyline arch_slopes(const Plate& plate, const Surface& surface, std::size_t cell,
+                     const CellSamples& samples) {
   const std::span<const int> nodes = surface.nodes_of(cell);
   Polyline slopes(samples.points.size());
   for (std::size_t k = 0; k < nodes.size() && !plate.arching.is_flat(); ++k) {
     const double height_m = plate.arching.at(surface.nodes[nodes[k]]);
-    for (std::size_t q = 0; q < slopes.size(); ++q) slopes[q] = slopes[q] + height_m * samples.shapes[q * nodes.size() + k].gradient;
+    for (std::size_t q = 0; q < slopes.size(); ++q)
+      slopes[q] = slopes[q] + height_m * samples.shapes[q * nodes.size() + k].gradient;
   }
   return slopes;
 }
@@ -196,7 +201,8 @@ PlateSystem assemble_plate(const Plate& plate, const Mesh& mesh, int degree, con
     const FieldBasis fields =
         free_fields(inertia.mass, supports.contains(node) ? supports.at(node).held : std::vector<FieldRow>{});
     system.nodes.push_back({size, fields, inertia.mass.lazyProduct(fields), inertia.mass(kW, kW),
-                            inertia.surface.row(2).lazyProduct(fields), inertia.surface.topRows<2>().lazyProduct(fields)});
+                            inertia.surface.row(2).lazyProduct(fields),
+                            inertia.surface.topRows<2>().lazyProduct(fields)});
     system.mass_kg += inertia.mass(kW, kW);
     size += static_cast<int>(fields.cols());
   }

@@ -38,9 +38,10 @@ struct PlateSystem {
   int rigid_modes = 0;
 };
 
-/// The slope of the arching at a cell's sample points. It is that of the elements' own interpolation, so that a
-/// rigid motion strains nothing.
-Polyline arch_slopes(const Plate& plate, const Surface& surface, std::size_t cell, const CellSamples& samples);
+/// The slope of the arching at a cell's sample points. It is that of the elements' own interpolation, so that
+/// a rigid motion strains nothing.
+Polyline arch_slopes(const Plate& plate, const Surface& surface, std::size_t cell,
+                     const CellSamples& samples);
 
 PlateSystem assemble_plate(const Plate& plate, const Mesh& mesh, int degree, const Workers& workers);
 

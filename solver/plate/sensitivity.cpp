@@ -62,7 +62,8 @@ class PointEnergy {
     sizes_ = sizes;
     layers_ = layers_at(plate, region, point);
     terms_.setZero(kKinematics, kTerms * std::ssize(layers_));
-    for (std::size_t i = 0; i < layers_.size(); ++i) add_terms(layers_[i], kTerms * static_cast<Index>(i), arch);
+    for (std::size_t i = 0; i < layers_.size(); ++i)
+      add_terms(layers_[i], kTerms * static_cast<Index>(i), arch);
   }
 
   // Twice the strain energy, less the eigenvalue times the mass, for a unit area.
@@ -166,10 +167,12 @@ Sensitivity::Changes Sensitivity::changes(const Eigenpairs& pairs) const {
     const CellSamples samples = space_.sample(cell);
     const MatrixXd at_points = kinematics(system_, cell, samples, pairs.vectors);
     std::vector<Polyline> arches(2, arch_slopes(plate_, system_.surface, cell, samples));
-    for (const Plate& variant : variants_) arches.push_back(arch_slopes(variant, system_.surface, cell, samples));
+    for (const Plate& variant : variants_)
+      arches.push_back(arch_slopes(variant, system_.surface, cell, samples));
     for (std::size_t point = 0; point < samples.points.size(); ++point) {
       const auto balance = [&](std::size_t which, const Plate& plate) -> Eigen::VectorXd {
-        energies[which].move_to(plate, mesh_.regions[mesh_.cells[cell].region], samples.points[point], arches[which][point]);
+        energies[which].move_to(plate, mesh_.regions[mesh_.cells[cell].region], samples.points[point],
+                                arches[which][point]);
         return samples.areas[point] *
                energies[which].balance({&at_points(0, static_cast<Index>(point)), count, kKinematics},
                                        pairs.values);

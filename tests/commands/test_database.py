@@ -11,7 +11,7 @@ class Database(CommandTest):
     def test_every_dataset_has_units_and_is_documented(self) -> None:
         manual: str = (SOURCE / "docs/database.md").read_text()
         datasets: dict[str, h5py.Dataset] = {}
-        for example in ("grand", "church-bell", "snare"):
+        for example in ("grand", "church-bell", "snare", "bass", "violin"):
             with h5py.File(SOLVED / f"{example}.h5") as file:
                 datasets.clear()
                 file.visititems(lambda name, item: datasets.update({name: item}) if isinstance(item, h5py.Dataset) else None)
@@ -49,6 +49,14 @@ class Database(CommandTest):
         pitch_hz: float = 2.40483 * np.sqrt(2500 / 0.25) / (2 * np.pi * 0.1)
         np.testing.assert_allclose(peak_hz(self.render(sample, "--note", 48, "--seconds", 0.5)[2400:, 0], pitch_hz), pitch_hz, 1e-3)
         with h5py.File(sample) as file:
+            self.solve(file["model/text"].asstr()[()])
+
+    def test_format_3_opens_whole_and_its_model_still_solves(self) -> None:
+        for name, instrument, key, pitch_hz in (("lute", "bass", 33, 55), ("recording", "replay", 81, 880)):
+            sample = SOURCE / f"tests/formats/version-3-{name}.h5"
+            self.assertEqual(self.info(sample)["instrument"], instrument)
+            np.testing.assert_allclose(peak_hz(self.render(sample, "--note", key, "--seconds", 1).reshape(48000, -1)[:, 0], pitch_hz), pitch_hz, 2e-3)
+        with h5py.File(SOURCE / "tests/formats/version-3-lute.h5") as file:
             self.solve(file["model/text"].asstr()[()])
 
     def test_the_playback_group_plays_alone(self) -> None:

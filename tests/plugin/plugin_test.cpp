@@ -47,6 +47,16 @@ TEST_CASE("The plug-in keeps its instrument when a file fails, and frees a repla
   CHECK(host.work() == 1);
 }
 
+TEST_CASE("The plug-in bends a guitar's note") {
+  Host host;
+  host.send_path(solved_example("guitar"));
+  host.run(1);
+  host.work();
+  host.send_midi(0, {0xE2, 0, 96});
+  host.send_midi(0, {0x92, 69, 80});
+  CHECK(cents(Sound{48000, host.run(100)}.peak_hz(450, 150), 440) == Approx(100).margin(5));
+}
+
 TEST_CASE("A hit on the plug-in's pad input sounds a drum within 10 ms") {
   Host host;
   host.send_path(solved_example("tom"));

@@ -33,7 +33,8 @@ void check_against_solid(const std::string& name, double tolerance_to_100, doubl
   for (std::size_t row = 0; row < table.rows(); ++row)
     expected.push_back(table.value(row, {1, Dimension::kFrequency, 1}));
   const Modes modes = solve(read_model(source_file("tests/reference/" + name + ".toml")));
-  check_frequencies(modes, {expected.begin(), expected.begin() + 100}, tolerance_to_100);
+  check_frequencies(modes, {expected.begin(), expected.begin() + std::min(100L, std::ssize(expected))},
+                    tolerance_to_100);
   check_frequencies(modes, expected, tolerance_beyond);
 }
 
@@ -100,6 +101,9 @@ TEST_CASE("NAFEMS FV15, the clamped rhombus") {
 
 TEST_CASE("A bare spruce board matches its 3D solid") { check_against_solid("bare-board", 0.005, 0.005); }
 TEST_CASE("A ribbed board matches its 3D solid") { check_against_solid("ribbed-board", 0.01, 0.02); }
+TEST_CASE("An arched plate with a bar matches its 3D solid") {
+  check_against_solid("arched-plate", 0.03, 0.03);
+}
 
 // Measured by Badiane et al., "Data-driven characterization of spruce tonewood plates", with their fitted
 // constants.

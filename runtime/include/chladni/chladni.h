@@ -52,7 +52,8 @@ void chladni_reset(chladni_player* player);
 /* Returns 1 and fills in the event, or 0 for a message that means nothing to a piano. */
 int chladni_event_from_midi(uint32_t frame, const uint8_t* message, size_t size, chladni_event* event);
 /* The same, with whatever this player understands: on a lute, also channels, bends and all controllers. */
-int chladni_event_for_player(const chladni_player* player, uint32_t frame, const uint8_t* message, size_t size, chladni_event* event);
+int chladni_event_for_player(const chladni_player* player, uint32_t frame, const uint8_t* message,
+                             size_t size, chladni_event* event);
 /* outputs: a buffer of pascals for each channel. forces: NULL, or a buffer of newtons for each driven point.
    Any buffer may be NULL. */
 void chladni_process(chladni_player* player, float* const* outputs, size_t frames,

@@ -38,6 +38,7 @@ struct Event {
 std::optional<Event> event_from_midi(std::uint32_t frame, std::span<const std::uint8_t> message) noexcept;
 
 /// The same for a player that `hears_channels`: every note, controller and bend, each with its channel.
-std::optional<Event> channel_event_from_midi(std::uint32_t frame, std::span<const std::uint8_t> message) noexcept;
+std::optional<Event> channel_event_from_midi(std::uint32_t frame,
+                                             std::span<const std::uint8_t> message) noexcept;
 
 }  // namespace chladni

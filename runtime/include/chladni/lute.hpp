@@ -1,5 +1,5 @@
-// The description of an instrument whose strings are stopped on a neck: a guitar, a bass or a violin. All quantities
-// are SI.
+// The description of an instrument whose strings are stopped on a neck: a guitar, a bass or a violin. All
+// quantities are SI.
 #pragma once
 
 #include <cstddef>
@@ -42,14 +42,14 @@ struct Lute {
   int frets = 0;  ///< The semitones that a string can be stopped by.
   int fretless = 0;
   int technique = kFinger;
-  int muted = 0;       ///< Whether a hand damps the strings that are not played.
-  int by_channel = 0;  ///< Whether MIDI channel n plays string n.
-  double action_m = 0;  ///< The gap over the twelfth fret. At 0 the strings never touch the neck.
-  double position = 0;  ///< Of a pluck, from the bridge, over the open length.
-  double angle_rad = 0;  ///< Of a pluck, from the plane of the strings.
-  double width_m = 0;    ///< Of the finger or the pick.
-  double strength_n = 0;  ///< Of the hardest pluck.
-  double bow_position = 0;  ///< From the bridge, over the sounding length.
+  int muted = 0;             ///< Whether a hand damps the strings that are not played.
+  int by_channel = 0;        ///< Whether MIDI channel n plays string n.
+  double action_m = 0;       ///< The gap over the twelfth fret. At 0 the strings never touch the neck.
+  double position = 0;       ///< Of a pluck, from the bridge, over the open length.
+  double angle_rad = 0;      ///< Of a pluck, from the plane of the strings.
+  double width_m = 0;        ///< Of the finger or the pick.
+  double strength_n = 0;     ///< Of the hardest pluck.
+  double bow_position = 0;   ///< From the bridge, over the sounding length.
   double bow_speed_m_s = 0;  ///< At full velocity.
   double bow_force = 0;      ///< Over Schelleng's largest force.
   double vibrato_hz = 0;

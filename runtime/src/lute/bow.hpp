@@ -2,8 +2,8 @@
 
 namespace chladni {
 
-/// Rosined hair on a string. The friction falls with the speed of sliding, and where the string could both stick
-/// and slip it keeps to what it was doing (McIntyre and Woodhouse).
+/// Rosined hair on a string. The friction falls with the speed of sliding, and where the string could both
+/// stick and slip it keeps to what it was doing (McIntyre and Woodhouse).
 class Bow {
  public:
   struct Stroke {
@@ -11,7 +11,8 @@ class Bow {
     double force_n = 0;
   };
 
-  /// The force during one sample, on a string of this impedance whose velocity will be `free_m_s` + `mobility` * force.
+  /// The force during one sample, on a string of this impedance whose velocity will be `free_m_s` +
+  /// `mobility` * force.
   double step(const Stroke& stroke, double free_m_s, double mobility, double impedance_kg_s, double rate_hz);
 
   void lift() { twist_m_ = 0; }

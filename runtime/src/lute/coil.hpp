@@ -1,4 +1,5 @@
-// A magnetic pickup: the flux through its coil under each string, and the coil's own resonance with the cable.
+// A magnetic pickup: the flux through its coil under each string, and the coil's own resonance with the
+// cable.
 #pragma once
 
 #include <cmath>
@@ -18,7 +19,8 @@ inline float flux_m(float displacement_m, float gap_m) {
 class Coil {
  public:
   Coil(const Pickup& pickup, double rate_hz)
-      : warped_(static_cast<float>(std::tan(std::numbers::pi * std::min(pickup.resonance_hz / rate_hz, 0.45)))),
+      : warped_(
+            static_cast<float>(std::tan(std::numbers::pi * std::min(pickup.resonance_hz / rate_hz, 0.45)))),
         damping_(static_cast<float>(1 / pickup.quality) + warped_),
         gain_(static_cast<float>(pickup.gain_pa_s_m * rate_hz)) {}
 

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "chladni/piano.hpp"
 #include <tuple>
+#include "chladni/piano.hpp"
 
 namespace chladni {
 namespace {
@@ -11,11 +11,16 @@ namespace {
 // Notes that come within this time are a chord.
 constexpr double kChordS = 0.03;
 
-double towards(double value, double target, double step) { return std::clamp(target, value - step, value + step); }
+double towards(double value, double target, double step) {
+  return std::clamp(target, value - step, value + step);
+}
 
 }  // namespace
 
-Fingering::Fingering(Lute lute, double top_hz) : lute_(std::move(lute)), top_hz_(top_hz), fingers_(lute_.strings.size()) { reset(); }
+Fingering::Fingering(Lute lute, double top_hz)
+    : lute_(std::move(lute)), top_hz_(top_hz), fingers_(lute_.strings.size()) {
+  reset();
+}
 
 void Fingering::reset() {
   std::ranges::fill(fingers_, Finger{.muting = lute_.muted != 0 ? 1.0 : 0});
@@ -27,7 +32,8 @@ void Fingering::reset() {
 
 bool Fingering::reaches(std::size_t string, int key) const {
   const int stop = key - lute_.strings[string].key;
-  return stop >= 0 && stop <= lute_.frets && lute_.strings[string].pitch_hz * std::exp2(stop / 12.0) < top_hz_;
+  return stop >= 0 && stop <= lute_.frets &&
+         lute_.strings[string].pitch_hz * std::exp2(stop / 12.0) < top_hz_;
 }
 
 bool Fingering::has_key(int key) const {
@@ -38,8 +44,8 @@ bool Fingering::has_key(int key) const {
 }
 
 bool Fingering::slurs(const Finger& finger, std::size_t channel) const {
-  return (controls_[channel].legato || controls_[channel].slides) && finger.channel == channel && finger.key >= 0 &&
-         (finger.held || finger.age_s < kChordS);
+  return (controls_[channel].legato || controls_[channel].slides) && finger.channel == channel &&
+         finger.key >= 0 && (finger.held || finger.age_s < kChordS);
 }
 
 // Low on the neck and near the hand, on a string that is not in use.
@@ -80,16 +86,19 @@ void Fingering::play(std::size_t string, int key, std::size_t channel, double ve
   const bool slurred = slurs(finger, channel) && key != finger.key;
   const bool repeats = finger.bowed && key == finger.key;
   finger.target = key - lute_.strings[string].key;
-  finger.semitones_per_s = std::abs(finger.target - finger.stop) / (slurred && controls.slides ? controls.slide_s : 0.002);
+  finger.semitones_per_s =
+      std::abs(finger.target - finger.stop) / (slurred && controls.slides ? controls.slide_s : 0.002);
   if (!slurred && finger.bow_weight == 0) finger.stop = finger.target;
   if (finger.target > 0) hand_ = finger.target;
   finger.bowed = technique == kBow && velocity > 0;
   // A repeated note takes a new stroke.
   if (repeats) finger.bow_m_s = 0;
   if (!finger.bowed) finger.bow_weight = 0;
-  if (!finger.bowed && slurred && !controls.slides) finger.landing_m_s = (key > finger.key ? 0.3 : -0.3) * velocity;
+  if (!finger.bowed && slurred && !controls.slides)
+    finger.landing_m_s = (key > finger.key ? 0.3 : -0.3) * velocity;
   if (!finger.bowed && !slurred && velocity > 0)
-    finger.attack = {technique, velocity, std::clamp(lute_.position * controls.position, 0.01, 0.5), controls.angle_rad.value_or(lute_.angle_rad), offset};
+    finger.attack = {technique, velocity, std::clamp(lute_.position * controls.position, 0.01, 0.5),
+                     controls.angle_rad.value_or(lute_.angle_rad), offset};
   finger.key = key;
   finger.channel = channel;
   finger.velocity = velocity;
@@ -155,17 +164,22 @@ Grip Fingering::move_finger(Finger& finger, double seconds) const {
   finger.muting = towards(finger.muting, mutes ? 1 : 0, seconds / kMutingS);
   finger.stop = towards(finger.stop, finger.target, seconds * finger.semitones_per_s);
   finger.vibrato_turns = std::fmod(finger.vibrato_turns + seconds * lute_.vibrato_hz, 1);
-  const double shift = left ? 0 : controls.wheel * controls.wheel_semitones + kWidestVibrato * controls.vibrato * std::sin(2 * std::numbers::pi * finger.vibrato_turns);
+  const double shift =
+      left ? 0
+           : controls.wheel * controls.wheel_semitones +
+                 kWidestVibrato * controls.vibrato * std::sin(2 * std::numbers::pi * finger.vibrato_turns);
   // Over frets a string is bent. Without them the finger moves, as far as the neck goes.
-  const double stop = lute_.fretless != 0 ? std::clamp<double>(finger.stop + shift, 0, lute_.frets) : std::round(finger.stop);
+  const double stop =
+      lute_.fretless != 0 ? std::clamp<double>(finger.stop + shift, 0, lute_.frets) : std::round(finger.stop);
   const double bend = lute_.fretless != 0 ? finger.stop + shift - stop : shift;
-  return {stop, std::clamp(bend, -12.0, 7.0), std::max(finger.muting * finger.muting, 0.2 * palm_), lute_.fretless != 0 && finger.target > 0 ? 1.0 : 0};
+  return {stop, std::clamp(bend, -12.0, 7.0), std::max(finger.muting * finger.muting, 0.2 * palm_),
+          lute_.fretless != 0 && finger.target > 0 ? 1.0 : 0};
 }
 
-// The force follows the speed and the place, as a player's does. It is there from the start, while the bow speeds up
-// evenly over some periods (Guettler).
+// The force follows the speed and the place, as a player's does. It is there from the start, while the bow
+// speeds up evenly over some periods (Guettler).
 Bowing Fingering::move_bow(Finger& finger, double seconds) const {
-  const double kAttackPeriods = getenv("AP") ? atof(getenv("AP")) : 10;
+  constexpr double kAttackPeriods = 16;
   constexpr double kLiftS = 0.04;
   const Controls& controls = controls_[finger.channel];
   const bool bows = finger.held && finger.bowed;
@@ -174,10 +188,14 @@ Bowing Fingering::move_bow(Finger& finger, double seconds) const {
     finger.bow_m_s = 0;
     return {};
   }
-  const double wanted_m_s = lute_.bow_speed_m_s * (0.15 + 0.85 * finger.velocity * finger.velocity) * controls.speed;
-  finger.bow_pace_m_s = finger.bow_m_s == 0 ? wanted_m_s : std::lerp(finger.bow_pace_m_s, wanted_m_s, std::min(1.0, seconds / 0.03));
+  const double wanted_m_s =
+      lute_.bow_speed_m_s * (0.15 + 0.85 * finger.velocity * finger.velocity) * controls.speed;
+  finger.bow_pace_m_s = finger.bow_m_s == 0
+                            ? wanted_m_s
+                            : std::lerp(finger.bow_pace_m_s, wanted_m_s, std::min(1.0, seconds / 0.03));
   finger.bow_m_s = towards(finger.bow_m_s, finger.bow_pace_m_s,
-                           std::max(finger.bow_m_s, finger.bow_pace_m_s) * seconds * equal_tempered_hz(finger.key) / kAttackPeriods);
+                           std::max(finger.bow_m_s, finger.bow_pace_m_s) * seconds *
+                               equal_tempered_hz(finger.key) / kAttackPeriods);
   const double position = std::clamp(lute_.bow_position * controls.position, 0.01, 0.5);
   const double largest = 2 * finger.bow_pace_m_s / (position * (kStaticFriction - kSlidingFriction));
   return {finger.bow_m_s, finger.bow_weight * lute_.bow_force * controls.force * largest, position};
@@ -186,7 +204,8 @@ Bowing Fingering::move_bow(Finger& finger, double seconds) const {
 Gesture Fingering::advance(std::size_t string, double seconds) {
   Finger& finger = fingers_[string];
   finger.age_s += seconds;
-  return {move_finger(finger, seconds), move_bow(finger, seconds), std::exchange(finger.attack, std::nullopt), std::exchange(finger.landing_m_s, 0)};
+  return {move_finger(finger, seconds), move_bow(finger, seconds), std::exchange(finger.attack, std::nullopt),
+          std::exchange(finger.landing_m_s, 0)};
 }
 
 }  // namespace chladni

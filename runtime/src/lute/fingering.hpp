@@ -30,7 +30,9 @@ class Fingering {
   void reset();
 
   [[nodiscard]] bool has_key(int key) const;
-  [[nodiscard]] int key_on(std::size_t string) const { return fingers_[string].held ? fingers_[string].key : -1; }
+  [[nodiscard]] int key_on(std::size_t string) const {
+    return fingers_[string].held ? fingers_[string].key : -1;
+  }
 
  private:
   struct Finger {

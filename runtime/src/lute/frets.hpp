@@ -6,15 +6,15 @@ namespace chladni {
 
 /// The frets under a string's sounding length, or as many points of a bare fingerboard.
 ///
-/// A fret pushes just hard enough that the string is no lower at the next sample than the fret, or than it was at
-/// the last. The force then never acts on a rising string, so it can only take energy away.
+/// A fret pushes just hard enough that the string is no lower at the next sample than the fret, or than it
+/// was at the last. The force then never acts on a rising string, so it can only take energy away.
 class Frets {
  public:
   Frets(int count, double action_m) : count_(action_m > 0 ? count : 0), action_m_(action_m) {}
 
   /// Follows a change of grip.
   void lay_out(const Wire& wire);
-  /// Looks at every block from now on, until the string has kept its distance for a while.
+  /// Looks often from now on, until the string has kept its distance for a while.
   void rouse() { calm_s_ = 0; }
   /// Chooses the frets that the string could reach in the coming block, and says whether there are any.
   bool watch(const Wire& wire);

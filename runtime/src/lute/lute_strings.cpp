@@ -57,9 +57,11 @@ void LuteStrings::for_each_string(const Floats& bridge, Pass pass) {
   PlayedString::Planes own{};
   PlayedString::Planes forces{};
   for (std::size_t i = 0; i < strings_.size(); ++i) {
-    for (std::size_t k = 0; k < kPlanes * kBlock; ++k) own[k / kBlock][k % kBlock] = bridge[k % kBlock * stride + kPlanes * i + k / kBlock];
+    for (std::size_t k = 0; k < kPlanes * kBlock; ++k)
+      own[k / kBlock][k % kBlock] = bridge[k % kBlock * stride + kPlanes * i + k / kBlock];
     pass(strings_[i], own, forces);
-    for (std::size_t k = 0; k < kPlanes * kBlock; ++k) key_forces_[k % kBlock * stride + kPlanes * i + k / kBlock] = forces[k / kBlock][k % kBlock];
+    for (std::size_t k = 0; k < kPlanes * kBlock; ++k)
+      key_forces_[k % kBlock * stride + kPlanes * i + k / kBlock] = forces[k / kBlock][k % kBlock];
   }
 }
 
@@ -68,20 +70,26 @@ void LuteStrings::step(const float* displacement_alone, float* forces) {
   move_hands();
   const std::size_t stride = expected_.size() / kBlock;
   for (std::size_t key = 0; key < stride; ++key) {
-    const auto moved = [&](std::size_t n) { return expected_[n * stride + key] + surprise_[n * stride + key]; };
+    const auto moved = [&](std::size_t n) {
+      return expected_[n * stride + key] + surprise_[n * stride + key];
+    };
     const float last_m = moved(kBlock - 1);
     const float stride_m = (last_m - moved(0)) / (kBlock - 1);
-    for (std::size_t n = 0; n < kBlock; ++n) expected_[n * stride + key] = last_m + static_cast<float>(n + 1) * stride_m;
+    for (std::size_t n = 0; n < kBlock; ++n)
+      expected_[n * stride + key] = last_m + static_cast<float>(n + 1) * stride_m;
   }
   fluxes_ = {};
-  for_each_string(expected_, [this](PlayedString& string, const Planes& bridge, Planes& out) { string.play(bridge, out, fluxes_); });
+  for_each_string(expected_, [this](PlayedString& string, const Planes& bridge, Planes& out) {
+    string.play(bridge, out, fluxes_);
+  });
   coupling_.add_to_ports(key_forces_.data(), forces);
   // The patterns of bridge motion are orthonormal, so displacements go to the ports as forces do.
   std::ranges::fill(ahead_, 0);
   coupling_.add_to_ports(expected_.data(), ahead_.data());
   for (std::size_t i = 0; i < ahead_.size(); ++i) ahead_[i] = displacement_alone[i] - ahead_[i];
   coupling_.solve(ahead_.data(), forces, surprise_.data());
-  for_each_string(surprise_, [](PlayedString& string, const Planes& bridge, Planes& out) { string.amend(bridge, out); });
+  for_each_string(surprise_,
+                  [](PlayedString& string, const Planes& bridge, Planes& out) { string.amend(bridge, out); });
   coupling_.add_to_ports(key_forces_.data(), forces);
 }
 
@@ -90,7 +98,8 @@ void LuteStrings::amplify(std::span<float> pressures) {
   for (std::size_t i = 0; i < coils_.size(); ++i) {
     for (std::size_t n = 0; n < kBlock; ++n) amplified[n] += coils_[i].step(fluxes_[i][n]);
   }
-  for (std::size_t i = 0; i < pressures.size(); ++i) pressures[i] = acoustic_ * pressures[i] + amplified[i % kBlock];
+  for (std::size_t i = 0; i < pressures.size(); ++i)
+    pressures[i] = acoustic_ * pressures[i] + amplified[i % kBlock];
 }
 
 void LuteStrings::silence() {
@@ -106,12 +115,14 @@ void LuteStrings::reset() {
   blocks_since_move_ = 0;
 }
 
-double LuteStrings::energy_j(const BodyModes& body, const std::vector<double>& now, const std::vector<double>& before) const {
+double LuteStrings::energy_j(const BodyModes& body, const std::vector<double>& now,
+                             const std::vector<double>& before) const {
   double energy = 0;
   for (std::size_t key = 0; key < kPlanes * strings_.size(); ++key) {
     const Wire& wire = strings_[key / kPlanes].wire();
     const double share = wire.share(key % kPlanes);
-    energy += wire.energy_j(key % kPlanes, share * body.under_key(key, now), share * body.under_key(key, before));
+    energy +=
+        wire.energy_j(key % kPlanes, share * body.under_key(key, now), share * body.under_key(key, before));
   }
   return energy;
 }

@@ -10,9 +10,9 @@ namespace chladni {
 
 /// Everything of a lute but its body.
 ///
-/// A bow or a fret must be solved sample by sample against the string as it really moves. So the strings play each
-/// block on a bridge that goes on as it was going. The coupling then solves for what the bridge does beyond that,
-/// and the strings' linear response to it is added.
+/// A bow or a fret must be solved sample by sample against the string as it really moves. So the strings play
+/// each block on a bridge that goes on as it was going. The coupling then solves for what the bridge does
+/// beyond that, and the strings' linear response to it is added.
 class LuteStrings {
  public:
   /// The rows of `body.keys` are the planes of each string in turn. May give the body a cushion.
@@ -30,11 +30,15 @@ class LuteStrings {
   /// Also lets go of keys and controllers.
   void reset();
 
+  [[nodiscard]] bool is_acoustic() const { return acoustic_ > 0; }
   [[nodiscard]] bool has_key(int key) const { return fingering_.has_key(key); }
   [[nodiscard]] std::size_t modes() const { return modes_; }
   [[nodiscard]] std::size_t size() const { return strings_.size(); }
-  [[nodiscard]] StringStatus status(std::size_t string) const { return strings_[string].status(fingering_.key_on(string)); }
-  [[nodiscard]] double energy_j(const BodyModes& body, const std::vector<double>& now, const std::vector<double>& before) const;
+  [[nodiscard]] StringStatus status(std::size_t string) const {
+    return strings_[string].status(fingering_.key_on(string));
+  }
+  [[nodiscard]] double energy_j(const BodyModes& body, const std::vector<double>& now,
+                                const std::vector<double>& before) const;
 
  private:
   Coupling couple(BodyModes& body, const Kernels& kernels);

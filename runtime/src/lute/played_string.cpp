@@ -25,14 +25,20 @@ void PlayedString::hold(const Grip& grip) {
   for (Sensor& sensor : sensors_) {
     // The last flux is taken anew, or the change of shape would be heard as a motion.
     wire_.shape_at(sensor.pickup.position_m, sensor.pickup.width_m, sensor.shape);
-    const auto before_m = [&](std::size_t plane) { return wire_.feel(plane, sensor.shape) - wire_.stride(plane, sensor.shape); };
-    sensor.flux_m = flux_m(before_m(kNormal) + kSidewaysShare * before_m(kParallel), static_cast<float>(sensor.pickup.gap_m));
+    const auto before_m = [&](std::size_t plane) {
+      return wire_.feel(plane, sensor.shape) - wire_.stride(plane, sensor.shape);
+    };
+    sensor.flux_m = flux_m(before_m(kNormal) + kSidewaysShare * before_m(kParallel),
+                           static_cast<float>(sensor.pickup.gap_m));
   }
 }
 
 void PlayedString::obey(const Gesture& gesture) {
-  if (gesture.grip != wire_.grip()) hold(gesture.grip);
-  hand_.bow(gesture.bowing, wire_);
+  Grip grip = gesture.grip;
+  grip.under_bow = gesture.bowing.force_n_s_kg > 0;
+  grip.bend += gesture.attack ? 0 : hand_.correction_semitones();
+  if (grip != wire_.grip()) hold(grip);
+  hand_.bow(gesture.bowing, wire_.pitch_hz() * std::exp2((gesture.grip.bend - grip.bend) / 12), wire_);
   if (gesture.attack) hand_.attack(*gesture.attack, wire_);
   if (gesture.landing_m_s != 0) wire_.land(gesture.landing_m_s);
   if (gesture.attack || gesture.landing_m_s != 0) frets_.rouse();
@@ -61,14 +67,17 @@ void PlayedString::play(const Planes& bridge, Planes& forces, Fluxes& fluxes) {
     Samples own = bridge[plane];
     for (float& displacement : own) displacement *= share;
     play_plane(plane, own, readings[plane]);
-    for (std::size_t n = 0; n < kBlock; ++n) forces[plane][n] = share * (readings[plane][0][n] - wire_.stiffness() * own[n]);
+    for (std::size_t n = 0; n < kBlock; ++n)
+      forces[plane][n] = share * (readings[plane][0][n] - wire_.stiffness() * own[n]);
   }
   hand_.end_block();
   for (std::size_t i = 0; i < sensors_.size(); ++i) {
     Samples flux{};
     for (std::size_t n = 0; n < kBlock; ++n)
-      flux[n] = flux_m(readings[kNormal][1 + i][n] + kSidewaysShare * readings[kParallel][1 + i][n], static_cast<float>(sensors_[i].pickup.gap_m));
-    for (std::size_t n = 0; n < kBlock; ++n) fluxes[i][n] += flux[n] - std::exchange(sensors_[i].flux_m, flux[n]);
+      flux[n] = flux_m(readings[kNormal][1 + i][n] + kSidewaysShare * readings[kParallel][1 + i][n],
+                       static_cast<float>(sensors_[i].pickup.gap_m));
+    for (std::size_t n = 0; n < kBlock; ++n)
+      fluxes[i][n] += flux[n] - std::exchange(sensors_[i].flux_m, flux[n]);
   }
 }
 
@@ -78,7 +87,8 @@ void PlayedString::amend(const Planes& bridge, Planes& forces) {
     Samples own = bridge[plane];
     for (float& displacement : own) displacement *= share;
     wire_.amend(plane, own, forces[plane]);
-    for (std::size_t n = 0; n < kBlock; ++n) forces[plane][n] = share * (forces[plane][n] - wire_.stiffness() * own[n]);
+    for (std::size_t n = 0; n < kBlock; ++n)
+      forces[plane][n] = share * (forces[plane][n] - wire_.stiffness() * own[n]);
   }
 }
 

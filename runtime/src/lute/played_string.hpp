@@ -17,14 +17,16 @@ class PlayedString {
   [[nodiscard]] const Wire& wire() const { return wire_; }
 
   void obey(const Gesture& gesture);
-  /// The first half of a block, on a bridge that moves as expected. Gives the forces on it, and adds the change of
-  /// the flux in each pickup.
+  /// The first half of a block, on a bridge that moves as expected. Gives the forces on it, and adds the
+  /// change of the flux in each pickup.
   void play(const Planes& bridge, Planes& forces, Fluxes& fluxes);
   /// The second half: gives what the rest of the bridge's motion adds to the forces.
   void amend(const Planes& bridge, Planes& forces);
 
   void reset();
-  [[nodiscard]] StringStatus status(int key) const { return {key, wire_.grip().stop, frets_.contacts(), hand_.slips()}; }
+  [[nodiscard]] StringStatus status(int key) const {
+    return {key, wire_.grip().stop, frets_.contacts(), hand_.slips()};
+  }
 
  private:
   using Readings = std::array<Samples, kMostReadings>;  // The pull, and then the pickups.

@@ -2,6 +2,7 @@
 
 #include "hammer.hpp"
 #include "lute/bow.hpp"
+#include "lute/ear.hpp"
 #include "lute/wire.hpp"
 
 namespace chladni {
@@ -23,14 +24,14 @@ struct Bowing {
 
 /// Whatever sets one string going.
 ///
-/// A finger or a pick draws the string aside against a dashpot, which stops what was ringing, and then slips off. A
-/// slapping thumb is a hammer.
+/// A finger or a pick draws the string aside against a dashpot, which stops what was ringing, and then slips
+/// off. A slapping thumb is a hammer.
 class RightHand {
  public:
   RightHand(double width_m, double strength_n) : width_m_(width_m), strength_n_(strength_n) {}
 
   void attack(const Attack& attack, const Wire& wire);
-  void bow(const Bowing& bowing, const Wire& wire);
+  void bow(const Bowing& bowing, double meant_hz, const Wire& wire);
   /// Follows a change of grip.
   void aim(const Wire& wire);
 
@@ -41,6 +42,8 @@ class RightHand {
   void end_block();
 
   void reset() { *this = {width_m_, strength_n_}; }
+  /// What the left hand should add to be in tune under the bow.
+  [[nodiscard]] double correction_semitones() const { return ear_.semitones(); }
   [[nodiscard]] long slips() const { return bow_.slips(); }
 
  private:
@@ -63,6 +66,8 @@ class RightHand {
   Hammer thumb_;
   Bow bow_;
   Bow::Stroke stroke_;
+  Ear ear_;
+  double meant_hz_ = 0;
 };
 
 }  // namespace chladni

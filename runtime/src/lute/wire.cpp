@@ -1,8 +1,8 @@
 #include "lute/wire.hpp"
 
 #include <numeric>
-#include <utility>
 #include <tuple>
+#include <utility>
 
 namespace chladni {
 namespace {
@@ -12,7 +12,10 @@ using std::numbers::pi;
 // To 1e-7 up to a quarter turn, in a form that is vectorised.
 float sine(float x) {
   const float square = x * x;
-  return x * (1 + square * (-1 / 6.0F + square * (1 / 120.0F + square * (-1 / 5040.0F + square * (1 / 362880.0F - square / 39916800.0F)))));
+  return x *
+         (1 + square * (-1 / 6.0F +
+                        square * (1 / 120.0F + square * (-1 / 5040.0F +
+                                                         square * (1 / 362880.0F - square / 39916800.0F)))));
 }
 
 // sin(n * angle) for n from 1, by turning sixteen at a time.
@@ -37,7 +40,9 @@ void sines(double angle, Partials& values) {
   }
 }
 
-double partial_ratio(double number, double stiffness) { return number * std::sqrt((1 + stiffness * number * number) / (1 + stiffness)); }
+double partial_ratio(double number, double stiffness) {
+  return number * std::sqrt((1 + stiffness * number * number) / (1 + stiffness));
+}
 
 }  // namespace
 
@@ -55,18 +60,21 @@ Course Wire::course(std::size_t plane) const {
   const double square = share(plane) * share(plane);
   Course course{{}, {}, 0, square * stiffness_};
   for (std::size_t i = 0; i < sounding_; ++i)
-    course.partials.push_back({{planes_[plane].spring[i], planes_[plane].loss[i]}, static_cast<int>(i + 1), 0, square * pull_[i]});
+    course.partials.push_back(
+        {{planes_[plane].spring[i], planes_[plane].loss[i]}, static_cast<int>(i + 1), 0, square * pull_[i]});
   return course;
 }
 
 void Wire::tune_on(const BodyModes& body, std::size_t first_key) {
-  for (std::size_t plane = 0; plane < kPlanes; ++plane) yielding_[plane] = Yielding(body, first_key + plane, share(plane), string_.pitch_hz);
+  for (std::size_t plane = 0; plane < kPlanes; ++plane)
+    yielding_[plane] = Yielding(body, first_key + plane, share(plane), string_.pitch_hz);
   hold(grip_);
 }
 
 std::size_t Wire::partials_below_top(double stiffness) const {
   const double square = std::pow(top_hz_ / pitch_hz_, 2) * (1 + stiffness);
-  return std::min(kMostPartials, static_cast<std::size_t>(std::sqrt(2 * square / (1 + std::sqrt(1 + 4 * stiffness * square)))));
+  return std::min(kMostPartials, static_cast<std::size_t>(
+                                     std::sqrt(2 * square / (1 + std::sqrt(1 + 4 * stiffness * square)))));
 }
 
 void Wire::hold(const Grip& grip) {
@@ -76,9 +84,11 @@ void Wire::hold(const Grip& grip) {
   const double stiffness = string_.inharmonicity * std::exp2((grip.stop - grip.bend) / 6);
   tension_n_ = std::pow(2 * length_m_ * pitch_hz_, 2) * string_.linear_density_kg_m / (1 + stiffness);
   const std::size_t before = std::exchange(sounding_, partials_below_top(stiffness));
-  for (Swinging& plane : planes_) {
-    plane.count = round_up(sounding_, kPartialsInGroup);
-    for (std::size_t i = sounding_; i < before; ++i) plane.d[i] = plane.v[i] = 0;
+  for (std::size_t plane = 0; plane < kPlanes; ++plane) {
+    Swinging& own = planes_[plane];
+    own.count = round_up(sounding_, kPartialsInGroup);
+    for (std::size_t i = sounding_; i < before; ++i) own.d[i] = own.v[i] = 0;
+    for (std::size_t i = before; i < sounding_; ++i) own.d[i] = bridge_m_[plane];
   }
   set_partials(stiffness);
   intone();
@@ -89,9 +99,11 @@ void Wire::set_partials(double stiffness) {
   constexpr double kFingerShare = 0.012;
   constexpr double kMutedPerS = 45;
   const double finger_per_s = kFingerShare * grip_.softness * pitch_hz_;
-  const float constant = static_cast<float>((string_.decay_per_s + finger_per_s + kMutedPerS * grip_.muting) / rate_hz_);
+  const float constant =
+      static_cast<float>((string_.decay_per_s + finger_per_s + kMutedPerS * grip_.muting) / rate_hz_);
   const float linear = static_cast<float>((finger_per_s / 2000 + 0.04 * grip_.muting) * pitch_hz_ / rate_hz_);
-  const float viscous = static_cast<float>(string_.decay_viscous_m2_s * std::pow(pi / length_m_, 2) / rate_hz_);
+  const float viscous =
+      static_cast<float>(string_.decay_viscous_m2_s * std::pow(pi / length_m_, 2) / rate_hz_);
   const float first = static_cast<float>(pi * pitch_hz_ / rate_hz_ / std::sqrt(1 + stiffness));
   const float tether = static_cast<float>(tension_n_ / length_m_);
   const float bending = static_cast<float>(stiffness);
@@ -108,19 +120,23 @@ void Wire::set_partials(double stiffness) {
     pull_[i] = 2 * tether * stretch * half_angle * std::sqrt(1 - chord * chord) / chord;
     mobility_[i] = normal.spring[i] / pull_[i];
   }
-  for (Partials* values : {&normal.spring, &normal.loss, &pull_, &mobility_}) std::fill(values->begin() + sounding_, values->end(), 0);
+  for (Partials* values : {&normal.spring, &normal.loss, &pull_, &mobility_})
+    std::fill(values->begin() + sounding_, values->end(), 0);
   stiffness_ = std::reduce(pull_.begin(), pull_.begin() + normal.count, tether);
   planes_[kParallel].loss = normal.loss;
+  const float hair = grip_.under_bow ? static_cast<float>(std::min(0.04, pitch_hz_ / rate_hz_)) : 0;
+  for (float& loss : normal.loss) loss += hair;
   // That plane ends a little beyond the saddle, and is flatter by half a cent.
-  std::ranges::transform(normal.spring, planes_[kParallel].spring.begin(), [](float spring) { return 0.9994F * spring; });
+  std::ranges::transform(normal.spring, planes_[kParallel].spring.begin(),
+                         [](float spring) { return 0.9994F * spring; });
 }
 
 void Wire::intone() {
   constexpr std::array<double, 3> kPartialSemitones{0, 12, 19.02};
   for (std::size_t plane = 0; plane < kPlanes; ++plane) {
     for (std::size_t i = 0; i < kPartialSemitones.size(); ++i) {
-      const double softening = pull_[i] * yielding_[plane].at(grip_.stop + grip_.bend + kPartialSemitones[i]);
-      planes_[plane].spring[i] /= static_cast<float>(1 - std::clamp(softening, -0.05, 0.05));
+      planes_[plane].spring[i] *= static_cast<float>(
+          1 + yielding_[plane].stiffening(grip_.stop + grip_.bend + kPartialSemitones[i], pull_[i]));
     }
   }
 }
@@ -131,7 +147,8 @@ void Wire::shape_at(double from_bridge_m, double width_m, Partials& shape) const
   sines(pi * std::min(1.0, from_bridge_m / length_m_), shape);
   sines(half_width, spread);
   const float scale = static_cast<float>(2 / pi / half_width);
-  for (int i = 0; i < static_cast<int>(kMostPartials); ++i) shape[i] *= scale * spread[i] / static_cast<float>((i + 1) * (i + 1));
+  for (int i = 0; i < static_cast<int>(kMostPartials); ++i)
+    shape[i] *= scale * spread[i] / static_cast<float>((i + 1) * (i + 1));
 }
 
 float Wire::compliance(const Partials& a, const Partials& b) const {
@@ -145,19 +162,22 @@ void Wire::land(double speed_m_s) {
   constexpr double kFingerM = 0.01;
   for (std::size_t i = 0; i < sounding_; ++i) {
     const double covered = pi * static_cast<double>(i + 1) * kFingerM / length_m_;
-    planes_[kNormal].v[i] += static_cast<float>((i % 2 == 0 ? -1 : 1) * speed_m_s / rate_hz_ / (1 + covered * covered));
+    planes_[kNormal].v[i] +=
+        static_cast<float>((i % 2 == 0 ? -1 : 1) * speed_m_s / rate_hz_ / (1 + covered * covered));
   }
 }
 
 void Wire::silence() {
   for (Swinging& plane : planes_) plane.d = plane.v = {};
+  bridge_m_ = {};
 }
 
 double Wire::energy_j(std::size_t plane, double now_m, double before_m) const {
   const Swinging& own = planes_[plane];
   double twice = tension_n_ / length_m_ * now_m * before_m;
   for (std::size_t i = 0; i < sounding_; ++i)
-    twice += pull_[i] * (1.0 * own.v[i] * own.v[i] / own.spring[i] + (own.d[i] - now_m) * (own.d[i] - own.v[i] - before_m));
+    twice += pull_[i] * (1.0 * own.v[i] * own.v[i] / own.spring[i] +
+                         (own.d[i] - now_m) * (own.d[i] - own.v[i] - before_m));
   return twice / 2;
 }
 

@@ -1,7 +1,7 @@
 // One string of a lute in the modal form of course.hpp, with a length and a tension that change as it sounds.
 //
-// Its partials always end at one frequency. The bridge then meets the same impedance within a block wherever the
-// string is stopped, so one solution of the coupling serves all notes.
+// Its partials always end at one frequency. The bridge then meets the same impedance within a block wherever
+// the string is stopped, so one solution of the coupling serves all notes.
 #pragma once
 
 #include "chladni/lute.hpp"
@@ -15,10 +15,11 @@ enum PlaneIndex : std::size_t { kNormal, kParallel, kPlanes };
 
 /// What the left hand does.
 struct Grip {
-  double stop = 0;     ///< Semitones by shortening.
-  double bend = 0;     ///< Semitones by tightening.
-  double muting = 0;   ///< From 0 to 1.
-  double softness = 0;  ///< Of the stopping point: 1 under a bare finger.
+  double stop = 0;         ///< Semitones by shortening.
+  double bend = 0;         ///< Semitones by tightening.
+  double muting = 0;       ///< From 0 to 1.
+  double softness = 0;     ///< Of the stopping point: 1 under a bare finger.
+  bool under_bow = false;  ///< Its hair damps the plane that it does not drive.
 
   bool operator==(const Grip&) const = default;
 };
@@ -49,17 +50,29 @@ class Wire {
   /// The displacement under one shape a sample after a unit force on another.
   [[nodiscard]] float compliance(const Partials& a, const Partials& b) const;
   /// The displacement under a shape, now and a sample ago.
-  [[nodiscard]] float feel(std::size_t plane, const Partials& shape) const { return kernels_.dot(shape, planes_[plane].d, planes_[plane].count); }
-  [[nodiscard]] float stride(std::size_t plane, const Partials& shape) const { return kernels_.dot(shape, planes_[plane].v, planes_[plane].count); }
+  [[nodiscard]] float feel(std::size_t plane, const Partials& shape) const {
+    return kernels_.dot(shape, planes_[plane].d, planes_[plane].count);
+  }
+  [[nodiscard]] float stride(std::size_t plane, const Partials& shape) const {
+    return kernels_.dot(shape, planes_[plane].v, planes_[plane].count);
+  }
 
   /// The force on the bridge is this reading, less `stiffness` times the bridge's displacement.
   [[nodiscard]] const Partials& pull() const { return pull_; }
   [[nodiscard]] float stiffness() const { return stiffness_; }
 
-  void swing(std::size_t plane, const Samples& bridge, Shapes readings, Samples* out) { kernels_.swing(planes_[plane], bridge, readings, out); }
-  void amend(std::size_t plane, const Samples& bridge, Samples& out) { kernels_.amend(planes_[plane], bridge, pull_, out); }
-  void step(std::size_t plane, float bridge) { kernels_.step(planes_[plane], bridge); }
-  void push(std::size_t plane, const Partials& shape, float force_n) { kernels_.push(planes_[plane], shape, mobility_, force_n); }
+  void swing(std::size_t plane, const Samples& bridge, Shapes readings, Samples* out) {
+    kernels_.swing(planes_[plane], bridge, readings, out);
+    bridge_m_[plane] = bridge.back();
+  }
+  void amend(std::size_t plane, const Samples& bridge, Samples& out) {
+    kernels_.amend(planes_[plane], bridge, pull_, out);
+    bridge_m_[plane] += bridge.back();
+  }
+  void step(std::size_t plane, float bridge) { kernels_.step(planes_[plane], bridge_m_[plane] = bridge); }
+  void push(std::size_t plane, const Partials& shape, float force_n) {
+    kernels_.push(planes_[plane], shape, mobility_, force_n);
+  }
   /// The string has been moving towards the neck at its far end, which now stops.
   void land(double speed_m_s);
 
@@ -85,6 +98,7 @@ class Wire {
   std::size_t sounding_ = 0;
   float stiffness_ = 0;
   std::array<Swinging, kPlanes> planes_{};
+  std::array<float, kPlanes> bridge_m_{};  // Where a partial that comes into the band is at rest.
   Partials pull_{};
   Partials mobility_{};
 };

@@ -15,8 +15,12 @@ using Vector = hn::Vec<Tag>;
 constexpr Tag kTag;
 constexpr std::size_t kWidth = hn::MaxLanes(kTag);
 
-HWY_INLINE Vector load(const Partials& values, std::size_t first) { return hn::Load(kTag, values.data() + first); }
-HWY_INLINE void store(Vector value, Partials& values, std::size_t first) { hn::Store(value, kTag, values.data() + first); }
+HWY_INLINE Vector load(const Partials& values, std::size_t first) {
+  return hn::Load(kTag, values.data() + first);
+}
+HWY_INLINE void store(Vector value, Partials& values, std::size_t first) {
+  hn::Store(value, kTag, values.data() + first);
+}
 HWY_INLINE float total(Vector value) { return hn::GetLane(hn::SumOfLanes(kTag, value)); }
 
 HWY_INLINE void advance(const Swinging& plane, std::size_t at, Vector bridge, Vector& d, Vector& v) {
@@ -41,10 +45,12 @@ HWY_INLINE void run_block(Swinging& plane, const Samples& bridge, Shapes reading
     for (std::size_t n = 0; n < kBlock; ++n) {
       for (std::size_t r = 0; r < readings.size(); ++r) {
         Vector sum = sums[r][n];
-        for (std::size_t i = 0; i < kInterleave; ++i) sum = hn::MulAdd(load(*readings[r], first + i * kWidth), d[i], sum);
+        for (std::size_t i = 0; i < kInterleave; ++i)
+          sum = hn::MulAdd(load(*readings[r], first + i * kWidth), d[i], sum);
         sums[r][n] = sum;
       }
-      for (std::size_t i = 0; i < kInterleave; ++i) advance(plane, first + i * kWidth, hn::Set(kTag, bridge[n]), d[i], v[i]);
+      for (std::size_t i = 0; i < kInterleave; ++i)
+        advance(plane, first + i * kWidth, hn::Set(kTag, bridge[n]), d[i], v[i]);
     }
     for (std::size_t i = 0, at = first; i < kInterleave; ++i, at += kWidth) {
       store(kFromRest ? hn::Add(d[i], load(plane.d, at)) : d[i], plane.d, at);
@@ -58,7 +64,8 @@ HWY_INLINE void run_block(Swinging& plane, const Samples& bridge, Shapes reading
 // NOLINTEND(modernize-avoid-c-arrays)
 
 void swing(Swinging& plane, const Samples& bridge, Shapes readings, Samples* out) {
-  readings.size() == 1 ? run_block<false>(plane, bridge, readings.first<1>(), out) : run_block<false>(plane, bridge, readings, out);
+  readings.size() == 1 ? run_block<false>(plane, bridge, readings.first<1>(), out)
+                       : run_block<false>(plane, bridge, readings, out);
 }
 
 void amend(Swinging& plane, const Samples& bridge, const Partials& reading, Samples& out) {
@@ -98,7 +105,9 @@ float dot(const Partials& shape, const Partials& values, std::size_t count) {
 }  // namespace chladni::HWY_NAMESPACE::wire
 
 namespace chladni::HWY_NAMESPACE {
-void list_wire_kernels(WireKernels* kernels) { *kernels = {wire::swing, wire::amend, wire::step, wire::push, wire::dot}; }
+void list_wire_kernels(WireKernels* kernels) {
+  *kernels = {wire::swing, wire::amend, wire::step, wire::push, wire::dot};
+}
 }  // namespace chladni::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

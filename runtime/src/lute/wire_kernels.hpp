@@ -1,5 +1,5 @@
-// The inner loops of a string whose partials lie side by side in the vectors. A lute has too few strings to give
-// each a lane, as a piano does.
+// The inner loops of a string whose partials lie side by side in the vectors. A lute has too few strings to
+// give each a lane, as a piano does.
 #pragma once
 
 #include <span>
@@ -29,7 +29,8 @@ using Shapes = std::span<const Partials* const>;
 struct WireKernels {
   /// One block. Gives the sum of each shape times d before every step.
   void (*swing)(Swinging& plane, const Samples& bridge, Shapes readings, Samples* out);
-  /// Adds what a further motion of the bridge would have done in that block, and gives its part of the reading.
+  /// Adds what a further motion of the bridge would have done in that block, and gives its part of the
+  /// reading.
   void (*amend)(Swinging& plane, const Samples& bridge, const Partials& reading, Samples& out);
   /// One sample.
   void (*step)(Swinging& plane, float bridge);
