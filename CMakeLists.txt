@@ -2,6 +2,12 @@ cmake_minimum_required(VERSION 3.25)
 include(runtime/cmake/version.cmake)
 project(chladni VERSION ${CHLADNI_VERSION} LANGUAGES C CXX)
 
+# Inside another project, as through FetchContent, only the runtime is wanted.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(runtime)
+  return()
+endif()
+
 include(runtime/cmake/settings.cmake)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
@@ -30,6 +36,7 @@ add_subdirectory(design)
 add_subdirectory(cli)
 add_subdirectory(plugin)
 add_subdirectory(bench)
+add_subdirectory(packaging)
 
 option(BUILD_TESTING "Configure the tests" ON)
 if(BUILD_TESTING)

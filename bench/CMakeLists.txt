@@ -4,6 +4,7 @@ add_custom_command(OUTPUT faust_peer.cpp
   DEPENDS faust_bank.dsp faust_peer.cpp.in)
 add_library(chladni_faust_peer STATIC EXCLUDE_FROM_ALL faust_peer.cpp)
 target_compile_options(chladni_faust_peer PRIVATE -O3 -march=native -ffast-math)
+target_compile_features(chladni_faust_peer PUBLIC cxx_std_20)
 target_include_directories(chladni_faust_peer PUBLIC ${PROJECT_SOURCE_DIR})
 
 foreach(name IN ITEMS lute_bench runtime_bench struck_bench)

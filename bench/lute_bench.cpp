@@ -30,21 +30,18 @@ void measure(ModalDatabase database, const char* manner, int technique, float vi
   lute.by_channel = 1;
   lute.technique = technique;
   Player player(database);
-  const Peer faust = make_faust_bank(kRateHz);
-  Buffer input{};
+  FaustContender faust;
   Buffer left{};
   Buffer right{};
-  input.fill(1);
-  Contender peer{[&](int) { faust.process(input.data(), left.data(), kFrames); }};
   Contender ours{[&](int block) {
     player.process(std::array{left.data(), right.data()}, kFrames, notes(lute, block, vibrato));
   }};
-  take_turns({&peer, &ours});
+  take_turns({&faust.turns, &ours});
   const std::size_t modes = player.body_modes() + player.string_modes();
   fmt::print(
       "{} of {} modes, {}: {:.1f}% of a core (target: under 5%), {:.2f} of Faust's time for as many modes\n",
       lute.kind, modes, manner, 100 * ours.seconds_per_frame() * kRateHz,
-      ours.seconds_per_frame() / peer.seconds_per_frame() * faust.modes / static_cast<double>(modes));
+      ours.seconds_per_frame() / faust.seconds_per_frame(modes));
 }
 
 }  // namespace

@@ -144,10 +144,34 @@ def analysis() -> None:
     print(f"ten times the length takes {took[1] / took[0]:.1f} times as long (target: 12 or less)")
 
 
+def size() -> None:
+    def model(points: int = 200, readings: int = 30, ribs: int = 2, modes: int = 30, listeners: int = 2) -> Path:
+        random: np.random.Generator = np.random.default_rng(1)
+        turns: np.ndarray = np.linspace(0, 2 * np.pi, points, endpoint=False)
+        outline: np.ndarray = np.transpose([np.cos(turns), np.sin(turns)]) * (0.3 + 0.03 * np.cos(3 * turns))[:, None]
+        places: np.ndarray = random.uniform(-0.3, 0.3, (readings, 2))
+        text: str = (f'[body]\nkind = "plate"\nmaterial = "sitka-spruce"\nedge = "clamped"\noutline = {outline.tolist()}\n'
+                     f"thickness = {np.c_[places, 0.005 + 0.01 * places[:, 0] ** 2].tolist()}\n[modes]\ncount = {modes}\n")
+        text += "".join(f"[[rib]]\npath = [[{x}, -0.4], [{x}, 0.4]]\nwidth = 0.008\nheight = 0.01\n" for x in np.linspace(-0.2, 0.2, ribs))
+        text += "".join(f'[[listener]]\nname = "l{i}"\nat = [{0.1 * i}, 0, 1]\n' for i in range(listeners))
+        (RESULTS / "size.toml").write_text(text + '[[point]]\nname = "p"\nat = [0.05, 0.03]\n[instrument]\nkind = "guitar"\npoints = "p"\n')
+        return RESULTS / "size.toml"
+
+    database: Path = RESULTS / "size.h5"
+    for what, change in (("10 times the 200 outline points", {"points": 2000}), ("10 times the 30 thickness readings", {"readings": 300}),
+                         ("10 times the 2 ribs", {"ribs": 20}), ("10 times the 30 modes", {"modes": 300}),
+                         ("10 times the 2 listeners", {"listeners": 20}), ("the usual plate", {})):
+        result, _ = solve(model(**change), database)
+        print(f"solve, {what}: {result.seconds:.1f} s, {1000 * result.gigabytes:.0f} MB")
+    for seconds in (30, 300):
+        result = run(PROGRAMS / "chladni", "render", database, "--note", "A3", "--seconds", seconds, "-o", RESULTS / "size.wav")
+        print(f"render, {seconds} s: {result.seconds:.1f} s, {1000 * result.gigabytes:.0f} MB")
+
+
 def main() -> None:
     parts: dict[str, Callable[[], None]] = {
         "board": board, "eigensolver": eigensolver, "grand": grand, "runtime": runtime, "bell": bell, "struck": struck,
-        "lutes": lutes, "analysis": analysis, "grand-10k": lambda: solve_grand(10000, "about 900 s and 12 GB")}
+        "lutes": lutes, "analysis": analysis, "size": size, "grand-10k": lambda: solve_grand(10000, "about 900 s and 12 GB")}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("part", nargs="*", help=f"any of {', '.join(parts)} (default: all)")
     names: list[str] = parser.parse_args().part or list(parts)

@@ -27,23 +27,19 @@ void run(const char* file) {
   const ModalDatabase database = load_database(file);
   Player player(database);
   const double ready_s = now_s() - start_s;
-  const Peer faust = make_faust_bank(kRateHz);
-  Buffer input{};
+  FaustContender faust;
   Buffer left{};
   Buffer right{};
-  input.fill(1);
-  Contender peer{[&](int) { faust.process(input.data(), left.data(), kFrames); }};
   Contender ours{[&](int block) {
     player.process(std::array{left.data(), right.data()}, kFrames, blows(database.percussion.value(), block));
   }};
-  take_turns({&peer, &ours});
+  take_turns({&faust.turns, &ours});
   fmt::print(
       "{} of {} voices and {} modes, ready in {:.2f} s: {:.1f}% of a core (target: under 10%), {:.2f} of "
       "Faust's time for as many modes\n",
       database.percussion->kind, database.percussion->voices.size(), player.body_modes(), ready_s,
       100 * ours.seconds_per_frame() * kRateHz,
-      ours.seconds_per_frame() / peer.seconds_per_frame() * faust.modes /
-          static_cast<double>(player.body_modes()));
+      ours.seconds_per_frame() / faust.seconds_per_frame(player.body_modes()));
   std::vector<Event> cluster;
   for (const Stroke& stroke : database.percussion->strokes)
     cluster.push_back({0, Event::Type::kKeyDown, stroke.low_key, 0.8F});

@@ -21,6 +21,8 @@ std::vector<Correction> find_corrections(const std::string& file, const Contents
   if (ending == ".h5" || ending == ".hdf5") return corrections_from(read_contents(file), computed);
   if (is_sound_file(file) || is_universal_file(file) || ending == ".toml") {
     const Analysed analysed = analyze_file(file);
+    if (analysed.tone && analysed.tone->string)
+      throw InputError(file + ": holds a string's partials and not the body's modes; give it to --string");
     warn(analysed.warnings);
     return corrections_from(analysed.contents, computed);
   }

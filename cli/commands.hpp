@@ -114,6 +114,7 @@ void sweep_model(const SweepOptions& options);
 void fit_model(const FitOptions& options);
 void analyze(const AnalyzeOptions& options);
 void calibrate(const CalibrateOptions& options);
+void print_examples_folder();
 void print_info(const std::string& file, bool json);
 void print_response(const ResponseOptions& options);
 void render(const RenderOptions& options);

@@ -55,6 +55,9 @@ void add_model_commands(Commands& commands) {
       ->required();
   add_output(starter, kind->output, "TOML", "The model to write (default: standard output)");
 
+  commands.add<FileOptions>("examples", "Print the folder of the example models",
+                            [](const FileOptions&) { print_examples_folder(); });
+
   const auto [check, options] =
       commands.add<FileOptions>("check", "Draw a model and give its mass, without solving it", check_model);
   add_model(check, options->input);

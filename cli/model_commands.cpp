@@ -1,4 +1,4 @@
-// new and check, which need no solve.
+// new, examples and check, which need no solve.
 #include <fmt/format.h>
 
 #include "chladni/error.hpp"
@@ -57,6 +57,15 @@ void new_model(const std::string& kind, const std::string& output) {
   if (std::filesystem::is_regular_file(output))
     throw InputError(output + ": is there already, and would be lost; give -o another name");
   write_text_file(output, starter_models().at(wanted));
+}
+
+void print_examples_folder() {
+  const std::filesystem::path folder =
+      (std::filesystem::read_symlink("/proc/self/exe").parent_path() / CHLADNI_TO_EXAMPLES)
+          .lexically_normal();
+  if (!std::filesystem::is_directory(folder))
+    throw std::runtime_error("the examples should be in " + folder.string() + ", but are not installed");
+  fmt::print("{}\n", std::filesystem::canonical(folder).string());
 }
 
 void check_model(const FileOptions& options) {

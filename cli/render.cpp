@@ -35,6 +35,9 @@ void mount_strings(const RenderOptions& options, ModalDatabase& database) {
     database.piano = default_piano();
     warnings.push_back(options.database + ": has no instrument, so it is strung as a concert grand");
   }
+  if (database.lute && database.lute->technique == kBow && options.rate_hz < 44100)
+    warnings.push_back(
+        "--rate: below 44100 Hz, high bowed notes lock to a whole number of samples and are out of tune");
   warn(warnings);
 }
 

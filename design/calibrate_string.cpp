@@ -13,7 +13,7 @@ namespace chladni {
 namespace {
 
 using std::numbers::pi;
-constexpr int kRateHz = 48000;
+constexpr int kPlayedRateHz = 48000;
 constexpr int kHighestPartial = 30;
 constexpr double kLongestS = 8;
 
@@ -28,9 +28,9 @@ const HeardPartial* find_partial(const Tone& tone, int number) {
 double mean_decay_per_s(const HeardPartial& partial, double seconds) {
   std::vector<Pole> poles;
   for (const Ringing& ringing : partial.ringings)
-    poles.push_back(
-        {Complex(-ringing.decay_per_s, 2 * pi * ringing.frequency_hz) / (1.0 * kRateHz), ringing.amplitude});
-  const std::size_t half = static_cast<std::size_t>(seconds * kRateHz / 2);
+    poles.push_back({Complex(-ringing.decay_per_s, 2 * pi * ringing.frequency_hz) / (1.0 * kPlayedRateHz),
+                     ringing.amplitude});
+  const std::size_t half = static_cast<std::size_t>(seconds * kPlayedRateHz / 2);
   const double first = joint_energy(poles, half);
   return std::log(first / (joint_energy(poles, 2 * half) - first)) / seconds;
 }
@@ -63,12 +63,12 @@ StringLosses fit_losses(const std::vector<StringCalibration::Row>& rows, double 
 std::vector<StringCalibration::Row> compare_decays(const ModalDatabase& database, const Tone& note, int key,
                                                    double seconds, const StringLosses& losses,
                                                    double length_m) {
-  Player player(database, {kRateHz});
+  Player player(database, {kPlayedRateHz});
   std::vector<TimedEvent> events{{0, {0, Event::Type::kKeyDown, key, 0.6F}}};
   // A bowed instrument is plucked for this.
   if (database.lute && database.lute->technique == kBow)
     events.insert(events.begin(), {0, {0, Event::Type::kController, 70, 0}});
-  const Recording played{kRateHz, {first_channel(player, {events, seconds, {}}, 0, kRateHz)}};
+  const Recording played{kPlayedRateHz, {first_channel(player, {events, seconds, {}}, 0, kPlayedRateHz)}};
   const Tone model = analyze_recording(played, "the note as played",
                                        {Source::kString, {}, note.string->partial_hz(kHighestPartial + 1)});
   std::vector<StringCalibration::Row> rows;

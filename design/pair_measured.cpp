@@ -9,8 +9,8 @@
 namespace chladni {
 namespace {
 
-using Shapes = std::vector<std::vector<double>>;  // [mode][place]
-using Samples = std::array<Shapes, 2>;            // Of the tested side, and of the other.
+using PlacedShapes = std::vector<std::vector<double>>;  // [mode][place]
+using Samples = std::array<PlacedShapes, 2>;            // Of the tested side, and of the other.
 
 constexpr std::size_t kFewestPlaces = 3;
 
@@ -19,7 +19,7 @@ double dot_of(const std::vector<double>& a, const std::vector<double>& b) {
 }
 
 void add_tested(const TestedModes& tested, std::size_t node, const std::array<double, 3>& normal,
-                Shapes& shapes) {
+                PlacedShapes& shapes) {
   for (std::size_t mode = 0; mode < shapes.size(); ++mode)
     shapes[mode].push_back(std::inner_product(
         normal.begin(), normal.end(), &tested.displacement[3 * (mode * tested.nodes.size() + node)], 0.0));
@@ -78,7 +78,7 @@ void sample_revolution(const TestedModes& tested, const Revolution& body, Sample
 }
 
 Samples sample_both(const Contents& measured, const Contents& other) {
-  Samples samples{Shapes(measured.modes()), Shapes(other.modes())};
+  Samples samples{PlacedShapes(measured.modes()), PlacedShapes(other.modes())};
   if (!measured.tested.positions_m.empty() && other.has_shapes()) {
     if (other.playback.bodies.empty()) sample_plate(measured.tested, other, samples);
     for (const Revolution& body : other.playback.bodies) sample_revolution(measured.tested, body, samples);
@@ -97,8 +97,8 @@ Samples sample_both(const Contents& measured, const Contents& other) {
 }
 
 // Twins may lie turned in any way, so a shape is held against the plane that two of them span.
-double mac_of(const std::vector<double>& shape, const Shapes& others, const std::vector<double>& frequencies,
-              std::size_t mode) {
+double mac_of(const std::vector<double>& shape, const PlacedShapes& others,
+              const std::vector<double>& frequencies, std::size_t mode) {
   const std::vector<double>& first = others[mode];
   const double size = dot_of(first, first);
   if (!(size > 0 && dot_of(shape, shape) > 0)) return 0;

@@ -9,8 +9,6 @@
 namespace chladni {
 namespace {
 
-constexpr std::size_t kAny = Hdf5Reader::kAny;
-
 std::size_t count_attribute(const Hdf5Reader& in, const std::string& path, const char* name) {
   const double value = in.number_attribute(path, name);
   if (!(value >= 0 && value < 1e12)) in.fail("is damaged: " + path + " has an impossible " + name);

@@ -51,7 +51,11 @@ void rewrite_database(const std::filesystem::path& source, ModalDatabase playbac
   const Order order = sort_modes(playback);
   validate(playback);
   std::string model_text;
-  if (const Hdf5Reader in(source); in.has("/model")) model_text = in.text("/model/text");
+  if (const Hdf5Reader in(source); in.reaches_outside()) {
+    in.fail("keeps parts in other files, which would be changed; copy them into it first");
+  } else if (in.has("/model")) {
+    model_text = in.text("/model/text");
+  }
   AtomicFile output(file);
   if (std::ofstream copy(output.draft(), std::ios::binary);
       !(copy << std::ifstream(source, std::ios::binary).rdbuf()).flush())

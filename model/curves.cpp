@@ -57,6 +57,29 @@ void append_spline(Polyline& path, const Polyline& through) {
   }
 }
 
+// A point very near an end sets the direction there.
+Polyline clamped_spline(Polyline through, Vec2 start, Vec2 end) {
+  const double near = 1e-5 * path_length(through);
+  if (norm(start) > 0) through.insert(through.begin() + 1, through.front() + near * unit(start));
+  if (norm(end) > 0) through.insert(through.end() - 1, through.back() - near * unit(end));
+  Polyline path{through.front()};
+  append_spline(path, through);
+  return path;
+}
+
+// The middle one of three rounds.
+Polyline periodic_spline(const Polyline& through) {
+  Polyline thrice = through;
+  for (int round = 0; round < 2; ++round) thrice.insert(thrice.end(), through.begin() + 1, through.end());
+  const Polyline path = clamped_spline(thrice, {}, {});
+  const std::ptrdiff_t sixth = std::ssize(path) / 6;
+  const auto start_among = [&](std::ptrdiff_t first) {
+    return std::ranges::min_element(path.begin() + first * sixth, path.begin() + (first + 2) * sixth, {},
+                                    [&](Vec2 point) { return norm(point - through.front()); });
+  };
+  return {start_among(1), start_among(3) + 1};
+}
+
 void append_bezier(Polyline& path, const Polyline& controls) {
   Nurbs curve{controls.size() - 1, controls, std::vector<double>(controls.size(), 1),
               std::vector<double>(controls.size(), 0)};

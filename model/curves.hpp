@@ -14,6 +14,12 @@ void append_arc_through(Polyline& path, Vec2 middle, Vec2 end);
 /// The natural cubic spline through the points, parametrised by the lengths of its chords.
 void append_spline(Polyline& path, const Polyline& through);
 
+/// The same on its own, leaving and arriving along these directions unless they are zero.
+Polyline clamped_spline(Polyline through, Vec2 start, Vec2 end);
+
+/// The same without a corner, through points whose last is the first.
+Polyline periodic_spline(const Polyline& through);
+
 /// The Bezier curve of these control points, the first of which is its start.
 void append_bezier(Polyline& path, const Polyline& controls);
 

@@ -7,6 +7,7 @@
 
 #include "chladni/error.hpp"
 #include "model/text.hpp"
+#include "model/toml_hints.hpp"
 
 namespace chladni {
 
@@ -54,11 +55,15 @@ struct EntryBuilder {
 };
 
 Entry Entry::parse(std::string_view text, const std::filesystem::path& file) {
+  if (const std::size_t line = line_of_deep_key(text))
+    throw InputError(fmt::format("{}:{}: a key is nested too deeply", file.string(), line));
   try {
     return EntryBuilder{file.string()}.build(toml::parse(text), "", 0);
   } catch (const toml::parse_error& error) {
-    throw InputError(fmt::format("{}:{}: not valid TOML: {}", file.string(), error.source().begin.line,
-                                 error.description()));
+    const std::vector<std::string_view> lines = split(text, '\n');
+    const std::size_t line = error.source().begin.line;
+    throw InputError(fmt::format("{}:{}: not valid TOML: {}{}", file.string(), line, error.description(),
+                                 line >= 1 && line <= lines.size() ? toml_hint(lines[line - 1]) : ""));
   }
 }
 
@@ -95,17 +100,22 @@ const std::vector<Entry>& Entry::members() const {
 
 void Entry::allow_only(const std::vector<std::string>& keys) const {
   for (const Entry& member : members()) {
-    if (std::ranges::find(keys, member.key_) == keys.end()) {
-      member.fail("is an unknown key; " + suggest(member.key_, keys));
-    }
+    const std::vector<std::string>::const_iterator key =
+        std::ranges::find(keys, lower_case(member.key_), lower_case);
+    if (key == keys.end()) member.fail("is an unknown key; " + suggest(member.key_, keys));
+    if (find(*key) != &member)
+      member.fail(fmt::format("is given twice, in different letter case; write both as {}", *key));
   }
 }
 
 const Entry* Entry::find(std::string_view key) const {
+  const Entry* alike = nullptr;
   for (const Entry& member : members()) {
     if (member.key_ == key) return &member;
+    if (alike == nullptr && member.key_.size() == key.size() && lower_case(member.key_) == lower_case(key))
+      alike = &member;
   }
-  return nullptr;
+  return alike;
 }
 
 const Entry& Entry::at(std::string_view key) const {
@@ -170,7 +180,9 @@ double Entry::quantity(Dimension dimension) const {
     return number_;
   }
   if (!is_text()) fail("must be " + describe_units(dimension));
-  const std::optional<double> value = parse_quantity(text_, dimension);
+  if (could_be_thousands(text_, ','))
+    fail(fmt::format("\"{}\" could be thousands or a decimal comma; write it without the comma", text_));
+  const std::optional<double> value = parse_quantity(with_decimal_point(text_), dimension);
   if (!value) fail(fmt::format("\"{}\" must be {}", text_, describe_units(dimension)));
   return *value;
 }

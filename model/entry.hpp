@@ -40,7 +40,7 @@ class Entry {
 
   /// Refuses a table that holds any other key.
   void allow_only(const std::vector<std::string>& keys) const;
-  /// Null if the table lacks the key.
+  /// In any letter case; null if the table lacks the key.
   [[nodiscard]] const Entry* find(std::string_view key) const;
   [[nodiscard]] const Entry& at(std::string_view key) const;
   [[nodiscard]] const std::vector<Entry>& members() const;

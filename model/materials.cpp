@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include "model/text.hpp"
 
 namespace chladni {
@@ -131,12 +132,20 @@ Material Materials::read_laminate(const Entry& table) const {
   return laminate;
 }
 
+std::string plain_name(std::string_view material) {
+  std::string plain = lower_case(trim(material));
+  std::ranges::replace_if(
+      plain, [](char letter) { return letter == ' ' || letter == '_'; }, '-');
+  return plain;
+}
+
 const Material& Materials::named(const Entry& name) const {
-  if (!known_.contains(name.text())) {
-    name.fail(fmt::format("\"{}\" is neither defined here nor built in; {}", name.text(),
-                          suggest(name.text(), names())));
+  if (known_.contains(name.text())) return known_.at(name.text());
+  for (const auto& [known, material] : known_) {
+    if (plain_name(known) == plain_name(name.text())) return material;
   }
-  return known_.at(name.text());
+  name.fail(fmt::format("\"{}\" is neither defined here nor built in; {}", name.text(),
+                        suggest(name.text(), names())));
 }
 
 std::vector<std::string> Materials::names() const {

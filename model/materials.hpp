@@ -13,6 +13,9 @@ namespace chladni {
 /// The text of data/materials.toml.
 std::string_view material_library_text();
 
+/// "Sitka Spruce" and "sitka_spruce" are both "sitka-spruce".
+std::string plain_name(std::string_view material);
+
 /// The materials that a model can name: its own, and the built-in ones.
 class Materials {
  public:

@@ -163,6 +163,13 @@ class Merger {
       for (int key = 0; key < 128; ++key) {
         if (held_[key][channel] > 0) add(time_s, channel, {0, Type::kKeyUp, key, 0.5F}, out);
       }
+    } else if (event.type == Type::kSilence) {
+      // It is meant for one channel, so it stops all only if no other is playing.
+      for (const Type type : {Type::kAllKeysUp, Type::kPedalsUp}) add(time_s, channel, {0, type}, out);
+      const auto is_clear = [](const auto& channels) { return std::ranges::max(channels) == 0; };
+      if (std::ranges::all_of(held_, is_clear) &&
+          is_clear(pedals_.at(static_cast<std::size_t>(Type::kSustain))))
+        out.push_back({time_s, event});
     } else if (event.type == Type::kPedalsUp) {
       for (const Type pedal : {Type::kSustain, Type::kSostenuto, Type::kSoft})
         add(time_s, channel, {0, pedal}, out);

@@ -81,7 +81,7 @@ void expand(const Entry& at, KeyPath walked, std::span<const std::string> rest, 
 }
 
 bool names_material(const Entry& at, const std::string& name) {
-  if (at.is_text()) return at.key() == "material" && at.text() == name;
+  if (at.is_text()) return lower_case(at.key()) == "material" && plain_name(at.text()) == plain_name(name);
   if (!at.is_table() && !at.is_list()) return false;
   return std::ranges::any_of(at.is_table() ? at.members() : at.items(),
                              [&name](const Entry& inner) { return names_material(inner, name); });

@@ -76,10 +76,10 @@ std::optional<double> known_dimension(const Entry& entry, const Box& box, bool f
 }
 
 double declared_unit(const Entry& entry, const Drawing& drawing, const Box& box, Shape shape) {
-  constexpr double kLargestM = 6;
+  constexpr double kWidestPlausibleM = 6;
   const double size = box.diagonal();
   const double size_m = size * drawing.unit_m.value_or(0);
-  if (size_m <= kLargestM && size_m > (shape == Shape::kClosed ? 0.015 : 0)) {
+  if (size_m <= kWidestPlausibleM && size_m > (shape == Shape::kClosed ? 0.015 : 0)) {
     if (drawing.in_pixels)
       file_name(entry).warn(
           fmt::format("is drawn in pixels, taken as 96 to the inch, so that the shape is {:.4g} mm wide. "
@@ -126,7 +126,7 @@ std::vector<Polyline> read_file_shapes(const Entry& entry, Axes axes, Shape shap
   std::vector<std::string> keys{"file", "units", "width", "height"};
   if (is_drawing) keys.emplace_back("layer");
   if (axes == Axes::kProfile) keys.insert(keys.end(), {"diameter", "inner_radius"});
-  if (is_drawing && entry.key() == "outline") keys.emplace_back("holes");
+  if (is_drawing && lower_case(entry.key()) == "outline") keys.emplace_back("holes");
   if (entry.is_table()) entry.allow_only(keys);
   if (ending == ".dwg" || ending == ".pdf" || ending == ".svgz")
     file_name(entry).fail("is in a format that is not read; export it as DXF or plain SVG");

@@ -83,6 +83,9 @@ Model read_model(const Entry& document) {
                          "back", "post", "standing_bridge", "materials", "modes", "point", "listener", "air",
                          "instrument"});
   }
+  if (lower_case(document.at("body").at("kind").text()) == "measured")
+    document.at("body").at("kind").fail(
+        "is \"measured\", and this command needs a drawn body; use solve or analyze");
   const std::vector<std::string> kinds{"plate", "revolved", "drum", "kit"};
   const std::string& kind = kinds[document.at("body").at("kind").choice(kinds)];
   Model model;

@@ -92,7 +92,9 @@ Bar read_bar(const Entry& table, Side side, const Plate& plate, const Materials&
   }
   const Entry* material = table.find("material");
   bar.material = material != nullptr ? materials.named(*material) : plate.material;
-  if (!touches(plate, bar)) table.at("path").fail("lies wholly off the plate");
+  Bar core = bar;
+  core.width_m *= 0.999;
+  if (!touches(plate, core)) table.at("path").fail("lies wholly off the plate");
   return bar;
 }
 

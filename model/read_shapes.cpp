@@ -69,6 +69,9 @@ void check_points(const Entry& entry, const Polyline& points, std::size_t fewest
                     "\"500 mm\", or {{ file = \"...\", units = \"mm\" }}",
                     extent, kLargestExtentM));
   }
+  if (extent > 6)
+    entry.warn(fmt::format(
+        "is {:.3g} m across. Bare numbers are metres; if millimetres are meant, write \"12 mm\"", extent));
   if (extent < 100 * kSmallestSizeM) entry.fail("has no size: its points all but coincide");
 }
 
@@ -105,6 +108,28 @@ std::vector<Edge> read_edges(const Entry* entry, const Polyline& written, std::s
   return edges;
 }
 
+// A tracing that closes a little past its start, or steps back by a hair, crosses itself in a tiny loop. This
+// takes a point out of such a one.
+bool drop_snag(SegmentPair crossing, Loop& loop, std::vector<std::size_t>& numbers) {
+  constexpr double kTinyShare = 2e-3;
+  const std::size_t count = loop.points.size();
+  if (count < 5) return false;
+  const auto [low, high] = std::minmax(crossing.first, crossing.second);
+  const auto [first, end] =
+      2 * (high - low) <= count ? std::pair(low, high + 1) : std::pair(high, low + count + 1);
+  const auto length_of = [&](std::size_t i) {
+    return norm(loop.points[(i + 1) % count] - loop.points[i % count]);
+  };
+  double inner_m = end - first == 2 ? std::min(length_of(first), length_of(first + 1)) : 0;
+  for (std::size_t i = first + 1; i + 1 < end; ++i) inner_m += length_of(i);
+  if (inner_m > kTinyShare * bounding_box(loop.points).diagonal()) return false;
+  const std::ptrdiff_t dropped = static_cast<std::ptrdiff_t>((first + 1) % count);
+  loop.points.erase(loop.points.begin() + dropped);
+  loop.edges.erase(loop.edges.begin() + dropped);
+  numbers.erase(numbers.begin() + dropped);
+  return true;
+}
+
 Loop make_loop(const Entry& entry, const Written& given, const Entry* edge, bool is_hole) {
   const auto& [written, item] = given;
   check_points(entry, written, 3);
@@ -119,7 +144,9 @@ Loop make_loop(const Entry& entry, const Written& given, const Entry* edge, bool
     numbers.push_back(item[i] + 1);
   }
   if (loop.points.size() < 3) entry.fail("needs at least 3 different points");
-  if (const std::optional<SegmentPair> crossing = find_self_crossing(loop.points, gap / 2)) {
+  int repairs = 0;
+  while (const std::optional<SegmentPair> crossing = find_self_crossing(loop.points, gap / 2)) {
+    if (repairs++ < 200 && drop_snag(*crossing, loop, numbers)) continue;
     const Vec2 first = loop.points[crossing->first];
     const Vec2 second = loop.points[crossing->second];
     entry.fail(fmt::format(

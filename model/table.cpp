@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <array>
 #include "chladni/error.hpp"
 #include "model/text.hpp"
 
@@ -31,9 +32,8 @@ bool starts_with_number(std::string_view cell) { return take_number(cell).has_va
 
 bool is_data(const std::vector<std::string>& cells, int numbers) {
   // A heading such as "1st try" must not pass for the one number that a row needs.
-  const auto is_quantity = [](std::string cell) {
-    std::ranges::replace(cell, ',', '.');
-    return parse_quantity(cell, Dimension::kFrequency).has_value();
+  const auto is_quantity = [](const std::string& cell) {
+    return parse_quantity(with_decimal_point(cell), Dimension::kFrequency).has_value();
   };
   return std::ranges::count_if(cells, starts_with_number) >= numbers &&
          (numbers > 1 || std::ranges::any_of(cells, is_quantity));
@@ -84,6 +84,20 @@ Heading parse_heading(std::string_view text) {
   return heading;
 }
 
+// A row of units under the headings becomes part of them.
+bool adopt_units(const std::vector<std::string>& cells, std::vector<std::string>& headings) {
+  std::vector<std::string> units;
+  for (const std::string& cell : cells) {
+    units.push_back(cell.find_first_of("([") == 0 ? parse_heading(cell).unit : cell);
+    if (units.back().find_first_not_of('-') == std::string::npos) units.back().clear();
+  }
+  if (units.size() > headings.size() || !std::ranges::all_of(units, is_unit)) return false;
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    if (!units[i].empty() && parse_heading(headings[i]).unit.empty()) headings[i] += " (" + units[i] + ")";
+  }
+  return true;
+}
+
 }  // namespace
 
 Table::Table(const std::filesystem::path& file, int numbers) : file_(file.string()) {
@@ -106,7 +120,6 @@ Table::Table(const std::filesystem::path& file, int numbers) : file_(file.string
   if (numbers == 1 && std::ranges::all_of(lines, is_one_value) &&
       (separator == ' ' || std::ranges::none_of(lines, has_columns)))
     separator = ';';
-  decimal_comma_ = separator != ',';
   for (std::size_t i = 0; i < lines.size(); ++i) {
     if (is_comment(lines[i])) continue;
     Row row{i + 1, split_cells(lines[i], separator)};
@@ -117,20 +130,32 @@ Table::Table(const std::filesystem::path& file, int numbers) : file_(file.string
          (row.cells.size() > 1 && std::ranges::any_of(row.cells, starts_with_number)));
     if (!rows_.empty() || is_data(row.cells, numbers) || damaged_first_row) {
       if (row.cells != header_.cells) rows_.push_back(std::move(row));
-    } else if (std::ssize(row.cells) >= numbers) {
+    } else if (!adopt_units(row.cells, header_.cells) && std::ssize(row.cells) >= numbers) {
       header_ = std::move(row);
     }
   }
   if (rows_.empty())
     throw InputError(fmt::format("{}: holds no rows of {}numbers", file_, numbers > 1 ? "two or more " : ""));
+  check_marks(separator);
+}
+
+// A lone mark before three digits counts as a decimal one, unless the file's other numbers say that it is
+// not.
+void Table::check_marks(char separator) {
+  std::array<bool, 2> decimal{separator == ',', false};  // Whether the point, or the comma, surely is.
   for (const Row& row : rows_) {
     if (!header_.cells.empty() && separator == ',' && row.cells.size() > header_.cells.size()) {
-      throw InputError(
-          fmt::format("{}:{}: has {} cells under {} headings; with decimal commas, separate "
-                      "the cells by semicolons",
-                      file_, row.line, row.cells.size(), header_.cells.size()));
+      throw InputError(fmt::format(
+          "{}:{}: has {} cells under {} headings; with decimal commas, separate the cells by semicolons",
+          file_, row.line, row.cells.size(), header_.cells.size()));
+    }
+    for (const std::string& cell : row.cells) {
+      const std::size_t last = cell.find_last_of(".,");
+      if (last != std::string::npos && starts_with_number(cell) && !could_be_thousands(cell, cell[last]))
+        decimal.at(cell[last] == ',' ? 1 : 0) = true;
     }
   }
+  if (decimal[0] != decimal[1]) doubtful_mark_ = decimal[0] ? ',' : '.';
 }
 
 std::optional<Table::Column> Table::find(const std::vector<std::string>& names, Dimension dimension) const {
@@ -200,9 +225,13 @@ std::optional<double> Table::optional_value(std::size_t row, const Column& colum
   if (column.index >= cells.size() || cells[column.index].empty()) return std::nullopt;
   std::string cell = cells[column.index];
   if (cell.starts_with('#') && starts_with_number(cell.substr(1))) cell.erase(0, 1);
-  if (decimal_comma_) std::ranges::replace(cell, ',', '.');
+  if (could_be_thousands(cell, doubtful_mark_))
+    throw InputError(
+        fmt::format("{}: \"{}\" in column {} could be thousands or decimals; write it as the other numbers "
+                    "are, without grouping",
+                    origin(row), cell, column.index + 1));
   const std::optional<double> number =
-      parse_quantity(cell, column.dimension, column.unit.value_or(bare_unit));
+      parse_quantity(with_decimal_point(cell), column.dimension, column.unit.value_or(bare_unit));
   if (!number) {
     throw InputError(fmt::format("{}: \"{}\" in column {} must be {}", origin(row), cells[column.index],
                                  column.index + 1, describe_units(column.dimension)));

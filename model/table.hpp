@@ -48,8 +48,10 @@ class Table {
     std::vector<std::string> cells;
   };
 
+  void check_marks(char separator);
+
   std::string file_;
-  bool decimal_comma_ = false;
+  char doubtful_mark_ = 0;
   Row header_;
   std::vector<Row> rows_;
 };

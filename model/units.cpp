@@ -40,15 +40,15 @@ std::vector<Unit> units_of(Dimension dimension) {
     case Dimension::kMass:
       return {{"kg", 1}, {"g", 1e-3}, {"oz", 0.028349523125}, {"lb", 0.45359237}};
     case Dimension::kForce:
-      return {{"N", 1}, {"kN", 1e3}, {"kgf", 9.80665}, {"lbf", 4.4482216152605}};
+      return {{"N", 1}, {"kN", 1e3}, {"kgf", 9.80665}, {"lbf", 4.4482216152605}, {"lb", 4.4482216152605}};
     case Dimension::kFrequency:
       return {{"Hz", 1}, {"kHz", 1e3}, {"1/s", 1}};
     case Dimension::kTime:
       return {{"s", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"µs", 1e-6}};
     case Dimension::kSpeed:
-      return {{"m/s", 1}, {"mm/s", 1e-3}, {"in/s", 0.0254}, {"ft/s", 0.3048}};
+      return {{"m/s", 1}, {"mm/s", 1e-3}, {"um/s", 1e-6}, {"µm/s", 1e-6}, {"in/s", 0.0254}, {"ft/s", 0.3048}};
     case Dimension::kAcceleration:
-      return {{"m/s2", 1}, {"mm/s2", 1e-3}, {"in/s2", 0.0254}, {"g", 9.80665}};
+      return {{"m/s2", 1}, {"mm/s2", 1e-3}, {"in/s2", 0.0254}, {"ft/s2", 0.3048}, {"g", 9.80665}};
     case Dimension::kAngle:
       return {{"deg", 1}, {"degrees", 1}, {"°", 1}, {"rad", 180 / std::numbers::pi}};
     case Dimension::kInterval:
@@ -101,6 +101,45 @@ std::optional<double> parse_quantity(std::string_view text, Dimension dimension,
   const std::optional<double> size = text.empty() ? bare_unit : unit_size(text, dimension);
   if (!size || !std::isfinite(*value * *size)) return std::nullopt;
   return *value * *size;
+}
+
+bool could_be_thousands(std::string_view text, char mark) {
+  constexpr std::string_view kDigits = "0123456789";
+  text = trim(text.substr(text.starts_with('-') ? 1 : 0));
+  const std::size_t place = text.find_first_not_of(kDigits);
+  if (place < 1 || place > 3 || text[place] != mark || text[0] == '0') return false;
+  const std::string_view rest = text.substr(place + 1);
+  return std::min(rest.find_first_not_of(kDigits), rest.size()) == 3 &&
+         rest.substr(3).find_first_of(",.eE") != 0;
+}
+
+std::string with_decimal_point(std::string_view text) {
+  const auto digits_at = [text](std::size_t from) {
+    return std::min(text.find_first_not_of("0123456789", from), text.size()) - from;
+  };
+  const std::size_t last = text.find_last_of(",.");
+  std::string plain;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const std::size_t width = text.substr(i).starts_with("\u00A0")   ? 2
+                              : text.substr(i).starts_with("\u202F") ? 3
+                                                                     : 1;
+    const bool mark = width > 1 || text[i] == ' ' || text[i] == '\'' ||
+                      ((text[i] == ',' || text[i] == '.') && text[i] != text[last]);
+    if (mark && i > 0 && last != std::string_view::npos && i < last && digits_at(i - 1) == 1 &&
+        digits_at(i + width) == 3) {
+      i += width - 1;
+    } else {
+      plain += text[i] == ',' ? '.' : text[i];
+    }
+  }
+  return plain;
+}
+
+bool is_unit(std::string_view text) {
+  for (int dimension = 0; dimension <= static_cast<int>(Dimension::kSurfaceDensity); ++dimension) {
+    if (unit_size(text, static_cast<Dimension>(dimension))) return true;
+  }
+  return false;
 }
 
 std::string describe_units(Dimension dimension) {

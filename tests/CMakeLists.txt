@@ -24,13 +24,27 @@ function(chladni_tests name)
   catch_discover_tests(${name}_tests TEST_PREFIX "${name}: " PROPERTIES TIMEOUT 900 ${given_PROPERTIES})
 endfunction()
 
-chladni_tests(model SOURCES model/midi_test.cpp model/model_file_test.cpp model/tables_test.cpp)
+add_library(chladni_readers STATIC fuzz/readers.cpp)
+chladni_strict(chladni_readers)
+target_link_libraries(chladni_readers PUBLIC chladni_test_support chladni_matching PRIVATE PkgConfig::ChladniHdf5)
+# Without libFuzzer it is only configured, so that it is linted.
+if(CHLADNI_LIBFUZZER)
+  add_executable(fuzzer fuzz/fuzzer.cpp)
+  target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(fuzzer OBJECT EXCLUDE_FROM_ALL fuzz/fuzzer.cpp)
+endif()
+chladni_strict(fuzzer)
+target_link_libraries(fuzzer PRIVATE chladni_readers)
+
+chladni_tests(model LIBRARIES chladni_readers SOURCES
+  fuzz/findings_test.cpp model/midi_test.cpp model/model_file_test.cpp model/tables_test.cpp)
 chladni_tests(meshing SOURCES meshing/mesh_test.cpp LIBRARIES chladni_meshing)
-chladni_tests(solver LIBRARIES chladni_solver SOURCES
-  solver/box_test.cpp solver/closed_forms_test.cpp solver/exterior_test.cpp solver/published_plates_test.cpp
-  solver/radiation_test.cpp solver/spectrum_test.cpp)
-chladni_tests(runtime SOURCES runtime/kernels_test.cpp runtime/pad_test.cpp runtime/player_test.cpp
-  runtime/strings_test.cpp support/real_time.cpp LIBRARIES hwy::hwy Threads::Threads ${CMAKE_DL_LIBS})
+chladni_tests(solver LIBRARIES PkgConfig::ChladniHdf5 chladni_exporter chladni_solver SOURCES
+  solver/box_test.cpp solver/closed_forms_test.cpp solver/exterior_test.cpp solver/properties_test.cpp
+  solver/published_plates_test.cpp solver/radiation_test.cpp solver/spectrum_test.cpp)
+chladni_tests(runtime SOURCES runtime/controls_test.cpp runtime/kernels_test.cpp runtime/pad_test.cpp
+  runtime/player_test.cpp runtime/strings_test.cpp support/real_time.cpp LIBRARIES hwy::hwy Threads::Threads ${CMAKE_DL_LIBS})
 
 foreach(name IN ITEMS grand bass church-bell guitar snare timpano tom violin)
   add_test(NAME "examples: ${name} solves"
@@ -46,8 +60,8 @@ add_dependencies(hosted_tests chladni_lv2)
 
 # The programs, driven as a user's scripts would, and their files read by h5py and SciPy.
 foreach(name IN ITEMS
-    bells database designing drawings drums embedding failures lutes measured public_data recordings rendering revolved
-    showing solving)
+    bells database designing drawings drums embedding failures installing limits lutes measured public_data
+    recordings rendering revolved showing solving)
   add_test(NAME "commands: ${name}" COMMAND ${CHLADNI_PYTHON} -B -m unittest -v test_${name}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/commands)
   set_tests_properties("commands: ${name}" PROPERTIES FIXTURES_REQUIRED examples TIMEOUT 1200

@@ -37,7 +37,8 @@ Signals dithered(Signals signals) {
 }
 
 // Takes the blow's own noise out of the groups, and returns the other poles. Beside what the attack shows to
-// be such, that is whatever is both faint and far more damped than the sound as a whole.
+// be such, that is whatever is both faint and far more damped than the sound as a whole, or lies 37 dB under
+// another within its width.
 std::vector<Pole> leave_out_knock(std::vector<Pole> poles, const AttackStretch& attack, std::size_t length,
                                   std::vector<LineGroup>& groups) {
   double energy = 1e-300;
@@ -46,8 +47,14 @@ std::vector<Pole> leave_out_knock(std::vector<Pole> poles, const AttackStretch& 
     energy += pole.energy(length);
     losses += pole.energy(length) * pole.width(length) / pole.angle();
   }
+  const std::vector<Pole> all = poles;
+  const auto hides = [length](const Pole& strong, const Pole& weak) {
+    return std::abs(strong.angle() - weak.angle()) < 2 * strong.width(length) &&
+           weak.energy(1) < 2e-4 * strong.energy(1);
+  };
   const auto is_knock = [&](const Pole& pole) {
     return attack.is_knock(pole) ||
+           std::ranges::any_of(all, [&](const Pole& other) { return hides(other, pole); }) ||
            (pole.decay() / pole.angle() > 10 * losses / energy && pole.energy(length) < 3e-4 * energy &&
             pole.decay() * static_cast<double>(length) > 30);
   };
@@ -69,6 +76,7 @@ class Analysis {
     const Signals signals = dithered(stretch(strike.free, strike.end));
     const std::size_t length = strike.end - strike.free;
     const double top_hz = std::min(request.highest_hz.value_or(20000), kHighestRadiatedHz);
+    if (request.highest_hz > top_hz) remark(fmt::format("is analysed only up to {:.0f} Hz", top_hz));
     const Tracing tracing = find_poles(signals, recording_.rate_hz, top_hz);
     const auto is_outside = [&](const Pole& pole) {
       return hertz(pole) < request.lowest_hz.value_or(0) || hertz(pole) > top_hz;
@@ -193,7 +201,10 @@ class Analysis {
     std::ranges::sort(frequencies);
     const std::string list =
         fmt::format("{:.1f}{} Hz", fmt::join(frequencies, ", "), steady.size() > 8 ? ", ..." : "");
-    if (groups.empty()) fail("holds nothing that dies away, only steady tones at " + list);
+    // Beside a bowed or a blown note, all else is its unsteadiness.
+    const bool held = !is_harmonic(steady.front(), 50) && !is_harmonic(steady.front(), 60) &&
+                      steady.front().energy(length) > 0.5 * loudest && steady.size() > 2;
+    if (groups.empty() || held) fail("holds nothing that dies away, only steady tones at " + list);
     remark("tones that do not die away, such as mains hum, are left out: " + list);
   }
 

@@ -31,7 +31,7 @@ constexpr std::array<Place, 11> kPlaces{{
 }};
 constexpr std::size_t kChord = 4;  // The first so many, of which a bell may lack one.
 
-struct Reading {
+struct Naming {
   std::array<HeardPartial*, kPlaces.size()> named{};
   double score = 0;
   std::size_t chord = 0;
@@ -41,8 +41,8 @@ struct Reading {
 // A loss factor under 0.015.
 bool rings_like_metal(const Ringing& ringing) { return ringing.decay_per_s < 0.047 * ringing.frequency_hz; }
 
-Reading read_from(std::vector<HeardPartial>& partials, double nominal_hz, double strongest) {
-  Reading reading;
+Naming read_from(std::vector<HeardPartial>& partials, double nominal_hz, double strongest) {
+  Naming reading;
   for (std::size_t i = 0; i < kPlaces.size(); ++i) {
     const Place& place = kPlaces[i];
     double best = 0;
@@ -71,9 +71,9 @@ Reading read_from(std::vector<HeardPartial>& partials, double nominal_hz, double
 
 bool name_bell_partials(std::vector<HeardPartial>& partials, bool insist) {
   const double strongest = std::ranges::max_element(partials, {}, &HeardPartial::energy)->energy();
-  Reading best;
+  Naming best;
   for (const HeardPartial& nominal : partials) {
-    const Reading reading = read_from(partials, nominal.frequency_hz(), strongest);
+    const Naming reading = read_from(partials, nominal.frequency_hz(), strongest);
     if (reading.score > best.score) best = reading;
   }
   const bool upper = best.named[5] != nullptr && best.named[6] != nullptr;

@@ -39,6 +39,27 @@ void check_paths(const Measurement& measurement, const Transfers& transfers,
   }
 }
 
+// A mobility at its driving point takes power at every frequency, and turns clockwise through each resonance.
+std::string find_wrong_form(const Transfers& transfers) {
+  for (const Transfer& path : transfers.mobilities) {
+    std::array<double, 2> power{};  // Taken, and given.
+    double winding = 0;
+    for (std::size_t i = 1; i < path.values.size() && path.from == path.to; ++i) {
+      power.at(path.values[i].real() < 0 ? 1 : 0) +=
+          std::abs(path.values[i].real()) * std::norm(path.values[i]);
+      winding += (std::conj(path.values[i - 1]) * path.values[i]).imag();
+    }
+    if (power[1] > 3 * power[0]) return "a response at its driving point has the wrong sign";
+    if (power[1] > 0.2 * power[0])
+      return "a response at its driving point gives out power; check that its quantity is named rightly, and "
+             "that it is not measured elsewhere";
+    if (winding > 0)
+      return "its phase rises through the resonances; the time factor must be exp(+j w t), so negate the "
+             "imaginary parts";
+  }
+  return "";
+}
+
 // A bridge twists between the points, so each key takes one point's motion and none is interpolated.
 void add_keys(const std::vector<MeasuredPoint>& points, ModalDatabase& database) {
   std::vector<std::size_t> sources(points.size());
@@ -112,6 +133,7 @@ MeasuredBody fitted_body(const Measurement& measurement) {
   database.listeners = measurement.listeners;
   for (const MeasuredPoint& point : measurement.points)
     database.ports.push_back({point.name, point.position_m});
+  const std::string wrong = find_wrong_form(transfers);
   ModeSet& modes = database.elastic;
   for (const PortMode& mode : fit_mobility(transfers)) {
     modes.frequency_hz.push_back(mode.omega / kTwoPi);
@@ -121,7 +143,10 @@ MeasuredBody fitted_body(const Measurement& measurement) {
     for (const double value : mode.shape) modes.port_shape.push_back(static_cast<float>(value));
   }
   if (std::ranges::count(modes.label, "measured") == 0)
-    throw InputError(measurement.file + ": holds no resonance that stands out of the noise");
+    throw InputError(measurement.file + ": " +
+                     (wrong.empty() ? "holds no resonance that stands out of the noise" : wrong));
+  if (!wrong.empty())
+    body.warnings.push_back(measurement.file + ": the modes are not to be trusted, as " + wrong);
   database.listeners.empty() ? add_pickup(database, transfers.points) : fit_radiator(transfers, database);
   match_paths(transfers, body);
   for (const PathMatch& match : body.matches) {

@@ -2,6 +2,7 @@
 #include <dl_dxf.h>
 #include <fmt/format.h>
 
+#include <array>
 #include <map>
 #include <set>
 #include <sstream>
@@ -10,6 +11,7 @@
 #include "model/curves.hpp"
 #include "model/drawing/affine.hpp"
 #include "model/drawing/drawing.hpp"
+#include "model/drawing/dxf_pairs.hpp"
 #include "model/text.hpp"
 #include "model/units.hpp"
 
@@ -30,49 +32,6 @@ struct Block {
   std::vector<Insert> inserts;
 };
 
-// dxflib trusts what it reads: it sizes arrays by the file's counts, and stops silently at a bad line.
-std::string checked_pairs(const std::filesystem::path& file) {
-  if (read_bytes(file).starts_with("AutoCAD Binary DXF"))
-    throw InputError(file.string() + ": is a binary DXF; save it as ASCII DXF");
-  const std::string text = read_text(file);
-  const std::vector<std::string_view> lines = split(text, '\n');
-  std::string pairs;
-  std::string_view entity;
-  for (std::size_t i = 0; i + 1 < lines.size(); i += 2) {
-    const auto fail = [&](std::size_t line, std::string_view cause) {
-      throw InputError(fmt::format("{}:{}: {}", file.string(), line, cause));
-    };
-    const std::optional<double> code = parse_quantity(lines[i], Dimension::kNumber);
-    if (!code || *code != std::round(*code) || std::abs(*code) > 1e4)
-      fail(i + 1, "is no DXF group code; is this a DXF file?");
-    std::string value(trim(lines[i + 1]).substr(0, 500));
-    if (*code == 0) entity = trim(lines[i + 1]);
-    const bool is_curve = entity == "LWPOLYLINE" || entity == "SPLINE";
-    const bool is_count =
-        (entity == "LWPOLYLINE" && *code == 90) || (entity == "SPLINE" && *code >= 71 && *code <= 74);
-    const bool is_drawn = is_curve || entity == "LINE" || entity == "ARC" || entity == "CIRCLE" ||
-                          entity == "ELLIPSE" || entity == "VERTEX" || entity == "INSERT";
-    // Of the rest, only their names matter.
-    if (!is_drawn && *code != 0 && entity != "SECTION" && entity != "BLOCK" && entity != "POLYLINE" &&
-        entity != "LAYER")
-      continue;
-    // The frame of a fitted spline is no part of its curve. Under another name, dxflib passes over it.
-    if (entity == "VERTEX" && *code == 70 && (std::atoi(value.c_str()) & 16) != 0)
-      pairs.replace(pairs.rfind("0\nVERTEX\n"), 8, "0\nUNUSED");
-    if (is_count || (is_drawn && *code >= 10 && *code <= 59)) {
-      std::ranges::replace(value, ',', '.');
-      const std::optional<double> number = parse_quantity(value, Dimension::kNumber);
-      if (!number || std::abs(*number) > 1e12) fail(i + 2, "must be a finite number");
-      if (is_count && (*number < 0 || *number > static_cast<double>(lines.size() - i)))
-        fail(i + 2, "counts more points than the file holds");
-    }
-    pairs += fmt::format("{}\n{}\n", *code, value);
-    if (entity == "EOF") return pairs;
-  }
-  throw InputError(fmt::format("{}:{}: ends before its EOF mark; it is truncated, or no DXF file",
-                               file.string(), lines.size()));
-}
-
 // Older files spell a letter outside their code page as \U+00DF.
 std::string decoded(std::string name) {
   for (std::size_t at = 0; (at = name.find("\\U+", at)) != std::string::npos && at + 7 <= name.size(); ++at)
@@ -89,7 +48,7 @@ class Collector : public DL_CreationAdapter {
     end_curve();
     Drawing drawing;
     drawing.unit_m = unit_m_;
-    place("", {}, "0", 0, drawing);
+    place("", {}, "0", false, 0, drawing);
     return drawing;
   }
 
@@ -102,12 +61,13 @@ class Collector : public DL_CreationAdapter {
 
   void addLayer(const DL_LayerData& data) override {
     if ((data.flags & 1) != 0 || data.off || getAttributes().getColor() < 0)
-      hidden_.insert(decoded(data.name));
+      hidden_.insert(lower_case(decoded(data.name)));
+    if ((data.flags & 1) != 0) frozen_.insert(lower_case(decoded(data.name)));
   }
 
   void addBlock(const DL_BlockData& data) override {
     end_curve();
-    block_ = "block " + data.name;
+    block_ = "block " + lower_case(data.name);
     blocks_[block_].base = {data.bpx, data.bpy};
   }
   void endBlock() override {
@@ -121,7 +81,7 @@ class Collector : public DL_CreationAdapter {
       for (int column = 0; column < std::max(data.cols, 1); ++column) {
         count(10);
         blocks_[block_].inserts.push_back(
-            {"block " + data.name, layer_,
+            {"block " + lower_case(data.name), layer_,
              at * Affine::moved({column * data.colSp, row * data.rowSp}) * Affine::scaled(data.sx, data.sy)});
       }
     }
@@ -160,6 +120,8 @@ class Collector : public DL_CreationAdapter {
     start(false);
     spline_.degree = data.degree;
     closed_ = (data.flags & 1) != 0;
+    periodic_ = (data.flags & 2) != 0;
+    tangents_ = {Vec2{data.tangentStartX, data.tangentStartY}, Vec2{data.tangentEndX, data.tangentEndY}};
   }
   void addControlPoint(const DL_ControlPointData& data) override {
     spline_.controls.push_back({data.x, data.y});
@@ -199,8 +161,8 @@ class Collector : public DL_CreationAdapter {
       path_ = spline_.sample();
     } else if (!through_.empty()) {
       if (closed_) through_.push_back(through_.front());
-      path_ = {through_.front()};
-      append_spline(path_, through_);
+      path_ = closed_ && periodic_ ? periodic_spline(through_)
+                                   : clamped_spline(through_, tangents_[0], tangents_[1]);
     } else if (closed_ && !path_.empty()) {
       append_arc(path_, Vec2(path_.front()), 4 * std::atan(bulge_));
     }
@@ -217,8 +179,8 @@ class Collector : public DL_CreationAdapter {
       throw InputError(fmt::format("{}: passes the limit of {} points", file_, Drawing::kMostPoints));
   }
 
-  // What a block draws on layer 0 takes the layer of its insert.
-  void place(const std::string& name, const Affine& at, const std::string& layer, int depth,
+  // What a block draws on layer 0 takes the layer of its insert. A frozen insert hides all that it holds.
+  void place(const std::string& name, const Affine& at, const std::string& layer, bool frozen, int depth,
              Drawing& drawing) {
     constexpr int kDeepest = 16;
     if (depth > kDeepest)
@@ -229,17 +191,18 @@ class Collector : public DL_CreationAdapter {
     for (const DrawnLine& line : block.lines) {
       count(line.points.size());
       const std::string& own = line.layers.front() == "0" ? layer : line.layers.front();
-      drawing.lines.push_back({moved(line.points), hidden_.contains(own), {own}});
+      drawing.lines.push_back({moved(line.points), frozen || hidden_.contains(lower_case(own)), {own}});
     }
     for (const Insert& insert : block.inserts)
-      place(insert.block, moved * insert.place, insert.layer == "0" ? layer : insert.layer, depth + 1,
-            drawing);
+      place(insert.block, moved * insert.place, insert.layer == "0" ? layer : insert.layer,
+            frozen || frozen_.contains(lower_case(insert.layer)), depth + 1, drawing);
   }
 
   std::string file_;
   std::optional<double> unit_m_;
   std::map<std::string, Block> blocks_;
-  std::set<std::string> hidden_;
+  std::set<std::string> hidden_;  // Names are in lower case, as DXF ignores it.
+  std::set<std::string> frozen_;
   std::size_t points_ = 0;
   std::string block_;  // Empty for the drawing itself.
   // The entity that is being read.
@@ -251,6 +214,8 @@ class Collector : public DL_CreationAdapter {
   double bulge_ = 0;
   Nurbs spline_;
   Polyline through_;
+  bool periodic_ = false;
+  std::array<Vec2, 2> tangents_{};
 };
 
 }  // namespace

@@ -57,7 +57,7 @@ void place_nodes(const std::map<int, Node>& nodes, const UffUnits& units, Measur
 
 bool is_universal_file(const std::filesystem::path& file) {
   const std::string ending = lower_case(file.extension().string());
-  return ending.starts_with(".uff") || ending == ".unv";
+  return ending.starts_with(".uff") || ending == ".unv" || ending == ".bunv" || ending == ".ufb";
 }
 
 std::string node_name(int node, int direction) {

@@ -20,7 +20,23 @@ struct Axis {
   std::optional<Quantity> quantity;
   double unit = 1;
   std::string unit_name;
+  std::optional<double> per_force_n{};  // Of a label that names the whole ratio.
+  bool is_named = false;
 };
+
+// "g/N" and "(1/N)*(m/s^2)" lose their force, whose unit is returned.
+std::optional<double> take_force(std::string& label) {
+  std::erase_if(label, [](char letter) { return letter == '(' || letter == ')'; });
+  const std::size_t star = label.find('*');
+  if (label.starts_with("1/") && star != std::string::npos)
+    label = label.substr(star + 1) + label.substr(1, star - 1);
+  const std::size_t slash = label.rfind('/');
+  const std::optional<double> force_n = slash != std::string::npos && slash + 1 < label.size()
+                                            ? unit_size(label.substr(slash + 1), Dimension::kForce)
+                                            : std::nullopt;
+  if (force_n) label.erase(slash);
+  return force_n;
+}
 
 // By the specific data type or, where that is unknown, by the unit's name. A unit that is named counts before
 // those of dataset 164.
@@ -40,11 +56,13 @@ Axis read_axis(UffDataset& dataset, const UffUnits& units) {
   }};
   const std::string_view record = dataset.line("the description of its axes");
   const int type = dataset.field(record, 0, 10);
-  const std::string name(trim(record.substr(std::min<std::size_t>(47, record.size()))));
+  std::string name(trim(dataset.from_column(record, 47)));
+  if (lower_case(name) == "none") name.clear();
+  const std::optional<double> per_force_n = take_force(name);
   for (const Kind& kind : kinds) {
     const std::optional<double> named = name.empty() ? std::nullopt : unit_size(name, kind.dimension);
     if (type <= 1 ? named.has_value() : std::ranges::count(kind.types, type) > 0)
-      return {!kind.quantity, kind.quantity, named.value_or(kind.unit), name};
+      return {!kind.quantity, kind.quantity, named.value_or(kind.unit), name, per_force_n, named.has_value()};
   }
   return {false, std::nullopt, 1, name};
 }
@@ -129,6 +147,13 @@ bool read_uff_function(UffDataset& dataset, const UffUnits& units, Measurement& 
   const std::string step_unit = lower_case(read_axis(dataset, units).unit_name);
   const Axis above = read_axis(dataset, units);
   const Axis below = read_axis(dataset, units);
+  for (const Axis& axis : {above, below}) {
+    if (axis.unit_name.empty() || axis.is_named || !(axis.quantity || axis.is_force) ||
+        !measurement.warnings.empty())
+      continue;
+    measurement.warnings.push_back(fmt::format(
+        "{} has the unknown unit \"{}\", which is taken for the file's own", origin, axis.unit_name));
+  }
   dataset.line("the description of its z axis");
   Values values = read_values(dataset, form);
   const std::string to = above.quantity == Quantity::kPressure ? "microphone-" + node : node;
@@ -146,7 +171,8 @@ bool read_uff_function(UffDataset& dataset, const UffUnits& units, Measurement& 
     dataset.fail("lacks the kind of its response: displacement, velocity, acceleration or pressure");
   if (below.quantity) dataset.fail("lacks a force as its reference");
   add_point(from, measurement);
-  scale /= (from_direction < 0 ? -1 : 1) * (below.is_force ? below.unit : units.force_n);
+  scale /=
+      (from_direction < 0 ? -1 : 1) * above.per_force_n.value_or(below.is_force ? below.unit : units.force_n);
   for (std::complex<double>& value : values.ordinates) value *= scale;
   for (double& at : values.abscissae)
     at *= step_unit == "rad/s" ? 0.5 / std::numbers::pi : step_unit == "khz" ? 1e3 : 1;

@@ -83,7 +83,13 @@ void UffDataset::take_binary(const std::vector<double>& header, std::string_view
   if (header[3] > static_cast<double>(rest.size()))
     fail(fmt::format("lacks {:.0f} of its {:.0f} bytes; the file is cut short",
                      header[3] - static_cast<double>(rest.size()), header[3]));
-  binary_ = rest.substr(0, whole(header[3]));
+  const auto closes_at = [&rest](std::size_t size) {
+    std::string_view after = rest.substr(std::min(rest.find_first_not_of("\r\n", size), rest.size()));
+    return is_delimiter(take_line(after));
+  };
+  // Some writers count a complex value as one number.
+  const std::size_t declared = whole(header[3]);
+  binary_ = rest.substr(0, !closes_at(declared) && closes_at(2 * declared) ? 2 * declared : declared);
   rest.remove_prefix(binary_.size());
 }
 
@@ -112,9 +118,19 @@ std::vector<double> UffDataset::numbers(std::size_t count, std::string_view what
   return values;
 }
 
+std::string_view UffDataset::from_column(std::string_view record, std::size_t column) const {
+  for (; column > 0 && !record.empty(); --column) {
+    record.remove_prefix(1);
+    // Text has been decoded into UTF-8, where a letter may take several bytes.
+    while (!is_binary_ && !record.empty() && (static_cast<unsigned char>(record.front()) & 0xC0U) == 0x80U)
+      record.remove_prefix(1);
+  }
+  return record;
+}
+
 int UffDataset::field(std::string_view record, std::size_t first, std::size_t width) const {
   std::vector<double> values;
-  if (!append_numbers(record.substr(std::min(first, record.size()), width), values) || values.size() > 1)
+  if (!append_numbers(from_column(record, first).substr(0, width), values) || values.size() > 1)
     fail(fmt::format("needs one whole number in columns {} to {}", first + 1, first + width));
   return values.empty() ? 0 : whole(values.front());
 }

@@ -25,6 +25,7 @@ class UffDataset {
   std::vector<double> numbers(std::size_t count, std::string_view what);
   /// Columns of a line as a whole number; 0 if they are blank.
   [[nodiscard]] int field(std::string_view record, std::size_t first, std::size_t width) const;
+  [[nodiscard]] std::string_view from_column(std::string_view record, std::size_t column) const;
   [[nodiscard]] int whole(double number) const;
 
   /// Dataset 58b has its values as bytes.

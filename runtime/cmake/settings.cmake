@@ -10,7 +10,24 @@ function(chladni_strict target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES
     CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON COMPILE_WARNING_AS_ERROR ${CHLADNI_WARNINGS_AS_ERRORS})
+  chladni_unite(${target})
   if(NOT MSVC)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wfloat-conversion)
   endif()
+endfunction()
+
+# Compiles the sources of each folder as one. Most of the time goes into the same headers, so this halves the build and
+# the lint. It asks that no two files of a folder use one name for different things.
+option(CHLADNI_UNITY "Compile each folder's sources together" ON)
+function(chladni_unite target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${CHLADNI_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    # Highway includes some files again for every instruction set, and one test file replaces malloc.
+    if(source MATCHES "^[a-z0-9_/]+[.]cpp$" AND NOT IS_ABSOLUTE ${source} AND NOT source MATCHES "(^|/)(wire_)?kernels[.]|panel_matrix|ring_samples|real_time")
+      get_filename_component(folder ${source} DIRECTORY)
+      string(MAKE_C_IDENTIFIER "all_${folder}" group)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endif()
+  endforeach()
 endfunction()

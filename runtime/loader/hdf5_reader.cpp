@@ -34,12 +34,26 @@ std::optional<std::vector<std::string>> read_texts(hid_t stored_type, std::size_
   for (std::size_t i = 0; i < count; ++i) {
     const std::string padded = bytes.substr(i * width, width);
     texts.push_back(padded.substr(0, padded.find('\0')));
+    if (H5Tget_strpad(stored_type) == H5T_STR_SPACEPAD)
+      texts.back().erase(texts.back().find_last_not_of(' ') + 1);
   }
   return texts;
 }
 
 bool is_single(hid_t attribute) {
   return H5Sget_simple_extent_npoints(Hdf5Handle(H5Aget_space(attribute)).id()) == 1;
+}
+
+herr_t leads_outside(hid_t group, const char* name, const H5L_info_t* link, void* /*data*/) {
+  if (link->type != H5L_TYPE_HARD) return link->type == H5L_TYPE_SOFT ? 0 : 1;
+  const Hdf5Handle dataset(H5Dopen2(group, name, H5P_DEFAULT));
+  if (dataset.id() < 0) return 0;
+  const Hdf5Handle storage(H5Dget_create_plist(dataset.id()));
+  return H5Pget_external_count(storage.id()) > 0 || H5Pget_layout(storage.id()) == H5D_VIRTUAL ? 1 : 0;
+}
+
+bool lacks_filter(hid_t dataset) {
+  return H5Pall_filters_avail(Hdf5Handle(H5Dget_create_plist(dataset)).id()) == 0;
 }
 
 }  // namespace
@@ -63,6 +77,10 @@ void Hdf5Reader::fail(const std::string& complaint) const {
 
 bool Hdf5Reader::has(const std::string& path) const {
   return H5Lexists(file_.id(), path.c_str(), H5P_DEFAULT) > 0;
+}
+
+bool Hdf5Reader::reaches_outside() const {
+  return H5Lvisit(file_.id(), H5_INDEX_NAME, H5_ITER_INC, leads_outside, nullptr) != 0;
 }
 
 bool Hdf5Reader::has_attribute(const std::string& path, const char* name) const {
@@ -119,6 +137,8 @@ std::vector<Value> Hdf5Reader::numbers(const std::string& path, const Shape& exp
   const Hdf5Handle dataset(H5Dopen2(file_.id(), path.c_str(), H5P_DEFAULT));
   if (!values.empty() && H5Dread(dataset.id(), Hdf5Handle(hdf5_type<Value>()).id(), H5S_ALL, H5S_ALL,
                                  H5P_DEFAULT, values.data()) < 0) {
+    if (lacks_filter(dataset.id()))
+      fail(path + " is compressed with a filter that this HDF5 lacks; use gzip");
     fail("is damaged: " + path + " cannot be read as numbers");
   }
   return values;

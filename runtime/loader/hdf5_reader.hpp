@@ -10,15 +10,19 @@
 
 namespace chladni {
 
+/// In an expected shape, an extent that may be anything.
+inline constexpr std::size_t kAny = std::numeric_limits<std::size_t>::max();
+
 /// Reads arrays and attributes from an HDF5 file. Whatever is missing or misshapen throws InputError.
 class Hdf5Reader {
  public:
   using Shape = std::vector<std::size_t>;
-  static constexpr std::size_t kAny = std::numeric_limits<std::size_t>::max();
 
   explicit Hdf5Reader(const std::filesystem::path& file);
 
   [[nodiscard]] bool has(const std::string& path) const;
+  /// Whether anything in it is kept in another file.
+  [[nodiscard]] bool reaches_outside() const;
   [[nodiscard]] bool has_attribute(const std::string& path, const char* name) const;
   [[nodiscard]] double number_attribute(const std::string& path, const char* name) const;
   [[nodiscard]] std::string text_attribute(const std::string& path, const char* name) const;

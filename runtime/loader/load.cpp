@@ -10,8 +10,6 @@
 namespace chladni {
 namespace {
 
-constexpr std::size_t kAny = Hdf5Reader::kAny;
-
 // The names and positions of ports or listeners.
 template <typename Place>
 std::vector<Place> read_places(const Hdf5Reader& reader, const std::string& group) {

@@ -7,8 +7,6 @@
 namespace chladni {
 namespace {
 
-constexpr std::size_t kAny = Hdf5Reader::kAny;
-
 Revolution read_body(const Hdf5Reader& reader, const std::string& group) {
   Revolution body;
   body.name = reader.text_attribute(group, "name");

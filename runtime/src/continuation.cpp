@@ -6,11 +6,10 @@
 #include <numbers>
 #include <random>
 #include <span>
+#include "oscillator.hpp"
 
 namespace chladni {
 namespace {
-
-constexpr double kTwoPi = 2 * std::numbers::pi;
 
 // The top of the computed band.
 struct Sample {

@@ -12,6 +12,8 @@
 
 namespace chladni {
 
+inline constexpr double kTwoPi = 2 * std::numbers::pi;
+
 /// Modes above this are left out: they are inaudible, or too near the Nyquist frequency to couple stably.
 inline double highest_mode_hz(double rate_hz) { return 0.42 * std::min(rate_hz, 48000.0); }
 

@@ -38,8 +38,8 @@ class Player::Engine {
   void apply(Event event) {
     if (std::isnan(event.value) || event.key < 0 || event.key >= kKeysInChannel * (lute ? 17 : 1)) return;
     event.value = std::clamp(event.value, 0.0F, 1.0F);
-    if (event.type == Event::Type::kSilence) silence();
-    if (lute) return lute->apply(event, filled);
+    if (lute) lute->apply(event, filled);
+    if (event.type == Event::Type::kSilence && (!lute || lute->is_idle())) silence();
     if (strings) strings->apply(event, filled);
     if (percussion) percussion->apply(event, filled);
     if (replay) replay->apply(event, filled);

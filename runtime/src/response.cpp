@@ -2,13 +2,12 @@
 
 #include <numbers>
 #include <vector>
+#include "oscillator.hpp"
 
 namespace chladni {
 namespace {
 
 using Complex = std::complex<double>;
-constexpr double kTwoPi = 2 * std::numbers::pi;
-
 // The displacement of a mode for a unit force at a port.
 Complex amplitude(const ModalDatabase& database, const ModeSet& modes, std::size_t mode, std::size_t port,
                   double omega) {

@@ -71,10 +71,14 @@ class CommandTest(unittest.TestCase):
     def setUp(self) -> None:
         self.folder: Path = Path(self.enterContext(tempfile.TemporaryDirectory()))
 
+    def assert_within(self, what: str, errors: Any, bound: float, unit: str) -> None:
+        """Also prints the largest, for scripts/figures."""
+        test: str = self.id().split(".test_")[-1].replace("_", " ").capitalize()
+        print(f"figure: {test} | {what} | {np.max(np.abs(errors))} | {bound} | {unit}")
+        self.assertLessEqual(np.max(np.abs(errors)), bound, f"{what}: {errors}")
+
     def assert_close(self, what: str, found: Any, expected: Any, bound: float) -> None:
-        """Also prints the largest relative error, for docs/validation.md."""
-        print(f"{what}: {100 * np.max(abs(np.divide(found, expected) - 1)):.3f}% (bound {100 * bound:g}%)")
-        np.testing.assert_allclose(found, expected, bound, err_msg=what)
+        self.assert_within(what, 100 * abs(np.divide(found, expected) - 1), 100 * bound, "%")
 
     def write(self, name: str, text: str) -> str:
         (self.folder / name).write_text(text)

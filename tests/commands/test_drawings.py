@@ -97,6 +97,23 @@ class Drawings(CommandTest):
         for options in ("", ', layer = ["0", "Löcher"]'):
             self.assert_area("a.dxf", text, 60000 - 6 * np.pi * 100, options)
 
+    def test_what_cad_would_not_show_and_fitted_splines(self) -> None:
+        def mass_kg(words: str) -> float:
+            self.write("d.dxf", "\n".join(f"0 SECTION 2 TABLES 0 LAYER 2 Frame 70 1 62 7 0 ENDSEC {words} 0 ENDSEC 0 EOF ".split(" ")))
+            model: str = '[body]\nkind = "plate"\nmaterial = "m"\nthickness = 0.001\noutline = { file = "d.dxf", units = "m" }\n[materials.m]\ndensity = 1000\nE = 1e9\nnu = 0.3'
+            return json.loads(self.chladni("check", self.write("m.toml", model), "--json").stdout)["mass_kg"]
+
+        def circle(radius: float, more: str = "8 a") -> str:
+            return f"0 CIRCLE {more} 10 0 20 0 40 {radius}"
+
+        blocks: str = f"0 SECTION 2 BLOCKS 0 BLOCK 2 Big {circle(2)} 0 ENDBLK 0 BLOCK 2 Hole {circle(0.5)} 0 ENDBLK 0 ENDSEC 0 SECTION 2 ENTITIES"
+        self.assert_close("areas", mass_kg(f"{blocks} {circle(1)} {circle(3, '8 a 60 1')} 0 INSERT 8 FRAME 2 Big 0 INSERT 8 a 2 HOLE"), 0.75 * np.pi, 1e-3)
+        # By symmetry each quarter is the cubic from (1, 0) to (0, 1) with end slopes of 1.5.
+        spline: str = "0 SECTION 2 ENTITIES 0 SPLINE 8 a 71 3 {} 11 1 21 0 11 0 21 1"
+        self.assert_close("areas", mass_kg(spline.format("70 3 74 4") + " 11 -1 21 0 11 0 21 -1"), 3.05, 2e-3)
+        arch: float = mass_kg(spline.format("70 8 74 3 12 0 22 1 13 0 23 -1") + " 11 -1 21 0 0 LINE 8 a 10 -1 20 0 11 1 21 0")
+        self.assert_close("a spline with end tangents, against a half circle", arch, np.pi / 2, 0.05)
+
     def test_layers_choose_the_outline_its_holes_and_a_rib(self) -> None:
         text: str = dxf([polyline([(-50, -50), (500, -50), (500, 400), (-50, 400)], "Frame"), polyline(SQUARE, "Top"),
                          circle(100, 100, 40, "Holes"), circle(220, 100, 20, "Holes"), line(0, 20, 300, 20, layer="Brace")])
@@ -139,6 +156,22 @@ class Drawings(CommandTest):
         self.write("cone.toml", '[body]\nkind = "revolved"\nmaterial = "steel"\nprofile = { file = "a.svg", diameter = 0.1 }\n')
         self.write("a.svg", svg('<polygon points="100,500 500,500 100,100"/>'))
         np.testing.assert_allclose(json.loads(self.chladni("check", "cone.toml", "--json").stdout)["mass_kg"], 7850 * np.pi * 0.05**3 / 3)
+
+    def test_a_model_is_the_same_however_it_was_saved_or_traced(self) -> None:
+        def mass_kg(text: str, encoding: str = "utf-8") -> float:
+            (self.folder / "modèle.toml").write_bytes(text.replace("\n", "\r\n").encode(encoding))
+            return json.loads(self.chladni("check", "modèle.toml", "--json").stdout)["mass_kg"]
+
+        model: str = '# Épicéa\n[Body]\nKind = "Plate"\nMATERIAL = "Sitka Spruce"\nthickness = "2,5mm"\noutline = "côté.csv"\n'
+        tracings: list[str] = [
+            "X;Y\nmm;mm\n0;0\n1.200,0;0\n1 200,0;300\n0;300", "x,y\n(in),(mm)\n0,300\n1.2 m,300\n1.2 m,0\n1.2 m,0\n0,0\n0,300",
+            "x_mm y_mm\n0 0\n1200 0\n1200 300\n0 300\n0.02 -0.05", "x_mm y_mm\n0 0\n600 0\n599.9 0\n1200 0\n1200 300\n0 300\n0 0.05",
+            "x_mm y_mm\n0 0\n1200 0\n1200 300\n0 300\n0 0\n0.3 0"]
+        for tracing, encoding in zip(tracings, ("utf-8-sig", "utf-16", "cp1252", "utf-8", "utf-8")):
+            (self.folder / "côté.csv").write_bytes(f"Côté\n\n{tracing}".encode(encoding))
+            np.testing.assert_allclose(mass_kg(model, encoding), 449 * 1.2 * 0.3 * 0.0025, 1e-3, err_msg=tracing)
+        self.write("côté.csv", "x_mm;y_mm\n0;0\n1.200;0\n1.200;300,5\n0;300")
+        self.assertRegex(self.chladni("check", "modèle.toml", code=2).stderr, "côté.csv:3: .*thousands")
 
     def test_bad_drawings_are_named(self) -> None:
         whole: str = dxf([polyline(SQUARE)])

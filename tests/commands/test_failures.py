@@ -16,10 +16,17 @@ class Failures(CommandTest):
         self.assertEqual(list(self.folder.glob(".*")), [])
 
     def test_a_mistake_in_a_model_names_file_and_line(self) -> None:
-        for right, wrong, line in (("thickness", "thikness", 4), ("[0.4, 0], [0.4, 0.3]", "[0.4, 0.3], [0.4, 0]", 3),
-                                   ("nu = 0.3", "nu = 0.7", 15), ("count = 8", "up_to = 3", 8)):
+        cases: list[tuple[str, str, int, str]] = [
+            ("thickness", "thikness", 4, 'did you mean "thickness"'), ('= "metal"', '= "metl"', 5, 'did you mean "metal"'),
+            ("[0.4, 0], [0.4, 0.3]", "[0.4, 0.3], [0.4, 0]", 3, "in order around the edge"), ("0.4", "400", 3, '"500 mm"'),
+            ('"1 mm"', "1", 4, '"1 mm"'), ('"1 mm"', "1mm", 4, 'need quotes: "1mm"'), ('"1 mm"', "0,001", 4, "decimal point"),
+            ('"200 GPa"', "200", 14, '"200 GPa"'), ('"200 GPa"', '"200,000 MPa"', 14, "could be thousands"),
+            ("nu = 0.3", "nu = 0.7", 15, "between -1 and 0.5"), ("8000", "nan", 13, "finite"), ("[0.1, 0.11]", "[100, 110]", 11, "millimetres"),
+            ("[[point]]", '[[listener]]\nname = "ear"\nat = [0.1, 0.1, 0]\n[[point]]', 11, "raise it into the air"),
+            ("count = 8", "up_to = 3", 8, "no modes"), ("count = 8", "count = 8\nCount = 9", 9, "twice")]
+        for right, wrong, line, fix in cases:
             result = self.chladni("solve", self.write("bad.toml", PLATE.replace(right, wrong)), "-o", "old", code=2)
-            self.assertIn(f"bad.toml:{line}: ", result.stderr)
+            self.assertRegex(result.stderr, f"bad.toml:{line}: .*{fix}")
             self.assertEqual(result.stdout, "")
         self.assert_nothing_lost()
 
@@ -53,6 +60,12 @@ class Failures(CommandTest):
                 process.send_signal(signal.SIGINT)
                 self.assertEqual(process.wait(30), -signal.SIGINT)
             self.assert_nothing_lost()
+
+    def test_a_kill_leaves_the_old_file(self) -> None:
+        with subprocess.Popen([PROGRAM, "render", GRAND, "--note", "A3", "--seconds", "600", "-o", "old"], cwd=self.folder, stderr=subprocess.PIPE) as process:
+            process.stderr.readline()
+            process.kill()
+        self.assertEqual((self.folder / "old").read_text(), "precious")
 
     def test_a_job_beyond_the_memory_is_refused_before_meshing(self) -> None:
         result = self.chladni("solve", SOURCE / "tests/reference/concert-grand.toml", "-o", "old", code=2,

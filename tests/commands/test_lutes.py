@@ -24,7 +24,6 @@ class Lutes(CommandTest):
         rigid: str = model[:model.index("[[rib]]")].replace("sitka-spruce", "rigid") + re.search(r"\[box\]\n.*\n", model)[0]
         self.solve(rigid + "[modes]\ncount = 1\naccuracy = 100\n[materials.rigid]\ndensity = 500\nE = 2e13\nnu = 0.3\n")
         helmholtz_hz: float = lowest_hz(self.info(), 1)[0]
-        print(f"{lowest_hz(info, 2)} Hz from {top_hz:.1f} and {helmholtz_hz:.1f}")
         self.assert_close("the sum of squares", np.sum(lowest_hz(info, 2) ** 2), top_hz**2 + helmholtz_hz**2, 0.03)
 
     def test_below_the_air_mode_hole_and_plates_cancel(self) -> None:

@@ -6,7 +6,7 @@ import h5py
 import numpy as np
 from scipy import signal
 
-from harness import SOLVED, CommandTest, envelope, peak_hz
+from harness import FORMAT_1, PROGRAM, SOLVED, CommandTest, envelope, peak_hz
 from signals import save, with_noise
 
 PLACES: dict[str, list[float]] = {"a": [0.21, 0.17], "b": [0.33, 0.24], "c": [0.47, 0.29], "d": [0.58, 0.15]}
@@ -61,9 +61,9 @@ class Measured(CommandTest):
 
     def assert_fits(self, file: str, names: tuple[str, str], bound: float = 0.02) -> None:
         found = [mode for mode in self.analyze(file)["modes"] if mode["label"] == "measured"]
-        self.assert_close(f"{file} frequencies", [mode["frequency_hz"] for mode in found], MODES[:, 0], 1e-3)
+        self.assert_close("frequencies", [mode["frequency_hz"] for mode in found], MODES[:, 0], 1e-3)
         for target, name in enumerate(names):
-            self.assert_close(f"{file} mobility", self.response("m.h5", names[0], name, list(MODES[:, 0])),
+            self.assert_close("mobility", self.response("m.h5", names[0], name, list(MODES[:, 0])),
                               2j * np.pi * MODES[:, 0] * receptance(MODES[:, 0], 0, target), bound)
 
     def test_a_noisy_four_port_is_fitted_passively_and_damps_strings_alike(self) -> None:
@@ -79,14 +79,11 @@ class Measured(CommandTest):
         self.write("y.csv", "\n".join(rows))
         places: str = "".join(f'[[point]]\nname = "{name}"\n' for name in PLACES) + '[[listener]]\nname = "ear"\n'
         self.assertEqual(self.analyze(self.write("m.toml", MEASURED + places + '[[response]]\nfile = "y.csv"\n'))["warnings"], [])
-        worst: dict[bool, float] = {False: 0, True: 0}
         for (a, b), values in exact.items():
             peaks: np.ndarray = signal.find_peaks(20 * np.log10(abs(values)), 20 * np.log10(abs(values).max()) - 20, prominence=3)[0]
             ratios: np.ndarray = self.response("m.h5", a, b, list(hz[peaks])) / values[peaks]
-            worst[b == "ear"] = max(worst[b == "ear"], abs(20 * np.log10(abs(ratios))).max())
+            self.assert_within("peaks of pressure" if b == "ear" else "peaks of mobility", 20 * np.log10(abs(ratios)), 1, " dB")
             self.assertLess(abs(np.angle(ratios)).max(), 0.3)
-        print(f"peaks: mobility {worst[False]:.2f} dB, pressure {worst[True]:.2f} dB (bound 1)")
-        self.assertLess(max(worst.values()), 1)
 
         wide: list[float] = list(np.geomspace(0.1, 1e5, 3000))
         conductance: np.ndarray = np.array([[self.response("m.h5", a, b, wide).real for a in PLACES] for b in PLACES]).T
@@ -129,6 +126,22 @@ class Measured(CommandTest):
             self.assert_fits("r.uff", ("node1", "node2"))
             (self.folder / "r.uff").write_bytes(whole[:-500])
             self.assertRegex(self.chladni("analyze", "r.uff", code=2).stderr, r"^r.uff:\d+: .*lacks")
+
+    def test_a_response_of_the_wrong_form_is_named(self) -> None:
+        hz: np.ndarray = np.arange(20, 1000, 1.0)
+        mobility: np.ndarray = 2j * np.pi * hz * receptance(hz, 0, 0)
+        for cause, values in (("sign", -mobility), ("time factor", mobility.conj()), ("quantity", 2j * np.pi * hz * mobility)):
+            np.savetxt(self.folder / "y.csv", np.transpose([hz, values.real, values.imag]), delimiter=",", header="frequency_hz,real,imag", comments="")
+            self.assertIn(cause, self.shell("sh", "-c", '"$0" analyze y.csv || true', PROGRAM).stderr)
+
+    def test_calibrating_never_writes_through_a_link(self) -> None:
+        (self.folder / "own.h5").write_bytes(FORMAT_1.read_bytes())
+        (self.folder / "linked.h5").write_bytes(FORMAT_1.read_bytes())
+        with h5py.File(self.folder / "linked.h5", "r+") as file:
+            del file["modes"]
+            file["modes"] = h5py.ExternalLink("own.h5", "modes")
+        self.assertIn("other files", self.chladni("calibrate", "linked.h5", "--to", self.write("t.csv", "mode,t60_s\n1,2\n"), "-o", "c.h5", code=2).stderr)
+        self.assertEqual((self.folder / "own.h5").read_bytes(), FORMAT_1.read_bytes())
 
     def test_tested_modes_are_paired_with_computed_ones_by_shape(self) -> None:
         self.solve()

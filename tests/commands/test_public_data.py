@@ -102,14 +102,12 @@ class PublicData(CommandTest):
             for file, octave in ((DATA / f"bell/westerkerk_{name}.wav", 2), (save(self.folder / "slow.wav", samples.ravel(), rate_hz), 1)):
                 found = json.loads(self.chladni("analyze", file, "--json", "-o", f"{octave}.h5").stdout)
                 named: dict[str, float] = {partial["label"]: partial["frequency_hz"] / octave for partial in found["partials"]}
-                print(name, [round(named[label], 1) for label in ("hum", "prime", "tierce", "nominal")])
-                np.testing.assert_allclose([named[label] for label in ("hum", "prime", "tierce", "nominal")], partials_hz, 0, 3)
+                self.assert_within("partials, an octave down", [named[label] - hz for label, hz in zip(("hum", "prime", "tierce", "nominal"), partials_hz)], 3, " Hz")
             played: np.ndarray = self.render("2.h5", "--note", self.info("2.h5")["root_key"], "--velocity", 127, "--seconds", 2, "--rate", rate_hz, "--pascals")
             for channel in range(2):
                 wanted: np.ndarray = third_octaves_db(samples[:2 * rate_hz, channel], rate_hz)
                 misses: np.ndarray = (third_octaves_db(played[:, channel], rate_hz) - wanted)[wanted > wanted.max() - 30]
-                print(f"third octaves: {misses.min():+.1f} to {misses.max():+.1f} dB (bound 3)")
-                self.assertLess(abs(misses).max(), 3)
+                self.assert_within("third octaves", misses, 3, " dB")
 
     def test_every_universal_file_is_read_or_refused_by_what_it_lacks(self) -> None:
         for name in ("uff55_translation", "uff55_translation_rotation"):

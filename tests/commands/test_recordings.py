@@ -19,8 +19,8 @@ class Recordings(CommandTest):
 
     def assert_finds(self, found: dict[str, Any], partials: list[Partial]) -> None:
         hz: np.ndarray = np.array([mode["frequency_hz"] for mode in found["modes"]])
-        np.testing.assert_allclose(hz, [one.hz for one in partials], 0, 0.05)
-        print(f"frequencies: {abs(hz - [one.hz for one in partials]).max():.4f} Hz (bound 0.05)")
+        self.assertEqual(len(hz), len(partials))
+        self.assert_within("frequencies", hz - [one.hz for one in partials], 0.05, " Hz")
         self.assert_close("decay rates", [np.log(1000) / mode["t60_s"] for mode in found["modes"]], [one.decay_per_s for one in partials], 0.05)
 
     def test_partials_and_a_doublet_in_noise(self) -> None:

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "chladni/load.hpp"
+#include "tests/support/figures.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/sound.hpp"
 

@@ -26,7 +26,6 @@ TEST_CASE("Every stopped note is in tune") {
   // A free string in unison would split the note in two.
   database.lute->by_channel = database.lute->muted = 1;
   Player player(database);
-  double worst = 0;
   for (std::size_t string = 0; string < database.lute->strings.size(); ++string) {
     for (int stop = 0; stop <= database.lute->frets; ++stop) {
       const int key = database.lute->strings[string].key + stop;
@@ -35,11 +34,9 @@ TEST_CASE("Every stopped note is in tune") {
                               .part(name == "violin" ? 0.4 : 0.05, 0.8);
       const double miss = cents(sound.peak_hz(hz, 30), hz);
       CAPTURE(name, string, stop);
-      CHECK(std::abs(miss) < 5);
-      worst = std::max(worst, std::abs(miss));
+      check_error(name, miss, 5, " cents");
     }
   }
-  WARN(name << ": within " << worst << " cents");
 }
 
 TEST_CASE("Plucking or picking up at a node removes that partial") {
@@ -155,6 +152,30 @@ TEST_CASE("Slurs, slides and bends reach their pitch on one string") {
   Player slowly(guitar);
   const Sound waving = play(slowly, 0.9, std::array{controller(0, 1, 127), down(0, 52)});
   CHECK(sounds(waving, 0.15, 0.35, 52) - sounds(waving, 0.65, 0.85, 52) == Approx(100).margin(8));
+}
+
+TEST_CASE("A wheel that steps in time with the string does not pump it up") {
+  Player player(example("guitar"));
+  std::vector<Event> events{down(0, 45)};
+  for (int step = 10; step < 600; ++step) events.push_back(at(step / 220.0, Event::Type::kBend, 0, step % 2));
+  const Sound sound = play(player, 2.5, events);
+  CHECK(sound.part(2, 2.5).level_db() < sound.part(0.1, 0.6).level_db() - 6);
+}
+
+TEST_CASE("Trills return to the held key, a repeat outlasts the late release, and a panic stops the bow") {
+  Player violin(example("violin"));
+  play(violin, 0.3, std::array{down(0, 57), down(0.1, 59), up(0.2, 59)});
+  CHECK(violin.string_status(3)->key == 57);
+  play(violin, 0.3, std::array{down(0, 57), down(0.1, 57), up(0.11, 57)});
+  CHECK(violin.string_status(3)->key == 57);
+  const Sound stopped =
+      play(violin, 0.6,
+           std::array{down(0, on_string(0, 57)), at(0.1, Event::Type::kSilence, on_string(5, 0), 0),
+                      at(0.3, Event::Type::kSilence, on_string(0, 0), 0)});
+  CHECK(stopped.part(0.1, 0.11).level_db() > 50);
+  CHECK(stopped.part(0.31, 0.6).level_db() < 0);
+  play(violin, 0.1, std::array{controller(0, 65, 127), down(0, 57), down(0, 64)});
+  CHECK(violin.string_status(3)->key + violin.string_status(2)->key == 57 + 64);
 }
 
 TEST_CASE("Letting go makes no click, and stops the note") {

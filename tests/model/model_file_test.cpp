@@ -91,7 +91,7 @@ TEST_CASE("A mistake is reported with its file, line and cause") {
       {"[1, 0], [1, 0.5]", "[1, 0.5], [1, 0]", "board.toml:3:", "crosses itself"},
       {"[1, 0.5], [0, 0.5]]", "[2, 0], [3, 0]]", "board.toml:3:", "crosses itself"},
       {"[1, 0], [1, 0.5]", "[1000, 0], [1000, 500]", "board.toml:3:", "Bare numbers are metres"},
-      {"\"wood\"", "\"sitka spruce\"", "board.toml:5:", "did you mean \"sitka-spruce\""},
+      {"\"wood\"", "\"sitka-sprouce\"", "board.toml:5:", "did you mean \"sitka-spruce\""},
       {"\"free\", ", "", "board.toml:6:", "3 conditions for 4 segments"},
       {"[0.2, 0.2]]]", "[0.2, 0.7]]]", "board.toml:7:", "inside the outline"},
       {"[0.5, -0.1], [0.5, 0.6]", "[2, 0], [2, 1]", "board.toml:9:", "off the plate"},

@@ -8,7 +8,7 @@
 namespace chladni::test {
 namespace {
 
-struct Blow {
+struct PadBlow {
   double time_s = 0;
   double amplitude = 0;
   double tone_hz = 0;
@@ -17,8 +17,8 @@ struct Blow {
 TEST_CASE("A pad's hits are heard once each within 10 ms, with their strength and place") {
   const double rate_hz = GENERATE(16000, 44100, 96000);
   // The last three are a roll, each into the ringing of the one before.
-  const std::vector<Blow> blows{{0.1, 0.4, 250}, {0.5, 0.05, 250}, {0.8, 0.4, 120},
-                                {1.2, 0.3, 175}, {1.27, 0.3, 175}, {1.34, 0.3, 175}};
+  const std::vector<PadBlow> blows{{0.1, 0.4, 250}, {0.5, 0.05, 250}, {0.8, 0.4, 120},
+                                   {1.2, 0.3, 175}, {1.27, 0.3, 175}, {1.34, 0.3, 175}};
   std::mt19937 random(1);
   std::normal_distribution<double> noise(0.02, 0.001);
   PadTrigger trigger(rate_hz);
@@ -27,7 +27,7 @@ TEST_CASE("A pad's hits are heard once each within 10 ms, with their strength an
   const long before = forbidden_calls();
   for (int frame = 0; frame < 2 * rate_hz; ++frame) {
     double sample = frame == 30 ? NAN : noise(random);
-    for (const Blow& blow : blows) {
+    for (const PadBlow& blow : blows) {
       const double age_s = std::max(0.0, frame / rate_hz - blow.time_s);
       sample +=
           blow.amplitude * std::exp(-40 * age_s) * std::sin(2 * std::numbers::pi * blow.tone_hz * age_s);

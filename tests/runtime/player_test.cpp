@@ -131,7 +131,7 @@ TEST_CASE("A body of any lightness carries all its strings stably") {
   }
 }
 
-TEST_CASE("Ten minutes of random playing stay finite and bounded") {
+TEST_CASE("Ten minutes of random playing stay finite and bounded", "[long]") {
   constexpr std::uint32_t kRate = 16000;
   Player player(small_piano(), {kRate});
   const std::vector<Event> events = random_playing(600 * kRate, kRate / 25);

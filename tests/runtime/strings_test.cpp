@@ -90,7 +90,7 @@ TEST_CASE("A struck string sets an unstruck one going") {
         play(without, 1.5, short_note).part(1, 1.5).level_db() + 60);
 }
 
-TEST_CASE("Without losses the energy stays bounded for a minute") {
+TEST_CASE("Without losses the energy stays bounded for a minute", "[long]") {
   Piano piano;
   std::vector<Event> events;
   for (int key = 21; key <= 108; key += 6) {

@@ -43,7 +43,7 @@ TEST_CASE("A clamped shallow spherical cap") {
                   (std::pow(root / radius_m, 4) * thickness_m * thickness_m / (12 * (1 - nu * nu)) +
                    curvature * curvature)) /
         (2 * pi);
-    CHECK(nearest_hz(modes, hz) == Approx(hz).epsilon(0.01));
+    check_error("frequencies", 100 * (nearest_hz(modes, hz) / hz - 1), 1, "%");
   }
 }
 

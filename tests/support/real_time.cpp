@@ -13,6 +13,12 @@ thread_local long calls = 0;
 
 // Every allocation and every lock of this program passes through these.
 extern "C" {
+#ifdef __SANITIZE_ADDRESS__
+int __sanitizer_install_malloc_and_free_hooks(void (*allocated)(const volatile void*, std::size_t),
+                                              void (*freed)(const volatile void*));
+[[maybe_unused]] static const int hooks = __sanitizer_install_malloc_and_free_hooks(
+    [](const volatile void*, std::size_t) { ++calls; }, [](const volatile void*) { ++calls; });
+#else
 void* __libc_malloc(std::size_t size);
 void* __libc_memalign(std::size_t alignment, std::size_t size);
 void __libc_free(void* block);
@@ -31,6 +37,7 @@ void free(void* block) noexcept {
   ++calls;
   __libc_free(block);
 }
+#endif
 
 int pthread_mutex_lock(pthread_mutex_t* mutex) noexcept {
   using Lock = int (*)(pthread_mutex_t*);

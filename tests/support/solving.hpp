@@ -6,6 +6,7 @@
 
 #include "solver/modes.hpp"
 #include "solver/solve_modes.hpp"
+#include "tests/support/figures.hpp"
 
 namespace chladni::test {
 
@@ -15,10 +16,11 @@ inline Modes solve(const Model& model) { return solve_modes(model.plate, model.m
 inline void check_frequencies(const Modes& modes, const std::vector<double>& expected, double tolerance,
                               double scale = 1) {
   REQUIRE(modes.size() - modes.rigid >= expected.size());
-  for (std::size_t i = 0; i < expected.size(); ++i) {
-    INFO("mode " << i + 1);
-    CHECK(modes.frequency_hz[modes.rigid + i] == Approx(scale * expected[i]).epsilon(tolerance));
-  }
+  std::vector<double> errors;
+  for (std::size_t i = 0; i < expected.size(); ++i)
+    errors.push_back(100 * std::abs(modes.frequency_hz[modes.rigid + i] / (scale * expected[i]) - 1));
+  INFO("mode " << 1 + std::ranges::max_element(errors) - errors.begin());
+  check_error("frequencies", std::ranges::max(errors), 100 * tolerance, "%");
 }
 
 /// The first root above `from`, by stepping and halving.

@@ -19,7 +19,7 @@ struct Event {
     kSoft,       ///< Una corda.
     kAllKeysUp,
     kPedalsUp,
-    kSilence,  ///< Stops all vibration at once. Keys and pedals stay as they are.
+    kSilence,  ///< Stops all vibration at once. Keys and pedals stay as they are, but a lute lets go.
     /// The next blow of `key` on a drum lands at `value`, from 0 at the centre to 1 at the rim.
     kStrikePlace,
     kBend,        ///< The pitch wheel of a lute, at rest at 0.5.

@@ -17,6 +17,8 @@ struct Controls {
   bool legato = false;
   bool slides = false;
   double slide_s = 0.1;
+  bool ringing = false;
+  double palm = 0;
   int parameter = -1;  ///< The registered parameter that data entry sets.
 
   /// `value` runs from 0 to 1.

@@ -26,8 +26,7 @@ void Fingering::reset() {
   std::ranges::fill(fingers_, Finger{.muting = lute_.muted != 0 ? 1.0 : 0});
   controls_ = {};
   by_channel_ = lute_.by_channel != 0;
-  ringing_ = false;
-  palm_ = hand_ = 0;
+  hand_ = 0;
 }
 
 bool Fingering::reaches(std::size_t string, int key) const {
@@ -45,7 +44,7 @@ bool Fingering::has_key(int key) const {
 
 bool Fingering::slurs(const Finger& finger, std::size_t channel) const {
   return (controls_[channel].legato || controls_[channel].slides) && finger.channel == channel &&
-         finger.key >= 0 && (finger.held || finger.age_s < kChordS);
+         finger.key >= 0 && finger.held != (finger.age_s < kChordS);
 }
 
 // Low on the neck and near the hand, on a string that is not in use.
@@ -60,7 +59,7 @@ std::optional<std::size_t> Fingering::choose_string(int key, std::size_t channel
     const double stop = key - lute_.strings[string].key;
     double cost = stop + (stop > 0 ? 0.7 * std::max(0.0, std::abs(stop - hand_) - 3) : 0);
     if (finger.held) cost += finger.key == key ? -200 : 100 - std::min(finger.age_s, 10.0);
-    if (ringing_ && finger.key >= 0 && finger.key != key && finger.age_s < 2) cost += 6;
+    if (lets_ring() && finger.key >= 0 && finger.key != key && finger.age_s < 2) cost += 6;
     if (slurs(finger, channel) && !only_free) cost = -100 + std::abs(key - finger.key);
     if (cost < least) std::tie(least, best) = std::pair(cost, string);
   }
@@ -72,11 +71,30 @@ void Fingering::press(int key, std::size_t channel, double velocity, std::size_t
   if (!string) return;
   const Finger former = fingers_[*string];
   // An earlier note of the same chord makes room, if it can.
-  if (former.held && former.key != key && former.age_s < kChordS && !slurs(former, channel)) {
+  const bool displaces = former.held && former.key != key;
+  if (displaces && former.age_s < kChordS) {
     if (const std::optional<std::size_t> other = choose_string(former.key, former.channel, true))
       play(*other, former.key, former.channel, former.velocity, offset);
   }
   play(*string, key, channel, velocity, offset);
+  Finger& finger = fingers_[*string];
+  finger.repeated = former.held && !displaces;
+  const bool returns = displaces && former.channel == channel && former.age_s >= kChordS &&
+                       (finger.bowed || slurs(former, channel));
+  if (!finger.repeated) finger.beneath = returns ? former.key : -1;
+}
+
+void Fingering::let_go(int key, std::size_t channel) {
+  for (std::size_t string = 0; string < fingers_.size(); ++string) {
+    Finger& finger = fingers_[string];
+    if (!finger.held || finger.channel != channel) continue;
+    if (finger.beneath == key) finger.beneath = -1;
+    // Such a key comes up at once for the note before.
+    if (finger.key != key || (std::exchange(finger.repeated, false) && finger.age_s < 2 * kChordS)) continue;
+    finger.held = false;
+    finger.age_s = 0;
+    if (finger.beneath >= 0) play(string, std::exchange(finger.beneath, -1), channel, finger.velocity, 0);
+  }
 }
 
 void Fingering::play(std::size_t string, int key, std::size_t channel, double velocity, std::size_t offset) {
@@ -117,7 +135,6 @@ void Fingering::release(Choice chosen) {
 
 void Fingering::control(int controller, std::size_t channel, double value) {
   controls_[channel].set(controller, value);
-  if (controller == 121) std::tie(palm_, ringing_) = std::pair(0, false);
   if (controller >= 126) by_channel_ = controller == 126;
   if (controller >= 123) release([channel](const Finger& finger) { return finger.channel == channel; });
 }
@@ -129,14 +146,22 @@ void Fingering::apply(const Event& event, std::size_t offset) {
     case Event::Type::kKeyDown:
       return press(number, channel, event.value, offset);
     case Event::Type::kKeyUp:
-      return release([=](const Finger& finger) { return finger.key == number && finger.channel == channel; });
+      return let_go(number, channel);
+    case Event::Type::kSilence:
+      release([channel](const Finger& finger) { return channel == 0 || finger.channel == channel; });
+      for (Finger& finger : fingers_) {
+        if (!finger.held)
+          finger = {
+              .key = finger.key, .age_s = kChordS, .stop = finger.stop, .target = finger.stop, .muting = 1};
+      }
+      return;
     case Event::Type::kAllKeysUp:
       return release([](const Finger&) { return true; });
     case Event::Type::kSustain:
-      ringing_ = event.value >= 0.5F;
+      controls_[channel].ringing = event.value >= 0.5F;
       return;
     case Event::Type::kSoft:
-      palm_ = event.value;
+      controls_[channel].palm = event.value;
       return;
     case Event::Type::kPedalsUp:
       return control(121, channel, 0);
@@ -153,26 +178,30 @@ void Fingering::apply(const Event& event, std::size_t offset) {
 // A finger that lets go first damps the string where it is, and leaves only when that is still.
 Grip Fingering::move_finger(Finger& finger, double seconds) const {
   constexpr double kMutingS = 0.025;
+  constexpr double kWheelS = 0.008;
   constexpr double kStillS = 0.25;
   constexpr double kWidestVibrato = 0.5;
   const Controls& controls = controls_[finger.channel];
   const double quiet_s = finger.age_s - (finger.bowed ? 0.4 : 0);
   const bool left = finger.key < 0 || (!finger.held && finger.muting == 1 && quiet_s > kStillS);
   if (left) std::tie(finger.key, finger.stop, finger.target) = std::tuple(-1, 0, 0);
-  const bool mutes = !ringing_ && (left ? lute_.muted != 0 : !finger.held && quiet_s >= 0);
-  if (ringing_ && !finger.held && finger.muting == 0) finger.age_s = std::min(finger.age_s, 0.1);
+  const bool mutes = !lets_ring() && (left ? lute_.muted != 0 : !finger.held && quiet_s >= 0);
+  if (lets_ring() && !finger.held && finger.muting == 0) finger.age_s = std::min(finger.age_s, 0.1);
   finger.muting = towards(finger.muting, mutes ? 1 : 0, seconds / kMutingS);
   finger.stop = towards(finger.stop, finger.target, seconds * finger.semitones_per_s);
+  const double lag = finger.wheel_semitones - controls.wheel * controls.wheel_semitones;
+  finger.wheel_semitones -=
+      std::abs(lag) < 1e-3 || finger.age_s <= seconds ? lag : lag * std::min(1.0, seconds / kWheelS);
   finger.vibrato_turns = std::fmod(finger.vibrato_turns + seconds * lute_.vibrato_hz, 1);
   const double shift =
       left ? 0
-           : controls.wheel * controls.wheel_semitones +
+           : finger.wheel_semitones +
                  kWidestVibrato * controls.vibrato * std::sin(2 * std::numbers::pi * finger.vibrato_turns);
   // Over frets a string is bent. Without them the finger moves, as far as the neck goes.
   const double stop =
       lute_.fretless != 0 ? std::clamp<double>(finger.stop + shift, 0, lute_.frets) : std::round(finger.stop);
   const double bend = lute_.fretless != 0 ? finger.stop + shift - stop : shift;
-  return {stop, std::clamp(bend, -12.0, 7.0), std::max(finger.muting * finger.muting, 0.2 * palm_),
+  return {stop, std::clamp(bend, -12.0, 7.0), std::max(finger.muting * finger.muting, 0.2 * controls.palm),
           lute_.fretless != 0 && finger.target > 0 ? 1.0 : 0};
 }
 

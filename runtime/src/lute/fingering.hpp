@@ -29,6 +29,7 @@ class Fingering {
   Gesture advance(std::size_t string, double seconds);
   void reset();
 
+  [[nodiscard]] bool is_idle() const { return std::ranges::none_of(fingers_, &Finger::held); }
   [[nodiscard]] bool has_key(int key) const;
   [[nodiscard]] int key_on(std::size_t string) const {
     return fingers_[string].held ? fingers_[string].key : -1;
@@ -40,6 +41,9 @@ class Fingering {
     std::size_t channel = 0;
     bool held = false;
     bool bowed = false;
+    bool repeated = false;  // Its key went down again before it had come up.
+    int beneath = -1;       // A key that is still down, and gets the string back.
+    double wheel_semitones = 0;
     double velocity = 0;
     double age_s = 100;  // Since the key went down or up.
     double stop = 0;
@@ -59,6 +63,8 @@ class Fingering {
   [[nodiscard]] bool slurs(const Finger& finger, std::size_t channel) const;
   void press(int key, std::size_t channel, double velocity, std::size_t offset);
   void play(std::size_t string, int key, std::size_t channel, double velocity, std::size_t offset);
+  [[nodiscard]] bool lets_ring() const { return std::ranges::any_of(controls_, &Controls::ringing); }
+  void let_go(int key, std::size_t channel);
   void control(int controller, std::size_t channel, double value);
   template <typename Choice>
   void release(Choice chosen);
@@ -70,8 +76,6 @@ class Fingering {
   std::vector<Finger> fingers_;
   std::array<Controls, 17> controls_{};  // For events without a channel, and then for each.
   bool by_channel_ = false;
-  bool ringing_ = false;
-  double palm_ = 0;
   double hand_ = 0;  // The fret that the left hand lies at.
 };
 

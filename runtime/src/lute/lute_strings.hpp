@@ -31,6 +31,7 @@ class LuteStrings {
   void reset();
 
   [[nodiscard]] bool is_acoustic() const { return acoustic_ > 0; }
+  [[nodiscard]] bool is_idle() const { return fingering_.is_idle(); }
   [[nodiscard]] bool has_key(int key) const { return fingering_.has_key(key); }
   [[nodiscard]] std::size_t modes() const { return modes_; }
   [[nodiscard]] std::size_t size() const { return strings_.size(); }

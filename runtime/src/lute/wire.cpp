@@ -90,8 +90,11 @@ void Wire::hold(const Grip& grip) {
     for (std::size_t i = sounding_; i < before; ++i) own.d[i] = own.v[i] = 0;
     for (std::size_t i = before; i < sounding_; ++i) own.d[i] = bridge_m_[plane];
   }
+  const Partials pull = pull_;
+  const Partials mobility = mobility_;
   set_partials(stiffness);
   intone();
+  keep_energy(pull, mobility, std::min(before, sounding_));
 }
 
 void Wire::set_partials(double stiffness) {
@@ -129,6 +132,18 @@ void Wire::set_partials(double stiffness) {
   // That plane ends a little beyond the saddle, and is flatter by half a cent.
   std::ranges::transform(normal.spring, planes_[kParallel].spring.begin(),
                          [](float spring) { return 0.9994F * spring; });
+}
+
+// Steps of the grip that came in time with the string would otherwise pump it up, as a child does a swing.
+void Wire::keep_energy(const Partials& former_pull, const Partials& former_mobility, std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) {
+    const float of_d = std::sqrt(former_pull[i] / pull_[i]) - 1;
+    const float of_v = std::sqrt(mobility_[i] / former_mobility[i]);
+    for (std::size_t plane = 0; plane < kPlanes; ++plane) {
+      planes_[plane].d[i] += of_d * (planes_[plane].d[i] - bridge_m_[plane]);
+      planes_[plane].v[i] *= of_v;
+    }
+  }
 }
 
 void Wire::intone() {

@@ -84,6 +84,7 @@ class Wire {
   [[nodiscard]] std::size_t partials_below_top(double stiffness) const;
   void set_partials(double stiffness);
   void intone();
+  void keep_energy(const Partials& former_pull, const Partials& former_mobility, std::size_t count);
 
   WireKernels kernels_;
   LuteString string_;

@@ -1,0 +1,32 @@
+# What is installed beside the programs, and the three Debian packages that `cpack` makes.
+include(GNUInstallDirs)
+install(DIRECTORY ../examples DESTINATION ${CMAKE_INSTALL_DATADIR}/chladni COMPONENT tool USE_SOURCE_PERMISSIONS
+  PATTERN __pycache__ EXCLUDE)
+install(FILES ../data/materials.toml DESTINATION ${CMAKE_INSTALL_DATADIR}/chladni COMPONENT tool)
+install(FILES ../README.md TYPE DOC COMPONENT tool)
+install(DIRECTORY ../docs TYPE DOC COMPONENT tool)
+
+# The program finds its examples from its own place, which the build folder imitates.
+file(RELATIVE_PATH to_examples ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/chladni/examples)
+target_compile_definitions(chladni PRIVATE CHLADNI_TO_EXAMPLES="${to_examples}")
+get_filename_component(beside ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${to_examples}/.. ABSOLUTE)
+file(MAKE_DIRECTORY ${beside})
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/examples ${beside}/examples SYMBOLIC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The Chladni project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Computes how an instrument's body vibrates and radiates, and plays it")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION sound)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_TOOL_PACKAGE_NAME chladni)
+set(CPACK_DEBIAN_TOOL_DESCRIPTION "The chladni program, with its manual and examples.")
+set(CPACK_DEBIAN_PLUGIN_PACKAGE_NAME chladni-lv2)
+set(CPACK_DEBIAN_PLUGIN_DESCRIPTION "The LV2 plug-in that plays a modal database.")
+set(CPACK_DEBIAN_RUNTIME_PACKAGE_NAME libchladni-dev)
+set(CPACK_DEBIAN_RUNTIME_DESCRIPTION "The runtime library and its headers, without the solver.")
+set(CPACK_DEBIAN_RUNTIME_PACKAGE_DEPENDS "libhdf5-dev, libhwy-dev, pkg-config")
+set(CPACK_OUTPUT_CONFIG_FILE ${PROJECT_BINARY_DIR}/CPackConfig.cmake)
+include(CPack)
