@@ -115,15 +115,16 @@ bool drop_snag(SegmentPair crossing, Loop& loop, std::vector<std::size_t>& numbe
   const std::size_t count = loop.points.size();
   if (count < 5) return false;
   const auto [low, high] = std::minmax(crossing.first, crossing.second);
-  const auto [first, end] =
-      2 * (high - low) <= count ? std::pair(low, high + 1) : std::pair(high, low + count + 1);
   const auto length_of = [&](std::size_t i) {
     return norm(loop.points[(i + 1) % count] - loop.points[i % count]);
   };
-  double inner_m = end - first == 2 ? std::min(length_of(first), length_of(first + 1)) : 0;
-  for (std::size_t i = first + 1; i + 1 < end; ++i) inner_m += length_of(i);
-  if (inner_m > kTinyShare * bounding_box(loop.points).diagonal()) return false;
-  const std::ptrdiff_t dropped = static_cast<std::ptrdiff_t>((first + 1) % count);
+  const auto is_tiny = [&](std::size_t first, std::size_t last) {
+    double inner_m = last == first + 1 ? std::min(length_of(first), length_of(last)) : 0;
+    for (std::size_t i = first + 1; i < last; ++i) inner_m += length_of(i);
+    return inner_m <= kTinyShare * bounding_box(loop.points).diagonal();
+  };
+  if (!is_tiny(low, high) && !is_tiny(high, low + count)) return false;
+  const std::ptrdiff_t dropped = static_cast<std::ptrdiff_t>(((is_tiny(low, high) ? low : high) + 1) % count);
   loop.points.erase(loop.points.begin() + dropped);
   loop.edges.erase(loop.edges.begin() + dropped);
   numbers.erase(numbers.begin() + dropped);

@@ -38,7 +38,7 @@ chladni_strict(fuzzer)
 target_link_libraries(fuzzer PRIVATE chladni_readers)
 
 chladni_tests(model LIBRARIES chladni_readers SOURCES
-  fuzz/findings_test.cpp model/midi_test.cpp model/model_file_test.cpp model/tables_test.cpp)
+  fuzz/seeds_test.cpp model/midi_test.cpp model/model_file_test.cpp model/tables_test.cpp)
 chladni_tests(meshing SOURCES meshing/mesh_test.cpp LIBRARIES chladni_meshing)
 chladni_tests(solver LIBRARIES PkgConfig::ChladniHdf5 chladni_exporter chladni_solver SOURCES
   solver/box_test.cpp solver/closed_forms_test.cpp solver/exterior_test.cpp solver/properties_test.cpp

@@ -42,10 +42,10 @@ std::optional<double> take_force(std::string& label) {
 // those of dataset 164.
 Axis read_axis(UffDataset& dataset, const UffUnits& units) {
   struct Kind {
-    std::array<int, 2> types;
-    Dimension dimension;
+    std::array<int, 2> types{};
+    Dimension dimension{};
     std::optional<Quantity> quantity;
-    double unit;
+    double unit = 1;
   };
   const std::array<Kind, 5> kinds{{
       {{8, 8}, Dimension::kLength, Quantity::kDisplacement, units.length_m},

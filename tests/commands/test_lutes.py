@@ -6,7 +6,7 @@ import struct
 import h5py
 import numpy as np
 
-from harness import PLATE, SOLVED, SOURCE, CommandTest, peak_hz
+from harness import PLATE, SOLVED, SOURCE, CommandTest, envelope, peak_hz
 
 
 def lowest_hz(info: dict, count: int) -> np.ndarray:
@@ -56,9 +56,12 @@ class Lutes(CommandTest):
         for a, b in (("string4", "string4"), ("string4", "string4-across"), ("string4-across", "string4-across")):
             rows += [f"{a},{b},{at},{y.real},{y.imag}" for at, y in zip(hz, self.response(SOLVED / "bass.h5", a, b, hz))]
         self.write("y.csv", "\n".join(rows))
-        self.solve('[body]\nkind = "measured"\n[[response]]\nfile = "y.csv"\n[instrument]\nkind = "bass"\npoints = "string4"\nacross = "string4-across"\n')
-        measured, computed = (self.render(name, "--note", "G1", "--seconds", 2, "--pascals").reshape(96000, -1)[48000:, 0] for name in ("plate.h5", SOLVED / "bass.h5"))
-        self.assert_close("pitch and level", [peak_hz(measured, 49), np.std(measured)], [48.999, np.std(computed)], 0.03)
+        strings: str = '[instrument]\nkind = "bass"\npoints = "string4"\nacross = "string4-across"\n'
+        self.solve('[body]\nkind = "measured"\n[[response]]\nfile = "y.csv"\n' + strings)
+        measured, computed = (self.render(*words, "--note", "G1", "--seconds", 2, "--pascals").reshape(96000, -1)[48000:, 0]
+                              for words in (["plate.h5"], [SOLVED / "bass.h5", "--instrument", self.write("i.toml", strings)]))
+        levels = ([envelope(samples, 49 * n, 10)[24000] for n in range(1, 7)] for samples in (measured, computed))
+        self.assert_close("partials in the measured band", *levels, 0.03)
 
     def test_the_workbench_takes_them(self) -> None:
         self.chladni("report", SOLVED / "violin.h5", "-o", "v.html")

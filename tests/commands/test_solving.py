@@ -21,7 +21,7 @@ class Solving(CommandTest):
         self.assertIn("meshing", result.stderr)
         self.assertRegex(result.stdout, r"(?s)unknowns.*mass +0\.96 kg.*frequency/Hz.*\n +8 +\d")
         info = self.info()
-        self.assertEqual((info["format_version"], info["kind"], info["rigid_modes"]), (2, "plate", 0))
+        self.assertEqual((info["format_version"], info["kind"], info["rigid_modes"]), (3, "plate", 0))
         self.assertGreaterEqual(info["inertia"]["counted"], 8)
         np.testing.assert_allclose([mode["frequency_hz"] for mode in info["modes"]], [plate_hz(*o) for o in ORDERS], 2e-3)
         for mode in info["modes"]:

@@ -103,7 +103,7 @@ TEST_CASE("Senseless input leaves the player sounding as before") {
   CHECK_THAT(complaint([] { Player(small_piano(), {48000, {"nowhere"}}); }), Catch::Contains("nowhere"));
 }
 
-TEST_CASE("Players on different threads do not disturb each other") {
+TEST_CASE("Players on different threads do not disturb each other", "[long]") {
   const ModalDatabase database = small_piano();
   const std::vector<Event> events = random_playing(24000, 500);
   std::array<Sound, 3> sounds;
@@ -119,7 +119,7 @@ TEST_CASE("Players on different threads do not disturb each other") {
   CHECK((sounds[1].samples == sounds[0].samples && sounds[2].samples == sounds[0].samples));
 }
 
-TEST_CASE("A body of any lightness carries all its strings stably") {
+TEST_CASE("A body of any lightness carries all its strings stably", "[long]") {
   const Piano piano = built_in_piano("upright");
   const std::size_t partials = Player(lumped_body({100}, 10, 0.01, piano)).string_modes();
   for (const double mass_kg : {0.1, 1e-2, 1e-3, 1e-5}) {

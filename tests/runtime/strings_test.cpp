@@ -53,7 +53,7 @@ Blow strike_on_rigid_bridge(const PianoKey& key, double speed_m_s, double rate_h
   return blow;
 }
 
-TEST_CASE("A string on a stiff board decays at 2 f0 Z0 Re(Y)") {
+TEST_CASE("A string on a stiff board decays at 2 f0 Z0 Re(Y)", "[long]") {
   for (const int number : {33, 57, 81}) {
     const PianoKey key = lossless(number, 1);
     const ModalDatabase database = lumped_body({150, 700, 2500}, 12, 1, {"", {key}});
@@ -69,7 +69,7 @@ TEST_CASE("A string on a stiff board decays at 2 f0 Z0 Re(Y)") {
   }
 }
 
-TEST_CASE("A struck string sets an unstruck one going") {
+TEST_CASE("A struck string sets an unstruck one going", "[long]") {
   // Two like strings on a resistive bridge: the half of the motion in which they swing against each other
   // never decays, and holds half of the energy, equally in both.
   PianoKey second = lossless(57, 1);
@@ -162,7 +162,7 @@ TEST_CASE("A bridge that yields like a spring would flatten a string, and tuning
   CHECK(cents(play(player, 2, std::array{down(0, 57)}).peak_hz(220, 30), 220) == Approx(0).margin(0.3));
 }
 
-TEST_CASE("Phantom partials lie at sums of partials and grow with the square of the motion") {
+TEST_CASE("Phantom partials lie at sums of partials and grow with the square of the motion", "[long]") {
   const PianoKey key = lossless(28, 1);
   PlayerSettings settings = plain_strings();
   Player linear(lumped_body({5}, 1000, 0.5, {"", {key}}), settings);
@@ -193,7 +193,7 @@ TEST_CASE("An aliquot string takes up its partial and no other") {
         Approx(3 * before.decay_per_s(partial_hz(key, 2), 0.1)).epsilon(0.15));
 }
 
-TEST_CASE("The statistical modes continue the mean mobility n / 4M") {
+TEST_CASE("The statistical modes continue the mean mobility n / 4M", "[long]") {
   std::vector<double> frequencies;
   for (int i = 1; i <= 300; ++i) frequencies.push_back(10.0 * i);
   ModalDatabase database = lumped_body(frequencies, 10, 0.02, {});

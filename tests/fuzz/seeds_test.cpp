@@ -8,22 +8,15 @@
 namespace chladni::test {
 namespace {
 
-TEST_CASE("Whatever once broke a reader is now read or refused") {
-  for (const std::filesystem::directory_entry& file :
-       std::filesystem::directory_iterator(source_file("tests/fuzz/findings"))) {
-    CAPTURE(file.path());
-    CHECK_NOTHROW(read_somehow(file.path()));
-  }
-}
-
-TEST_CASE("Damaged copies of sound files are read or refused") {
+// The first round takes each file as it is, and so replays what the fuzzer has found.
+TEST_CASE("The fuzzer's files, and damaged copies of them, are read or refused") {
   const Scratch scratch;
   std::vector<std::filesystem::path> seeds(
       std::filesystem::directory_iterator(source_file("tests/fuzz/seeds")), {});
   std::ranges::sort(seeds);
   for (const std::filesystem::path& seed : seeds) {
     std::mt19937 random(1);
-    for (int round = 0; round < 20; ++round) {
+    for (int round = 0; round < (std::filesystem::is_empty(seed) ? 1 : 20); ++round) {
       std::string bytes = read_bytes(seed);
       for (int change = 0; change < round % 4; ++change)
         bytes[random() % bytes.size()] = bytes[random() % bytes.size()];
