@@ -6,6 +6,7 @@
 #include <catch2/catch.hpp>
 #include <numeric>
 #include <random>
+#include "runtime/src/lute/wire_kernels.hpp"
 
 namespace chladni::test {
 namespace {
@@ -211,6 +212,41 @@ void check_stretch(const Kernels& kernels) {
   check_same(modes, twin);
 }
 
+void check_wire(const Kernels& /*others*/) {
+  const WireKernels kernels = best_wire_kernels();
+  const std::vector<Partials> given = random_items<Partials>(6);
+  const std::vector<Samples> bridges = random_items<Samples>(2);
+  Swinging expected{given[0], given[1], given[2], given[3], 96};
+  Swinging whole = expected;
+  Swinging stepped = expected;
+  std::vector<Samples> wanted(1);
+  std::vector<Samples> read(1);
+  for (std::size_t n = 0; n < kBlock; ++n) {
+    read[0][n] = kernels.dot(given[4], stepped.d, stepped.count);
+    kernels.step(stepped, bridges[0][n] + bridges[1][n]);
+    for (std::size_t i = 0; i < expected.count; ++i) {
+      wanted[0][n] += given[4][i] * expected.d[i];
+      expected.v[i] -= expected.loss[i] * expected.v[i] +
+                       expected.spring[i] * (expected.d[i] - bridges[0][n] - bridges[1][n]);
+      expected.d[i] += expected.v[i];
+    }
+  }
+  check_same(read, wanted);
+  Samples more{};
+  kernels.swing(whole, bridges[0], std::array{&given[4]}, read.data());
+  kernels.amend(whole, bridges[1], given[4], more);
+  std::ranges::transform(read[0], more, read[0].begin(), std::plus<>());
+  check_same(read, wanted);
+  for (std::size_t i = 0; i < expected.count; ++i) {
+    for (Partials* values : {&expected.d, &expected.v}) (*values)[i] += 2 * given[4][i] * given[5][i];
+  }
+  for (Swinging* plane : {&whole, &stepped}) {
+    kernels.push(*plane, given[4], given[5], 2);
+    check_same<Partials>({plane->d, plane->v}, {expected.d, expected.v});
+  }
+}
+
+TEST_CASE("The kernels of a lute's string match their scalar twins") { on_every_target(check_wire); }
 TEST_CASE("The product kernels match their scalar twins") { on_every_target(check_products); }
 TEST_CASE("The contact kernels match their scalar twins") { on_every_target(check_touch); }
 TEST_CASE("The longitudinal kernel matches its scalar twin") { on_every_target(check_stretch); }

@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "layout.hpp"
+#include "../layout.hpp"
 
 namespace chladni {
 
