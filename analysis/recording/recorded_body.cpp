@@ -8,6 +8,11 @@
 namespace chladni {
 namespace {
 
+// The twins of a bell's partial decay alike. Any other line so near them does not bear its name.
+bool is_twin(const Ringing& ringing, const Ringing& strongest) {
+  return ringing.decay_per_s <= 2 * strongest.decay_per_s && strongest.decay_per_s <= 2 * ringing.decay_per_s;
+}
+
 void add_mode(const Ringing& ringing, const std::string& label, ModalDatabase& database, ModeSet& modes) {
   const double omega = std::hypot(2 * std::numbers::pi * ringing.frequency_hz, ringing.decay_per_s);
   modes.frequency_hz.push_back(
@@ -34,7 +39,9 @@ ModalDatabase recorded_body(const Tone& tone) {
   database.kernel_taps = 2;
   database.direct.resize(tone.channels * database.kernel_taps);
   for (const auto& [partial, ringing] : tone.ringings())
-    add_mode(*ringing, partial->label, database, database.elastic);
+    add_mode(*ringing,
+             tone.source != Source::kBell || is_twin(*ringing, partial->strongest()) ? partial->label : "",
+             database, database.elastic);
   for (const Ringing& ringing : tone.diffuse) add_mode(ringing, "diffuse", database, database.diffuse);
   database.replay = {std::clamp(nearest_note(tone.pitch_hz()).first, 0, 127),
                      tone.source == Source::kString ? kDamperPerS : 0};

@@ -101,7 +101,7 @@ class PublicData(CommandTest):
             # The published figures are those of the two channels read as one, which is an octave down.
             for file, octave in ((DATA / f"bell/westerkerk_{name}.wav", 2), (save(self.folder / "slow.wav", samples.ravel(), rate_hz), 1)):
                 found = json.loads(self.chladni("analyze", file, "--json", "-o", f"{octave}.h5").stdout)
-                named: dict[str, float] = {partial["label"]: partial["frequency_hz"] / octave for partial in found["partials"]}
+                named: dict[str, float] = {mode["label"]: mode["frequency_hz"] / octave for mode in found["modes"]}
                 self.assert_within("partials, an octave down", [named[label] - hz for label, hz in zip(("hum", "prime", "tierce", "nominal"), partials_hz)], 3, " Hz")
             played: np.ndarray = self.render("2.h5", "--note", self.info("2.h5")["root_key"], "--velocity", 127, "--seconds", 2, "--rate", rate_hz, "--pascals")
             for channel in range(2):
