@@ -6,6 +6,21 @@
 #include "tuner.hpp"
 
 namespace chladni {
+namespace {
+
+// A neck moves with its body, so moving as a whole bends no string. On a measured body that motion is in the
+// residual modes far below the notes.
+ModeSet bending_modes(const ModalDatabase& database) {
+  ModeSet modes = database.elastic;
+  const double lowest_hz = std::ranges::min(database.lute->strings, {}, &LuteString::pitch_hz).pitch_hz;
+  const std::size_t ports = database.ports.size();
+  for (std::size_t mode = 0; mode < modes.size() && modes.frequency_hz[mode] < lowest_hz / 2; ++mode) {
+    if (modes.label[mode] == "residual") std::fill_n(&modes.port_shape[mode * ports], ports, 0);
+  }
+  return modes;
+}
+
+}  // namespace
 
 Prepared prepare(const ModalDatabase& database, const PlayerSettings& settings) {
   validate(database);
@@ -38,8 +53,8 @@ Prepared prepare(const ModalDatabase& database, const PlayerSettings& settings) 
   if (!(settings.strings && (database.percussion || database.replay)) || !point_ports.empty() ||
       !key_ports.empty())
     sets = {&database.rigid, &database.elastic, &database.diffuse};
-  // A neck moves with its body, so moving as a whole bends no string.
-  if (settings.strings && database.lute) sets = {&database.elastic};
+  const ModeSet bending = settings.strings && database.lute ? bending_modes(database) : ModeSet{};
+  if (settings.strings && database.lute) sets = {&bending};
   const ModeSet statistical = settings.statistical_modes && database.bodies.empty() && !database.replay
                                   ? continue_modes(database, highest_mode_hz(settings.rate_hz))
                                   : ModeSet{};
