@@ -1,11 +1,9 @@
 """What is too large is refused at once and in little memory, and what is long is streamed."""
-import os
 import resource
-import subprocess
 
 import h5py
 
-from harness import FORMAT_1, PLATE, PROGRAM, SOURCE, CommandTest, midi_file
+from harness import FORMAT_1, PLATE, SOURCE, CommandTest, midi_file
 
 
 def cap() -> None:
@@ -45,14 +43,9 @@ class Limits(CommandTest):
             file.create_dataset("playback/elastic/frequency", (10**12,), "f8", chunks=True)
         self.refuses("claims more values", "render", "vast.h5", "--note", 60)
 
-    def test_an_hour_of_midi_takes_the_memory_of_a_minute(self) -> None:
-        peaks: list[int] = []
-        for seconds in (60, 3600):
-            (self.folder / "m.mid").write_bytes(midi_file([(i / 2, 60 + i % 12, 80) for i in range(2 * seconds)]))
-            words: list[object] = [PROGRAM, "render", SOURCE / "tests/formats/version-3-recording.h5", "--midi", "m.mid", "--rate", 8000, "-o", "m.wav"]
-            with subprocess.Popen([str(word) for word in words], cwd=self.folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
-                _, status, usage = os.wait4(process.pid, 0)
-            self.assertEqual(status, 0)
-            self.assertGreater((self.folder / "m.wav").stat().st_size, 3 * 8000 * seconds)
-            peaks.append(usage.ru_maxrss)
-        self.assert_close("peak memory", peaks[1], peaks[0], 0.05)
+    def test_an_hour_of_midi_plays_in_a_quarter_of_the_memory_that_its_samples_would_fill(self) -> None:
+        (self.folder / "m.mid").write_bytes(midi_file([(i / 2, 60 + i % 12, 80) for i in range(7200)]))
+        samples: int = 8000 * 3600
+        self.chladni("render", SOURCE / "tests/formats/version-3-recording.h5", "--midi", "m.mid", "--rate", 8000, "-o", "m.wav",
+                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (samples, samples)))
+        self.assertGreater((self.folder / "m.wav").stat().st_size, 3 * samples)
