@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "analysis/recording/tone.hpp"
-#include "model/measured/measurement.hpp"
+#include "model/measurement.hpp"
 
 namespace chladni {
 

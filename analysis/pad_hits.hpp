@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "chladni/pad_trigger.hpp"
-#include "model/sound_file.hpp"
+#include "readers/sound/sound_file.hpp"
 
 namespace chladni {
 

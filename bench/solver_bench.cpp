@@ -6,7 +6,7 @@
 #include <fstream>
 #include <numbers>
 
-#include "model/read_model.hpp"
+#include "readers/toml/read_model.hpp"
 #include "solver/eigen/spectrum.hpp"
 #include "solver/plate/plate_system.hpp"
 #include "solver/plate/resolution.hpp"

@@ -5,10 +5,10 @@
 #include "chladni/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "design/analyze_file.hpp"
+#include "pipeline/analyze_file.hpp"
 #include "exporter/formats/analysis.hpp"
 #include "exporter/text_output.hpp"
-#include "exporter/write_database.hpp"
+#include "exporter/database/write_database.hpp"
 #include "model/text.hpp"
 
 namespace chladni {

@@ -7,9 +7,9 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/places.hpp"
-#include "design/analyze_file.hpp"
-#include "exporter/rewrite_database.hpp"
-#include "model/measured/uff.hpp"
+#include "pipeline/analyze_file.hpp"
+#include "exporter/database/rewrite_database.hpp"
+#include "readers/uff/uff.hpp"
 #include "model/notes.hpp"
 #include "model/text.hpp"
 

@@ -7,14 +7,14 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/places.hpp"
-#include "design/analyze_file.hpp"
-#include "design/child_solve.hpp"
+#include "pipeline/analyze_file.hpp"
+#include "pipeline/child_solve.hpp"
 #include "design/comparison.hpp"
 #include "design/isotropic_twin.hpp"
 #include "exporter/atomic_file.hpp"
 #include "exporter/text_output.hpp"
-#include "model/measured/read_measurement.hpp"
-#include "model/measured/uff.hpp"
+#include "readers/toml/read_measurement.hpp"
+#include "readers/uff/uff.hpp"
 #include "model/text.hpp"
 
 namespace chladni {

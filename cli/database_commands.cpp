@@ -10,7 +10,7 @@
 #include "cli/summary.hpp"
 #include "exporter/formats/formats.hpp"
 #include "exporter/mode_figures.hpp"
-#include "exporter/pages/report.hpp"
+#include "report/report.hpp"
 #include "exporter/text_output.hpp"
 
 namespace chladni {

@@ -2,8 +2,8 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "design/child_solve.hpp"
-#include "model/measured/read_measurement.hpp"
+#include "pipeline/child_solve.hpp"
+#include "readers/toml/read_measurement.hpp"
 
 namespace chladni {
 namespace {

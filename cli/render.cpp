@@ -10,13 +10,13 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/places.hpp"
-#include "exporter/perform.hpp"
+#include "pipeline/perform.hpp"
 #include "exporter/wav_writer.hpp"
-#include "model/midi_file.hpp"
+#include "readers/midi/midi_file.hpp"
 #include "model/mount.hpp"
 #include "model/notes.hpp"
-#include "model/read_piano.hpp"
-#include "model/read_playing.hpp"
+#include "readers/toml/read_piano.hpp"
+#include "readers/toml/read_playing.hpp"
 #include "model/text.hpp"
 
 namespace chladni {

@@ -11,13 +11,13 @@
 #include "cli/mpi_team.hpp"
 #include "cli/summary.hpp"
 #include "exporter/atomic_file.hpp"
-#include "exporter/read_modes.hpp"
-#include "exporter/write_database.hpp"
+#include "exporter/database/read_modes.hpp"
+#include "exporter/database/write_database.hpp"
 #include "meshing/outline.hpp"
-#include "model/read_model.hpp"
-#include "solver/fingerprint.hpp"
+#include "readers/toml/read_model.hpp"
+#include "solver/plate/fingerprint.hpp"
 #include "solver/solve_model.hpp"
-#include "solver/solve_round.hpp"
+#include "solver/revolved/solve_round.hpp"
 
 namespace chladni {
 namespace {

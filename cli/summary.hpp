@@ -4,7 +4,7 @@
 #include <string>
 
 #include "chladni/database.hpp"
-#include "exporter/read_modes.hpp"
+#include "exporter/database/read_modes.hpp"
 
 namespace chladni {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "analysis/recording/tone.hpp"
-#include "exporter/read_modes.hpp"
+#include "exporter/database/read_modes.hpp"
 
 namespace chladni {
 

@@ -6,7 +6,7 @@
 #include "chladni/error.hpp"
 #include "design/calibrate.hpp"
 #include "design/pairing.hpp"
-#include "model/table.hpp"
+#include "readers/tables/table.hpp"
 #include "model/text.hpp"
 
 namespace chladni {

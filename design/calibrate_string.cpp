@@ -6,7 +6,7 @@
 #include "analysis/recording/pole.hpp"
 #include "chladni/error.hpp"
 #include "design/calibrate.hpp"
-#include "exporter/perform.hpp"
+#include "pipeline/perform.hpp"
 #include "model/notes.hpp"
 
 namespace chladni {

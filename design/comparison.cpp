@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "exporter/mode_figures.hpp"
-#include "exporter/perform.hpp"
+#include "pipeline/perform.hpp"
 
 namespace chladni {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "model/model_text.hpp"
+#include "readers/toml/model_text.hpp"
 
 namespace chladni {
 

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "exporter/read_modes.hpp"
+#include "exporter/database/read_modes.hpp"
 
 namespace chladni {
 

@@ -2,10 +2,10 @@
 #include <fmt/ostream.h>
 
 #include "design/comparison.hpp"
-#include "exporter/pages/chart.hpp"
-#include "exporter/pages/report.hpp"
-#include "exporter/pages/sections.hpp"
-#include "exporter/pages/sketch.hpp"
+#include "report/chart.hpp"
+#include "report/report.hpp"
+#include "report/sections.hpp"
+#include "report/sketch.hpp"
 #include "exporter/text_output.hpp"
 #include "model/notes.hpp"
 

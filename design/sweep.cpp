@@ -10,9 +10,9 @@
 
 #include "chladni/error.hpp"
 #include "chladni/load.hpp"
-#include "design/child_solve.hpp"
+#include "pipeline/child_solve.hpp"
 #include "exporter/text_output.hpp"
-#include "model/model_text.hpp"
+#include "readers/toml/model_text.hpp"
 #include "model/text.hpp"
 #include "runtime/loader/hdf5_reader.hpp"
 

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "chladni/error.hpp"
-#include "model/model_text.hpp"
+#include "readers/toml/model_text.hpp"
 #include "model/text.hpp"
 
 namespace chladni {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "design/sweep.hpp"
-#include "exporter/pages/chart.hpp"
+#include "report/chart.hpp"
 #include "exporter/text_output.hpp"
 #include "model/text.hpp"
 

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "chladni/error.hpp"
-#include "model/table.hpp"
+#include "readers/tables/table.hpp"
 #include "model/text.hpp"
 
 namespace chladni {

@@ -5,7 +5,7 @@
 #include <complex>
 #include <vector>
 
-#include "exporter/read_modes.hpp"
+#include "exporter/database/read_modes.hpp"
 
 namespace chladni {
 

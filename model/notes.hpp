@@ -6,7 +6,7 @@
 #include <string_view>
 #include <utility>
 
-#include "model/entry.hpp"
+#include "readers/toml/entry.hpp"
 
 namespace chladni {
 

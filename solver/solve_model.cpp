@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "solver/box/solve_assembly.hpp"
-#include "solver/plate_playback.hpp"
-#include "solver/solve_modes.hpp"
-#include "solver/string_ports.hpp"
+#include "solver/joined/solve_assembly.hpp"
+#include "solver/plate/plate_playback.hpp"
+#include "solver/plate/solve_modes.hpp"
+#include "solver/plate/string_ports.hpp"
 
 namespace chladni {
 namespace {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "model/sound_file.hpp"
+#include "readers/sound/sound_file.hpp"
 
 namespace chladni {
 

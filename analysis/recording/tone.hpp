@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/fourier.hpp"
-#include "model/sound_file.hpp"
+#include "readers/sound/sound_file.hpp"
 
 namespace chladni {
 

@@ -11,7 +11,7 @@
 #include "analysis/responses/radiator.hpp"
 #include "chladni/error.hpp"
 #include "chladni/response.hpp"
-#include "model/measured/uff.hpp"
+#include "readers/uff/uff.hpp"
 
 namespace chladni {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "analysis/fourier.hpp"
-#include "model/measured/measurement.hpp"
+#include "model/measurement.hpp"
 
 namespace chladni {
 

@@ -4,11 +4,11 @@
 #include <numeric>
 
 #include "chladni/error.hpp"
-#include "solver/box/solve_assembly.hpp"
+#include "solver/joined/solve_assembly.hpp"
 #include "solver/radiation/air_load.hpp"
 #include "solver/radiation/wave_radiation.hpp"
 #include "solver/revolved/solve_body.hpp"
-#include "solver/solve_modes.hpp"
+#include "solver/plate/solve_modes.hpp"
 
 namespace chladni {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "design/fit/inner_wall.hpp"
-#include "model/model_text.hpp"
+#include "readers/toml/model_text.hpp"
 
 namespace chladni {
 

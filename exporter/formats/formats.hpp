@@ -3,7 +3,7 @@
 
 #include <ostream>
 
-#include "exporter/read_modes.hpp"
+#include "exporter/database/read_modes.hpp"
 
 namespace chladni {
 

@@ -1,6 +1,6 @@
 #include <catch2/catch.hpp>
 
-#include "model/midi_file.hpp"
+#include "readers/midi/midi_file.hpp"
 #include "tests/support/files.hpp"
 
 namespace chladni::test {

@@ -1,8 +1,8 @@
 #include <catch2/catch.hpp>
 
-#include "model/materials.hpp"
+#include "readers/toml/materials.hpp"
 #include "model/notes.hpp"
-#include "model/read_model.hpp"
+#include "readers/toml/read_model.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/plates.hpp"
 

@@ -1,9 +1,9 @@
 #include <catch2/catch.hpp>
 #include <numbers>
 
-#include "model/read_model.hpp"
-#include "model/read_piano.hpp"
-#include "model/scala.hpp"
+#include "readers/toml/read_model.hpp"
+#include "readers/toml/read_piano.hpp"
+#include "readers/tunings/scala.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/plates.hpp"
 

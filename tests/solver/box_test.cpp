@@ -3,7 +3,7 @@
 
 #include <numbers>
 
-#include "solver/box/solve_assembly.hpp"
+#include "solver/joined/solve_assembly.hpp"
 #include "tests/support/plates.hpp"
 #include "tests/support/solving.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <catch2/catch.hpp>
 
-#include "model/read_model.hpp"
+#include "readers/toml/read_model.hpp"
 #include "model/round_model.hpp"
 #include "solver/radiation/sound_field.hpp"
 #include "tests/support/files.hpp"

@@ -6,8 +6,8 @@
 
 #include "chladni/load.hpp"
 #include "chladni/response.hpp"
-#include "exporter/read_modes.hpp"
-#include "exporter/write_database.hpp"
+#include "exporter/database/read_modes.hpp"
+#include "exporter/database/write_database.hpp"
 #include "solver/solve_model.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/plates.hpp"

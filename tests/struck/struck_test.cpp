@@ -2,7 +2,7 @@
 #include <catch2/catch.hpp>
 
 #include "chladni/load.hpp"
-#include "model/read_model.hpp"
+#include "readers/toml/read_model.hpp"
 #include "tests/plugin/host.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/real_time.hpp"

@@ -4,7 +4,7 @@
 
 #include <numbers>
 
-#include "model/read_model.hpp"
+#include "readers/toml/read_model.hpp"
 
 namespace chladni::test {
 

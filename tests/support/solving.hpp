@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "solver/modes.hpp"
-#include "solver/solve_modes.hpp"
+#include "solver/plate/solve_modes.hpp"
 #include "tests/support/figures.hpp"
 
 namespace chladni::test {

@@ -1,0 +1,75 @@
+#include "pipeline/analyze_file.hpp"
+
+#include <algorithm>
+
+#include "chladni/error.hpp"
+#include "readers/toml/read_measurement.hpp"
+#include "readers/uff/uff.hpp"
+#include "model/text.hpp"
+
+namespace chladni {
+namespace {
+
+void take_tone(const Recording& recording, const std::string& name, const ToneRequest& request,
+               Analysed& analysed) {
+  analysed.tone = analyze_recording(recording, name, request);
+  analysed.contents.playback = recorded_body(*analysed.tone);
+  analysed.warnings = analysed.tone->warnings;
+}
+
+// Without its force, a time response is a recording like any other.
+void take_free_response(const Take& take, const ToneRequest& request, Analysed& analysed) {
+  Recording recording{take.rate_hz, {}};
+  for (const Trace& trace : take.traces) recording.channels.push_back(trace.samples);
+  if (!(take.rate_hz >= 10 && take.rate_hz <= 1e7))
+    throw InputError(take.origin + ": has an impossible sample rate");
+  take_tone(recording, take.origin + " lacks a force and, taken as a free decay", request, analysed);
+  for (std::string& warning : analysed.warnings)
+    warning = take.origin + warning.substr(warning.find(": ", take.origin.size()));
+}
+
+}  // namespace
+
+Analysed analyze_file(const std::string& file, const ToneRequest& request) {
+  Analysed analysed;
+  analysed.contents.file = file;
+  const std::vector<std::string> texts{".csv", ".dat", ".toml", ".tsv", ".txt"};
+  if (!is_universal_file(file) &&
+      std::ranges::count(texts, lower_case(std::filesystem::path(file).extension().string())) == 0 &&
+      !is_measured_model(file)) {
+    take_tone(read_sound_file(file), file, request, analysed);
+    return analysed;
+  }
+  Measurement measurement = read_measurement(file);
+  if (request.lowest_hz) measurement.lowest_hz = request.lowest_hz;
+  if (request.highest_hz) measurement.highest_hz = request.highest_hz;
+  analysed.files = measurement.files;
+  analysed.contents.model_text = measurement.text;
+  const bool forced =
+      !measurement.spectra.empty() || std::ranges::any_of(measurement.takes, [](const Take& take) {
+        return !take.force.empty() || take.released_n != 0;
+      });
+  if (!measurement.modes.nodes.empty() && (!forced || measurement.text.empty())) {
+    analysed.contents.playback = tested_body(measurement.modes);
+    analysed.contents.tested = std::move(measurement.modes);
+    analysed.warnings = measurement.warnings;
+    if (forced)
+      analysed.warnings.push_back(file +
+                                  ": its modes are read; to fit its responses, name it in a measured model");
+  } else if (!forced && measurement.text.empty()) {
+    take_free_response(measurement.takes.front(), request, analysed);
+  } else {
+    MeasuredBody body = fitted_body(measurement);
+    analysed.contents.playback = std::move(body.database);
+    analysed.matches = body.matches;
+    analysed.warnings = body.warnings;
+  }
+  try {
+    validate(analysed.contents.playback);
+  } catch (const InputError& error) {
+    throw InputError(file + ": gives no possible body, as " + error.what() + "; check its units");
+  }
+  return analysed;
+}
+
+}  // namespace chladni

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "analysis/bodies.hpp"
+#include "exporter/database/read_modes.hpp"
+
+namespace chladni {
+
+/// A file of sound or of measurements, made into modes.
+struct Analysed {
+  Contents contents;
+  std::optional<Tone> tone;  ///< Of a recording.
+  std::vector<PathMatch> matches;
+  std::vector<std::string> warnings;
+  std::vector<std::string> files;  ///< That a model names.
+};
+
+/// A sound file, a Universal File, a table or a model of the kind "measured". Throws InputError.
+Analysed analyze_file(const std::string& file, const ToneRequest& request = {});
+
+}  // namespace chladni

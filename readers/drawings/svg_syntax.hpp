@@ -1,0 +1,16 @@
+// The small languages inside SVG's attributes. Each function throws std::invalid_argument with the cause.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "readers/drawings/affine.hpp"
+
+namespace chladni {
+
+std::vector<double> parse_svg_numbers(std::string_view text);
+Affine parse_svg_transform(std::string_view text);
+/// The subpaths of a `d` attribute.
+std::vector<Polyline> parse_svg_path(std::string_view text);
+
+}  // namespace chladni

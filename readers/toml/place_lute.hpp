@@ -1,0 +1,14 @@
+#pragma once
+
+#include "readers/toml/entry.hpp"
+#include "model/model.hpp"
+
+namespace chladni {
+
+/// Reads a lute into a model that has its plate and points, and finds where the strings end.
+void place_lute(const Entry& table, Model& model);
+
+/// Refuses `points` or `across` that name none of these.
+void require_points(const Entry& table, const std::vector<std::string>& names);
+
+}  // namespace chladni

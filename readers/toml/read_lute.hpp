@@ -1,0 +1,14 @@
+#pragma once
+
+#include "chladni/lute.hpp"
+#include "readers/toml/entry.hpp"
+
+namespace chladni {
+
+/// Whether an `[instrument]` table is of a lute and not of a piano. Any other kind is refused.
+bool is_lute(const Entry& table);
+
+/// Unless the table names points, the strings end on the ports `string1`, `string1-across` and so on.
+Lute read_lute(const Entry& table);
+
+}  // namespace chladni

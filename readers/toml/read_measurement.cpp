@@ -1,0 +1,231 @@
+#include "readers/toml/read_measurement.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "chladni/error.hpp"
+#include "readers/tables/response_table.hpp"
+#include "readers/uff/uff.hpp"
+#include "model/notes.hpp"
+#include "readers/toml/place_lute.hpp"
+#include "readers/toml/read_lute.hpp"
+#include "readers/toml/read_piano.hpp"
+#include "readers/toml/read_settings.hpp"
+#include "readers/sound/sound_file.hpp"
+#include "model/text.hpp"
+
+namespace chladni {
+namespace {
+
+// From the names in a Universal File to those of the model.
+using Aliases = std::map<std::string, std::string>;
+
+bool is_listener(const Measurement& measurement, const std::string& name) {
+  return std::ranges::count(measurement.listeners, name, &Listener::name) > 0;
+}
+
+bool is_place(const Measurement& measurement, const std::string& name) {
+  return is_listener(measurement, name) ||
+         std::ranges::count(measurement.points, name, &MeasuredPoint::name) > 0;
+}
+
+std::string read_new_name(const Entry& table, const Measurement& measurement) {
+  const std::string& name = table.at("name").text();
+  if (name.empty() || name == "force" || is_place(measurement, name))
+    table.at("name").fail("is empty or already taken");
+  return name;
+}
+
+Aliases read_places(const Entry& document, Measurement& measurement) {
+  Aliases aliases;
+  const auto node = [](const Entry& table) {
+    const Entry* direction = table.find("direction");
+    return node_name(table.at("node").integer(0, 2000000000),
+                     direction != nullptr ? 1 + static_cast<int>(direction->choice({"x", "y", "z"})) : 3);
+  };
+  for (const Entry* table : document.tables("point")) {
+    table->allow_only({"name", "at", "keys", "node", "direction"});
+    MeasuredPoint point{read_new_name(*table, measurement)};
+    if (const Entry* at = table->find("at"))
+      point.position_m =
+          at->items().size() == 2 ? std::array{at->point().x, at->point().y, 0.0} : read_position(*at);
+    if (const Entry* keys = table->find("keys")) point.keys = read_note_range(*keys);
+    for (const MeasuredPoint& other : measurement.points) {
+      if (point.keys && other.keys && point.keys->first <= other.keys->second &&
+          other.keys->first <= point.keys->second)
+        table->at("keys").fail(fmt::format("overlap those of \"{}\"", other.name));
+    }
+    if (table->find("node") != nullptr) aliases[node(*table)] = point.name;
+    measurement.points.push_back(point);
+  }
+  for (const Entry* table : document.tables("listener")) {
+    table->allow_only({"name", "at", "node", "direction"});
+    Listener listener{read_new_name(*table, measurement)};
+    if (const Entry* at = table->find("at")) listener.position_m = read_position(*at);
+    if (table->find("node") != nullptr) aliases["microphone-" + node(*table)] = listener.name;
+    measurement.listeners.push_back(listener);
+  }
+  return aliases;
+}
+
+const std::string& known_place(const Entry& name, const Measurement& measurement) {
+  std::vector<std::string> names;
+  for (const MeasuredPoint& point : measurement.points) names.push_back(point.name);
+  for (const Listener& listener : measurement.listeners) names.push_back(listener.name);
+  if (!names.empty() && !is_place(measurement, name.text()))
+    name.fail(
+        fmt::format("\"{}\" is no [[point]] or [[listener]]; {}", name.text(), suggest(name.text(), names)));
+  return name.text();
+}
+
+Take read_sound_take(const Entry& table, const TableMeaning& meaning, const Measurement& measurement) {
+  Recording recording = read_sound_file(table.at("file").path());
+  const std::size_t count = recording.channels.size();
+  const std::string form = fmt::format("a list with one item for each of the file's {} channels", count);
+  const std::vector<Entry>& names = table.at("channels").items(count, form);
+  const std::vector<Entry>& scales = table.at("full_scale").items(count, form);
+  Take take{table.origin(), meaning.from, recording.rate_hz};
+  for (std::size_t i = 0; i < count; ++i) {
+    if (names[i].text().empty()) continue;
+    const bool force = names[i].text() == "force";
+    const Quantity quantity = is_listener(measurement, names[i].text())
+                                  ? Quantity::kPressure
+                                  : meaning.quantity.value_or(Quantity::kAcceleration);
+    constexpr std::array kDimensions{Dimension::kLength, Dimension::kSpeed, Dimension::kAcceleration,
+                                     Dimension::kPressure};
+    const float scale = static_cast<float>(scales[i].quantity(
+        force ? Dimension::kForce : kDimensions.at(static_cast<std::size_t>(quantity)), -1e9, 1e9));
+    for (float& sample : recording.channels[i]) sample *= scale;
+    if (force) {
+      take.force = std::move(recording.channels[i]);
+    } else {
+      take.traces.push_back({known_place(names[i], measurement), quantity, std::move(recording.channels[i])});
+    }
+  }
+  return take;
+}
+
+Measurement read_response(const Entry& table, const Measurement& measurement) {
+  const std::filesystem::path file = table.at("file").path();
+  if (is_universal_file(file)) {
+    table.allow_only({"file"});
+    return read_uff(file);
+  }
+  is_sound_file(file) ? table.allow_only({"file", "from", "channels", "full_scale", "quantity", "wire_break"})
+                      : table.allow_only({"file", "from", "to", "quantity", "wire_break"});
+  TableMeaning meaning;
+  if (!measurement.points.empty()) meaning.from = measurement.points.front().name;
+  if (table.find("from") != nullptr) meaning.from = known_place(table.at("from"), measurement);
+  if (is_listener(measurement, meaning.from))
+    table.at("from").fail("is a listener, but a force acts at a point");
+  meaning.to = table.find("to") != nullptr ? known_place(table.at("to"), measurement) : meaning.from;
+  if (const Entry* quantity = table.find("quantity"))
+    meaning.quantity =
+        static_cast<Quantity>(quantity->choice({"displacement", "velocity", "acceleration", "pressure"}));
+  if (is_listener(measurement, meaning.to)) meaning.quantity = Quantity::kPressure;
+  Measurement part =
+      is_sound_file(file)
+          ? Measurement{.file = file.string(), .takes = {read_sound_take(table, meaning, measurement)}}
+          : read_response_table(file, meaning);
+  if (const Entry* pull = table.find("wire_break")) {
+    if (part.takes.empty() || !part.takes.front().force.empty())
+      pull->fail("is for signals over time without a force");
+    part.takes.front().released_n = pull->quantity(Dimension::kForce, -1e6, 1e6);
+  }
+  return part;
+}
+
+void merge(Measurement part, const Aliases& aliases, Measurement& measurement) {
+  measurement.files.push_back(part.file);
+  const auto rename = [&aliases](std::string& name) {
+    name = aliases.contains(name) ? aliases.at(name) : name;
+  };
+  const auto admit = [&](std::string& name, bool hears) {
+    rename(name);
+    if (is_place(measurement, name)) return;
+    hears ? measurement.listeners.push_back({name}) : measurement.points.push_back({name});
+  };
+  for (MeasuredPoint& point : part.points) {
+    rename(point.name);
+    if (!is_place(measurement, point.name)) measurement.points.push_back(point);
+  }
+  for (ResponseSpectrum& spectrum : part.spectra) {
+    admit(spectrum.from, false);
+    admit(spectrum.to, spectrum.quantity == Quantity::kPressure);
+    if (is_listener(measurement, spectrum.to)) spectrum.quantity = Quantity::kPressure;
+    measurement.spectra.push_back(std::move(spectrum));
+  }
+  for (Take& take : part.takes) {
+    if (!take.force.empty() || take.released_n != 0) admit(take.from, false);
+    for (Trace& trace : take.traces) admit(trace.to, trace.quantity == Quantity::kPressure);
+    measurement.takes.push_back(std::move(take));
+  }
+  if (!part.modes.nodes.empty()) measurement.modes = std::move(part.modes);
+  std::ranges::move(part.warnings, std::back_inserter(measurement.warnings));
+}
+
+void read_instrument(const Entry& table, Measurement& measurement) {
+  if (is_lute(table)) {
+    std::vector<std::string> names;
+    for (const MeasuredPoint& point : measurement.points) names.push_back(point.name);
+    if (table.find("points") == nullptr)
+      table.fail("needs points: where each string ends on the measured body");
+    require_points(table, names);
+    measurement.lute = read_lute(table);
+    return;
+  }
+  measurement.piano = read_piano(table, measurement.warnings);
+  const Entry* name = table.find("point");
+  if (name == nullptr) return;
+  if (is_listener(measurement, known_place(*name, measurement))) name->fail("is a listener");
+  for (MeasuredPoint& point : measurement.points)
+    point.keys = point.name == name->text() ? std::optional(std::pair(kLowestPianoKey, kHighestPianoKey))
+                                            : std::nullopt;
+}
+
+void read_model(Measurement& measurement) {
+  measurement.text = read_text(measurement.file);
+  const Entry document = Entry::parse(measurement.text, measurement.file);
+  if (lower_case(document.at("body").at("kind").text()) != "measured")
+    document.at("body").at("kind").fail("is not \"measured\"; a drawn body is for solve");
+  document.allow_only({"body", "point", "listener", "response", "modes", "instrument"});
+  document.at("body").allow_only({"kind"});
+  if (const Entry* modes = document.find("modes")) {
+    modes->allow_only({"from", "up_to"});
+    if (const Entry* from = modes->find("from"))
+      measurement.lowest_hz = from->quantity(Dimension::kFrequency, 0, 1e6);
+    if (const Entry* up_to = modes->find("up_to"))
+      measurement.highest_hz = up_to->quantity(Dimension::kFrequency, 1, 1e6);
+  }
+  const Aliases aliases = read_places(document, measurement);
+  if (document.tables("response").empty()) document.at("body").fail("needs at least one [[response]]");
+  // A model that names no places takes those of its files.
+  const Measurement declared = measurement;
+  for (const Entry* table : document.tables("response"))
+    merge(read_response(*table, declared), aliases, measurement);
+  if (const Entry* instrument = document.find("instrument")) read_instrument(*instrument, measurement);
+}
+
+}  // namespace
+
+bool is_measured_model(const std::filesystem::path& file) {
+  try {
+    return std::filesystem::is_regular_file(file) &&
+           lower_case(Entry::parse(read_text(file), file).at("body").at("kind").text()) == "measured";
+  } catch (const std::runtime_error&) {
+    return false;
+  }
+}
+
+Measurement read_measurement(const std::filesystem::path& file) {
+  Measurement measurement{file.string()};
+  if (lower_case(file.extension().string()) == ".toml" || is_measured_model(file)) {
+    read_model(measurement);
+  } else {
+    merge(is_universal_file(file) ? read_uff(file) : read_response_table(file), {}, measurement);
+  }
+  return measurement;
+}
+
+}  // namespace chladni

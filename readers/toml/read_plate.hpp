@@ -1,0 +1,17 @@
+#pragma once
+
+#include "readers/toml/entry.hpp"
+#include "model/model.hpp"
+
+namespace chladni {
+
+/// `[body]`, `[[rib]]`, `[[bridge]]` and `[materials]`. The bars are the ribs and then the bridges, as
+/// written.
+Plate read_plate(const Entry& document);
+
+/// `[back]`, which has the top's outline and by default its grain and edge.
+Plate read_back(const Entry& document, const Plate& top);
+
+Vec2 read_point_on(const Entry& entry, const Plate& plate);
+
+}  // namespace chladni

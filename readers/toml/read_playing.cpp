@@ -1,0 +1,130 @@
+#include "readers/toml/read_playing.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "readers/toml/force_signal.hpp"
+#include "model/notes.hpp"
+#include "model/text.hpp"
+
+namespace chladni {
+namespace {
+
+Striker read_striker(const Entry& entry) {
+  const std::vector<std::string> kinds{"iron", "bronze", "wood", "leather", "stick", "mallet", "hand"};
+  Striker striker{static_cast<Striker::Kind>((entry.is_table() ? entry.at("kind") : entry).choice(kinds))};
+  if (!entry.is_table()) return striker;
+  entry.allow_only({"kind", "mass", "radius", "speed", "hardness"});
+  if (const Entry* mass = entry.find("mass")) striker.mass_kg = mass->quantity(Dimension::kMass, 1e-4, 1e4);
+  if (const Entry* radius = entry.find("radius"))
+    striker.radius_m = radius->quantity(Dimension::kLength, 1e-4, 1);
+  if (const Entry* speed = entry.find("speed"))
+    striker.speed_m_s = speed->quantity(Dimension::kSpeed, 1e-3, 30);
+  if (const Entry* hardness = entry.find("hardness"))
+    striker.hardness = hardness->quantity(Dimension::kNumber, 1e-3, 1e3);
+  return striker;
+}
+
+std::vector<int> read_bell_keys(const Entry& table) {
+  const Entry* range = table.find("keys");
+  if (range != nullptr && table.find("notes") != nullptr) range->fail("cannot stand beside notes");
+  std::vector<int> keys;
+  if (range != nullptr) {
+    const auto [low, high] = read_note_range(*range);
+    for (int key = low; key <= high; ++key) keys.push_back(key);
+    return keys;
+  }
+  if (table.find("notes") == nullptr) table.fail("needs keys = [low, high] or a list of notes");
+  for (const Entry& note : table.at("notes").items()) {
+    if (std::ranges::count(keys, read_note(note)) > 0) note.fail("names one bell twice");
+    keys.push_back(read_note(note));
+  }
+  if (keys.empty()) table.at("notes").fail("is empty");
+  return keys;
+}
+
+void read_bells(const Entry& table, Playing& playing) {
+  std::vector<std::string> keys{"kind", "clapper", "force", "point", "angle"};
+  if (playing.kind != "carillon") keys.insert(keys.end(), {"swing", "period"});
+  if (playing.kind != "bell")
+    keys.insert(keys.end(), {"keys", "notes", "tutti", "pitch", "strike_note", "width"});
+  table.allow_only(keys);
+  if (const Entry* entry = table.find("clapper")) playing.striker = read_striker(*entry);
+  if (const Entry* entry = table.find("point")) playing.point = entry->text();
+  if (const Entry* entry = table.find("angle")) playing.angle_rad = entry->radians();
+  if (playing.kind != "bell") playing.keys = read_bell_keys(table);
+  if (const Entry* entry = table.find("tutti")) {
+    playing.tutti = read_note(*entry);
+    if (std::ranges::count(playing.keys, *playing.tutti) > 0) entry->fail("is already the key of a bell");
+  }
+  if (const Entry* entry = table.find("pitch"))
+    playing.a4_hz = entry->quantity(Dimension::kFrequency, 220, 880);
+  if (const Entry* entry = table.find("strike_note"))
+    playing.strike_note_hz = entry->quantity(Dimension::kFrequency, 10, 20000);
+  if (const Entry* entry = table.find("width"))
+    playing.width_m = entry->quantity(Dimension::kLength, 0, 1000);
+  constexpr double kUsualSwingDeg = 55;
+  const Entry* swing = table.find("swing");
+  playing.swing_rad = to_radians(swing != nullptr         ? swing->quantity(Dimension::kAngle, 0, 120)
+                                 : playing.kind == "peal" ? kUsualSwingDeg
+                                                          : 0);
+  if (swing != nullptr && playing.swing_rad > 0 && playing.swing_rad < to_radians(20))
+    swing->fail("must be 0, or from 20 to 120 degrees: the clapper would not fly");
+  if (const Entry* entry = table.find("period")) {
+    if (playing.swing_rad == 0) entry->fail("needs a swing");
+    playing.period_s = entry->quantity(Dimension::kTime, 0.2, 20);
+  }
+  if (playing.swing_rad > 0 && table.find("force") != nullptr)
+    table.at("force").fail("cannot drive a swinging bell, which its own clapper strikes");
+}
+
+void read_drums(const Entry& table, Playing& playing) {
+  table.allow_only({"kind", "striker", "force", "snares", "stroke"});
+  if (const Entry* entry = table.find("striker")) playing.striker = read_striker(*entry);
+  if (const Entry* entry = table.find("snares")) playing.snares = entry->boolean();
+  for (const Entry* item : table.tables("stroke")) {
+    item->allow_only({"key", "drum", "position", "angle", "striker"});
+    DrumStroke& stroke = playing.strokes.emplace_back();
+    stroke.origin = item->origin();
+    const Entry& key = item->at("key");
+    std::tie(stroke.low_key, stroke.high_key) =
+        key.is_list() ? read_note_range(key) : std::pair(read_note(key), read_note(key));
+    if (item->find("drum") != nullptr || playing.kind == "kit") stroke.drum = item->at("drum").text();
+    stroke.position = item->at("position").quantity(Dimension::kNumber, 0, 1);
+    if (const Entry* angle = item->find("angle")) stroke.angle_rad = angle->radians();
+    const Entry* striker = item->find("striker");
+    stroke.striker = striker != nullptr ? read_striker(*striker) : playing.striker;
+  }
+}
+
+}  // namespace
+
+Playing default_playing(const std::string& body_kind, const std::string& origin) {
+  Playing playing;
+  playing.origin = origin;
+  playing.kind = body_kind == "revolved" ? "bell" : body_kind;
+  if (playing.is_for_drums()) playing.striker.kind = Striker::Kind::kStick;
+  return playing;
+}
+
+Playing read_playing(const Entry& table, const std::string& body_kind) {
+  Playing playing = default_playing(body_kind, table.origin());
+  const std::vector<std::string> kinds = playing.is_for_drums()
+                                             ? std::vector<std::string>{body_kind}
+                                             : std::vector<std::string>{"bell", "carillon", "peal"};
+  playing.kind = lower_case(trim(table.at("kind").text()));
+  if (std::ranges::count(kinds, playing.kind) == 0) {
+    table.at("kind").fail(fmt::format(R"("{}" does not suit a body of kind "{}"; {})",
+                                      table.at("kind").text(), body_kind, suggest(playing.kind, kinds)));
+  }
+  playing.is_for_drums() ? read_drums(table, playing) : read_bells(table, playing);
+  if (const Entry* force = table.find("force")) {
+    ForceSignal signal = read_force_signal(*force);
+    playing.force_n = std::move(signal.newtons);
+    playing.force_rate_hz = signal.rate_hz;
+  }
+  return playing;
+}
+
+}  // namespace chladni

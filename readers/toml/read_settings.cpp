@@ -1,0 +1,90 @@
+#include "readers/toml/read_settings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "model/text.hpp"
+
+namespace chladni {
+
+ModeRequest read_modes(const Entry& document, int default_count, std::vector<std::string> other_keys) {
+  ModeRequest request;
+  request.origin = document.origin();
+  if (const Entry* table = document.find("modes")) {
+    other_keys.insert(other_keys.end(), {"count", "up_to", "accuracy"});
+    table->allow_only(other_keys);
+    if (const Entry* count = table->find("count")) {
+      request.count = count->integer(1, ModeRequest::kMostModes);
+      request.origin = count->origin();
+    }
+    if (const Entry* up_to = table->find("up_to")) {
+      request.up_to_hz = up_to->quantity(Dimension::kFrequency, 1e-3, 1e6);
+      request.origin = up_to->origin();
+    }
+    if (const Entry* accuracy = table->find("accuracy")) {
+      request.accuracy_cents = accuracy->quantity(Dimension::kInterval, 0.01, 200);
+    }
+  }
+  if (!request.count && !request.up_to_hz) request.count = default_count;
+  return request;
+}
+
+Air read_air(const Entry& document, Air air) {
+  if (document.find("air") == nullptr) return air;
+  const Entry& table = document.at("air");
+  table.allow_only({"loading", "damping", "sides", "density", "sound_speed", "radiation"});
+  if (const Entry* entry = table.find("radiation"))
+    air.rayleigh = entry->choice({"boundary-elements", "rayleigh"}) == 1;
+  if (const Entry* entry = table.find("loading")) air.loading = entry->boolean();
+  if (const Entry* entry = table.find("damping")) air.damping = entry->boolean();
+  if (const Entry* entry = table.find("sides")) air.sides = entry->integer(1, 2);
+  if (const Entry* entry = table.find("density"))
+    air.density = entry->quantity(Dimension::kDensity, 1e-3, 20);
+  if (const Entry* entry = table.find("sound_speed")) {
+    air.sound_speed = entry->quantity(Dimension::kSpeed, 100, 2000);
+  }
+  return air;
+}
+
+// Points and listeners share one set of names, because `response --to` takes either.
+std::string read_place_name(const Entry& table, const Model& model) {
+  constexpr std::size_t kMostPlaces = 1000;
+  const Entry& entry = table.at("name");
+  const std::string& name = entry.text();
+  if (trim(name).empty() || name.find('\0') != std::string::npos) entry.fail("must be printable text");
+  if (std::ranges::count(model.points, name, &SurfacePoint::name) > 0 ||
+      std::ranges::count(model.listeners, name, &AirPoint::name) > 0) {
+    entry.fail(fmt::format("\"{}\" is already the name of a point or a listener", name));
+  }
+  if (name.starts_with("key") && name.size() > 3 &&
+      name.find_first_not_of("0123456789", 3) == std::string::npos) {
+    entry.fail(fmt::format("\"{}\" is kept for that key's place on the bridge", name));
+  }
+  if (model.points.size() + model.listeners.size() >= kMostPlaces) {
+    table.fail(fmt::format("passes the limit of {} points and listeners", kMostPlaces));
+  }
+  return name;
+}
+
+std::array<double, 3> read_position(const Entry& entry) {
+  std::array<double, 3> position{};
+  const std::vector<Entry>& parts = entry.items(3, "[x, y, z]");
+  for (std::size_t axis = 0; axis < 3; ++axis)
+    position.at(axis) = parts[axis].quantity(Dimension::kLength, -1e4, 1e4);
+  return position;
+}
+
+AirPoint read_listener(const Entry& table, const Model& model) {
+  table.allow_only({"name", "at"});
+  return {read_place_name(table, model), read_position(table.at("at"))};
+}
+
+void add_stereo_pair(Model& model, const std::array<double, 3>& left, const std::array<double, 3>& right) {
+  model.listeners = {{"left", left}, {"right", right}};
+  for (AirPoint& listener : model.listeners) {
+    while (std::ranges::count(model.points, listener.name, &SurfacePoint::name) > 0) listener.name += "-ear";
+  }
+}
+
+}  // namespace chladni

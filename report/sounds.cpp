@@ -1,0 +1,73 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "report/sections.hpp"
+#include "pipeline/perform.hpp"
+#include "model/notes.hpp"
+
+namespace chladni {
+namespace {
+
+constexpr int kRateHz = 32000;
+
+struct Clip {
+  std::string caption;
+  std::vector<float> samples;
+  bool is_tap = false;
+};
+
+std::vector<int> telling_keys(const ModalDatabase& database, const Player& player) {
+  constexpr std::size_t kMostNotes = 5;
+  std::set<int> playable;
+  for (int key = 0; key < 128; ++key) {
+    const bool telling = !database.replay ||
+                         (std::abs(key - home_key(database)) <= 12 && (key - home_key(database)) % 12 == 0);
+    if (player.has_key(key) && !database.percussion && telling) playable.insert(key);
+  }
+  for (std::size_t i = 0; database.percussion && i < database.percussion->strokes.size(); ++i) {
+    const Stroke& stroke = database.percussion->strokes[i];
+    if (player.has_key(stroke.low_key)) playable.insert(std::clamp(60, stroke.low_key, stroke.high_key));
+  }
+  const std::vector<int> all(playable.begin(), playable.end());
+  std::vector<int> keys;
+  const std::size_t count = std::min(all.size(), kMostNotes);
+  for (std::size_t i = 0; i < count; ++i) keys.push_back(all[(2 * i + 1) * all.size() / (2 * count)]);
+  return keys;
+}
+
+void record(const Contents& contents, const std::string& prefix, std::vector<Clip>& clips) {
+  ModalDatabase database = contents.playback;
+  if (database.listeners.empty()) return;
+  if (database.has_bridge() && !database.piano) database.piano = default_piano();
+  Player player(database, {kRateHz});
+  const bool swings =
+      database.percussion && std::ranges::any_of(database.percussion->voices,
+                                                 [](const Voice& voice) { return voice.swing_rad > 0; });
+  for (const int key : telling_keys(database, player)) {
+    const Performance note{{{0, {0, Event::Type::kKeyDown, key, 0.7F}}}, swings ? 6 : 2.5, {}};
+    clips.push_back(
+        {fmt::format("{}{} (key {})", prefix, note_name(key), key), first_channel(player, note, 0, kRateHz)});
+  }
+  if (database.ports.empty() || database.percussion || database.replay) return;
+  Player bare(database, {kRateHz, {database.ports.front().name}, false, false});
+  clips.push_back({prefix + "a tap on " + database.ports.front().name,
+                   first_channel(bare, {{}, 1.5, {}}, kHardestStrikeNs, kRateHz), true});
+}
+
+}  // namespace
+
+void add_sounds(Page& page, const std::vector<const Contents*>& databases) {
+  std::vector<Clip> clips;
+  for (const Contents* contents : databases)
+    record(*contents, databases.size() > 1 ? contents->file + ": " : "", clips);
+  std::array<float, 2> peaks{};
+  for (const Clip& clip : clips) {
+    for (const float sample : clip.samples)
+      peaks.at(clip.is_tap) = std::max(peaks.at(clip.is_tap), std::abs(sample));
+  }
+  for (const Clip& clip : clips) page.sound(clip.samples, kRateHz, peaks.at(clip.is_tap), clip.caption);
+}
+
+}  // namespace chladni

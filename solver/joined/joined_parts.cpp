@@ -1,0 +1,177 @@
+#include "solver/joined/joined_parts.hpp"
+
+#include <numbers>
+
+#include "solver/joined/air_modes.hpp"
+#include "solver/joined/aperture.hpp"
+#include "solver/radiation/cell_quadrature.hpp"
+#include "solver/plate/string_ports.hpp"
+
+namespace chladni {
+namespace {
+
+using Eigen::Index;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+using std::numbers::pi;
+
+void add_square(double factor, const VectorXd& row, MatrixXd& matrix) {
+  matrix.noalias() += factor * row * row.transpose();
+}
+
+VectorXd placed(const VectorXd& values, Index first, Index size) {
+  VectorXd row = VectorXd::Zero(size);
+  row.segment(first, values.size()) = values;
+  return row;
+}
+
+void add_plate(const Part& part, Index first, JoinedParts& parts) {
+  for (Index i = 0; i < std::ssize(part.modes.frequency_hz); ++i) {
+    parts.mass(first + i, first + i) = 1 + part.added_mass[i];
+    parts.stiffness(first + i, first + i) = std::pow(2 * pi * part.modes.frequency_hz[i], 2);
+  }
+}
+
+// [mode][wave]: the volume that each mode takes from the box, weighted by the wave.
+MatrixXd swept_volumes(const Modes& modes, const AirModes& air) {
+  if (modes.size() == 0) return MatrixXd(0, air.size());
+  const VectorXd areas = node_areas(modes.surface);
+  MatrixXd loads(areas.size(), air.size());
+  for (Index node = 0; node < areas.size(); ++node)
+    loads.row(node) = areas[node] * air.at(modes.surface.nodes[node]);
+  const MatrixXd shapes =
+      Eigen::Map<const Eigen::MatrixXf>(modes.shapes.data(), areas.size(), std::ssize(modes.frequency_hz))
+          .cast<double>();
+  return shapes.transpose() * loads;
+}
+
+// A hole's air has the mass of its neck and of a half space on either side. The box's own waves hold some of
+// the inner one too, by what the field of a source between two walls has of each wavenumber.
+void add_holes(const Model& model, const AirModes& air, MatrixXd& volumes, JoinedParts& parts) {
+  constexpr int kRimPoints = 32;
+  Polyline centres;
+  for (Index hole = 0; hole < parts.holes; ++hole) {
+    const Polyline& rim = model.plate.loops[1 + hole].points;
+    const Index row = parts.first_hole + hole;
+    centres.emplace_back();
+    for (const Vec2 point : points_around(rim, kRimPoints)) {
+      volumes.row(row) += air.at(point) / kRimPoints;
+      centres.back() = centres.back() + (1.0 / kRimPoints) * point;
+    }
+    double counted = 0;
+    for (Index wave = 1; wave < air.size(); ++wave) {
+      const double across = 2 * air.wavenumbers()[wave] * air.mean_depth_m();
+      counted +=
+          std::pow(volumes(row, wave) / air.wavenumbers()[wave], 2) * (1 - across / std::expm1(across));
+    }
+    const double both_sides = 1 / conductivity_m(rim);
+    parts.mass(row, row) =
+        model.air.density * (both_sides - std::min(counted, both_sides / 2) +
+                             model.plate.thickness.at(centres.back()) / std::abs(signed_area(rim)));
+    for (Index other = 0; other < hole; ++other) {
+      const Index column = parts.first_hole + other;
+      const double shared = model.air.density / (2 * pi * norm(centres[hole] - centres[other]));
+      parts.mass(row, column) = parts.mass(column, row) =
+          std::min(shared, std::sqrt(parts.mass(row, row) * parts.mass(column, column)) /
+                               static_cast<double>(parts.holes));
+    }
+  }
+}
+
+// Each wave is a mass on a spring of the air's bulk modulus, whose other end the walls move. The uniform one
+// has no mass that could yield.
+void add_air(const Model& model, const Part& top, const Part& back, const AirModes& air, JoinedParts& parts) {
+  MatrixXd volumes = MatrixXd::Zero(parts.mass.rows(), air.size());
+  volumes.topRows(parts.first_of_back) = swept_volumes(top.modes, air);
+  volumes.middleRows(parts.first_of_back, parts.first_of_air - parts.first_of_back) =
+      swept_volumes(back.modes, air);
+  add_holes(model, air, volumes, parts);
+  for (Index wave = 1; wave < air.size(); ++wave) {
+    const Index row = parts.first_of_air + wave - 1;
+    volumes(row, wave) = -1;
+    parts.mass(row, row) = model.air.density / std::pow(air.wavenumbers()[wave], 2);
+  }
+  parts.stiffness.noalias() +=
+      model.air.density * std::pow(model.air.sound_speed, 2) * volumes * volumes.transpose();
+}
+
+// What the modes above the computed ones would yield under a point, at the density of the upper half of
+// those.
+double residual_compliance_m_n(const Modes& modes) {
+  if (modes.size() < 4) return 0;
+  const std::size_t middle = modes.size() / 2;
+  const double top = 2 * pi * modes.frequency_hz.back();
+  const double density = static_cast<double>(modes.size() - 1 - middle) /
+                         std::max(0.1 * top, top - 2 * pi * modes.frequency_hz[middle]);
+  return density / (modes.mass_kg * top);
+}
+
+void add_post(const Post& post, const Part& top, const Part& back, JoinedParts& parts) {
+  const VectorXd upper = placed(rise_at(top.modes, post.at), 0, parts.mass.rows());
+  const VectorXd lower = placed(back.modes.size() > 0 ? rise_at(back.modes, post.at) : VectorXd(),
+                                parts.first_of_back, parts.mass.rows());
+  add_square(
+      1 / (1 / post.stiffness_n_m + residual_compliance_m_n(top.modes) + residual_compliance_m_n(back.modes)),
+      upper + lower, parts.fittings);
+  add_square(post.mass_kg / 2, upper, parts.mass);
+  add_square(post.mass_kg / 2, lower, parts.mass);
+}
+
+// A base that follows both feet, and a head that rolls on it against a spring (Woodhouse 2005).
+void add_bridge(const Model& model, const Part& top, JoinedParts& parts) {
+  // The head has this share of the mass, at this share of the height.
+  constexpr double kHeadMass = 0.3;
+  constexpr double kHeadHeight = 0.8;
+  const StandingBridge& bridge = model.assembly->bridge.value();
+  const Index size = parts.mass.rows();
+  const auto [bass, treble] = bridge.feet;
+  const Vec2 along = unit(treble - bass);
+  const VectorXd heave = placed((rise_at(top.modes, bass) + rise_at(top.modes, treble)) / 2, 0, size);
+  const VectorXd tilt =
+      placed((rise_at(top.modes, treble) - rise_at(top.modes, bass)) / norm(treble - bass), 0, size);
+  const VectorXd slide =
+      placed((slide_at(top.modes, bass, along) + slide_at(top.modes, treble, along)) / 2, 0, size);
+  const VectorXd roll = VectorXd::Unit(size, size - 1);
+  add_square(bridge.mass_kg, heave, parts.mass);
+  add_square(kHeadMass * bridge.mass_kg, slide - kHeadHeight * bridge.height_m * roll, parts.mass);
+  add_square(
+      kHeadMass * bridge.mass_kg * std::pow(kHeadHeight * bridge.height_m * 2 * pi * bridge.rocking_hz, 2),
+      roll - tilt, parts.fittings);
+  const std::size_t strings = model.saddle ? model.lute->strings.size() : 0;
+  parts.strings.resize(size, 2 * static_cast<Index>(strings));
+  for (Index column = 0; column < parts.strings.cols(); column += 2) {
+    parts.strings.col(column) = heave + bridge.spread_m * (place_on_saddle(column / 2, strings) - 0.5) * roll;
+    parts.strings.col(column + 1) = slide - bridge.height_m * roll;
+  }
+}
+
+}  // namespace
+
+VectorXd node_areas(const Surface& surface) {
+  VectorXd areas = VectorXd::Zero(std::ssize(surface.nodes));
+  for (std::size_t cell = 0; cell < surface.cells(); ++cell) {
+    const VectorXd own = cell_quadrature(surface, cell, 1e9).weights.rowwise().sum();
+    for (Index k = 0; k < own.size(); ++k) areas[surface.nodes_of(cell)[k]] += own[k];
+  }
+  return areas;
+}
+
+JoinedParts::JoinedParts(const Model& model, const Part& top, const Part& back)
+    : first_of_back(std::ssize(top.modes.frequency_hz)),
+      first_of_air(first_of_back + std::ssize(back.modes.frequency_hz)) {
+  const Assembly& assembly = model.assembly.value();
+  const std::optional<AirModes> air =
+      assembly.cavity ? std::optional(AirModes(model.plate, assembly)) : std::nullopt;
+  first_hole = first_of_air + (air ? air->size() - 1 : 0);
+  holes = air && assembly.cavity->open ? std::ssize(model.plate.loops) - 1 : 0;
+  const Index size = first_hole + holes + (assembly.bridge ? 1 : 0);
+  mass = stiffness = fittings = MatrixXd::Zero(size, size);
+  add_plate(top, 0, *this);
+  add_plate(back, first_of_back, *this);
+  if (air) add_air(model, top, back, *air, *this);
+  for (const Post& post : assembly.posts) add_post(post, top, back, *this);
+  if (assembly.bridge) add_bridge(model, top, *this);
+  stiffness += fittings;
+}
+
+}  // namespace chladni

@@ -1,0 +1,143 @@
+#include "solver/joined/solve_assembly.hpp"
+
+#include <fmt/format.h>
+
+#include <numbers>
+
+#include "chladni/error.hpp"
+#include "solver/joined/joined_parts.hpp"
+#include "solver/eigen/dense.hpp"
+#include "solver/radiation/air_load.hpp"
+#include "solver/plate/solve_modes.hpp"
+#include "solver/plate/string_ports.hpp"
+
+namespace chladni {
+namespace {
+
+using Eigen::Index;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+using std::numbers::pi;
+
+constexpr int kFewestModes = 24;
+constexpr double kFittingsLoss = 0.04;
+
+// The joints mix in modes from well above the band.
+Part solve_part(const Plate& plate, ModeRequest request, Air air, const Workers& workers) {
+  if (request.count) request.count = kFewestModes + *request.count * 5 / 4;
+  if (request.up_to_hz) *request.up_to_hz *= 1.25;
+  if (request.up_to_hz && estimate_mode_count(plate, *request.up_to_hz) < kFewestModes)
+    std::tie(request.count, request.up_to_hz) = std::pair(kFewestModes, std::nullopt);
+  Part part{solve_modes(plate, request, workers), {}, {}};
+  part.loss_factor = material_losses(plate, part.modes);
+  part.added_mass.resize(part.modes.size());
+  if (!air.loading) return part;
+  air.loading = false;
+  part.added_mass =
+      air_load(part.modes, air, shortest_wavelength_m(plate, part.modes.frequency_hz.back()), workers)
+          .added_mass;
+  for (double& added : part.added_mass) added = loaded_mass(added) - 1;
+  return part;
+}
+
+// [value][mode]
+MatrixXd columns_of(const std::vector<float>& values, const Modes& modes) {
+  const Index count = std::ssize(modes.frequency_hz);
+  return Eigen::Map<const Eigen::MatrixXf>(values.data(), std::ssize(values) / count, count).cast<double>();
+}
+
+std::vector<float> flat(const MatrixXd& matrix) { return {matrix.data(), matrix.data() + matrix.size()}; }
+
+// A hole's flow is laid on the top around its rim, and the back's spread over all of it.
+MatrixXd add_sources(MatrixXd shapes, const Model& model, const Part& top, const Part& back,
+                     const JoinedParts& parts, const MatrixXd& vectors) {
+  const VectorXd areas = node_areas(top.modes.surface);
+  for (Index hole = 0; hole < parts.holes; ++hole) {
+    const Polyline& rim = model.plate.loops[1 + hole].points;
+    const double reach_m = std::abs(breadth(rim)) / 4 + 0.02 * breadth(model.plate.loops.front().points);
+    VectorXd near(areas.size());
+    for (Index node = 0; node < near.size(); ++node)
+      near[node] = std::exp(-std::pow(distance_to_boundary(rim, top.modes.surface.nodes[node]) / reach_m, 2));
+    shapes.noalias() += near / near.dot(areas) * vectors.row(parts.first_hole + hole);
+  }
+  if (back.modes.size() == 0) return shapes;
+  const VectorXd volumes =
+      columns_of(back.modes.shapes, back.modes).transpose() * node_areas(back.modes.surface);
+  shapes.rowwise() +=
+      volumes.transpose() * vectors.middleRows(parts.first_of_back, volumes.size()) / areas.sum();
+  return shapes;
+}
+
+// Each figure of a mode is that of the parts' modes, weighted by their shares of its energy.
+void add_figures(const Model& model, const Part& top, const Part& back, const JoinedParts& parts,
+                 const VectorXd& vector, double eigenvalue, AssembledModes& out) {
+  Modes& modes = out.modes;
+  const std::size_t materials = top.modes.material_share.size() / top.modes.size();
+  const VectorXd motion = vector.cwiseProduct(parts.mass * vector);
+  const double in_air =
+      motion.segment(parts.first_of_air, parts.first_hole + parts.holes - parts.first_of_air).sum();
+  const double in_back = motion.segment(parts.first_of_back, parts.first_of_air - parts.first_of_back).sum();
+  double loss_factor = kFittingsLoss * vector.dot(parts.fittings * vector) / eigenvalue +
+                       (model.assembly->cavity ? model.assembly->cavity->loss_factor * in_air : 0);
+  modes.frequency_hz.push_back(std::sqrt(eigenvalue) / (2 * pi));
+  modes.labels.emplace_back(in_air > std::max(in_back, 1 - in_air - in_back) ? "air"
+                            : in_back > 1 - in_air - in_back                 ? "back"
+                                                                             : "top");
+  for (std::vector<double>* figures : {&modes.error_cents, &modes.normal_share}) figures->push_back(0);
+  modes.material_share.resize(modes.size() * materials);
+  for (Index row = 0; row < parts.first_of_air; ++row) {
+    const bool of_top = row < parts.first_of_back;
+    const Part& part = of_top ? top : back;
+    const Index own = of_top ? row : row - parts.first_of_back;
+    const double share = std::pow(2 * pi * part.modes.frequency_hz[own] * vector[row], 2) / eigenvalue;
+    loss_factor += share * part.loss_factor[own];
+    modes.error_cents.back() += share * part.modes.error_cents[own];
+    modes.normal_share.back() += vector[row] * vector[row] * part.modes.normal_share[own];
+    for (std::size_t i = 0; i < materials && of_top; ++i)
+      modes.material_share[(modes.size() - 1) * materials + i] +=
+          share * top.modes.material_share[own * materials + i];
+  }
+  out.loss_factor.push_back(loss_factor);
+}
+
+}  // namespace
+
+AssembledModes solve_assembly(const Model& model, const ModeRequest& request, const Workers& workers) {
+  const Assembly& assembly = model.assembly.value();
+  const Part top = solve_part(model.plate, request, model.air, workers);
+  const Part back = assembly.back ? solve_part(*assembly.back, request, model.air, workers) : Part{};
+  workers.report("joining the parts");
+  const JoinedParts parts(model, top, back);
+  const Eigenpairs pairs = symmetric_eigenpairs(parts.stiffness, parts.mass);
+  // Air that goes in at one hole and out at another meets no spring.
+  const Index first = std::max<Index>(0, parts.holes - 1);
+  const double top_hz = request.up_to_hz.value_or(HUGE_VAL);
+  const Index count = std::min<Index>(request.count.value_or(ModeRequest::kMostModes),
+                                      (pairs.values.array() <= std::pow(2 * pi * top_hz, 2)).count() - first);
+  if (count < 1)
+    throw InputError(fmt::format("{} holds no modes: the first lies above {:g} Hz", request.origin, top_hz));
+  const MatrixXd vectors = pairs.vectors.middleCols(first, count);
+
+  AssembledModes out;
+  Modes& modes = out.modes;
+  for (Index i = 0; i < count; ++i)
+    add_figures(model, top, back, parts, vectors.col(i), pairs.values[first + i], out);
+  modes.fingerprint = "assembled";
+  modes.surface = top.modes.surface;
+  modes.cell_layers = top.modes.cell_layers;
+  modes.unknowns = top.modes.unknowns + back.modes.unknowns;
+  modes.mass_kg = top.modes.mass_kg + back.modes.mass_kg + assembly.fittings_kg();
+  modes.counted = count;
+  modes.counted_below_hz =
+      count == request.count ? modes.frequency_hz.back() : std::min(top_hz, top.modes.counted_below_hz);
+  const MatrixXd of_top = vectors.topRows(parts.first_of_back);
+  const MatrixXd shapes = columns_of(top.modes.shapes, top.modes) * of_top;
+  modes.shapes = flat(shapes);
+  out.sources = flat(add_sources(shapes, model, top, back, parts, vectors));
+  if (assembly.bridge) out.strings = vectors.transpose() * parts.strings;
+  if (!assembly.bridge && model.saddle)
+    out.strings = of_top.transpose() * saddle_shapes(top.modes, *model.saddle, model.lute->strings.size());
+  return out;
+}
+
+}  // namespace chladni

@@ -1,0 +1,73 @@
+#include "solver/plate/fingerprint.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+
+namespace chladni {
+namespace {
+
+// FNV-1a, over the bytes of each number.
+class Digest {
+ public:
+  void add(std::initializer_list<double> values) {
+    for (const double value : values) {
+      for (const std::uint8_t byte : std::bit_cast<std::array<std::uint8_t, sizeof value>>(value)) {
+        state_ = (state_ ^ byte) * 0x100000001B3U;
+      }
+    }
+  }
+
+  void add_count(std::size_t count) { add({static_cast<double>(count)}); }
+
+  void add(const Polyline& points) {
+    add_count(points.size());
+    for (const Vec2 point : points) add({point.x, point.y});
+  }
+
+  [[nodiscard]] std::uint64_t value() const { return state_; }
+
+ private:
+  std::uint64_t state_ = 0xCBF29CE484222325U;
+};
+
+}  // namespace
+
+std::string fingerprint(const Plate& plate, const ModeRequest& request) {
+  Digest digest;
+  digest.add({static_cast<double>(request.count.value_or(0)), request.up_to_hz.value_or(0),
+              request.accuracy_cents.value_or(0), plate.grain_rad});
+  for (const Loop& loop : plate.loops) {
+    digest.add(loop.points);
+    for (const Edge& edge : loop.edges)
+      digest.add({static_cast<double>(edge.kind), edge.translation_n_m2, edge.rotation_n_rad});
+  }
+  digest.add({plate.thickness.thinnest_m()});
+  for (const ThicknessReading& reading : plate.thickness.readings())
+    digest.add({reading.at.x, reading.at.y, reading.thickness_m});
+  const Box box = bounding_box(plate.loops.front().points);
+  for (int i = 1; i < 20 && !plate.arching.is_flat(); ++i)
+    digest.add({plate.arching.at(
+        {std::lerp(box.low.x, box.high.x, i / 20.0), std::lerp(box.low.y, box.high.y, i * 7 % 20 / 20.0)})});
+  const std::vector<const Material*> materials = plate.materials();
+  for (const Bar& bar : plate.bars) {
+    digest.add(bar.path);
+    digest.add({static_cast<double>(bar.side), bar.width_m});
+    digest.add_count(std::ranges::find(materials, bar.material.name, &Material::name) - materials.begin());
+    digest.add_count(bar.heights_m.size());
+    for (const double height : bar.heights_m) digest.add({height});
+  }
+  for (const Material* material : materials) {
+    digest.add_count(material->plies.size());
+    for (const Ply& ply : material->plies) {
+      const Solid& s = ply.solid;
+      digest.add({ply.share, ply.angle_rad, s.density, s.E_L, s.E_R, s.E_T, s.G_LR, s.G_LT, s.G_RT, s.nu_LR,
+                  s.nu_LT, s.nu_RT});
+    }
+  }
+  return fmt::format("{}-{:016x}", CHLADNI_SOLVER_DIGEST, digest.value());
+}
+
+}  // namespace chladni
