@@ -9,9 +9,6 @@
 
 namespace chladni {
 
-/// Of a mode that stands for those outside the measured band.
-inline constexpr const char* kResidualLabel = "residual";
-
 /// A body with the point "strike". The hardest strike on it gives the recording, with full scale at 1 Pa.
 ModalDatabase recorded_body(const Tone& tone);
 

@@ -15,4 +15,4 @@ endforeach()
 
 add_executable(solver_bench EXCLUDE_FROM_ALL solver_bench.cpp)
 chladni_strict(solver_bench)
-target_link_libraries(solver_bench PRIVATE chladni_solver)
+target_link_libraries(solver_bench PRIVATE chladni_readers chladni_solver)

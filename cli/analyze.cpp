@@ -5,11 +5,11 @@
 #include "chladni/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "pipeline/analyze_file.hpp"
+#include "exporter/database/write_database.hpp"
 #include "exporter/formats/analysis.hpp"
 #include "exporter/text_output.hpp"
-#include "exporter/database/write_database.hpp"
 #include "model/text.hpp"
+#include "pipeline/analyze_file.hpp"
 
 namespace chladni {
 
@@ -28,7 +28,7 @@ void analyze(const AnalyzeOptions& options) {
   for (const std::string& read : analysed.files) refuse_overwriting(read, options.output);
   warn(analysed.warnings);
   const ModalDatabase& database = analysed.contents.playback;
-  if (lower_case(std::filesystem::path(options.output).extension().string()) == ".csv") {
+  if (extension_of(options.output) == ".csv") {
     write_text_file(options.output, [&](std::ostream& out) {
       write_analysis_table(database, analysed.tone, analysed.matches, false, out);
     });

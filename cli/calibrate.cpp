@@ -7,17 +7,17 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/places.hpp"
-#include "pipeline/analyze_file.hpp"
 #include "exporter/database/rewrite_database.hpp"
-#include "readers/uff/uff.hpp"
 #include "model/notes.hpp"
 #include "model/text.hpp"
+#include "pipeline/analyze_file.hpp"
+#include "readers/uff/uff.hpp"
 
 namespace chladni {
 namespace {
 
 std::vector<Correction> find_corrections(const std::string& file, const Contents& computed) {
-  const std::string ending = lower_case(std::filesystem::path(file).extension().string());
+  const std::string ending = extension_of(file);
   if (ending == ".h5" || ending == ".hdf5") return corrections_from(read_contents(file), computed);
   if (is_sound_file(file) || is_universal_file(file) || ending == ".toml") {
     const Analysed analysed = analyze_file(file);

@@ -7,15 +7,15 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/places.hpp"
-#include "pipeline/analyze_file.hpp"
-#include "pipeline/child_solve.hpp"
 #include "design/comparison.hpp"
 #include "design/isotropic_twin.hpp"
 #include "exporter/atomic_file.hpp"
 #include "exporter/text_output.hpp"
+#include "model/text.hpp"
+#include "pipeline/analyze_file.hpp"
+#include "pipeline/child_solve.hpp"
 #include "readers/toml/read_measurement.hpp"
 #include "readers/uff/uff.hpp"
-#include "model/text.hpp"
 
 namespace chladni {
 namespace {
@@ -41,7 +41,7 @@ class ScratchFolder {
   std::string path_;
 };
 
-bool is_model(const std::string& file) { return lower_case(fs::path(file).extension().string()) == ".toml"; }
+bool is_model(const std::string& file) { return extension_of(file) == ".toml"; }
 
 Contents open_side(const std::string& file, const std::string& name, const ScratchFolder& scratch,
                    int threads) {

@@ -10,8 +10,8 @@
 #include "cli/summary.hpp"
 #include "exporter/formats/formats.hpp"
 #include "exporter/mode_figures.hpp"
-#include "report/report.hpp"
 #include "exporter/text_output.hpp"
+#include "report/report.hpp"
 
 namespace chladni {
 

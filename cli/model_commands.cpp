@@ -4,12 +4,12 @@
 #include "chladni/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "report/sketch.hpp"
 #include "exporter/text_output.hpp"
-#include "readers/toml/model_text.hpp"
 #include "model/plate_mass.hpp"
 #include "model/round_model.hpp"
 #include "model/text.hpp"
+#include "readers/toml/model_text.hpp"
+#include "report/sketch.hpp"
 
 namespace chladni {
 namespace {

@@ -10,14 +10,15 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/places.hpp"
-#include "pipeline/perform.hpp"
 #include "exporter/wav_writer.hpp"
-#include "readers/midi/midi_file.hpp"
 #include "model/mount.hpp"
 #include "model/notes.hpp"
+#include "model/text.hpp"
+#include "pipeline/perform.hpp"
+#include "readers/midi/midi_file.hpp"
+#include "readers/text_file.hpp"
 #include "readers/toml/read_piano.hpp"
 #include "readers/toml/read_playing.hpp"
-#include "model/text.hpp"
 
 namespace chladni {
 namespace {
@@ -143,7 +144,7 @@ void render(const RenderOptions& options) {
                                    options.pad_centre, options.pad_edge, options.instrument.value_or("")}) {
     refuse_overwriting(input, options.output);
   }
-  const std::string extension = lower_case(std::filesystem::path(options.output).extension().string());
+  const std::string extension = extension_of(options.output);
   if (std::set<std::string>{".aif", ".aiff", ".flac", ".mp3", ".ogg"}.contains(extension)) {
     throw InputError(options.output + ": only WAV files are written; name it .wav");
   }

@@ -16,8 +16,8 @@
 #include "meshing/outline.hpp"
 #include "readers/toml/read_model.hpp"
 #include "solver/plate/fingerprint.hpp"
-#include "solver/solve_model.hpp"
 #include "solver/revolved/solve_round.hpp"
+#include "solver/solve_model.hpp"
 
 namespace chladni {
 namespace {

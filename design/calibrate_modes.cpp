@@ -6,8 +6,8 @@
 #include "chladni/error.hpp"
 #include "design/calibrate.hpp"
 #include "design/pairing.hpp"
-#include "readers/tables/table.hpp"
 #include "model/text.hpp"
+#include "readers/tables/table.hpp"
 
 namespace chladni {
 namespace {

@@ -6,8 +6,8 @@
 #include "analysis/recording/pole.hpp"
 #include "chladni/error.hpp"
 #include "design/calibrate.hpp"
-#include "pipeline/perform.hpp"
 #include "model/notes.hpp"
+#include "pipeline/perform.hpp"
 
 namespace chladni {
 namespace {

@@ -123,7 +123,7 @@ std::vector<ModePair> pair_samples(const Samples& samples, const ModeSet& measur
   };
   std::vector<ModePair> candidates;
   for (std::size_t i = 0; i < measured.size(); ++i) {
-    for (std::size_t j = 0; j < other.size() && measured.label[i] != "residual"; ++j) {
+    for (std::size_t j = 0; j < other.size() && measured.label[i] != kResidualLabel; ++j) {
       if (merit({i, j, 1}) < 0.15) continue;
       const ModePair pair{i, j, mac_of(samples[0][i], samples[1], other.frequency_hz, j)};
       if (pair.mac > 0.4 && merit(pair) > 0.15) candidates.push_back(pair);
@@ -148,7 +148,7 @@ std::vector<ModePair> pair_by_frequency(const ModeSet& measured, const ModeSet& 
            });
   };
   for (std::size_t i = 0; i < measured.size(); ++i) {
-    if (!is_name(measured.label[i]) && measured.label[i] != "residual") rest[0].push_back(i);
+    if (!is_name(measured.label[i]) && measured.label[i] != kResidualLabel) rest[0].push_back(i);
     for (std::size_t j = 0; j < other.size(); ++j) {
       if (other.label[j] == measured.label[i] && is_name(other.label[j])) named.push_back({i, j, NAN});
     }

@@ -2,12 +2,12 @@
 #include <fmt/ostream.h>
 
 #include "design/comparison.hpp"
+#include "exporter/text_output.hpp"
+#include "model/notes.hpp"
 #include "report/chart.hpp"
 #include "report/report.hpp"
 #include "report/sections.hpp"
 #include "report/sketch.hpp"
-#include "exporter/text_output.hpp"
-#include "model/notes.hpp"
 
 namespace chladni {
 namespace {

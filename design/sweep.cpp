@@ -10,10 +10,11 @@
 
 #include "chladni/error.hpp"
 #include "chladni/load.hpp"
-#include "pipeline/child_solve.hpp"
 #include "exporter/text_output.hpp"
-#include "readers/toml/model_text.hpp"
 #include "model/text.hpp"
+#include "pipeline/child_solve.hpp"
+#include "readers/text_file.hpp"
+#include "readers/toml/model_text.hpp"
 #include "runtime/loader/hdf5_reader.hpp"
 
 namespace chladni {

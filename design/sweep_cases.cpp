@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "chladni/error.hpp"
-#include "readers/toml/model_text.hpp"
 #include "model/text.hpp"
+#include "readers/toml/model_text.hpp"
 
 namespace chladni {
 namespace {

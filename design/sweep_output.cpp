@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "design/sweep.hpp"
-#include "report/chart.hpp"
 #include "exporter/text_output.hpp"
 #include "model/text.hpp"
+#include "report/chart.hpp"
 
 namespace chladni {
 namespace {

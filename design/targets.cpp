@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "chladni/error.hpp"
-#include "readers/tables/table.hpp"
 #include "model/text.hpp"
+#include "readers/tables/table.hpp"
 
 namespace chladni {
 

@@ -28,21 +28,6 @@ std::optional<int> parse_note(std::string_view text) {
   return static_cast<int>(key);
 }
 
-int read_note(const Entry& entry) {
-  if (!entry.is_text()) return entry.integer(0, 127);
-  const std::optional<int> key = parse_note(entry.text());
-  if (!key)
-    entry.fail(fmt::format(R"("{}" is no note; write it as "A3", "C#4" or a MIDI number)", entry.text()));
-  return *key;
-}
-
-std::pair<int, int> read_note_range(const Entry& entry) {
-  const std::vector<Entry>& ends = entry.items(2, "[low, high]");
-  const std::pair<int, int> range{read_note(ends[0]), read_note(ends[1])};
-  if (range.first > range.second) entry.fail("must be [low, high]");
-  return range;
-}
-
 std::pair<int, double> nearest_note(double frequency_hz) {
   const double key = 69 + 12 * std::log2(frequency_hz / 440);
   const double nearest = std::max(0.0, std::round(key));

@@ -6,18 +6,10 @@
 #include <string_view>
 #include <utility>
 
-#include "readers/toml/entry.hpp"
-
 namespace chladni {
 
 /// "A3", "c#4", "Bb2" or a MIDI number.
 std::optional<int> parse_note(std::string_view text);
-
-/// A MIDI number or a note name.
-int read_note(const Entry& entry);
-
-/// `[low, high]`.
-std::pair<int, int> read_note_range(const Entry& entry);
 
 /// The nearest key of equal temperament at A4 = 440 Hz, and the cents by which a frequency lies above it.
 std::pair<int, double> nearest_note(double frequency_hz);

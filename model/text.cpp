@@ -1,43 +1,15 @@
 #include "model/text.hpp"
 
 #include <fmt/format.h>
-#include <iconv.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <charconv>
 #include <cmath>
-#include <fstream>
 #include <numeric>
 #include <system_error>
 
-#include "chladni/error.hpp"
-
 namespace chladni {
 namespace {
-
-constexpr std::size_t kLargestFileBytes = std::size_t{64} << 20U;
-
-std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  std::string text(3 * bytes.size(), '\0');
-  char* from = bytes.data();
-  char* to = text.data();
-  std::size_t unread = bytes.size();
-  std::size_t room = text.size();
-  iconv(converter, &from, &unread, &to, &room);
-  iconv_close(converter);
-  if (unread > 0) return std::nullopt;
-  text.resize(text.size() - room);
-  return text;
-}
-
-std::optional<std::string> decode(const std::string& bytes) {
-  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == 0)) return to_utf8(bytes, "UTF-16LE");
-  if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0)) return to_utf8(bytes, "UTF-16BE");
-  const std::optional<std::string> text = to_utf8(bytes, "UTF-8");
-  return text ? text : to_utf8(bytes, "WINDOWS-1252");
-}
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
@@ -54,53 +26,6 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }
 
 }  // namespace
-
-std::string read_bytes(const std::filesystem::path& file) {
-  std::error_code ignored;
-  if (std::filesystem::is_directory(file, ignored)) {
-    throw InputError(fmt::format("{}: is a folder, not a file", file.string()));
-  }
-  std::ifstream stream(file, std::ios::binary);
-  if (!stream) {
-    throw InputError(
-        fmt::format("{}: cannot be read: {}", file.string(), std::generic_category().message(errno)));
-  }
-  std::string bytes;
-  std::vector<char> chunk(1U << 16U);
-  while (stream.read(chunk.data(), std::ssize(chunk)).gcount() > 0) {
-    bytes.append(chunk.data(), stream.gcount());
-    if (bytes.size() > kLargestFileBytes) {
-      throw InputError(fmt::format("{}: is larger than the limit of 64 MB", file.string()));
-    }
-  }
-  return bytes;
-}
-
-std::string read_text(const std::filesystem::path& file) {
-  const std::optional<std::string> decoded = decode(read_bytes(file));
-  if (!decoded || decoded->find('\0') != std::string::npos) {
-    throw InputError(fmt::format("{}: is not a text file; save it as UTF-8", file.string()));
-  }
-  std::string_view rest = *decoded;
-  while (rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
-  std::string text;
-  for (std::size_t i = 0; i < rest.size(); ++i) {
-    if (rest[i] != '\r') {
-      text += rest[i];
-      continue;
-    }
-    // Returns before a line feed are part of it. Without one, each ends a line.
-    const std::size_t end = std::min(rest.find_first_not_of('\r', i), rest.size());
-    if (!rest.substr(end).starts_with('\n')) text.append(end - i, '\n');
-    i = end - 1;
-  }
-  return text;
-}
-
-std::string utf8_of(char32_t letter) {
-  return to_utf8({static_cast<char>(letter & 0xFFU), static_cast<char>((letter >> 8U) & 0xFFU)}, "UTF-16LE")
-      .value_or("?");
-}
 
 std::vector<std::string_view> split(std::string_view text, char separator) {
   std::vector<std::string_view> parts;
@@ -130,6 +55,8 @@ std::string lower_case(std::string_view text) {
   }
   return lower;
 }
+
+std::string extension_of(const std::filesystem::path& file) { return lower_case(file.extension().string()); }
 
 std::optional<double> take_number(std::string_view& text) {
   constexpr std::string_view kTypesetMinus = "\u2212";

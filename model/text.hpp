@@ -1,4 +1,4 @@
-// Reading files, and the small string operations that every reader shares.
+// Small string operations.
 #pragma once
 
 #include <filesystem>
@@ -9,18 +9,11 @@
 
 namespace chladni {
 
-/// A whole file. Throws InputError if it is missing, unreadable or over 64 MB.
-std::string read_bytes(const std::filesystem::path& file);
-
-/// A file as UTF-8 with \n line ends. Reads UTF-8, UTF-16 and, failing those, Windows-1252.
-std::string read_text(const std::filesystem::path& file);
-
-/// A letter of Unicode's basic plane as UTF-8, or "?" if it is none.
-std::string utf8_of(char32_t letter);
-
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);
+/// With its dot and in lower case, as in ".dxf".
+std::string extension_of(const std::filesystem::path& file);
 
 /// Takes a finite number off the front of `text`.
 std::optional<double> take_number(std::string_view& text);

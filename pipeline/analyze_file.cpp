@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "chladni/error.hpp"
+#include "model/text.hpp"
 #include "readers/toml/read_measurement.hpp"
 #include "readers/uff/uff.hpp"
-#include "model/text.hpp"
 
 namespace chladni {
 namespace {
@@ -34,8 +34,7 @@ Analysed analyze_file(const std::string& file, const ToneRequest& request) {
   Analysed analysed;
   analysed.contents.file = file;
   const std::vector<std::string> texts{".csv", ".dat", ".toml", ".tsv", ".txt"};
-  if (!is_universal_file(file) &&
-      std::ranges::count(texts, lower_case(std::filesystem::path(file).extension().string())) == 0 &&
+  if (!is_universal_file(file) && std::ranges::count(texts, extension_of(file)) == 0 &&
       !is_measured_model(file)) {
     take_tone(read_sound_file(file), file, request, analysed);
     return analysed;

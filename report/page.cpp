@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "report/viewer_data.hpp"
 #include "exporter/text_output.hpp"
+#include "report/viewer_data.hpp"
 
 namespace chladni {
 namespace {

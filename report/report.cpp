@@ -4,10 +4,10 @@
 
 #include <numeric>
 
-#include "report/sections.hpp"
-#include "report/sketch.hpp"
 #include "model/notes.hpp"
 #include "model/partials.hpp"
+#include "report/sections.hpp"
+#include "report/sketch.hpp"
 
 namespace chladni {
 namespace {

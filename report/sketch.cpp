@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "exporter/text_output.hpp"
-#include "readers/drawings/affine.hpp"
 #include "model/round_model.hpp"
+#include "readers/drawings/affine.hpp"
 
 namespace chladni {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <set>
 
-#include "report/sections.hpp"
-#include "pipeline/perform.hpp"
 #include "model/notes.hpp"
+#include "pipeline/perform.hpp"
+#include "report/sections.hpp"
 
 namespace chladni {
 namespace {

@@ -18,19 +18,9 @@ add_library(chladni_surface STATIC surface.cpp)
 chladni_strict(chladni_surface)
 target_link_libraries(chladni_surface PUBLIC chladni_model)
 
-add_library(chladni_solver STATIC
-  fingerprint.cpp memory.cpp plate_playback.cpp solve_model.cpp solve_modes.cpp solve_round.cpp string_ports.cpp
-  workers.cpp box/air_modes.cpp box/aperture.cpp box/joined_parts.cpp box/solve_assembly.cpp drum/cavity.cpp
-  drum/drum_basis.cpp drum/loaded_harmonic.cpp drum/solve_drum.cpp eigen/block_lanczos.cpp eigen/complete_slice.cpp
-  eigen/dense.cpp eigen/dissection.cpp eigen/panel_matrix.cpp eigen/shifted_factor.cpp eigen/spectrum.cpp
-  plate/edges.cpp plate/error_estimate.cpp plate/layers.cpp plate/mode_collector.cpp plate/plate_system.cpp
-  plate/resolution.cpp plate/section.cpp plate/sensitivity.cpp radiation/air_load.cpp radiation/boundary_mesh.cpp
-  radiation/cell_quadrature.cpp radiation/exterior.cpp radiation/rayleigh.cpp radiation/ring_integrals.cpp
-  radiation/ring_samples.cpp radiation/sound_field.cpp radiation/source_grid.cpp radiation/wave_kernels.cpp
-  radiation/wave_radiation.cpp revolved/describe_body.cpp revolved/harmonics.cpp revolved/partial_names.cpp
-  revolved/section_system.cpp revolved/skin.cpp revolved/solve_body.cpp revolved/solve_solid.cpp revolved/turning.cpp
-  revolved/twins.cpp revolved/wall_face.cpp revolved/waves.cpp
-  $<TARGET_OBJECTS:chladni_elements>)
+chladni_sources(sources *.cpp)
+list(REMOVE_ITEM sources element_space.cpp surface.cpp)
+add_library(chladni_solver STATIC ${sources} $<TARGET_OBJECTS:chladni_elements>)
 chladni_strict(chladni_solver)
 # OpenBLAS picks its kernels when the program runs, so the build needs no -march.
 target_compile_definitions(chladni_solver PUBLIC EIGEN_USE_BLAS)
@@ -55,4 +45,4 @@ foreach(source IN LISTS solver_sources)
   string(MD5 digest "${digest}${part}")
 endforeach()
 string(SUBSTRING ${digest} 0 8 digest)
-set_source_files_properties(fingerprint.cpp PROPERTIES COMPILE_DEFINITIONS CHLADNI_SOLVER_DIGEST="${digest}")
+set_source_files_properties(plate/fingerprint.cpp PROPERTIES COMPILE_DEFINITIONS CHLADNI_SOLVER_DIGEST="${digest}")

@@ -5,10 +5,10 @@
 
 #include "chladni/error.hpp"
 #include "solver/joined/solve_assembly.hpp"
+#include "solver/plate/solve_modes.hpp"
 #include "solver/radiation/air_load.hpp"
 #include "solver/radiation/wave_radiation.hpp"
 #include "solver/revolved/solve_body.hpp"
-#include "solver/plate/solve_modes.hpp"
 
 namespace chladni {
 namespace {

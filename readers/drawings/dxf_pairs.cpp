@@ -8,6 +8,7 @@
 #include "chladni/error.hpp"
 #include "model/text.hpp"
 #include "model/units.hpp"
+#include "readers/text_file.hpp"
 
 namespace chladni {
 

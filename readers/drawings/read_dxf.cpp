@@ -9,11 +9,12 @@
 
 #include "chladni/error.hpp"
 #include "model/curves.hpp"
+#include "model/text.hpp"
+#include "model/units.hpp"
 #include "readers/drawings/affine.hpp"
 #include "readers/drawings/drawing.hpp"
 #include "readers/drawings/dxf_pairs.hpp"
-#include "model/text.hpp"
-#include "model/units.hpp"
+#include "readers/text_file.hpp"
 
 namespace chladni {
 namespace {

@@ -8,9 +8,10 @@
 
 #include "chladni/error.hpp"
 #include "model/curves.hpp"
+#include "model/text.hpp"
 #include "readers/drawings/drawing.hpp"
 #include "readers/drawings/svg_syntax.hpp"
-#include "model/text.hpp"
+#include "readers/text_file.hpp"
 
 namespace chladni {
 namespace {

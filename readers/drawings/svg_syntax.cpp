@@ -6,9 +6,9 @@
 #include <stdexcept>
 
 #include "model/curves.hpp"
-#include "readers/drawings/drawing.hpp"
 #include "model/text.hpp"
 #include "model/units.hpp"
+#include "readers/drawings/drawing.hpp"
 
 namespace chladni {
 namespace {

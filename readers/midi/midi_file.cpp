@@ -7,7 +7,7 @@
 #include <cstdint>
 
 #include "chladni/error.hpp"
-#include "model/text.hpp"
+#include "readers/text_file.hpp"
 
 namespace chladni {
 namespace {

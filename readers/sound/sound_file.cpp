@@ -14,7 +14,7 @@ namespace chladni {
 bool is_sound_file(const std::filesystem::path& file) {
   const std::set<std::string> endings{".aif", ".aifc", ".aiff", ".au",  ".caf", ".flac",
                                       ".mp3", ".ogg",  ".opus", ".w64", ".wav"};
-  return endings.contains(lower_case(file.extension().string()));
+  return endings.contains(extension_of(file));
 }
 
 Recording read_sound_file(const std::filesystem::path& file) {

@@ -7,6 +7,7 @@
 #include <array>
 #include "chladni/error.hpp"
 #include "model/text.hpp"
+#include "readers/text_file.hpp"
 
 namespace chladni {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "model/notes.hpp"
 #include "model/text.hpp"
+#include "readers/toml/read_notes.hpp"
 
 namespace chladni {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "readers/toml/entry.hpp"
 #include "model/model.hpp"
+#include "readers/toml/entry.hpp"
 
 namespace chladni {
 

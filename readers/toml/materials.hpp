@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "readers/toml/entry.hpp"
 #include "model/model.hpp"
+#include "readers/toml/entry.hpp"
 
 namespace chladni {
 

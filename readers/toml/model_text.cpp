@@ -5,9 +5,10 @@
 #include <algorithm>
 
 #include "chladni/error.hpp"
+#include "model/text.hpp"
+#include "readers/text_file.hpp"
 #include "readers/toml/materials.hpp"
 #include "readers/toml/read_model.hpp"
-#include "model/text.hpp"
 
 namespace chladni {
 namespace {

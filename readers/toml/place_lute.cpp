@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "model/text.hpp"
 #include "readers/toml/read_lute.hpp"
 #include "readers/toml/read_plate.hpp"
-#include "model/text.hpp"
 
 namespace chladni {
 namespace {

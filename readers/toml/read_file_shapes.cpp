@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <set>
 
+#include "model/text.hpp"
 #include "readers/drawings/affine.hpp"
 #include "readers/drawings/chain.hpp"
 #include "readers/drawings/drawing.hpp"
 #include "readers/drawings/figures.hpp"
 #include "readers/tables/table.hpp"
-#include "model/text.hpp"
 
 namespace chladni {
 namespace {
@@ -121,7 +121,7 @@ std::vector<std::vector<double>> read_length_rows(const Entry& entry,
 
 std::vector<Polyline> read_file_shapes(const Entry& entry, Axes axes, Shape shape) {
   const std::filesystem::path file = file_name(entry).path();
-  const std::string ending = lower_case(file.extension().string());
+  const std::string ending = extension_of(file);
   const bool is_drawing = ending == ".dxf" || ending == ".svg";
   std::vector<std::string> keys{"file", "units", "width", "height"};
   if (is_drawing) keys.emplace_back("layer");

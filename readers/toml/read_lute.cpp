@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "chladni/piano.hpp"
-#include "model/notes.hpp"
+#include "readers/toml/read_notes.hpp"
 
 namespace chladni {
 namespace {

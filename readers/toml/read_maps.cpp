@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "readers/toml/read_shapes.hpp"
 #include "model/text.hpp"
+#include "readers/toml/read_shapes.hpp"
 
 namespace chladni {
 namespace {

@@ -1,8 +1,8 @@
 // Thickness and arching over a plate, written in the model or in a file beside it.
 #pragma once
 
-#include "readers/toml/entry.hpp"
 #include "model/model.hpp"
+#include "readers/toml/entry.hpp"
 
 namespace chladni {
 

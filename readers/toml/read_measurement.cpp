@@ -5,15 +5,16 @@
 #include <algorithm>
 
 #include "chladni/error.hpp"
+#include "model/text.hpp"
+#include "readers/sound/sound_file.hpp"
 #include "readers/tables/response_table.hpp"
-#include "readers/uff/uff.hpp"
-#include "model/notes.hpp"
+#include "readers/text_file.hpp"
 #include "readers/toml/place_lute.hpp"
 #include "readers/toml/read_lute.hpp"
+#include "readers/toml/read_notes.hpp"
 #include "readers/toml/read_piano.hpp"
 #include "readers/toml/read_settings.hpp"
-#include "readers/sound/sound_file.hpp"
-#include "model/text.hpp"
+#include "readers/uff/uff.hpp"
 
 namespace chladni {
 namespace {
@@ -220,7 +221,7 @@ bool is_measured_model(const std::filesystem::path& file) {
 
 Measurement read_measurement(const std::filesystem::path& file) {
   Measurement measurement{file.string()};
-  if (lower_case(file.extension().string()) == ".toml" || is_measured_model(file)) {
+  if (extension_of(file) == ".toml" || is_measured_model(file)) {
     read_model(measurement);
   } else {
     merge(is_universal_file(file) ? read_uff(file) : read_response_table(file), {}, measurement);

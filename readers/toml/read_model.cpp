@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "model/text.hpp"
+#include "readers/text_file.hpp"
 #include "readers/toml/key_ports.hpp"
 #include "readers/toml/place_lute.hpp"
 #include "readers/toml/read_assembly.hpp"
@@ -12,7 +14,6 @@
 #include "readers/toml/read_plate.hpp"
 #include "readers/toml/read_round.hpp"
 #include "readers/toml/read_settings.hpp"
-#include "model/text.hpp"
 
 namespace chladni {
 namespace {

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <string>
 
-#include "readers/toml/entry.hpp"
 #include "model/model.hpp"
+#include "readers/toml/entry.hpp"
 
 namespace chladni {
 

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
-#include "model/notes.hpp"
+#include "readers/tables/read_scale.hpp"
+#include "readers/text_file.hpp"
 #include "readers/toml/place_lute.hpp"
 #include "readers/toml/read_lute.hpp"
-#include "readers/tables/read_scale.hpp"
+#include "readers/toml/read_notes.hpp"
 #include "readers/tunings/scala.hpp"
-#include "model/text.hpp"
 
 namespace chladni {
 namespace {

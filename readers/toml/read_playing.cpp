@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "readers/toml/force_signal.hpp"
-#include "model/notes.hpp"
 #include "model/text.hpp"
+#include "readers/toml/force_signal.hpp"
+#include "readers/toml/read_notes.hpp"
 
 namespace chladni {
 namespace {

@@ -5,11 +5,12 @@
 #include <algorithm>
 
 #include "model/mount.hpp"
+#include "model/text.hpp"
+#include "readers/text_file.hpp"
 #include "readers/toml/read_drum.hpp"
 #include "readers/toml/read_playing.hpp"
 #include "readers/toml/read_revolved.hpp"
 #include "readers/toml/read_settings.hpp"
-#include "model/text.hpp"
 
 namespace chladni {
 namespace {

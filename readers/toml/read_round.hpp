@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "readers/toml/entry.hpp"
 #include "model/model.hpp"
+#include "readers/toml/entry.hpp"
 
 namespace chladni {
 

@@ -1,8 +1,8 @@
 // Outlines, paths and sizes, written in the model or in a file beside it.
 #pragma once
 
-#include "readers/toml/entry.hpp"
 #include "model/model.hpp"
+#include "readers/toml/entry.hpp"
 #include "readers/toml/read_file_shapes.hpp"
 
 namespace chladni {

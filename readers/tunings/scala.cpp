@@ -7,6 +7,7 @@
 #include "chladni/error.hpp"
 #include "chladni/piano.hpp"
 #include "model/text.hpp"
+#include "readers/text_file.hpp"
 
 namespace chladni {
 namespace {

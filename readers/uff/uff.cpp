@@ -7,6 +7,7 @@
 
 #include "chladni/error.hpp"
 #include "model/text.hpp"
+#include "readers/text_file.hpp"
 
 namespace chladni {
 namespace {
@@ -56,7 +57,7 @@ void place_nodes(const std::map<int, Node>& nodes, const UffUnits& units, Measur
 }  // namespace
 
 bool is_universal_file(const std::filesystem::path& file) {
-  const std::string ending = lower_case(file.extension().string());
+  const std::string ending = extension_of(file);
   return ending.starts_with(".uff") || ending == ".unv" || ending == ".bunv" || ending == ".ufb";
 }
 

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "readers/uff/uff.hpp"
 #include "model/text.hpp"
 #include "model/units.hpp"
+#include "readers/uff/uff.hpp"
 
 namespace chladni {
 namespace {

@@ -15,7 +15,7 @@ ModeSet bending_modes(const ModalDatabase& database) {
   const double lowest_hz = std::ranges::min(database.lute->strings, {}, &LuteString::pitch_hz).pitch_hz;
   const std::size_t ports = database.ports.size();
   for (std::size_t mode = 0; mode < modes.size() && modes.frequency_hz[mode] < lowest_hz / 2; ++mode) {
-    if (modes.label[mode] == "residual") std::fill_n(&modes.port_shape[mode * ports], ports, 0);
+    if (modes.label[mode] == kResidualLabel) std::fill_n(&modes.port_shape[mode * ports], ports, 0);
   }
   return modes;
 }

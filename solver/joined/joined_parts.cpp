@@ -4,8 +4,8 @@
 
 #include "solver/joined/air_modes.hpp"
 #include "solver/joined/aperture.hpp"
-#include "solver/radiation/cell_quadrature.hpp"
 #include "solver/plate/string_ports.hpp"
+#include "solver/radiation/cell_quadrature.hpp"
 
 namespace chladni {
 namespace {

@@ -5,11 +5,11 @@
 #include <numbers>
 
 #include "chladni/error.hpp"
-#include "solver/joined/joined_parts.hpp"
 #include "solver/eigen/dense.hpp"
-#include "solver/radiation/air_load.hpp"
+#include "solver/joined/joined_parts.hpp"
 #include "solver/plate/solve_modes.hpp"
 #include "solver/plate/string_ports.hpp"
+#include "solver/radiation/air_load.hpp"
 
 namespace chladni {
 namespace {

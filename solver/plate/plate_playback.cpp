@@ -1,7 +1,7 @@
 #include "solver/plate/plate_playback.hpp"
 
-#include "solver/radiation/rayleigh.hpp"
 #include "solver/plate/string_ports.hpp"
+#include "solver/radiation/rayleigh.hpp"
 
 namespace chladni {
 namespace {

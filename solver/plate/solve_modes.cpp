@@ -6,8 +6,8 @@
 
 #include "chladni/error.hpp"
 #include "solver/eigen/spectrum.hpp"
-#include "solver/plate/fingerprint.hpp"
 #include "solver/memory.hpp"
+#include "solver/plate/fingerprint.hpp"
 #include "solver/plate/mode_collector.hpp"
 #include "solver/plate/section.hpp"
 

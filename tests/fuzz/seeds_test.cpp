@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 #include <random>
 
-#include "model/text.hpp"
+#include "readers/text_file.hpp"
 #include "tests/fuzz/readers.hpp"
 #include "tests/support/files.hpp"
 

@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 
-#include "readers/toml/materials.hpp"
 #include "model/notes.hpp"
+#include "readers/toml/materials.hpp"
 #include "readers/toml/read_model.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/plates.hpp"

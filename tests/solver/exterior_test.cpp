@@ -4,8 +4,8 @@
 
 #include <catch2/catch.hpp>
 
-#include "readers/toml/read_model.hpp"
 #include "model/round_model.hpp"
+#include "readers/toml/read_model.hpp"
 #include "solver/radiation/sound_field.hpp"
 #include "tests/support/files.hpp"
 

@@ -4,8 +4,8 @@
 #include <numbers>
 #include <unsupported/Eigen/KroneckerProduct>
 
-#include "readers/toml/read_model.hpp"
 #include "readers/tables/table.hpp"
+#include "readers/toml/read_model.hpp"
 #include "solver/eigen/dense.hpp"
 #include "solver/element_space.hpp"
 #include "tests/support/files.hpp"

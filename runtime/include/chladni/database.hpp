@@ -20,6 +20,8 @@ inline constexpr int kNoKey = -1;
 inline constexpr double kGravity = 9.81;  ///< m/s^2
 /// At 2 a mode is critically damped and no longer rings.
 inline constexpr double kLargestLossFactor = 1.9;
+/// The label of a measured mode that only stands in for those outside the measured band.
+inline constexpr std::string_view kResidualLabel = "residual";
 /// The radiation kernels hold up to here.
 inline constexpr double kHighestRadiatedHz = 24000;
 
@@ -28,6 +30,10 @@ struct Port {
   std::string name;
   std::array<double, 3> position_m{};
   int key = kNoKey;  ///< The MIDI key whose strings end here.
+  /// The unit vector of its force and its motion; zero where that is not known.
+  std::array<double, 3> direction{};
+  double radius_m = 0;            ///< Of the patch over which the force is spread; 0 for a point.
+  double contact_modulus_pa = 0;  ///< E / (1 - nu^2) of the surface there; 0 where that is not known.
 };
 
 struct Listener {
@@ -77,6 +83,13 @@ struct ModalDatabase {
   std::optional<Replay> replay{};
   std::optional<Lute> lute{};  ///< Played in place of a piano.
 
+  /// Leaves the bare body.
+  void remove_instrument() {
+    piano.reset();
+    percussion.reset();
+    replay.reset();
+    lute.reset();
+  }
   /// Whether any key has a place for its strings.
   [[nodiscard]] bool has_bridge() const;
   [[nodiscard]] std::optional<std::size_t> find_port(std::string_view name) const;

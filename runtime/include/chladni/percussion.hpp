@@ -6,9 +6,12 @@
 
 namespace chladni {
 
+/// In place of a body of revolution: all of the database's modes, struck at its ports.
+inline constexpr int kWholeBody = -1;
+
 /// One sounding copy of a body.
 struct Voice {
-  int body = 0;         ///< Among the database's bodies of revolution.
+  int body = 0;         ///< Among the database's bodies of revolution, or kWholeBody.
   int snares = 1;       ///< 0 throws a drum's snares off.
   double scale = 1;     ///< Of all its lengths.
   double offset_m = 0;  ///< Along y.
@@ -35,10 +38,11 @@ struct Stroke {
   double exponent = 1.5;
   double relaxation_s = 0;
   double speed_m_s = 0;  ///< At full velocity.
+  int port = 0;  ///< Among the database's. On a voice of kWholeBody it is the place, for r, z and angle.
 };
 
 struct Percussion {
-  std::string kind;  ///< "bell", "carillon", "peal", "drum" or "kit", for display.
+  std::string kind;  ///< "bell", "carillon", "peal", "drum", "kit" or "mallet", for display.
   std::vector<Voice> voices;
   std::vector<Stroke> strokes;
   /// A measured force at full velocity, which takes the place of every fixed body's striker; or empty.
