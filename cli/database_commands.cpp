@@ -9,7 +9,7 @@
 #include "cli/console.hpp"
 #include "cli/summary.hpp"
 #include "exporter/formats/formats.hpp"
-#include "exporter/mode_figures.hpp"
+#include "body/mode_figures.hpp"
 #include "exporter/text_output.hpp"
 #include "report/report.hpp"
 

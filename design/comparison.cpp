@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "exporter/mode_figures.hpp"
+#include "body/mode_figures.hpp"
 #include "pipeline/perform.hpp"
 
 namespace chladni {

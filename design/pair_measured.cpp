@@ -4,7 +4,7 @@
 
 #include "design/matching.hpp"
 #include "design/pairing.hpp"
-#include "exporter/mode_figures.hpp"
+#include "body/mode_figures.hpp"
 
 namespace chladni {
 namespace {

@@ -7,7 +7,7 @@
 #include <set>
 
 #include "chladni/error.hpp"
-#include "exporter/mode_figures.hpp"
+#include "body/mode_figures.hpp"
 
 namespace chladni {
 namespace {

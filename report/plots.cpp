@@ -2,7 +2,7 @@
 #include <functional>
 
 #include "chladni/response.hpp"
-#include "exporter/mode_figures.hpp"
+#include "body/mode_figures.hpp"
 #include "report/chart.hpp"
 #include "report/sections.hpp"
 

@@ -6,7 +6,7 @@
 
 #include "exporter/text_output.hpp"
 #include "model/round_model.hpp"
-#include "readers/drawings/affine.hpp"
+#include "model/affine.hpp"
 
 namespace chladni {
 namespace {

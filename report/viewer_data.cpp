@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <numeric>
 
-#include "exporter/mode_figures.hpp"
+#include "body/mode_figures.hpp"
 #include "exporter/text_output.hpp"
 
 namespace chladni {

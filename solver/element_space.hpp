@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "meshing/mesh.hpp"
-#include "solver/surface.hpp"
+#include "body/surface.hpp"
 
 namespace chladni {
 

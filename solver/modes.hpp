@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "solver/removal.hpp"
-#include "solver/surface.hpp"
+#include "body/removal.hpp"
+#include "body/surface.hpp"
 
 namespace chladni {
 

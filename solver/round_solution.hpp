@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "chladni/database.hpp"
-#include "solver/removal.hpp"
-#include "solver/surface.hpp"
+#include "body/removal.hpp"
+#include "body/surface.hpp"
 
 namespace chladni {
 

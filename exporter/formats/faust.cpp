@@ -5,7 +5,7 @@
 
 #include "chladni/error.hpp"
 #include "exporter/formats/formats.hpp"
-#include "exporter/mode_figures.hpp"
+#include "body/mode_figures.hpp"
 #include "exporter/text_output.hpp"
 
 namespace chladni {

@@ -2,7 +2,7 @@
 
 #include "exporter/formats/analysis.hpp"
 #include "exporter/formats/formats.hpp"
-#include "exporter/mode_figures.hpp"
+#include "body/mode_figures.hpp"
 #include "model/notes.hpp"
 #include "model/partials.hpp"
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "exporter/mode_figures.hpp"
+#include "body/mode_figures.hpp"
 
 namespace chladni {
 

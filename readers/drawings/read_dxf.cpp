@@ -11,7 +11,7 @@
 #include "model/curves.hpp"
 #include "model/text.hpp"
 #include "model/units.hpp"
-#include "readers/drawings/affine.hpp"
+#include "model/affine.hpp"
 #include "readers/drawings/drawing.hpp"
 #include "readers/drawings/dxf_pairs.hpp"
 #include "readers/text_file.hpp"

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "readers/drawings/affine.hpp"
+#include "model/affine.hpp"
 
 namespace chladni {
 

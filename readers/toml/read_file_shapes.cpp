@@ -6,7 +6,7 @@
 #include <set>
 
 #include "model/text.hpp"
-#include "readers/drawings/affine.hpp"
+#include "model/affine.hpp"
 #include "readers/drawings/chain.hpp"
 #include "readers/drawings/drawing.hpp"
 #include "readers/drawings/figures.hpp"

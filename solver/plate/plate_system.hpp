@@ -7,7 +7,7 @@
 #include "solver/eigen/cell_matrix.hpp"
 #include "solver/element_space.hpp"
 #include "solver/plate/layers.hpp"
-#include "solver/surface.hpp"
+#include "body/surface.hpp"
 #include "solver/workers.hpp"
 
 namespace chladni {

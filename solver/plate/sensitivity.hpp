@@ -9,7 +9,7 @@
 #include "solver/eigen/dense.hpp"
 #include "solver/element_space.hpp"
 #include "solver/plate/plate_system.hpp"
-#include "solver/removal.hpp"
+#include "body/removal.hpp"
 
 namespace chladni {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <cstddef>
 
-#include "solver/surface.hpp"
+#include "body/surface.hpp"
 
 namespace chladni {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "solver/surface.hpp"
+#include "body/surface.hpp"
 
 namespace chladni {
 

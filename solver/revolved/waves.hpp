@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "chladni/meridian.hpp"
-#include "solver/removal.hpp"
-#include "solver/surface.hpp"
+#include "body/removal.hpp"
+#include "body/surface.hpp"
 
 namespace chladni {
 

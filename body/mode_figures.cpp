@@ -1,4 +1,4 @@
-#include "exporter/mode_figures.hpp"
+#include "body/mode_figures.hpp"
 
 #include <algorithm>
 #include <functional>

@@ -1,4 +1,4 @@
-#include "solver/surface.hpp"
+#include "body/surface.hpp"
 
 #include <algorithm>
 #include <limits>
