@@ -3,13 +3,13 @@
 
 #include <iostream>
 
+#include "body/mode_figures.hpp"
 #include "chladni/error.hpp"
 #include "chladni/load.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/summary.hpp"
 #include "exporter/formats/formats.hpp"
-#include "body/mode_figures.hpp"
 #include "exporter/text_output.hpp"
 #include "report/report.hpp"
 

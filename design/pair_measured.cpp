@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "body/mode_figures.hpp"
 #include "design/matching.hpp"
 #include "design/pairing.hpp"
-#include "body/mode_figures.hpp"
 
 namespace chladni {
 namespace {

@@ -6,8 +6,8 @@
 #include <array>
 #include <set>
 
-#include "chladni/error.hpp"
 #include "body/mode_figures.hpp"
+#include "chladni/error.hpp"
 
 namespace chladni {
 namespace {

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <functional>
 
-#include "chladni/response.hpp"
 #include "body/mode_figures.hpp"
+#include "chladni/response.hpp"
 #include "report/chart.hpp"
 #include "report/sections.hpp"
 

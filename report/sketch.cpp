@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "exporter/text_output.hpp"
-#include "model/round_model.hpp"
 #include "model/affine.hpp"
+#include "model/round_model.hpp"
 
 namespace chladni {
 namespace {

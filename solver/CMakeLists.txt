@@ -13,20 +13,15 @@ target_include_directories(chladni_elements SYSTEM PRIVATE ${DEAL_II_INCLUDE_DIR
 target_compile_definitions(chladni_elements PRIVATE ${DEAL_II_USER_DEFINITIONS} OMPI_SKIP_MPICXX)
 target_link_libraries(chladni_elements PRIVATE chladni_meshing)
 
-# Reading shapes needs only this.
-add_library(chladni_surface STATIC surface.cpp)
-chladni_strict(chladni_surface)
-target_link_libraries(chladni_surface PUBLIC chladni_model)
-
 chladni_sources(sources *.cpp)
-list(REMOVE_ITEM sources element_space.cpp surface.cpp)
+list(REMOVE_ITEM sources element_space.cpp)
 add_library(chladni_solver STATIC ${sources} $<TARGET_OBJECTS:chladni_elements>)
 chladni_strict(chladni_solver)
 # OpenBLAS picks its kernels when the program runs, so the build needs no -march.
 target_compile_definitions(chladni_solver PUBLIC EIGEN_USE_BLAS)
 target_include_directories(chladni_solver SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
 target_link_libraries(chladni_solver
-  PUBLIC chladni_meshing chladni_surface Eigen3::Eigen PkgConfig::OpenBLAS
+  PUBLIC chladni_meshing chladni_body Eigen3::Eigen PkgConfig::OpenBLAS
   PRIVATE hwy::hwy PkgConfig::FFTW ${METIS_LIBRARY} ${DEAL_II_TARGET_RELEASE} Threads::Threads)
 
 # GNU ld takes half a minute over each program that links deal.II, and gold a few seconds.
@@ -37,7 +32,7 @@ if(CHLADNI_HAS_GOLD)
 endif()
 
 # Modes are reused only by the very solver that computed them.
-file(GLOB_RECURSE solver_sources ${PROJECT_SOURCE_DIR}/meshing/*pp ${PROJECT_SOURCE_DIR}/solver/*pp)
+file(GLOB_RECURSE solver_sources ${PROJECT_SOURCE_DIR}/meshing/*pp ${PROJECT_SOURCE_DIR}/body/surface.*pp ${PROJECT_SOURCE_DIR}/solver/*pp)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${solver_sources})
 set(digest "")
 foreach(source IN LISTS solver_sources)

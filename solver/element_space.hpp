@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "meshing/mesh.hpp"
 #include "body/surface.hpp"
+#include "meshing/mesh.hpp"
 
 namespace chladni {
 

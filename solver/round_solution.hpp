@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "chladni/database.hpp"
 #include "body/removal.hpp"
 #include "body/surface.hpp"
+#include "chladni/database.hpp"
 
 namespace chladni {
 

@@ -3,9 +3,9 @@
 
 #include <numbers>
 
+#include "body/mode_figures.hpp"
 #include "chladni/error.hpp"
 #include "exporter/formats/formats.hpp"
-#include "body/mode_figures.hpp"
 #include "exporter/text_output.hpp"
 
 namespace chladni {

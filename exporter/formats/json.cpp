@@ -1,8 +1,8 @@
 #include <nlohmann/json.hpp>
 
+#include "body/mode_figures.hpp"
 #include "exporter/formats/analysis.hpp"
 #include "exporter/formats/formats.hpp"
-#include "body/mode_figures.hpp"
 #include "model/notes.hpp"
 #include "model/partials.hpp"
 

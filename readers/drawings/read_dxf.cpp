@@ -8,10 +8,10 @@
 #include <sstream>
 
 #include "chladni/error.hpp"
+#include "model/affine.hpp"
 #include "model/curves.hpp"
 #include "model/text.hpp"
 #include "model/units.hpp"
-#include "model/affine.hpp"
 #include "readers/drawings/drawing.hpp"
 #include "readers/drawings/dxf_pairs.hpp"
 #include "readers/text_file.hpp"

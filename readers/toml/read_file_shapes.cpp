@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <set>
 
-#include "model/text.hpp"
 #include "model/affine.hpp"
+#include "model/text.hpp"
 #include "readers/drawings/chain.hpp"
 #include "readers/drawings/drawing.hpp"
 #include "readers/drawings/figures.hpp"

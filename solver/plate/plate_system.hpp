@@ -3,11 +3,11 @@
 #include <Eigen/Core>
 #include <vector>
 
+#include "body/surface.hpp"
 #include "meshing/mesh.hpp"
 #include "solver/eigen/cell_matrix.hpp"
 #include "solver/element_space.hpp"
 #include "solver/plate/layers.hpp"
-#include "body/surface.hpp"
 #include "solver/workers.hpp"
 
 namespace chladni {

@@ -6,10 +6,10 @@
 #include <span>
 #include <vector>
 
+#include "body/removal.hpp"
 #include "solver/eigen/dense.hpp"
 #include "solver/element_space.hpp"
 #include "solver/plate/plate_system.hpp"
-#include "body/removal.hpp"
 
 namespace chladni {
 

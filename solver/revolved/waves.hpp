@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "chladni/meridian.hpp"
 #include "body/removal.hpp"
 #include "body/surface.hpp"
+#include "chladni/meridian.hpp"
 
 namespace chladni {
 
