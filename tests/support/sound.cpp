@@ -2,16 +2,19 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 #include <numbers>
+#include <stdexcept>
 
 namespace chladni::test {
 
 using std::numbers::pi;
 
 Sound Sound::part(double from_s, double to_s) const {
-  return {rate_hz,
-          {samples.begin() + std::lround(from_s * rate_hz),
-           samples.begin() + std::min(std::ssize(samples), std::lround(to_s * rate_hz))}};
+  const long first = std::lround(from_s * rate_hz);
+  const long end = std::min(std::ssize(samples), std::lround(to_s * rate_hz));
+  if (first < 0 || first >= end) throw std::out_of_range("that part of the sound holds no samples");
+  return {rate_hz, {samples.begin() + first, samples.begin() + end}};
 }
 
 std::complex<double> Sound::spectrum(double frequency_hz, bool hann) const {
@@ -40,6 +43,8 @@ double Sound::peak_hz(double guess_hz, double cents) const {
       if (level > strongest) best = centre + offset;
       strongest = std::max(strongest, level);
     }
+    // Neither silence nor a NaN ever exceeds 0.
+    if (strongest == 0) return std::numeric_limits<double>::quiet_NaN();
   }
   return best;
 }

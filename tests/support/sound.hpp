@@ -9,14 +9,16 @@
 
 namespace chladni::test {
 
+/// Every measure is NaN if a sample is.
 struct Sound {
   double rate_hz = 48000;
   std::vector<float> samples;
 
+  /// Throws if no samples lie there.
   [[nodiscard]] Sound part(double from_s, double to_s) const;
   /// The Fourier transform at one frequency, times the sample rate. With `hann`, through that window.
   [[nodiscard]] std::complex<double> spectrum(double frequency_hz, bool hann = true) const;
-  /// The strongest frequency within `cents` of a guess.
+  /// The strongest frequency within `cents` of a guess. NaN for silence.
   [[nodiscard]] double peak_hz(double guess_hz, double cents) const;
   /// Decibels over 20 micropascals.
   [[nodiscard]] double level_db() const;
