@@ -7,7 +7,7 @@
 #include "solver/joined/solve_assembly.hpp"
 #include "solver/plate/solve_modes.hpp"
 #include "solver/radiation/air_load.hpp"
-#include "solver/radiation/wave_radiation.hpp"
+#include "solver/radiation/round_radiation.hpp"
 #include "solver/revolved/solve_body.hpp"
 
 namespace chladni {

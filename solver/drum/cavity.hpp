@@ -7,7 +7,7 @@
 
 #include "model/round_model.hpp"
 #include "solver/element_space.hpp"
-#include "solver/revolved/waves.hpp"
+#include "solver/revolved/circumferential_modes.hpp"
 
 namespace chladni {
 

@@ -8,7 +8,7 @@
 #include "solver/drum/loaded_harmonic.hpp"
 #include "solver/eigen/dense.hpp"
 #include "solver/radiation/exterior.hpp"
-#include "solver/radiation/wave_radiation.hpp"
+#include "solver/radiation/round_radiation.hpp"
 #include "solver/revolved/solve_solid.hpp"
 
 namespace chladni {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "model/round_model.hpp"
-#include "solver/revolved/waves.hpp"
+#include "solver/revolved/circumferential_modes.hpp"
 #include "solver/workers.hpp"
 
 namespace chladni {

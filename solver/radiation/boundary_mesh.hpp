@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "solver/element_space.hpp"
-#include "solver/revolved/waves.hpp"
+#include "solver/revolved/circumferential_modes.hpp"
 
 namespace chladni {
 

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "solver/eigen/spectrum.hpp"
+#include "solver/revolved/circumferential_modes.hpp"
 #include "solver/revolved/section_system.hpp"
-#include "solver/revolved/waves.hpp"
 
 namespace chladni {
 

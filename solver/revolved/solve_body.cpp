@@ -7,9 +7,9 @@
 #include "chladni/error.hpp"
 #include "solver/drum/solve_drum.hpp"
 #include "solver/radiation/air_load.hpp"
-#include "solver/radiation/wave_kernels.hpp"
+#include "solver/radiation/round_kernels.hpp"
+#include "solver/revolved/doublet.hpp"
 #include "solver/revolved/solve_solid.hpp"
-#include "solver/revolved/twins.hpp"
 
 namespace chladni {
 

@@ -10,7 +10,7 @@
 #include "solver/memory.hpp"
 #include "solver/revolved/harmonics.hpp"
 #include "solver/revolved/partial_names.hpp"
-#include "solver/revolved/skin.hpp"
+#include "solver/revolved/solid_boundary.hpp"
 #include "solver/revolved/turning.hpp"
 
 namespace chladni {

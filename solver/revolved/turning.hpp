@@ -2,7 +2,7 @@
 
 #include "meshing/mesh.hpp"
 #include "model/round_model.hpp"
-#include "solver/revolved/waves.hpp"
+#include "solver/revolved/circumferential_modes.hpp"
 
 namespace chladni {
 

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "solver/revolved/waves.hpp"
+#include "solver/revolved/circumferential_modes.hpp"
 
 namespace chladni {
 

@@ -1,4 +1,4 @@
-#include "solver/radiation/wave_radiation.hpp"
+#include "solver/radiation/round_radiation.hpp"
 
 #include <algorithm>
 

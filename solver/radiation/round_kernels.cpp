@@ -1,4 +1,4 @@
-#include "solver/radiation/wave_kernels.hpp"
+#include "solver/radiation/round_kernels.hpp"
 
 #include <fmt/format.h>
 

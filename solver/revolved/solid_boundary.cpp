@@ -1,4 +1,4 @@
-#include "solver/revolved/skin.hpp"
+#include "solver/revolved/solid_boundary.hpp"
 
 #include <algorithm>
 #include <map>

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "model/round_model.hpp"
-#include "solver/revolved/waves.hpp"
+#include "solver/revolved/circumferential_modes.hpp"
 
 namespace chladni {
 

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "solver/radiation/wave_radiation.hpp"
+#include "solver/radiation/round_radiation.hpp"
 
 namespace chladni {
 

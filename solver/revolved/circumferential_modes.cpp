@@ -1,4 +1,4 @@
-#include "solver/revolved/waves.hpp"
+#include "solver/revolved/circumferential_modes.hpp"
 
 namespace chladni {
 

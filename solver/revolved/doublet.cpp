@@ -1,4 +1,4 @@
-#include "solver/revolved/twins.hpp"
+#include "solver/revolved/doublet.hpp"
 
 namespace chladni {
 
