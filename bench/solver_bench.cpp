@@ -53,7 +53,8 @@ void time_lowest(const Plate& plate, const CellMatrix& matrix, int count, const 
 void solve_modes_alone(const char* model_file) {
   const Model model = read_model(model_file);
   const RoundBody& body = model.round->bodies.front();
-  for (const RoundMode& mode : list_modes(body, solve_waves(body, Workers{available_cores()}), {})) {
+  for (const RoundMode& mode :
+       list_modes(body, solve_circumferential(body, Workers{available_cores()}), {})) {
     if (mode.frequency_hz > 0) fmt::print("{}\n", mode.frequency_hz);
   }
 }

@@ -24,7 +24,7 @@ namespace {
 
 std::optional<Modes> reusable_modes(const Model& model, const std::string& file, const Workers& workers) {
   // A database keeps neither the parts of an assembly nor the motion in the plane.
-  if (model.assembly || model.modes.with_slides) return std::nullopt;
+  if (model.assembly || model.modes.with_in_plane) return std::nullopt;
   std::optional<Modes> modes =
       read_matching_modes(file, fingerprint(model.plate, model.modes), model.plate.materials().size());
   // All must agree, and machines need not see the same files.

@@ -139,8 +139,8 @@ struct ModeRequest {
   std::optional<int> count;
   std::optional<double> up_to_hz;  ///< With `count` too, whichever ends first.
   std::optional<double> accuracy_cents;
-  bool with_slides = false;  ///< Keep the upper surface's motion in its plane too.
-  double strictness = 1;     ///< Divides the default accuracy.
+  bool with_in_plane = false;  ///< Keep the upper surface's motion in its plane too.
+  double strictness = 1;       ///< Divides the default accuracy.
 
   /// 8 cents up to mode 200. Beyond that the modes crowd and overlap, and it grows as the root of the number.
   static double default_accuracy_cents(double mode_number) {

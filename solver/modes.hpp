@@ -33,7 +33,7 @@ struct Modes {
   std::vector<double> material_share;  ///< [mode][material]: of the strain energy.
   /// [mode][node]: the displacement of the upper surface along z, mass-normalised, 1/sqrt(kg).
   std::vector<float> shapes;
-  std::vector<float> slides;        ///< [mode][node][x, y]: the same in the plane, if it was asked for.
+  std::vector<float> in_plane;      ///< [mode][node][x, y]: the same in the plane, if it was asked for.
   std::vector<std::string> labels;  ///< Of an assembly.
   Patches patches;
   std::vector<float> removal_cents;  ///< [mode][patch]: the change for a millimetre off the panel there.

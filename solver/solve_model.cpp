@@ -33,7 +33,7 @@ void sort_by_frequency(Modes& modes, AirLoad& air) {
     reorder(order, *rows);
   }
   reorder(order, modes.shapes);
-  reorder(order, modes.slides);
+  reorder(order, modes.in_plane);
   reorder(order, modes.removal_cents);
   reorder(order, air.directivity);
 }

@@ -42,7 +42,7 @@ struct Workers {
   }
 
   /// How many shared tasks run at once.
-  [[nodiscard]] int hands() const { return threads * static_cast<int>(team.size); }
+  [[nodiscard]] int concurrency() const { return threads * static_cast<int>(team.size); }
 };
 
 /// The cores that this process may run on.

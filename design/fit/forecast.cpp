@@ -69,23 +69,23 @@ Forecast solve_round(const Model& model, int count, const InnerWall* wall, std::
   if (model.round->kind == "kit") throw InputError(model.file + ": is a kit; fit each of its drums alone");
   RoundBody body = model.round->bodies.front();
   body.modes = lowest(body.modes, count);
-  const Waves waves = solve_waves(body, workers);
+  const CircumferentialModes circumferential = solve_circumferential(body, workers);
   std::vector<std::vector<double>> growths;
-  for (std::size_t patch = 0; patch < waves.patches.size() && wall != nullptr; ++patch)
-    growths.push_back(wall->growth(logs, waves.patches.centres[patch]));
+  for (std::size_t patch = 0; patch < circumferential.patches.size() && wall != nullptr; ++patch)
+    growths.push_back(wall->growth(logs, circumferential.patches.centres[patch]));
   Forecast forecast;
   const bool loaded = body.air.loading && std::holds_alternative<Revolved>(body.shape);
-  for (const RoundMode& mode : list_modes(
-           body, waves,
-           loaded ? radiate_waves(waves, body.air, {}, workers).waves : std::vector<WaveRadiation>{})) {
+  for (const RoundMode& mode : list_modes(body, circumferential,
+                                          loaded ? radiate_modes(circumferential, body.air, {}, workers).modes
+                                                 : std::vector<ModeRadiation>{})) {
     if (mode.frequency_hz == 0) continue;
-    const Wave& wave = waves.all[mode.wave];
+    const CircumferentialMode& unsplit = circumferential.all[mode.circumferential];
     forecast.frequency_hz.push_back(mode.frequency_hz);
-    forecast.label.push_back(wave.label);
+    forecast.label.push_back(unsplit.label);
     std::vector<double>& slopes = forecast.slope.emplace_back(wall != nullptr ? InnerWall::kKnots : 0);
     for (std::size_t i = 0; i < growths.size() * slopes.size(); ++i)
       slopes[i % slopes.size()] -= growths[i / slopes.size()][i % slopes.size()] *
-                                   wave.removal_cents[i / slopes.size()] / (2 * kCentsPerMillimetre);
+                                   unsplit.removal_cents[i / slopes.size()] / (2 * kCentsPerMillimetre);
   }
   return forecast;
 }

@@ -66,7 +66,7 @@ void place_lute(const Entry& table, Model& model) {
     }
   }
   model.saddle = find_saddle(table, model);
-  model.modes.with_slides = true;
+  model.modes.with_in_plane = true;
 }
 
 }  // namespace chladni

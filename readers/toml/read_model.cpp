@@ -53,7 +53,7 @@ void read_plate_model(const Entry& document, Model& model) {
   model.assembly = read_assembly(document, model.plate);
   // A box's own air is on the inner side.
   model.air = read_air(document, {.sides = model.assembly && model.assembly->cavity ? 1 : 2});
-  model.modes.with_slides = model.assembly && model.assembly->bridge;
+  model.modes.with_in_plane = model.assembly && model.assembly->bridge;
   if (const Entry* air = document.find("air");
       air != nullptr && air->find("radiation") != nullptr && !model.air.rayleigh)
     air->at("radiation").fail("is \"rayleigh\" for a plate, where that is exact");

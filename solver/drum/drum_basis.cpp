@@ -106,7 +106,7 @@ double head_wavenumber(const Head& head, const Air& air, double frequency_hz) {
   return k;
 }
 
-DrumBasis::DrumBasis(const Drum& drum, const Waves& shell, const Air& air, double top_hz)
+DrumBasis::DrumBasis(const Drum& drum, const CircumferentialModes& shell, const Air& air, double top_hz)
     : drum_(drum), shell_(shell), air_(air), top_hz_(top_hz), wavenumber_(2 * pi * top_hz / air.sound_speed) {
   for (const Head& head : drum.heads) wavenumber_ = std::max(wavenumber_, head_wavenumber(head, air, top_hz));
   const auto piece_m = [this](double radius_m) { return 2.4 * radius_m / reach(wavenumber_, radius_m); };
@@ -128,8 +128,8 @@ int DrumBasis::harmonics() const {
   double highest = 2 * pi * top_hz_ / air_.sound_speed * meridian_.radius_m();
   for (std::size_t end = 0; end < drum_.heads.size(); ++end)
     highest = std::max(highest, head_wavenumber(drum_.heads[end], air_, top_hz_) * drum_.rim(end).x);
-  for (const Wave& wave : shell_.all) {
-    if (wave.frequency_hz < 1.1 * top_hz_) highest = std::max<double>(highest, wave.harmonic);
+  for (const CircumferentialMode& mode : shell_.all) {
+    if (mode.frequency_hz < 1.1 * top_hz_) highest = std::max<double>(highest, mode.harmonic);
   }
   return 2 + static_cast<int>(highest);
 }
@@ -176,22 +176,22 @@ void DrumBasis::add_disc(std::size_t end, int m, Builder& builder) const {
 // by the shell's own compression, and both are left out.
 void DrumBasis::add_shell(int m, Builder& builder) const {
   const double scale = std::sqrt(turn_weight(m));
-  for (const Wave& wave : shell_.all) {
-    if (wave.harmonic != m) continue;
+  for (const CircumferentialMode& mode : shell_.all) {
+    if (mode.harmonic != m) continue;
     std::array<double, 2> lift{};
     for (std::size_t end = 0; end < drum_.heads.size(); ++end)
       lift.at(end) = (end == 0 ? scale : -scale) *
-                     shell_.displacement(wave, on_shell_[wall_end_ - wall_start_ + end])[2];
-    const double stiffness = std::pow(2 * pi * wave.frequency_hz, 2);
+                     shell_.displacement(mode, on_shell_[wall_end_ - wall_start_ + end])[2];
+    const double stiffness = std::pow(2 * pi * mode.frequency_hz, 2);
     builder.add(
-        {Motion::Part::kShell, wave.circles, stiffness, (wave.loss_factor + kFittingsLossFactor) * stiffness},
+        {Motion::Part::kShell, mode.circles, stiffness, (mode.loss_factor + kFittingsLossFactor) * stiffness},
         1, {}, lift);
     builder.set(0, meridian_.samples(), [&](std::size_t sample, Vec2 at) {
       if (sample < wall_start_ || sample >= wall_end_) {
         const std::size_t end = sample < wall_start_ ? 1 : 0;
         return lift.at(end) * std::pow(at.x / drum_.rim(end).x, m);
       }
-      const std::array<double, 3> moved = shell_.displacement(wave, on_shell_[sample - wall_start_]);
+      const std::array<double, 3> moved = shell_.displacement(mode, on_shell_[sample - wall_start_]);
       return scale * dot(outward(meridian_.pieces[sample / Meridian::kSamples]), {moved[0], moved[2]});
     });
   }

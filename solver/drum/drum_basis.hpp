@@ -30,7 +30,7 @@ struct Motions {
 class DrumBasis {
  public:
   /// Serves up to `top_hz`. Keeps references to its arguments; `shell` is empty for a rigid one.
-  DrumBasis(const Drum& drum, const Waves& shell, const Air& air, double top_hz);
+  DrumBasis(const Drum& drum, const CircumferentialModes& shell, const Air& air, double top_hz);
 
   [[nodiscard]] const Meridian& meridian() const { return meridian_; }
   /// Of the shortest wave on a head, at the top of the band.
@@ -44,7 +44,7 @@ class DrumBasis {
   void add_shell(int harmonic, Builder& builder) const;
 
   const Drum& drum_;
-  const Waves& shell_;
+  const CircumferentialModes& shell_;
   const Air& air_;
   double top_hz_;
   double wavenumber_ = 0;

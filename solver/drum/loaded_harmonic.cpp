@@ -26,16 +26,16 @@ class Pencil {
     const Index modes = cavity.eigenvalues.size();
     const Index even = modes > 0 && cavity.eigenvalues[0] == 0 ? 1 : 0;
     const Index size = count_ + modes - even;
-    squeeze_ = MatrixXd::Zero(modes, size);
+    compression_ = MatrixXd::Zero(modes, size);
     mass_ = MatrixXd::Zero(size, size);
     mass_.topLeftCorner(count_, count_) = motions.mass;
-    if (modes > 0) squeeze_.leftCols(count_) = cavity.coupling;
+    if (modes > 0) compression_.leftCols(count_) = cavity.coupling;
     for (Index mode = even; mode < modes; ++mode) {
-      squeeze_(mode, count_ + mode - even) = -1;
+      compression_(mode, count_ + mode - even) = -1;
       mass_(count_ + mode - even, count_ + mode - even) = air.density / cavity.eigenvalues[mode];
     }
-    squeeze_ *= std::sqrt(air.density) * air.sound_speed;
-    stiffness_ = squeeze_.transpose() * squeeze_;
+    compression_ *= std::sqrt(air.density) * air.sound_speed;
+    stiffness_ = compression_.transpose() * compression_;
     for (Index i = 0; i < count_; ++i) stiffness_(i, i) += motions.all[i].stiffness;
   }
 
@@ -61,7 +61,7 @@ class Pencil {
   }
 
   [[nodiscard]] double air_energy(const VectorXd& vector) const {
-    return squeeze_.lazyProduct(vector).squaredNorm();
+    return compression_.lazyProduct(vector).squaredNorm();
   }
 
  private:
@@ -78,7 +78,7 @@ class Pencil {
   const Air& air_;
   double shift_;
   Index count_;
-  MatrixXd squeeze_;  // The air's potential energy is half the square of this times the unknowns.
+  MatrixXd compression_;  // The air's potential energy is half the square of this times the unknowns.
   MatrixXd stiffness_;
   MatrixXd mass_;
 };
@@ -86,23 +86,23 @@ class Pencil {
 // A mode is named after the part that holds most of its strain energy, unless the air holds nearly all of
 // either energy.
 void describe(const Motions& motions, const VectorXd& vector, double air_energy, std::size_t heads,
-              Wave& wave) {
-  const double weight = turn_weight(wave.harmonic);
+              CircumferentialMode& mode) {
+  const double weight = turn_weight(mode.harmonic);
   std::array<double, 3> energies{};
   std::array<double, 3> largest{};
   std::array<int, 3> numbers{};
   double total = air_energy;
   double solid_mass = 0;
   double lost = kCavityLossFactor * air_energy;
-  wave.slope.assign(heads, 0);
+  mode.slope.assign(heads, 0);
   for (Index i = 0; i < motions.mass.rows(); ++i) {
     const Motion& motion = motions.all[i];
     const std::size_t part = static_cast<std::size_t>(motion.part);
     const double squared = vector[i] * vector[i];
     if (motion.part == Motion::Part::kVent)
-      lost += kVentLossFactor * to_eigenvalue(wave.frequency_hz) * motions.mass(i, i) * squared;
+      lost += kVentLossFactor * to_eigenvalue(mode.frequency_hz) * motions.mass(i, i) * squared;
     if (motion.part > Motion::Part::kShell) continue;
-    if (part < heads) wave.slope[part] += static_cast<float>(motion.slope * squared);
+    if (part < heads) mode.slope[part] += static_cast<float>(motion.slope * squared);
     lost += motion.lossy_stiffness * squared;
     total += motion.stiffness * squared;
     energies.at(part) += motion.stiffness * squared;
@@ -111,24 +111,25 @@ void describe(const Motions& motions, const VectorXd& vector, double air_energy,
     largest.at(part) = motions.mass(i, i) * squared;
     numbers.at(part) = motion.number;
   }
-  wave.loss_factor = lost / to_eigenvalue(wave.frequency_hz);
+  mode.loss_factor = lost / to_eigenvalue(mode.frequency_hz);
   const VectorXd normal = motions.normal.lazyProduct(vector.head(motions.mass.rows())) / std::sqrt(weight);
-  wave.normal.assign(normal.begin(), normal.end());
+  mode.normal.assign(normal.begin(), normal.end());
   const std::size_t part = std::ranges::max_element(energies) - energies.begin();
   constexpr std::array<std::string_view, 3> kOwners{"", "bottom ", "shell "};
   const bool of_air = air_energy > 0.8 * total || solid_mass < 0.05;
-  wave.circles = of_air ? -1 : numbers.at(part);
-  wave.label = of_air             ? "air"
-               : wave.circles < 0 ? "shell"
-                                  : fmt::format("{}({},{})", kOwners.at(part), wave.harmonic, wave.circles);
+  mode.circles = of_air ? -1 : numbers.at(part);
+  mode.label = of_air             ? "air"
+               : mode.circles < 0 ? "shell"
+                                  : fmt::format("{}({},{})", kOwners.at(part), mode.harmonic, mode.circles);
 }
 
 }  // namespace
 
-std::vector<Wave> loaded_waves(int harmonic, const Motions& motions, const CavityResponse& cavity,
-                               const OuterMass& outer, const Air& air, std::size_t heads, double lowest_hz) {
+std::vector<CircumferentialMode> loaded_modes(int harmonic, const Motions& motions,
+                                              const CavityResponse& cavity, const OuterMass& outer,
+                                              const Air& air, std::size_t heads, double lowest_hz) {
   const Pencil pencil(motions, cavity, outer, air, to_eigenvalue(lowest_hz));
-  std::vector<Wave> waves;
+  std::vector<CircumferentialMode> modes;
   VectorXd before = pencil.solve(0, 0).values;
   Index next = (before.array() < 0.01 * lowest_hz).count();
   for (std::size_t interval = 0; interval + 1 < outer.frequency_hz.size(); ++interval) {
@@ -141,15 +142,15 @@ std::vector<Wave> loaded_waves(int harmonic, const Motions& motions, const Cavit
       const Eigenpairs pairs = pencil.solve(trial_hz, interval);
       const double mass = pencil.true_mass(pairs.vectors.col(next), trial_hz, interval);
       const VectorXd vector = pairs.vectors.col(next) / std::sqrt(mass);
-      Wave& wave = waves.emplace_back();
-      wave.harmonic = harmonic;
-      wave.frequency_hz = std::clamp(trial_hz + (pairs.values[next] - trial_hz) / mass,
+      CircumferentialMode& mode = modes.emplace_back();
+      mode.harmonic = harmonic;
+      mode.frequency_hz = std::clamp(trial_hz + (pairs.values[next] - trial_hz) / mass,
                                      std::max(low_hz, trial_hz / 2), high_hz);
-      describe(motions, vector, pencil.air_energy(vector), heads, wave);
+      describe(motions, vector, pencil.air_energy(vector), heads, mode);
     }
     before = after;
   }
-  return waves;
+  return modes;
 }
 
 }  // namespace chladni

@@ -14,9 +14,10 @@ struct OuterMass {
   std::vector<Eigen::MatrixXd> mass;  ///< For each radian. Empty in vacuum.
 };
 
-/// The waves up to the last of those frequencies. Rigid motions of the drum and free flows of its air are
+/// The modes up to the last of those frequencies. Rigid motions of the drum and free flows of its air are
 /// left out.
-std::vector<Wave> loaded_waves(int harmonic, const Motions& motions, const CavityResponse& cavity,
-                               const OuterMass& outer, const Air& air, std::size_t heads, double lowest_hz);
+std::vector<CircumferentialMode> loaded_modes(int harmonic, const Motions& motions,
+                                              const CavityResponse& cavity, const OuterMass& outer,
+                                              const Air& air, std::size_t heads, double lowest_hz);
 
 }  // namespace chladni

@@ -34,13 +34,13 @@ double estimate_count(const Drum& drum, const Air& air, double frequency_hz) {
 }
 
 // The air's mass changes over a unit of k R, and more slowly once that is large.
-std::vector<double> frequency_grid(const Waves& waves, const Air& air) {
-  const double step_hz = 0.12 * air.sound_speed / (2 * pi * waves.meridian.radius_m());
+std::vector<double> frequency_grid(const CircumferentialModes& modes, const Air& air) {
+  const double step_hz = 0.12 * air.sound_speed / (2 * pi * modes.meridian.radius_m());
   std::vector<double> grid{0};
-  while (air.loading && grid.back() < waves.counted_below_hz)
+  while (air.loading && grid.back() < modes.counted_below_hz)
     grid.push_back(grid.back() + std::max(step_hz, 0.1 * grid.back()));
   if (grid.size() == 1) grid.emplace_back();
-  grid.back() = waves.counted_below_hz;
+  grid.back() = modes.counted_below_hz;
   return grid;
 }
 
@@ -51,14 +51,14 @@ MatrixXd positive_part(const MatrixXd& matrix) {
   return root * root.transpose();
 }
 
-std::vector<OuterMass> outer_masses(const Waves& waves, const std::vector<Motions>& motions, const Air& air,
-                                    double lowest_hz, const Workers& workers) {
-  const std::vector<double> grid = frequency_grid(waves, air);
+std::vector<OuterMass> outer_masses(const CircumferentialModes& modes, const std::vector<Motions>& motions,
+                                    const Air& air, double lowest_hz, const Workers& workers) {
+  const std::vector<double> grid = frequency_grid(modes, air);
   const std::size_t steps = air.loading ? grid.size() : 0;
   std::vector<OuterMass> masses(motions.size(), {grid, std::vector<MatrixXd>(steps)});
   workers.for_each("loading the heads with air", steps, [&](std::size_t task) {
     const std::size_t step = steps - 1 - task;
-    const BoundaryMesh mesh = mesh_for(waves, air, std::max(1.3 * grid[step], 4 * lowest_hz));
+    const BoundaryMesh mesh = mesh_for(modes, air, std::max(1.3 * grid[step], 4 * lowest_hz));
     const Exterior exterior(mesh, 2 * pi * grid[step] / air.sound_speed,
                             {0, static_cast<int>(motions.size())});
     for (std::size_t m = 0; m < motions.size(); ++m) {
@@ -70,52 +70,53 @@ std::vector<OuterMass> outer_masses(const Waves& waves, const std::vector<Motion
   return masses;
 }
 
-Waves solve_below(const Drum& drum, const ModeRequest& request, const Air& air, double top_hz,
-                  const Workers& workers) {
+CircumferentialModes solve_below(const Drum& drum, const ModeRequest& request, const Air& air, double top_hz,
+                                 const Workers& workers) {
   if (!(estimate_count(drum, air, top_hz) <= kMostModes)) {
     throw InputError(fmt::format("{} asks for about {:.0f} modes, where a drum's limit is {}", request.origin,
                                  estimate_count(drum, air, top_hz), kMostModes));
   }
-  Waves shell;
+  CircumferentialModes shell;
   if (drum.shell)
     shell = solve_solid(*drum.shell, {request.origin, std::nullopt, kHeadroom * top_hz, 30}, workers);
   const DrumBasis basis(drum, shell, air, top_hz);
-  Waves waves;
-  waves.meridian = basis.meridian();
-  waves.exposed = waves.meridian.pieces.size();
-  waves.wavenumber_m = std::max(basis.wavenumber(), shell.wavenumber_m);
-  waves.counted_below_hz = top_hz;
+  CircumferentialModes modes;
+  modes.meridian = basis.meridian();
+  modes.exposed = modes.meridian.pieces.size();
+  modes.wavenumber_m = std::max(basis.wavenumber(), shell.wavenumber_m);
+  modes.counted_below_hz = top_hz;
   std::vector<Motions> motions(basis.harmonics());
   workers.for_each("", motions.size(),
                    [&](std::size_t m) { motions[m] = basis.motions(static_cast<int>(m)); });
   const double lowest_hz = std::sqrt(motions[0].all[0].stiffness / motions[0].mass(0, 0)) / (2 * pi);
-  const std::vector<OuterMass> outer = outer_masses(waves, motions, air, lowest_hz, workers);
+  const std::vector<OuterMass> outer = outer_masses(modes, motions, air, lowest_hz, workers);
   std::optional<Cavity> cavity;
-  if (air.loading) cavity.emplace(drum, waves.meridian, waves.wavenumber_m);
+  if (air.loading) cavity.emplace(drum, modes.meridian, modes.wavenumber_m);
 
-  std::vector<std::vector<Wave>> found(motions.size());
+  std::vector<std::vector<CircumferentialMode>> found(motions.size());
   workers.for_each("solving harmonics", motions.size(), [&](std::size_t m) {
     const int harmonic = static_cast<int>(m);
     const double k = std::max(kHeadroom * 2 * pi * top_hz / air.sound_speed, 1 / drum.rim(0).x);
     const CavityResponse inner = cavity ? cavity->respond(harmonic, motions[m].normal, k) : CavityResponse{};
-    found[m] = loaded_waves(harmonic, motions[m], inner, outer[m], air, drum.heads.size(), lowest_hz);
+    found[m] = loaded_modes(harmonic, motions[m], inner, outer[m], air, drum.heads.size(), lowest_hz);
   });
-  for (std::vector<Wave>& some : found) std::ranges::move(some, std::back_inserter(waves.all));
-  std::ranges::stable_sort(waves.all, {}, &Wave::frequency_hz);
-  for (const Wave& wave : waves.all) waves.counted += wave.twins();
-  return waves;
+  for (std::vector<CircumferentialMode>& some : found) std::ranges::move(some, std::back_inserter(modes.all));
+  std::ranges::stable_sort(modes.all, {}, &CircumferentialMode::frequency_hz);
+  for (const CircumferentialMode& mode : modes.all) modes.counted += mode.multiplicity();
+  return modes;
 }
 
 }  // namespace
 
-Waves solve_drum(const Drum& drum, const ModeRequest& request, const Air& air, const Workers& workers) {
+CircumferentialModes solve_drum(const Drum& drum, const ModeRequest& request, const Air& air,
+                                const Workers& workers) {
   const double ceiling_hz = request.up_to_hz.value_or(HUGE_VAL);
   if (!request.count) return solve_below(drum, request, air, ceiling_hz, workers);
   double top_hz = 1;
   while (estimate_count(drum, air, top_hz) < 1.03 * *request.count + 5) top_hz *= 1.01;
   for (;; top_hz *= 1.2) {
-    Waves waves = solve_below(drum, request, air, std::min(top_hz, ceiling_hz), workers);
-    if (std::cmp_greater_equal(waves.counted, *request.count) || top_hz >= ceiling_hz) return waves;
+    CircumferentialModes modes = solve_below(drum, request, air, std::min(top_hz, ceiling_hz), workers);
+    if (std::cmp_greater_equal(modes.counted, *request.count) || top_hz >= ceiling_hz) return modes;
   }
 }
 

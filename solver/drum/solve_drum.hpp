@@ -6,8 +6,9 @@
 
 namespace chladni {
 
-/// The waves of a drum's heads, shell and air together: at least those of the request, which may be none.
+/// The modes of a drum's heads, shell and air together: at least those of the request, which may be none.
 /// Throws InputError for a job that is too large.
-Waves solve_drum(const Drum& drum, const ModeRequest& request, const Air& air, const Workers& workers);
+CircumferentialModes solve_drum(const Drum& drum, const ModeRequest& request, const Air& air,
+                                const Workers& workers);
 
 }  // namespace chladni

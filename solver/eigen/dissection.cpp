@@ -44,8 +44,8 @@ class Dissector {
   }
 
  private:
-  // An unknown on the rim of a patch, and how many of the patch's cells hold it.
-  using Rim = std::vector<std::pair<int, int>>;
+  // An unknown on the interface of a patch, and how many of the patch's cells hold it.
+  using Interface = std::vector<std::pair<int, int>>;
 
   // Two halves that share as few unknowns as METIS can find.
   std::vector<std::vector<int>> bisect(const std::vector<int>& cells) {
@@ -82,9 +82,9 @@ class Dissector {
     return halves;
   }
 
-  Rim add_patch(const std::vector<int>& cells) {
+  Interface add_patch(const std::vector<int>& cells) {
     Front front;
-    Rim held;
+    Interface held;
     if (cells.size() == 1) {
       front.cell = cells.front();
       for (const int unknown : matrix_.cells[front.cell].unknowns) held.emplace_back(unknown, 1);
@@ -99,19 +99,19 @@ class Dissector {
       front.children = parts.size();
     }
     for (const auto& [unknown, count] : held) tally_[unknown] += count;
-    Rim rim;
+    Interface interface;
     for (const auto& [unknown, count] : held) {
       const int total = std::exchange(tally_[unknown], 0);
       if (total == holders_[unknown]) {
         front.unknowns.push_back(unknown);
       } else if (total > 0) {
-        rim.emplace_back(unknown, total);
+        interface.emplace_back(unknown, total);
       }
     }
     front.pivots = front.unknowns.size();
-    for (const auto& [unknown, count] : rim) front.unknowns.push_back(unknown);
+    for (const auto& [unknown, count] : interface) front.unknowns.push_back(unknown);
     fronts_.push_back(std::move(front));
-    return rim;
+    return interface;
   }
 
   // With every front in the order of elimination, a child's lower triangle lands in its parent's.

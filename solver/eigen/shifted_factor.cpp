@@ -14,7 +14,7 @@ constexpr Index kStrip = 64;
 
 struct OpenFront {
   const Front* front = nullptr;
-  Eigen::MatrixXd matrix;  // Its lower right corner holds the Schur complement on the rim.
+  Eigen::MatrixXd matrix;  // Its lower right corner holds the Schur complement on the interface.
 };
 
 void add_cell(const CellBlock& cell, const std::vector<int>& rows, Eigen::MatrixXd& matrix) {
@@ -37,20 +37,20 @@ void add_child(const OpenFront& child, Eigen::MatrixXd& matrix) {
 
 // Returns the count of negative pivots. `step` may be null, if only that is wanted.
 Index eliminate(Eigen::MatrixXd& matrix, Index pivots, ShiftedFactor::Step* step) {
-  const Index rim = matrix.rows() - pivots;
+  const Index interface = matrix.rows() - pivots;
   IndefiniteFactors inner = factor_indefinite(matrix.topLeftCorner(pivots, pivots));
-  const Eigen::MatrixXd coupling = matrix.bottomLeftCorner(rim, pivots) * inner.eliminator.transpose();
+  const Eigen::MatrixXd coupling = matrix.bottomLeftCorner(interface, pivots) * inner.eliminator.transpose();
   Eigen::MatrixXd multipliers = coupling;
   inner.inverse_pivots.multiply(multipliers);
-  for (Index start = 0; start < rim; start += kStrip) {
-    const Index width = std::min(kStrip, rim - start);
-    matrix.block(pivots + start, pivots + start, rim - start, width).noalias() -=
-        multipliers.bottomRows(rim - start) * coupling.middleRows(start, width).transpose();
+  for (Index start = 0; start < interface; start += kStrip) {
+    const Index width = std::min(kStrip, interface - start);
+    matrix.block(pivots + start, pivots + start, interface - start, width).noalias() -=
+        multipliers.bottomRows(interface - start) * coupling.middleRows(start, width).transpose();
   }
   if (step != nullptr) {
     Eigen::MatrixXd whole(matrix.rows(), pivots);
     whole.topRows(pivots) = inner.eliminator;
-    whole.bottomRows(rim).noalias() = -1.0 * multipliers * inner.eliminator;
+    whole.bottomRows(interface).noalias() = -1.0 * multipliers * inner.eliminator;
     step->eliminator = PanelMatrix(matrix.rows(), pivots);
     step->eliminator.set_columns(0, whole);
     step->inverse_pivots = std::move(inner.inverse_pivots);

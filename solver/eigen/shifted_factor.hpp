@@ -3,7 +3,7 @@
 // Spectrum slicing needs three things at once: indefinite matrices with their inertia, solves on blocks of
 // vectors, and several factorisations alive on different threads. CHOLMOD's supernodal code lacks the first
 // and MUMPS the last. Pivots are sought within each front only, which is accurate unless the shift all but
-// equals a resonance of a patch of cells clamped at its rim.
+// equals a resonance of a patch of cells clamped at its interface.
 #pragma once
 
 #include <Eigen/Core>

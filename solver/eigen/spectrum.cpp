@@ -78,7 +78,7 @@ double Spectrum::bound_of_lowest(Index count, double guess) {
     const double next = estimate_value(static_cast<double>(count) + 0.4 * static_cast<double>(spare) + 0.25);
     // Across a wide gap in the spectrum the count stands still, so the steps grow.
     trials = {counts_.rbegin()->second < count ? std::ldexp(next, round * round / 4) : next};
-    if (round == 0 && workers_.hands() > 1)
+    if (round == 0 && workers_.concurrency() > 1)
       trials.push_back(estimate_value(0.25 * static_cast<double>(2 * count + spare)));
   }
   throw std::runtime_error("the mesh has fewer modes than were asked for");
@@ -88,12 +88,12 @@ std::vector<Slice> Spectrum::cut_slices(double bound) {
   const double total = static_cast<double>(count_below(bound));
   int wanted = static_cast<int>(std::ceil(total / (1.2 * kModesPerSlice)));
   if (total > 0.4 * kModesPerSlice) {
-    const int sharing = std::min(workers_.hands(), static_cast<int>(total / (0.2 * kModesPerSlice)));
+    const int sharing = std::min(workers_.concurrency(), static_cast<int>(total / (0.2 * kModesPerSlice)));
     wanted = (wanted + sharing - 1) / sharing * sharing;
   }
   std::vector<double> cuts;
   // A few cuts at a time, widely spaced first, so that each is aimed by the counts before it.
-  const int batches = wanted > 2 * workers_.hands() ? 3 : 1;
+  const int batches = wanted > 2 * workers_.concurrency() ? 3 : 1;
   for (int batch = 0; batch < batches; ++batch) {
     for (int i = 1 + batch; i < wanted; i += batches)
       cuts.push_back(value_near(total * i / wanted, 0.08 * total / wanted));

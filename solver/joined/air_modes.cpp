@@ -14,7 +14,7 @@ using Eigen::MatrixXd;
 constexpr int kDegree = 16;
 constexpr Index kPolynomials = (kDegree + 1) * (kDegree + 2) / 2;
 // The polynomials resolve about so many.
-constexpr Index kMostWaves = 30;
+constexpr Index kMostModes = 30;
 
 // Legendre's, with their slopes.
 std::array<Vec2, kDegree + 1> legendre(double x) {
@@ -79,11 +79,11 @@ AirModes::AirModes(const Plate& top, const Assembly& assembly)
   const MatrixXd basis =
       sizes.vectors.rightCols(kept) * sizes.values.tail(kept).cwiseSqrt().cwiseInverse().asDiagonal();
   const MatrixXd gradients = basis.transpose() * slopes;
-  const Eigenpairs waves = symmetric_eigenpairs(gradients * gradients.transpose());
+  const Eigenpairs modes = symmetric_eigenpairs(gradients * gradients.transpose());
   const Index wanted =
-      std::min(kMostWaves, (waves.values.array() < std::pow(std::numbers::pi / mean_depth_m_, 2)).count());
-  wavenumbers_ = waves.values.head(wanted).cwiseAbs().cwiseSqrt();
-  weights_ = (basis * waves.vectors.leftCols(wanted)).transpose();
+      std::min(kMostModes, (modes.values.array() < std::pow(std::numbers::pi / mean_depth_m_, 2)).count());
+  wavenumbers_ = modes.values.head(wanted).cwiseAbs().cwiseSqrt();
+  weights_ = (basis * modes.vectors.leftCols(wanted)).transpose();
 }
 
 Eigen::VectorXd AirModes::at(Vec2 point) const { return weights_ * polynomials(point).col(0); }

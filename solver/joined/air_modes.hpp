@@ -16,7 +16,7 @@ class AirModes {
   [[nodiscard]] Eigen::Index size() const { return wavenumbers_.size(); }
   [[nodiscard]] const Eigen::VectorXd& wavenumbers() const { return wavenumbers_; }
   [[nodiscard]] double mean_depth_m() const { return mean_depth_m_; }
-  /// Each wave's pressure, whose square has an integral of 1 over the volume.
+  /// Each mode's pressure, whose square has an integral of 1 over the volume.
   [[nodiscard]] Eigen::VectorXd at(Vec2 point) const;
 
  private:
@@ -26,7 +26,7 @@ class AirModes {
   Box box_;
   double mean_depth_m_ = 0;
   Eigen::VectorXd wavenumbers_;
-  Eigen::MatrixXd weights_;  // [wave][polynomial]
+  Eigen::MatrixXd weights_;  // [mode][polynomial]
 };
 
 }  // namespace chladni

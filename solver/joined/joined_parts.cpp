@@ -32,7 +32,7 @@ void add_plate(const Part& part, Index first, JoinedParts& parts) {
   }
 }
 
-// [mode][wave]: the volume that each mode takes from the box, weighted by the wave.
+// [mode][air mode]: the volume that each mode takes from the box, weighted by the air mode's pressure.
 MatrixXd swept_volumes(const Modes& modes, const AirModes& air) {
   if (modes.size() == 0) return MatrixXd(0, air.size());
   const VectorXd areas = node_areas(modes.surface);
@@ -45,7 +45,7 @@ MatrixXd swept_volumes(const Modes& modes, const AirModes& air) {
   return shapes.transpose() * loads;
 }
 
-// A hole's air has the mass of its neck and of a half space on either side. The box's own waves hold some of
+// A hole's air has the mass of its neck and of a half space on either side. The box's own modes hold some of
 // the inner one too, by what the field of a source between two walls has of each wavenumber.
 void add_holes(const Model& model, const AirModes& air, MatrixXd& volumes, JoinedParts& parts) {
   constexpr int kRimPoints = 32;
@@ -59,10 +59,10 @@ void add_holes(const Model& model, const AirModes& air, MatrixXd& volumes, Joine
       centres.back() = centres.back() + (1.0 / kRimPoints) * point;
     }
     double counted = 0;
-    for (Index wave = 1; wave < air.size(); ++wave) {
-      const double across = 2 * air.wavenumbers()[wave] * air.mean_depth_m();
+    for (Index mode = 1; mode < air.size(); ++mode) {
+      const double across = 2 * air.wavenumbers()[mode] * air.mean_depth_m();
       counted +=
-          std::pow(volumes(row, wave) / air.wavenumbers()[wave], 2) * (1 - across / std::expm1(across));
+          std::pow(volumes(row, mode) / air.wavenumbers()[mode], 2) * (1 - across / std::expm1(across));
     }
     const double both_sides = 1 / conductivity_m(rim);
     parts.mass(row, row) =
@@ -78,7 +78,7 @@ void add_holes(const Model& model, const AirModes& air, MatrixXd& volumes, Joine
   }
 }
 
-// Each wave is a mass on a spring of the air's bulk modulus, whose other end the walls move. The uniform one
+// Each mode is a mass on a spring of the air's bulk modulus, whose other end the walls move. The uniform one
 // has no mass that could yield.
 void add_air(const Model& model, const Part& top, const Part& back, const AirModes& air, JoinedParts& parts) {
   MatrixXd volumes = MatrixXd::Zero(parts.mass.rows(), air.size());
@@ -86,10 +86,10 @@ void add_air(const Model& model, const Part& top, const Part& back, const AirMod
   volumes.middleRows(parts.first_of_back, parts.first_of_air - parts.first_of_back) =
       swept_volumes(back.modes, air);
   add_holes(model, air, volumes, parts);
-  for (Index wave = 1; wave < air.size(); ++wave) {
-    const Index row = parts.first_of_air + wave - 1;
-    volumes(row, wave) = -1;
-    parts.mass(row, row) = model.air.density / std::pow(air.wavenumbers()[wave], 2);
+  for (Index mode = 1; mode < air.size(); ++mode) {
+    const Index row = parts.first_of_air + mode - 1;
+    volumes(row, mode) = -1;
+    parts.mass(row, row) = model.air.density / std::pow(air.wavenumbers()[mode], 2);
   }
   parts.stiffness.noalias() +=
       model.air.density * std::pow(model.air.sound_speed, 2) * volumes * volumes.transpose();
@@ -107,8 +107,8 @@ double residual_compliance_m_n(const Modes& modes) {
 }
 
 void add_post(const Post& post, const Part& top, const Part& back, JoinedParts& parts) {
-  const VectorXd upper = placed(rise_at(top.modes, post.at), 0, parts.mass.rows());
-  const VectorXd lower = placed(back.modes.size() > 0 ? rise_at(back.modes, post.at) : VectorXd(),
+  const VectorXd upper = placed(deflection_at(top.modes, post.at), 0, parts.mass.rows());
+  const VectorXd lower = placed(back.modes.size() > 0 ? deflection_at(back.modes, post.at) : VectorXd(),
                                 parts.first_of_back, parts.mass.rows());
   add_square(
       1 / (1 / post.stiffness_n_m + residual_compliance_m_n(top.modes) + residual_compliance_m_n(back.modes)),
@@ -126,14 +126,15 @@ void add_bridge(const Model& model, const Part& top, JoinedParts& parts) {
   const Index size = parts.mass.rows();
   const auto [bass, treble] = bridge.feet;
   const Vec2 along = unit(treble - bass);
-  const VectorXd heave = placed((rise_at(top.modes, bass) + rise_at(top.modes, treble)) / 2, 0, size);
-  const VectorXd tilt =
-      placed((rise_at(top.modes, treble) - rise_at(top.modes, bass)) / norm(treble - bass), 0, size);
-  const VectorXd slide =
-      placed((slide_at(top.modes, bass, along) + slide_at(top.modes, treble, along)) / 2, 0, size);
+  const VectorXd heave =
+      placed((deflection_at(top.modes, bass) + deflection_at(top.modes, treble)) / 2, 0, size);
+  const VectorXd tilt = placed(
+      (deflection_at(top.modes, treble) - deflection_at(top.modes, bass)) / norm(treble - bass), 0, size);
+  const VectorXd sideways =
+      placed((in_plane_at(top.modes, bass, along) + in_plane_at(top.modes, treble, along)) / 2, 0, size);
   const VectorXd roll = VectorXd::Unit(size, size - 1);
   add_square(bridge.mass_kg, heave, parts.mass);
-  add_square(kHeadMass * bridge.mass_kg, slide - kHeadHeight * bridge.height_m * roll, parts.mass);
+  add_square(kHeadMass * bridge.mass_kg, sideways - kHeadHeight * bridge.height_m * roll, parts.mass);
   add_square(
       kHeadMass * bridge.mass_kg * std::pow(kHeadHeight * bridge.height_m * 2 * pi * bridge.rocking_hz, 2),
       roll - tilt, parts.fittings);
@@ -141,7 +142,7 @@ void add_bridge(const Model& model, const Part& top, JoinedParts& parts) {
   parts.strings.resize(size, 2 * static_cast<Index>(strings));
   for (Index column = 0; column < parts.strings.cols(); column += 2) {
     parts.strings.col(column) = heave + bridge.spread_m * (place_on_saddle(column / 2, strings) - 0.5) * roll;
-    parts.strings.col(column + 1) = slide - bridge.height_m * roll;
+    parts.strings.col(column + 1) = sideways - bridge.height_m * roll;
   }
 }
 

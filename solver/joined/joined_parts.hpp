@@ -15,7 +15,7 @@ struct Part {
   std::vector<double> added_mass;  ///< Of the air outside, over the modal mass.
 };
 
-/// The coordinates are the top's modes, the back's, the air's waves, the volume that leaves each hole, and
+/// The coordinates are the top's modes, the back's, the air's modes, the volume that leaves each hole, and
 /// the standing bridge's roll. A row of any matrix here is one of them.
 struct JoinedParts {
   JoinedParts(const Model& model, const Part& top, const Part& back);

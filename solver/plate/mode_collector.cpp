@@ -28,7 +28,7 @@ Eigen::VectorXd energies(const CellMatrix& matrix, const Eigen::MatrixXd& vector
 }  // namespace
 
 ModeCollector::ModeCollector(const PlateSystem& system, const ErrorEstimator& estimator,
-                             const Sensitivity& sensitivity, Index count, bool with_slides)
+                             const Sensitivity& sensitivity, Index count, bool with_in_plane)
     : system_(system),
       estimator_(estimator),
       sensitivity_(sensitivity),
@@ -41,7 +41,7 @@ ModeCollector::ModeCollector(const PlateSystem& system, const ErrorEstimator& es
   modes_.normal_share.resize(count);
   modes_.material_share.resize(count * (system.bar_stiffness.size() + 1));
   modes_.shapes.resize(count * system.nodes.size());
-  modes_.slides.resize(with_slides ? 2 * modes_.shapes.size() : 0);
+  modes_.in_plane.resize(with_in_plane ? 2 * modes_.shapes.size() : 0);
   modes_.patches = sensitivity.patches();
   modes_.removal_cents.resize(count * modes_.patches.size());
   modes_.variant_shift.resize(count * sensitivity.variants());
@@ -50,21 +50,22 @@ ModeCollector::ModeCollector(const PlateSystem& system, const ErrorEstimator& es
 void ModeCollector::take_shape(std::size_t mode, const Eigen::Ref<const Eigen::VectorXd>& vector) {
   Eigen::Map<Eigen::VectorXf> shape(&modes_.shapes[mode * system_.nodes.size()], std::ssize(system_.nodes));
   double share = 0;
-  double lean = 0;
+  double signed_sum = 0;
   for (Index node = 0; node < shape.size(); ++node) {
     const NodeUnknowns& own = system_.nodes[node];
-    const double rise = own.rise.dot(vector.segment(own.first, own.rise.size()));
-    shape[node] = static_cast<float>(rise);
-    share += own.mass_kg * rise * rise;
+    const double deflection = own.deflection.dot(vector.segment(own.first, own.deflection.size()));
+    shape[node] = static_cast<float>(deflection);
+    share += own.mass_kg * deflection * deflection;
     // A weight without symmetry, so that rounding never decides the sign of a symmetric plate's mode.
-    lean += rise * std::sin(static_cast<double>(node));
+    signed_sum += deflection * std::sin(static_cast<double>(node));
   }
-  if (lean < 0) shape = -shape;
-  for (std::size_t i = 0; i < 2 * system_.nodes.size() && !modes_.slides.empty(); ++i) {
+  if (signed_sum < 0) shape = -shape;
+  for (std::size_t i = 0; i < 2 * system_.nodes.size() && !modes_.in_plane.empty(); ++i) {
     const NodeUnknowns& own = system_.nodes[i / 2];
-    const double slide =
-        own.slide.row(static_cast<Index>(i % 2)).dot(vector.segment(own.first, own.rise.size()));
-    modes_.slides[2 * mode * system_.nodes.size() + i] = static_cast<float>(lean < 0 ? -slide : slide);
+    const double in_plane =
+        own.in_plane.row(static_cast<Index>(i % 2)).dot(vector.segment(own.first, own.deflection.size()));
+    modes_.in_plane[2 * mode * system_.nodes.size() + i] =
+        static_cast<float>(signed_sum < 0 ? -in_plane : in_plane);
   }
   modes_.normal_share[mode] = std::min(share, 1.0);
 }
@@ -105,7 +106,7 @@ Modes ModeCollector::finish(const Workers& workers) {
   workers.gather(modes_.normal_share);
   workers.gather(modes_.material_share);
   workers.gather(modes_.shapes);
-  workers.gather(modes_.slides);
+  workers.gather(modes_.in_plane);
   workers.gather(modes_.removal_cents);
   workers.gather(modes_.variant_shift);
   workers.gather(shift_cents_);

@@ -14,7 +14,7 @@ class ModeCollector {
  public:
   /// Keeps the lowest `count` modes, the rigid ones included. The references must outlive this.
   ModeCollector(const PlateSystem& system, const ErrorEstimator& estimator, const Sensitivity& sensitivity,
-                Eigen::Index count, bool with_slides);
+                Eigen::Index count, bool with_in_plane);
 
   /// Safe to call from several threads, for different slices.
   void take(Eigen::Index first, const Eigenpairs& pairs);

@@ -50,7 +50,7 @@ ModalDatabase make_playback(const Model& model, const Solution& solution, const 
 
   Eigen::MatrixXd at_ports(modes.size(), playback.ports.size());
   for (Eigen::Index i = 0; i < std::ssize(model.points); ++i)
-    at_ports.col(i) = rise_at(modes, model.points[i].at);
+    at_ports.col(i) = deflection_at(modes, model.points[i].at);
   if (model.saddle) at_ports.rightCols(strings.cols()) = strings;
   const std::size_t taps = model.listeners.size() * kernels.taps;
   for (std::size_t mode = 0; mode < modes.size(); ++mode) {

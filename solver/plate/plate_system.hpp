@@ -19,8 +19,8 @@ struct NodeUnknowns {
   Eigen::Matrix<double, kFields, Eigen::Dynamic>
       duals;  ///< The mass times `fields`: from fields to unknowns.
   double mass_kg = 0;
-  Eigen::RowVectorXd rise;  ///< The displacement along z that each gives the upper surface,
-  Eigen::Matrix<double, 2, Eigen::Dynamic> slide;  ///< and along x and y.
+  Eigen::RowVectorXd deflection;  ///< The displacement along z that each gives the upper surface,
+  Eigen::Matrix<double, 2, Eigen::Dynamic> in_plane;  ///< and along x and y.
 };
 
 /// A plate as the standard eigenproblem K x = w^2 x.

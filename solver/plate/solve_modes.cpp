@@ -86,7 +86,7 @@ class Trial {
     const ErrorEstimator estimator(plate_, mesh_, system_, bound_, workers_);
     const Sensitivity sensitivity(plate_, variants, mesh_, system_);
     ModeCollector collector(system_, estimator, sensitivity,
-                            request_.count ? std::min(most_, counted) : counted, request_.with_slides);
+                            request_.count ? std::min(most_, counted) : counted, request_.with_in_plane);
     spectrum_.solve_below(bound_,
                           [&](Index first, const Eigenpairs& pairs) { collector.take(first, pairs); });
     Modes modes = collector.finish(workers_);

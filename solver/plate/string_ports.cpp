@@ -20,11 +20,13 @@ Eigen::VectorXd interpolate(const Modes& modes, const std::vector<float>& values
 
 }  // namespace
 
-Eigen::VectorXd rise_at(const Modes& modes, Vec2 point) { return interpolate(modes, modes.shapes, point, 0); }
+Eigen::VectorXd deflection_at(const Modes& modes, Vec2 point) {
+  return interpolate(modes, modes.shapes, point, 0);
+}
 
-Eigen::VectorXd slide_at(const Modes& modes, Vec2 point, Vec2 direction) {
-  return direction.x * interpolate(modes, modes.slides, point, 0) +
-         direction.y * interpolate(modes, modes.slides, point, 1);
+Eigen::VectorXd in_plane_at(const Modes& modes, Vec2 point, Vec2 direction) {
+  return direction.x * interpolate(modes, modes.in_plane, point, 0) +
+         direction.y * interpolate(modes, modes.in_plane, point, 1);
 }
 
 double place_on_saddle(std::size_t string, std::size_t strings) {
@@ -38,9 +40,10 @@ Eigen::MatrixXd saddle_shapes(const Modes& modes, const Saddle& saddle, std::siz
   for (Eigen::Index column = 0; column < shapes.cols(); column += 2) {
     const Vec2 at = mix(saddle.low, saddle.high, place_on_saddle(column / 2, strings));
     const Eigen::VectorXd slope =
-        (rise_at(modes, at + reach_m * along) - rise_at(modes, at - reach_m * along)) / (2 * reach_m);
-    shapes.col(column) = rise_at(modes, at);
-    shapes.col(column + 1) = slide_at(modes, at, along) - saddle.height_m * slope;
+        (deflection_at(modes, at + reach_m * along) - deflection_at(modes, at - reach_m * along)) /
+        (2 * reach_m);
+    shapes.col(column) = deflection_at(modes, at);
+    shapes.col(column + 1) = in_plane_at(modes, at, along) - saddle.height_m * slope;
   }
   return shapes;
 }

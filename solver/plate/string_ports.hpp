@@ -9,9 +9,9 @@
 namespace chladni {
 
 /// Along z.
-Eigen::VectorXd rise_at(const Modes& modes, Vec2 point);
-/// Along a unit direction in the plane. Needs `Modes::slides`.
-Eigen::VectorXd slide_at(const Modes& modes, Vec2 point, Vec2 direction);
+Eigen::VectorXd deflection_at(const Modes& modes, Vec2 point);
+/// Along a unit direction in the plane. Needs `Modes::in_plane`.
+Eigen::VectorXd in_plane_at(const Modes& modes, Vec2 point, Vec2 direction);
 
 /// How far from the lowest string (0) to the highest (1) one of so many lies, counted from the highest.
 double place_on_saddle(std::size_t string, std::size_t strings);

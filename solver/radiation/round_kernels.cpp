@@ -35,48 +35,48 @@ struct Band {
   }
 };
 
-Band choose_band(const Waves& waves, const Air& air) {
-  const double crossing_s = span_m(waves.meridian) / air.sound_speed;
+Band choose_band(const CircumferentialModes& modes, const Air& air) {
+  const double crossing_s = span_m(modes.meridian) / air.sound_speed;
   Band band;
-  band.flat_hz = std::min({std::max(1.06 * waves.all.back().frequency_hz, 5 / crossing_s),
-                           boundary_element_limit_hz(waves, air), kHighestRadiatedHz});
+  band.flat_hz = std::min({std::max(1.06 * modes.all.back().frequency_hz, 5 / crossing_s),
+                           boundary_element_limit_hz(modes, air), kHighestRadiatedHz});
   band.fade_hz = std::max({0.15 * band.flat_hz, 2.5 / crossing_s, 40.0});
   band.fade_hz = std::min(band.fade_hz, kRateHz / 2 - 1.1 * band.flat_hz);
   // Sound lingers in a hollow, and leaves a convex body at once.
   double inward_m = 0;
-  for (std::size_t i = 0; i < waves.exposed; ++i)
-    inward_m += std::max(0.0, waves.meridian.pieces[i].from_z - waves.meridian.pieces[i].to_z);
-  const double crossings = air.rayleigh ? 1.2 : inward_m > 0.05 * span_m(waves.meridian) ? 6 : 3.5;
+  for (std::size_t i = 0; i < modes.exposed; ++i)
+    inward_m += std::max(0.0, modes.meridian.pieces[i].from_z - modes.meridian.pieces[i].to_z);
+  const double crossings = air.rayleigh ? 1.2 : inward_m > 0.05 * span_m(modes.meridian) ? 6 : 3.5;
   band.taps =
       static_cast<Index>(std::ceil(kRateHz * std::min(0.9, 2 * band.ringing_s() + crossings * crossing_s)));
   return band;
 }
 
-// [wave][listener] at one frequency.
-void sweep_at(const Waves& waves, const Air& air, const Polyline& listeners, double frequency_hz,
-              double mesh_hz, Complex* out) {
+// [mode][listener] at one frequency.
+void sweep_at(const CircumferentialModes& modes, const Air& air, const Polyline& listeners,
+              double frequency_hz, double mesh_hz, Complex* out) {
   std::map<int, std::vector<std::size_t>> by_harmonic;
   const double k = 2 * pi * frequency_hz / air.sound_speed;
   // A harmonic with many more waves around the body than the air has makes no sound, but for very near.
   double nearest_m = HUGE_VAL;
   for (const Vec2 listener : listeners)
-    nearest_m = std::min(nearest_m, waves.meridian.locate(listener.x, listener.y).distance_m);
-  const double radius_m = waves.meridian.radius_m();
+    nearest_m = std::min(nearest_m, modes.meridian.locate(listener.x, listener.y).distance_m);
+  const double radius_m = modes.meridian.radius_m();
   const double audible = 1.3 * k * radius_m + 3 + 7 / std::log1p(nearest_m / radius_m);
-  for (std::size_t i = 0; i < waves.all.size(); ++i) {
-    if (waves.all[i].harmonic <= audible) by_harmonic[waves.all[i].harmonic].push_back(i);
+  for (std::size_t i = 0; i < modes.all.size(); ++i) {
+    if (modes.all[i].harmonic <= audible) by_harmonic[modes.all[i].harmonic].push_back(i);
   }
   if (by_harmonic.empty()) return;
   const HarmonicRange range{by_harmonic.begin()->first,
                             by_harmonic.rbegin()->first - by_harmonic.begin()->first + 1};
-  const BoundaryMesh mesh = mesh_for(waves, air, mesh_hz);
+  const BoundaryMesh mesh = mesh_for(modes, air, mesh_hz);
   std::optional<Exterior> exterior;
   if (!air.rayleigh) exterior.emplace(mesh, k, range);
   std::vector<FieldWeights> fields;
   for (const Vec2 listener : listeners)
     fields.push_back(field_weights(mesh, k, range, listener, air.rayleigh));
   for (const auto& [harmonic, chosen] : by_harmonic) {
-    const Eigen::MatrixXd motion = mesh.project(normal_columns(waves, chosen));
+    const Eigen::MatrixXd motion = mesh.project(normal_columns(modes, chosen));
     const Eigen::MatrixXcd pressure = exterior ? exterior->pressure(harmonic, motion)
                                                : Eigen::MatrixXcd::Zero(motion.rows(), motion.cols());
     for (std::size_t place = 0; place < chosen.size() * listeners.size(); ++place) {
@@ -93,7 +93,7 @@ void sweep_at(const Waves& waves, const Air& air, const Polyline& listeners, dou
 }
 
 // A hollow can ring for longer than a kernel lasts. A windowed tone makes up the difference where it matters
-// most, at the wave's own frequency.
+// most, at the mode's own frequency.
 void match_at(double frequency_hz, Complex wanted, std::span<double> kernel) {
   const double taps = static_cast<double>(kernel.size());
   if (frequency_hz * taps < 1.5 * kRateHz || frequency_hz > kHighestRadiatedHz || wanted == 0.0) return;
@@ -134,10 +134,10 @@ Eigen::MatrixXd synthesis_matrix(const Band& band) {
 
 }  // namespace
 
-KernelTimes add_kernels(const Waves& waves, const Air& air, const Polyline& listeners,
+KernelTimes add_kernels(const CircumferentialModes& modes, const Air& air, const Polyline& listeners,
                         const ModeRequest& request, const Workers& workers, OwnRadiation& own) {
-  const Band band = choose_band(waves, air);
-  const std::size_t places = waves.all.size() * listeners.size();
+  const Band band = choose_band(modes, air);
+  const std::size_t places = modes.all.size() * listeners.size();
   if (const double bytes = 24.0 * static_cast<double>(places) * static_cast<double>(band.taps);
       bytes > usable_memory_bytes()) {
     throw InputError(
@@ -148,25 +148,25 @@ KernelTimes add_kernels(const Waves& waves, const Air& air, const Polyline& list
   workers.share("radiating to the listeners", band.steps(), [&](std::size_t task) {
     const std::size_t step = band.steps() - 1 - task;
     const double frequency_hz = band.step_hz() * static_cast<double>(step);
-    sweep_at(waves, air, listeners, frequency_hz, std::min(frequency_hz, band.flat_hz),
+    sweep_at(modes, air, listeners, frequency_hz, std::min(frequency_hz, band.flat_hz),
              &spectra[step * places]);
   });
   workers.gather(spectra);
 
   KernelTimes times{static_cast<std::size_t>(band.taps), {}, band.flat_hz};
   for (const Vec2 listener : listeners) {
-    const double arrival_s = waves.meridian.locate(listener.x, listener.y).distance_m / air.sound_speed;
+    const double arrival_s = modes.meridian.locate(listener.x, listener.y).distance_m / air.sound_speed;
     times.delay_s.push_back(std::floor((arrival_s - band.ringing_s()) * kRateHz) / kRateHz);
   }
   const Eigen::MatrixXd synthesis = synthesis_matrix(band);
-  workers.for_each("", waves.all.size(), [&](std::size_t wave) {
-    const double own_hz = waves.all[wave].frequency_hz;
+  workers.for_each("", modes.all.size(), [&](std::size_t mode) {
+    const double own_hz = modes.all[mode].frequency_hz;
     Eigen::MatrixXd parts(synthesis.cols(), listeners.size());
     for (Index i = 0; i < parts.size() / 2; ++i) {
       const Index step = i % band.steps();
       const Index listener = i / band.steps();
       const Complex early =
-          spectra[step * places + wave * listeners.size() + listener] *
+          spectra[step * places + mode * listeners.size() + listener] *
           std::polar(1.0, 2 * pi * band.step_hz() * static_cast<double>(step) * times.delay_s[listener]);
       parts(2 * i) = early.real();
       parts(2 * i + 1) = early.imag();
@@ -175,11 +175,11 @@ KernelTimes add_kernels(const Waves& waves, const Air& air, const Polyline& list
     multiply(synthesis, parts, 0, kernels);
     for (Index listener = 0; listener < kernels.cols(); ++listener) {
       match_at(own_hz,
-               own.at_listeners[wave * listeners.size() + listener] *
+               own.at_listeners[mode * listeners.size() + listener] *
                    std::polar(1.0, 2 * pi * own_hz * times.delay_s[listener]),
                {&kernels(0, listener), times.taps});
     }
-    own.waves[wave].kernel.assign(kernels.data(), kernels.data() + kernels.size());
+    own.modes[mode].kernel.assign(kernels.data(), kernels.data() + kernels.size());
   });
   return times;
 }

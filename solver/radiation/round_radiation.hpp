@@ -1,4 +1,4 @@
-// What each wave of a body of revolution does in the air, at its own frequency.
+// What each mode of a body of revolution does in the air, at its own frequency.
 #pragma once
 
 #include <vector>
@@ -10,22 +10,22 @@
 namespace chladni {
 
 /// The boundary elements reach up to here. The Rayleigh integral serves above.
-double boundary_element_limit_hz(const Waves& waves, const Air& air);
+double boundary_element_limit_hz(const CircumferentialModes& modes, const Air& air);
 
 /// A mesh for the air's waves at a frequency, and for those of the body near it.
-BoundaryMesh mesh_for(const Waves& waves, const Air& air, double frequency_hz);
+BoundaryMesh mesh_for(const CircumferentialModes& modes, const Air& air, double frequency_hz);
 
-/// The outward displacements of some waves, as columns.
-Eigen::MatrixXd normal_columns(const Waves& waves, const std::vector<std::size_t>& chosen);
+/// The outward displacements of some modes, as columns.
+Eigen::MatrixXd normal_columns(const CircumferentialModes& modes, const std::vector<std::size_t>& chosen);
 
 struct OwnRadiation {
-  std::vector<WaveRadiation> waves;  ///< Without their kernels.
+  std::vector<ModeRadiation> modes;  ///< Without their kernels.
   std::size_t polar_angles = 0;
-  std::vector<std::complex<double>> at_listeners;  ///< [wave][listener]: pressure over modal acceleration.
+  std::vector<std::complex<double>> at_listeners;  ///< [mode][listener]: pressure over modal acceleration.
 };
 
 /// `listeners` are (r, z).
-OwnRadiation radiate_waves(const Waves& waves, const Air& air, const Polyline& listeners,
+OwnRadiation radiate_modes(const CircumferentialModes& modes, const Air& air, const Polyline& listeners,
                            const Workers& workers);
 
 }  // namespace chladni

@@ -2,13 +2,14 @@
 
 namespace chladni {
 
-std::array<double, 3> Waves::displacement(const Wave& wave, const Surface::Place& place) const {
+std::array<double, 3> CircumferentialModes::displacement(const CircumferentialMode& mode,
+                                                         const Surface::Place& place) const {
   const std::vector<double> weights = section.shape_values(place.unit);
   const std::span<const int> nodes = section.nodes_of(place.cell);
   std::array<double, 3> sum{};
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     for (std::size_t axis = 0; axis < 3; ++axis)
-      sum.at(axis) += weights[i] * wave.displacement[3 * static_cast<std::size_t>(nodes[i]) + axis];
+      sum.at(axis) += weights[i] * mode.displacement[3 * static_cast<std::size_t>(nodes[i]) + axis];
   }
   return sum;
 }

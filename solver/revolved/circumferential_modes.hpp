@@ -1,4 +1,4 @@
-// The modes of a body of revolution, before each is told apart from its twin.
+// The modes of a body of revolution, before each is split into the two members of its doublet.
 #pragma once
 
 #include <array>
@@ -16,7 +16,7 @@ namespace chladni {
 
 /// A shape whose radial, axial and normal displacements go as cos(harmonic * angle), and whose displacement
 /// around the axis goes as the sine, or is even at harmonic 0. It has unit mass.
-struct Wave {
+struct CircumferentialMode {
   int harmonic = 0;
   double frequency_hz = 0;  ///< 0 for a rigid motion.
   double loss_factor = 0;   ///< Without radiation.
@@ -28,27 +28,28 @@ struct Wave {
   std::vector<float> removal_cents;  ///< A solid's, [patch]: the change for a millimetre turned off there.
   std::vector<float> slope;          ///< A drum's, as in Revolution.
 
-  [[nodiscard]] int twins() const { return harmonic > 0 ? 2 : 1; }
+  [[nodiscard]] int multiplicity() const { return harmonic > 0 ? 2 : 1; }
 };
 
-struct Waves {
+struct CircumferentialModes {
   Meridian meridian;
   /// The first so many pieces follow one another and face the open air. The rest line sealed hollows.
   std::size_t exposed = 0;
-  std::vector<Wave> all;     ///< Ascending.
-  double wavenumber_m = 0;   ///< Along the meridian, at the highest frequency.
-  Surface section;           ///< A solid's.
-  Patches patches;           ///< On a solid's meridian, the same number on each piece.
-  std::size_t unknowns = 0;  ///< Of one harmonic.
-  std::size_t counted = 0;   ///< As in Modes.
+  std::vector<CircumferentialMode> all;  ///< Ascending.
+  double wavenumber_m = 0;               ///< Along the meridian, at the highest frequency.
+  Surface section;                       ///< A solid's.
+  Patches patches;                       ///< On a solid's meridian, the same number on each piece.
+  std::size_t unknowns = 0;              ///< Of one harmonic.
+  std::size_t counted = 0;               ///< As in Modes.
   double counted_below_hz = 0;
 
-  /// r, theta and z of a solid's wave, at a place of its section.
-  [[nodiscard]] std::array<double, 3> displacement(const Wave& wave, const Surface::Place& place) const;
+  /// r, theta and z of a solid's mode, at a place of its section.
+  [[nodiscard]] std::array<double, 3> displacement(const CircumferentialMode& mode,
+                                                   const Surface::Place& place) const;
 };
 
-/// What the air makes of a wave.
-struct WaveRadiation {
+/// What the air makes of a mode.
+struct ModeRadiation {
   double efficiency = 1;
   double loss_factor = 0;
   double added_mass = 0;                         ///< Over the modal mass.

@@ -36,30 +36,31 @@ Revolution describe_body(const RoundBody& body, const SolvedBody& solved) {
   revolution.position_m = body.position_m;
   revolution.air_density_kg_m3 = body.air.density;
   revolution.sound_speed_m_s = body.air.sound_speed;
-  revolution.meridian = solved.waves.meridian;
+  revolution.meridian = solved.circumferential.meridian;
   revolution.polar_angles = solved.polar_angles;
   const Drum* drum = std::get_if<Drum>(&body.shape);
   drum != nullptr ? describe_drum(*drum, revolution)
                   : describe_solid(std::get<Revolved>(body.shape), revolution);
   for (const RoundMode& mode : solved.modes) {
     if (mode.frequency_hz == 0) continue;
-    const Wave& wave = solved.waves.all[mode.wave];
+    const CircumferentialMode& unsplit = solved.circumferential.all[mode.circumferential];
     const float scale = static_cast<float>(mode.scale);
-    revolution.harmonic.push_back(wave.harmonic);
-    revolution.circles.push_back(wave.circles);
+    revolution.harmonic.push_back(unsplit.harmonic);
+    revolution.circles.push_back(unsplit.circles);
     revolution.phase_rad.push_back(mode.phase_rad);
-    for (const float value : wave.normal) revolution.shape.push_back(scale * value);
-    for (const std::complex<float> value : solved.radiation[mode.wave].directivity)
+    for (const float value : unsplit.normal) revolution.shape.push_back(scale * value);
+    for (const std::complex<float> value : solved.radiation[mode.circumferential].directivity)
       revolution.directivity.insert(revolution.directivity.end(),
                                     {scale * value.real(), scale * value.imag()});
-    revolution.slope.insert(revolution.slope.end(), wave.slope.begin(), wave.slope.end());
+    revolution.slope.insert(revolution.slope.end(), unsplit.slope.begin(), unsplit.slope.end());
   }
   return revolution;
 }
 
-RoundPort describe_port(const RoundBody& body, const Waves& waves, const SurfacePoint& point) {
-  const std::vector<Meridian::Piece>& pieces = waves.meridian.pieces;
-  const Meridian::Place place = waves.meridian.locate(point.at.x, point.at.y);
+RoundPort describe_port(const RoundBody& body, const CircumferentialModes& circumferential,
+                        const SurfacePoint& point) {
+  const std::vector<Meridian::Piece>& pieces = circumferential.meridian.pieces;
+  const Meridian::Place place = circumferential.meridian.locate(point.at.x, point.at.y);
   const Vec2 foot = mix(start_of(pieces[place.piece]), end_of(pieces[place.piece]), place.fraction);
   const Polyline section = body.section();
   const double gap_m = std::min(1e-3 * bounding_box(section).diagonal(), 0.02 * wall_thickness_m(section));
@@ -74,11 +75,11 @@ RoundPort describe_port(const RoundBody& body, const Waves& waves, const Surface
   RoundPort port{{body.position_m[0] + around.x, body.position_m[1] + around.y, body.position_m[2] + foot.y},
                  {}};
   const bool solid = std::holds_alternative<Revolved>(body.shape);
-  const Surface::Place in_section = solid ? waves.section.locate(foot) : Surface::Place{};
-  for (const Wave& wave : waves.all) {
+  const Surface::Place in_section = solid ? circumferential.section.locate(foot) : Surface::Place{};
+  for (const CircumferentialMode& unsplit : circumferential.all) {
     const std::array<double, 3> moved =
-        solid ? waves.displacement(wave, in_section) : std::array<double, 3>{};
-    port.shape.push_back(solid ? dot(normal, {moved[0], moved[2]}) : Meridian::value(wave.normal, place));
+        solid ? circumferential.displacement(unsplit, in_section) : std::array<double, 3>{};
+    port.shape.push_back(solid ? dot(normal, {moved[0], moved[2]}) : Meridian::value(unsplit.normal, place));
   }
   return port;
 }

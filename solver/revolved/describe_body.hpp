@@ -14,10 +14,11 @@ Revolution describe_body(const RoundBody& body, const SolvedBody& solved);
 
 struct RoundPort {
   std::array<double, 3> position_m{};
-  std::vector<double> shape;  ///< [wave]: along the outward normal, at an angle of zero.
+  std::vector<double> shape;  ///< [circumferential mode]: along the outward normal, at an angle of zero.
 };
 
 /// The point of the surface that is nearest to a named one. At a corner, the normal halves the angle.
-RoundPort describe_port(const RoundBody& body, const Waves& waves, const SurfacePoint& point);
+RoundPort describe_port(const RoundBody& body, const CircumferentialModes& circumferential,
+                        const SurfacePoint& point);
 
 }  // namespace chladni

@@ -7,14 +7,15 @@
 
 namespace chladni {
 
-/// One mode of a wave, which goes as cos(harmonic * angle - phase).
-struct Twin {
+/// One member of a doublet, which goes as cos(harmonic * angle - phase).
+struct DoubletMember {
   double phase_rad = 0;
   double added_mass = 0;  ///< Over the modal mass.
 };
 
-/// The one or two modes of a wave. Added masses pin the pair's nodes and, to first order, load each on its
+/// Two members, or one at harmonic 0. Added masses pin their nodes and, to first order, load each on its
 /// own.
-std::vector<Twin> twins_of(const Waves& waves, const Wave& wave, const std::vector<AddedMass>& masses);
+std::vector<DoubletMember> doublet_of(const CircumferentialModes& modes, const CircumferentialMode& mode,
+                                      const std::vector<AddedMass>& masses);
 
 }  // namespace chladni

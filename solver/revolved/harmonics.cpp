@@ -7,8 +7,8 @@ namespace chladni {
 
 using Eigen::Index;
 
-struct Harmonics::One {
-  One(int harmonic, HarmonicSystem own, const Workers& workers)
+struct Harmonics::Harmonic {
+  Harmonic(int harmonic, HarmonicSystem own, const Workers& workers)
       : m(harmonic), system(std::move(own)), spectrum(system.stiffness, workers) {}
 
   Index elastic_below(double frequency_hz) {
@@ -38,7 +38,7 @@ Harmonics::~Harmonics() = default;
 
 // The lowest mode of a shell need not lie at a low harmonic. The search goes on until the widest ring would
 // bend above the band even at half the mean thickness, and then until two harmonics in a row have no mode.
-std::vector<Harmonics::One*> Harmonics::in_band(double frequency_hz) {
+std::vector<Harmonics::Harmonic*> Harmonics::in_band(double frequency_hz) {
   const double radius_m = bounding_box(body_.profile.points).high.x;
   const double bending =
       slowest_bar_speed(body_) * wall_thickness_m(body_.profile.points) / 2 / std::sqrt(12.0);
@@ -51,7 +51,7 @@ std::vector<Harmonics::One*> Harmonics::in_band(double frequency_hz) {
     workers_.for_each("", end - done, [&](std::size_t task) {
       const std::size_t i = done + task;
       const int m = chosen.empty() ? static_cast<int>(i) : chosen[i];
-      if (!harmonics_[i]) harmonics_[i] = std::make_unique<One>(m, system_.harmonic(m), alone_);
+      if (!harmonics_[i]) harmonics_[i] = std::make_unique<Harmonic>(m, system_.harmonic(m), alone_);
       harmonics_[i]->elastic_below(frequency_hz);
     });
     done = end;
@@ -60,7 +60,7 @@ std::vector<Harmonics::One*> Harmonics::in_band(double frequency_hz) {
             0)
       end += 2;
   }
-  std::vector<One*> found;
+  std::vector<Harmonic*> found;
   for (std::size_t i = 0; i < done; ++i) {
     if (harmonics_[i]->elastic_below(frequency_hz) + harmonics_[i]->system.rigid > 0)
       found.push_back(harmonics_[i].get());
@@ -70,7 +70,8 @@ std::vector<Harmonics::One*> Harmonics::in_band(double frequency_hz) {
 
 std::size_t Harmonics::count_below(double frequency_hz) {
   std::size_t count = 0;
-  for (One* one : in_band(frequency_hz)) count += (one->m > 0 ? 2 : 1) * one->elastic_below(frequency_hz);
+  for (Harmonic* one : in_band(frequency_hz))
+    count += (one->m > 0 ? 2 : 1) * one->elastic_below(frequency_hz);
   return count;
 }
 
@@ -92,30 +93,30 @@ double Harmonics::bound_of_lowest(std::size_t count, double guess_hz, double cei
   return std::min(high_hz, ceiling_hz);
 }
 
-std::vector<Wave> Harmonics::solve_below(double frequency_hz) {
-  const std::vector<One*> band = in_band(frequency_hz);
-  std::vector<std::vector<Wave>> found(band.size());
+std::vector<CircumferentialMode> Harmonics::solve_below(double frequency_hz) {
+  const std::vector<Harmonic*> band = in_band(frequency_hz);
+  std::vector<std::vector<CircumferentialMode>> found(band.size());
   workers_.for_each("solving harmonics", band.size(), [&](std::size_t task) {
-    One& one = *band[task];
+    Harmonic& one = *band[task];
     found[task].resize(one.spectrum.count_below(to_eigenvalue(frequency_hz)));
     one.spectrum.solve_below(to_eigenvalue(frequency_hz), [&](Index first, const Eigenpairs& pairs) {
       for (Index i = 0; i < pairs.values.size(); ++i) {
-        Wave& wave = found[task][first + i];
-        wave.harmonic = one.m;
+        CircumferentialMode& mode = found[task][first + i];
+        mode.harmonic = one.m;
         if (first + i >= one.system.rigid)
-          wave.frequency_hz = to_frequency_hz(std::max(pairs.values[i], 1e-9));
+          mode.frequency_hz = to_frequency_hz(std::max(pairs.values[i], 1e-9));
         const double scale = 1 / std::sqrt(turn_weight(one.m));
         for (std::size_t place = 0; place < one.system.unknown.size(); ++place) {
           const int unknown = one.system.unknown[place];
-          wave.displacement.push_back(
+          mode.displacement.push_back(
               unknown < 0 ? 0
                           : static_cast<float>(scale * one.system.factor[place] * pairs.vectors(unknown, i)));
         }
       }
     });
   });
-  std::vector<Wave> all;
-  for (std::vector<Wave>& waves : found) std::ranges::move(waves, std::back_inserter(all));
+  std::vector<CircumferentialMode> all;
+  for (std::vector<CircumferentialMode>& modes : found) std::ranges::move(modes, std::back_inserter(all));
   return all;
 }
 

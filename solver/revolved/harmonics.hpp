@@ -17,22 +17,22 @@ class Harmonics {
   ~Harmonics();
 
   [[nodiscard]] const ElementSpace& space() const { return system_.space(); }
-  /// The elastic modes, counting both twins.
+  /// The elastic modes, counting both members of a doublet.
   std::size_t count_below(double frequency_hz);
   /// A frequency with at least `count` elastic modes below it and not many more, or else `ceiling_hz`.
   double bound_of_lowest(std::size_t count, double guess_hz, double ceiling_hz);
   /// By harmonic, and ascending within each, with only their frequencies and displacements.
-  std::vector<Wave> solve_below(double frequency_hz);
+  std::vector<CircumferentialMode> solve_below(double frequency_hz);
 
  private:
-  struct One;
-  std::vector<One*> in_band(double frequency_hz);
+  struct Harmonic;
+  std::vector<Harmonic*> in_band(double frequency_hz);
 
   const Revolved& body_;
   const Workers& workers_;
   Workers alone_;
   SectionSystem system_;
-  std::vector<std::unique_ptr<One>> harmonics_;
+  std::vector<std::unique_ptr<Harmonic>> harmonics_;
 };
 
 /// The speed of waves in a bar of the body's softest direction along its wall.

@@ -5,8 +5,8 @@
 
 namespace chladni {
 
-/// Counts each wave's nodal circles and labels it by its shape: "(m,n)", "torsion" or, on a body that is
+/// Counts each mode's nodal circles and labels it by its shape: "(m,n)", "torsion" or, on a body that is
 /// shaped like a bell, the founder's name of the partial.
-void name_partials(const Revolved& body, Waves& waves);
+void name_partials(const Revolved& body, CircumferentialModes& modes);
 
 }  // namespace chladni

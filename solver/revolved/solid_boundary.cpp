@@ -33,7 +33,7 @@ std::vector<Chain> chains(const Mesh& mesh) {
 
 }  // namespace
 
-Skin::Skin(const Mesh& mesh, const ElementSpace& space) {
+SolidBoundary::SolidBoundary(const Mesh& mesh, const ElementSpace& space) {
   for (const Chain& chain : chains(mesh)) {
     for (std::size_t i = 1; i < chain.size(); ++i) {
       const Vec2 from = mesh.vertices[chain[i - 1]];
@@ -48,7 +48,7 @@ Skin::Skin(const Mesh& mesh, const ElementSpace& space) {
         lagrange_values(space.surface().unit_nodes, static_cast<double>(i) / (Meridian::kSamples - 1)));
 }
 
-std::vector<float> Skin::normal_part(const std::vector<float>& displacement) const {
+std::vector<float> SolidBoundary::normal_part(const std::vector<float>& displacement) const {
   std::vector<float> values;
   for (std::size_t piece = 0; piece < nodes_.size(); ++piece) {
     const Vec2 normal = outward(meridian_.pieces[piece]);

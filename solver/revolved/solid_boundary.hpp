@@ -8,12 +8,12 @@
 namespace chladni {
 
 /// The surface of a meshed solid of revolution.
-class Skin {
+class SolidBoundary {
  public:
-  Skin(const Mesh& mesh, const ElementSpace& space);
+  SolidBoundary(const Mesh& mesh, const ElementSpace& space);
 
   [[nodiscard]] const Meridian& meridian() const { return meridian_; }
-  /// As in Waves.
+  /// As in CircumferentialModes.
   [[nodiscard]] std::size_t exposed() const { return exposed_; }
   /// The outward part of a displacement, [node][r, theta, z], as a function on the meridian.
   [[nodiscard]] std::vector<float> normal_part(const std::vector<float>& displacement) const;

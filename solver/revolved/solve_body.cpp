@@ -18,37 +18,39 @@ std::pair<Vec2, double> seen_from(const RoundBody& body, const AirPoint& listene
   return {{norm(foot), listener.at[2] - body.position_m[2]}, std::atan2(foot.y, foot.x)};
 }
 
-Waves solve_waves(const RoundBody& body, const Workers& workers) {
+CircumferentialModes solve_circumferential(const RoundBody& body, const Workers& workers) {
   const Drum* drum = std::get_if<Drum>(&body.shape);
-  Waves waves = drum != nullptr ? solve_drum(*drum, body.modes, body.air, workers)
-                                : solve_solid(std::get<Revolved>(body.shape), body.modes, workers);
-  if (waves.counted == 0) {
+  CircumferentialModes circumferential =
+      drum != nullptr ? solve_drum(*drum, body.modes, body.air, workers)
+                      : solve_solid(std::get<Revolved>(body.shape), body.modes, workers);
+  if (circumferential.counted == 0) {
     throw InputError(fmt::format("{} holds no modes: the first lies above {:g} Hz", body.modes.origin,
-                                 waves.counted_below_hz));
+                                 circumferential.counted_below_hz));
   }
   std::size_t needed = 0;
-  for (int count = 0; needed < waves.all.size() && count < body.modes.count.value_or(INT_MAX); ++needed)
-    count += waves.all[needed].frequency_hz > 0 ? waves.all[needed].twins() : 0;
-  waves.all.resize(needed);
-  return waves;
+  for (int count = 0; needed < circumferential.all.size() && count < body.modes.count.value_or(INT_MAX);
+       ++needed)
+    count += circumferential.all[needed].frequency_hz > 0 ? circumferential.all[needed].multiplicity() : 0;
+  circumferential.all.resize(needed);
+  return circumferential;
 }
 
-std::vector<RoundMode> list_modes(const RoundBody& body, const Waves& waves,
-                                  const std::vector<WaveRadiation>& radiation) {
+std::vector<RoundMode> list_modes(const RoundBody& body, const CircumferentialModes& circumferential,
+                                  const std::vector<ModeRadiation>& radiation) {
   const Revolved* solid = std::get_if<Revolved>(&body.shape);
-  // A drum's waves already carry their air.
+  // A drum's modes already carry their air.
   const bool loaded = solid != nullptr && body.air.loading && !radiation.empty();
   std::vector<RoundMode> modes;
   std::size_t rigid = 0;
-  for (std::size_t i = 0; i < waves.all.size(); ++i) {
-    const Wave& wave = waves.all[i];
-    for (const Twin& twin :
-         twins_of(waves, wave, solid != nullptr ? solid->masses : std::vector<AddedMass>{})) {
+  for (std::size_t i = 0; i < circumferential.all.size(); ++i) {
+    const CircumferentialMode& unsplit = circumferential.all[i];
+    for (const DoubletMember& member :
+         doublet_of(circumferential, unsplit, solid != nullptr ? solid->masses : std::vector<AddedMass>{})) {
       const double scale =
-          1 / std::sqrt(loaded_mass(twin.added_mass + (loaded ? radiation[i].added_mass : 0)));
-      modes.push_back({i, twin.phase_rad, wave.frequency_hz / std::sqrt(loaded_mass(twin.added_mass)),
-                       wave.frequency_hz * scale, scale});
-      if (wave.frequency_hz == 0) ++rigid;
+          1 / std::sqrt(loaded_mass(member.added_mass + (loaded ? radiation[i].added_mass : 0)));
+      modes.push_back({i, member.phase_rad, unsplit.frequency_hz / std::sqrt(loaded_mass(member.added_mass)),
+                       unsplit.frequency_hz * scale, scale});
+      if (unsplit.frequency_hz == 0) ++rigid;
     }
   }
   std::ranges::stable_sort(modes, {}, &RoundMode::frequency_hz);
@@ -58,13 +60,13 @@ std::vector<RoundMode> list_modes(const RoundBody& body, const Waves& waves,
 
 SolvedBody solve_body(const RoundBody& body, const std::vector<AirPoint>& listeners, const Workers& workers) {
   SolvedBody solved;
-  solved.waves = solve_waves(body, workers);
+  solved.circumferential = solve_circumferential(body, workers);
   Polyline places;
   for (const AirPoint& listener : listeners) places.push_back(seen_from(body, listener).first);
-  OwnRadiation own = radiate_waves(solved.waves, body.air, places, workers);
-  const KernelTimes times = add_kernels(solved.waves, body.air, places, body.modes, workers, own);
-  solved.modes = list_modes(body, solved.waves, own.waves);
-  solved.radiation = std::move(own.waves);
+  OwnRadiation own = radiate_modes(solved.circumferential, body.air, places, workers);
+  const KernelTimes times = add_kernels(solved.circumferential, body.air, places, body.modes, workers, own);
+  solved.modes = list_modes(body, solved.circumferential, own.modes);
+  solved.radiation = std::move(own.modes);
   solved.polar_angles = own.polar_angles;
   solved.taps = times.taps;
   solved.delay_s = times.delay_s;

@@ -8,19 +8,19 @@
 
 namespace chladni {
 
-/// A wave's twin, with its added masses and its air.
+/// A member of a circumferential mode's doublet, with its added masses and its air.
 struct RoundMode {
-  std::size_t wave = 0;
+  std::size_t circumferential = 0;
   double phase_rad = 0;
   double vacuum_frequency_hz = 0;
   double frequency_hz = 0;
-  double scale = 1;  ///< On the wave's shape, for a unit mass.
+  double scale = 1;  ///< On the circumferential mode's shape, for a unit mass.
 };
 
 /// One body of revolution, solved.
 struct SolvedBody {
-  Waves waves;
-  std::vector<WaveRadiation> radiation;  ///< [wave]
+  CircumferentialModes circumferential;
+  std::vector<ModeRadiation> radiation;  ///< [circumferential mode]
   std::size_t polar_angles = 0;
   std::size_t taps = 0;
   std::vector<double> delay_s;  ///< [listener]
@@ -28,12 +28,13 @@ struct SolvedBody {
   std::vector<RoundMode> modes;  ///< The rigid ones and then those of the request, ascending.
 };
 
-/// The waves that the body's request needs. Throws InputError if it holds none.
-Waves solve_waves(const RoundBody& body, const Workers& workers);
+/// The circumferential modes that the body's request needs. Throws InputError if it holds none.
+CircumferentialModes solve_circumferential(const RoundBody& body, const Workers& workers);
 
-/// The modes of those waves. `radiation` loads a solid's with air if its model says so, and may be empty.
-std::vector<RoundMode> list_modes(const RoundBody& body, const Waves& waves,
-                                  const std::vector<WaveRadiation>& radiation);
+/// The members of their doublets. `radiation` loads a solid's with air if its model says so, and may be
+/// empty.
+std::vector<RoundMode> list_modes(const RoundBody& body, const CircumferentialModes& circumferential,
+                                  const std::vector<ModeRadiation>& radiation);
 
 SolvedBody solve_body(const RoundBody& body, const std::vector<AirPoint>& listeners, const Workers& workers);
 

@@ -33,28 +33,30 @@ class Merger {
       playback_.bodies.push_back(describe_body(bodies_[body], solved[body]));
       playback_.mass_kg += playback_.bodies.back().mass_kg;
       for (const SurfacePoint& point : bodies_[body].points) {
-        ports_.push_back({body, point.angle_rad, describe_port(bodies_[body], solved[body].waves, point)});
+        ports_.push_back(
+            {body, point.angle_rad, describe_port(bodies_[body], solved[body].circumferential, point)});
         playback_.ports.push_back({point.name, ports_.back().port.position_m});
       }
     }
   }
 
   void add(std::size_t body, const RoundMode& mode) {
-    const Wave& wave = solved_[body].waves.all[mode.wave];
-    const WaveRadiation& radiation = solved_[body].radiation[mode.wave];
+    const CircumferentialMode& unsplit = solved_[body].circumferential.all[mode.circumferential];
+    const ModeRadiation& radiation = solved_[body].radiation[mode.circumferential];
     const double radiation_loss = radiation.loss_factor * mode.scale * mode.scale;
     const auto at_angle = [&](double angle_rad) {
-      return mode.scale * std::cos(wave.harmonic * angle_rad - mode.phase_rad);
+      return mode.scale * std::cos(unsplit.harmonic * angle_rad - mode.phase_rad);
     };
     ModeSet& set = mode.frequency_hz > 0 ? playback_.elastic : playback_.rigid;
     set.frequency_hz.push_back(mode.frequency_hz);
     set.loss_factor.push_back(
-        std::min(kLargestLossFactor, wave.loss_factor + (bodies_[body].air.damping ? radiation_loss : 0)));
-    set.label.push_back(bodies_[body].name.empty() ? wave.label : bodies_[body].name + " " + wave.label);
+        std::min(kLargestLossFactor, unsplit.loss_factor + (bodies_[body].air.damping ? radiation_loss : 0)));
+    set.label.push_back(bodies_[body].name.empty() ? unsplit.label
+                                                   : bodies_[body].name + " " + unsplit.label);
     for (const OwnedPort& owned : ports_)
-      set.port_shape.push_back(
-          owned.body == body ? static_cast<float>(at_angle(owned.angle_rad) * owned.port.shape[mode.wave])
-                             : 0);
+      set.port_shape.push_back(owned.body == body ? static_cast<float>(at_angle(owned.angle_rad) *
+                                                                       owned.port.shape[mode.circumferential])
+                                                  : 0);
     for (std::size_t i = 0; i < model_.listeners.size(); ++i) {
       const float factor = static_cast<float>(at_angle(seen_from(bodies_[body], model_.listeners[i]).second));
       const std::size_t first = set.kernel.size() + first_tap(solved_[body], i);
@@ -65,17 +67,17 @@ class Merger {
     }
     if (mode.frequency_hz == 0) return;
     playback_.bodies[body].mode.push_back(static_cast<int>(set.size()) - 1);
-    solution_.material_loss_factor.push_back(wave.loss_factor);
+    solution_.material_loss_factor.push_back(unsplit.loss_factor);
     solution_.radiation_loss_factor.push_back(radiation_loss);
     solution_.efficiency.push_back(radiation.efficiency);
     solution_.added_mass.push_back(radiation.added_mass);
-    if (wave.displacement.empty()) return;
+    if (unsplit.displacement.empty()) return;
     solution_.vacuum_frequency_hz.push_back(mode.vacuum_frequency_hz);
-    solution_.error_cents.push_back(wave.error_cents);
-    solution_.removal_cents.insert(solution_.removal_cents.end(), wave.removal_cents.begin(),
-                                   wave.removal_cents.end());
-    solution_.displacement.insert(solution_.displacement.end(), wave.displacement.begin(),
-                                  wave.displacement.end());
+    solution_.error_cents.push_back(unsplit.error_cents);
+    solution_.removal_cents.insert(solution_.removal_cents.end(), unsplit.removal_cents.begin(),
+                                   unsplit.removal_cents.end());
+    solution_.displacement.insert(solution_.displacement.end(), unsplit.displacement.begin(),
+                                  unsplit.displacement.end());
   }
 
  private:
@@ -124,7 +126,7 @@ RoundSolution solve_round_model(const Model& model, const Workers& workers) {
       modes, {}, [](const std::pair<std::size_t, RoundMode>& mode) { return mode.second.frequency_hz; });
   Merger merger(model, solved, solution);
   for (const auto& [body, mode] : modes) merger.add(body, mode);
-  const Waves& first = solved.front().waves;
+  const CircumferentialModes& first = solved.front().circumferential;
   solution.section = first.section;
   solution.patches = first.patches;
   solution.unknowns = first.unknowns;

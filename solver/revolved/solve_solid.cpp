@@ -82,53 +82,53 @@ double find_top_hz(const Revolved& body, const ModeRequest& request, const Worke
   return top_hz;
 }
 
-// Each wave's error is taken as the whole change from elements of one degree less.
-void estimate_errors(const std::vector<Wave>& rough, std::vector<Wave>& waves) {
+// Each mode's error is taken as the whole change from elements of one degree less.
+void estimate_errors(const std::vector<CircumferentialMode>& rough, std::vector<CircumferentialMode>& modes) {
   constexpr double kUnmatchedCents = 100;
-  std::vector<Wave>::const_iterator match = rough.begin();
-  for (Wave& wave : waves) {
-    while (match != rough.end() && match->harmonic < wave.harmonic) ++match;
-    if (match == rough.end() || match->harmonic != wave.harmonic) {
-      wave.error_cents = kUnmatchedCents;
+  std::vector<CircumferentialMode>::const_iterator match = rough.begin();
+  for (CircumferentialMode& mode : modes) {
+    while (match != rough.end() && match->harmonic < mode.harmonic) ++match;
+    if (match == rough.end() || match->harmonic != mode.harmonic) {
+      mode.error_cents = kUnmatchedCents;
       continue;
     }
-    if (wave.frequency_hz > 0)
-      wave.error_cents = 1200 * std::abs(std::log2(match->frequency_hz / wave.frequency_hz));
+    if (mode.frequency_hz > 0)
+      mode.error_cents = 1200 * std::abs(std::log2(match->frequency_hz / mode.frequency_hz));
     ++match;
   }
 }
 
-Waves solve_on(const Revolved& body, const Mesh& mesh, const ModeRequest& request, double top_hz,
-               const Workers& workers) {
+CircumferentialModes solve_on(const Revolved& body, const Mesh& mesh, const ModeRequest& request,
+                              double top_hz, const Workers& workers) {
   Harmonics harmonics(body, mesh, kDegree, workers);
   if (request.count)
     top_hz = harmonics.bound_of_lowest(*request.count, top_hz, request.up_to_hz.value_or(HUGE_VAL));
-  Waves waves;
-  waves.all = harmonics.solve_below(top_hz);
-  estimate_errors(Harmonics(body, mesh, kDegree - 1, workers).solve_below(1.06 * top_hz), waves.all);
-  std::ranges::stable_sort(waves.all, {}, &Wave::frequency_hz);
-  const Skin skin(mesh, harmonics.space());
+  CircumferentialModes modes;
+  modes.all = harmonics.solve_below(top_hz);
+  estimate_errors(Harmonics(body, mesh, kDegree - 1, workers).solve_below(1.06 * top_hz), modes.all);
+  std::ranges::stable_sort(modes.all, {}, &CircumferentialMode::frequency_hz);
+  const SolidBoundary boundary(mesh, harmonics.space());
   double loss_factor = 0;
   for (const Ply& ply : body.material.plies) loss_factor += ply.share * ply.solid.loss_factor;
-  for (Wave& wave : waves.all) {
-    wave.normal = skin.normal_part(wave.displacement);
-    if (wave.frequency_hz > 0) wave.loss_factor = loss_factor;
+  for (CircumferentialMode& mode : modes.all) {
+    mode.normal = boundary.normal_part(mode.displacement);
+    if (mode.frequency_hz > 0) mode.loss_factor = loss_factor;
   }
-  waves.meridian = skin.meridian();
-  waves.exposed = skin.exposed();
-  waves.wavenumber_m = wavenumber(body, top_hz);
-  waves.section = harmonics.space().surface();
-  waves.unknowns = 3 * waves.section.nodes.size();
-  waves.counted = harmonics.count_below(top_hz);
-  waves.counted_below_hz = top_hz;
-  add_removal(body, mesh, waves);
-  return waves;
+  modes.meridian = boundary.meridian();
+  modes.exposed = boundary.exposed();
+  modes.wavenumber_m = wavenumber(body, top_hz);
+  modes.section = harmonics.space().surface();
+  modes.unknowns = 3 * modes.section.nodes.size();
+  modes.counted = harmonics.count_below(top_hz);
+  modes.counted_below_hz = top_hz;
+  add_removal(body, mesh, modes);
+  return modes;
 }
 
-double excess(const Waves& waves, const ModeRequest& request) {
+double excess(const CircumferentialModes& modes, const ModeRequest& request) {
   std::vector<double> errors;
-  for (const Wave& wave : waves.all) {
-    if (wave.frequency_hz > 0) errors.insert(errors.end(), wave.twins(), wave.error_cents);
+  for (const CircumferentialMode& mode : modes.all) {
+    if (mode.frequency_hz > 0) errors.insert(errors.end(), mode.multiplicity(), mode.error_cents);
   }
   errors.resize(std::min<std::size_t>(errors.size(), request.count.value_or(ModeRequest::kMostModes)));
   return request.excess(errors);
@@ -136,21 +136,22 @@ double excess(const Waves& waves, const ModeRequest& request) {
 
 }  // namespace
 
-Waves solve_solid(const Revolved& body, const ModeRequest& request, const Workers& workers) {
+CircumferentialModes solve_solid(const Revolved& body, const ModeRequest& request, const Workers& workers) {
   constexpr int kMostRefinements = 3;
   double top_hz = find_top_hz(body, request, workers);
   double cell_m = cell_size_m(body, top_hz);
   double before = HUGE_VAL;
   for (int round = 0;; ++round) {
     workers.report("meshing");
-    Waves waves = solve_on(body, make_mesh(body, request, cell_m, top_hz), request, top_hz, workers);
-    top_hz = waves.counted_below_hz;
-    const double over = excess(waves, request);
+    CircumferentialModes modes =
+        solve_on(body, make_mesh(body, request, cell_m, top_hz), request, top_hz, workers);
+    top_hz = modes.counted_below_hz;
+    const double over = excess(modes, request);
     cell_m *= std::clamp(0.85 * std::pow(over, -1.0 / 3), 0.4, 0.75);
     const bool gaining = over < 0.8 * std::exchange(before, over);
     if (over <= 1 || !gaining || round == kMostRefinements || !has_room(body, cell_m, top_hz)) {
-      name_partials(body, waves);
-      return waves;
+      name_partials(body, modes);
+      return modes;
     }
     workers.report(fmt::format("refining, since an error is estimated at {:.2g} times the accuracy", over));
   }

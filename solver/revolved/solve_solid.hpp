@@ -6,8 +6,8 @@
 
 namespace chladni {
 
-/// The rigid and elastic waves of a solid in vacuum, without its added masses: at least those of the request,
+/// The rigid and elastic modes of a solid in vacuum, without its added masses: at least those of the request,
 /// which may be none. Throws InputError for a job that is too large.
-Waves solve_solid(const Revolved& body, const ModeRequest& request, const Workers& workers);
+CircumferentialModes solve_solid(const Revolved& body, const ModeRequest& request, const Workers& workers);
 
 }  // namespace chladni

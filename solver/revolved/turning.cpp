@@ -35,34 +35,34 @@ bool is_held(const Loop& profile, Vec2 point, double gap_m) {
 
 }  // namespace
 
-void add_removal(const Revolved& body, const Mesh& mesh, Waves& waves) {
+void add_removal(const Revolved& body, const Mesh& mesh, CircumferentialModes& modes) {
   const QuadratureRule& rule = gauss_rule(4);
-  for (const Meridian::Piece& piece : waves.meridian.pieces) {
+  for (const Meridian::Piece& piece : modes.meridian.pieces) {
     const double length_m = norm(end_of(piece) - start_of(piece));
     for (std::size_t i = 0; i < rule.points.size(); ++i) {
       const Vec2 point = mix(start_of(piece), end_of(piece), rule.points[i]);
-      waves.patches.centres.push_back(point);
-      waves.patches.areas_m2.push_back(2 * std::numbers::pi * point.x * length_m * rule.weights[i]);
-      const Surface::Place place = waves.section.locate(point);
-      const CellSamples samples = sample_at(waves.section, place);
+      modes.patches.centres.push_back(point);
+      modes.patches.areas_m2.push_back(2 * std::numbers::pi * point.x * length_m * rule.weights[i]);
+      const Surface::Place place = modes.section.locate(point);
+      const CellSamples samples = sample_at(modes.section, place);
       const Ply& ply = ply_of(body, mesh, place.cell);
       const std::array<Eigen::MatrixXd, 3> terms =
           cell_terms(samples, ply.solid, body.grain_rad + ply.angle_rad);
       const double weight =
           is_held(mesh.loops.front(), point, 1e-6 * length_m) ? 0 : length_m * rule.weights[i];
-      for (Wave& wave : waves.all) {
+      for (CircumferentialMode& mode : modes.all) {
         Eigen::VectorXd moved(terms[0].rows());
         for (Eigen::Index k = 0; k < moved.size(); ++k)
-          moved[k] = wave.displacement[3L * waves.section.nodes_of(place.cell)[k / 3] + k % 3];
+          moved[k] = mode.displacement[3L * modes.section.nodes_of(place.cell)[k / 3] + k % 3];
         double strain = 0;
         for (int power = 0; power < 3; ++power)
-          strain += std::pow(wave.harmonic, power) * moved.dot(terms.at(power) * moved);
-        const auto [radial, around, axial] = waves.displacement(wave, place);
+          strain += std::pow(mode.harmonic, power) * moved.dot(terms.at(power) * moved);
+        const auto [radial, around, axial] = modes.displacement(mode, place);
         const double mass = ply.solid.density * point.x * (radial * radial + around * around + axial * axial);
         const double change =
-            wave.frequency_hz > 0 ? mass - strain / std::pow(2 * std::numbers::pi * wave.frequency_hz, 2) : 0;
-        wave.removal_cents.push_back(
-            static_cast<float>(kCentsPerMillimetre * turn_weight(wave.harmonic) * weight * change));
+            mode.frequency_hz > 0 ? mass - strain / std::pow(2 * std::numbers::pi * mode.frequency_hz, 2) : 0;
+        mode.removal_cents.push_back(
+            static_cast<float>(kCentsPerMillimetre * turn_weight(mode.harmonic) * weight * change));
       }
     }
   }

@@ -10,9 +10,9 @@ using Indices = std::vector<std::size_t>;
 using Pieces = std::vector<Meridian::Piece>;
 
 // The exposed pieces are cut at the wall's two ends.
-Indices larger_face(const Waves& waves, double thickness_m) {
-  const Pieces& pieces = waves.meridian.pieces;
-  const std::size_t count = waves.exposed;
+Indices larger_face(const CircumferentialModes& modes, double thickness_m) {
+  const Pieces& pieces = modes.meridian.pieces;
+  const std::size_t count = modes.exposed;
   Indices all(count);
   std::iota(all.begin(), all.end(), 0);
   const auto farthest_from = [&](std::size_t other) {
@@ -22,7 +22,7 @@ Indices larger_face(const Waves& waves, double thickness_m) {
   const bool on_axis = pieces.front().from_r == 0;
   // A sphere, full or hollow, shows one face from pole to pole.
   const double between_poles_m = norm(end_of(pieces[count - 1]) - start_of(pieces.front()));
-  if (on_axis && between_poles_m > std::min(6 * thickness_m, waves.meridian.radius_m())) return all;
+  if (on_axis && between_poles_m > std::min(6 * thickness_m, modes.meridian.radius_m())) return all;
   const std::size_t one_end = on_axis ? 0 : farthest_from(farthest_from(0));
   const std::size_t other_end = farthest_from(one_end);
   std::array<Indices, 2> faces;
@@ -51,9 +51,9 @@ void drop_blunt_start(const Pieces& pieces, double reach_m, Indices& face) {
 
 }  // namespace
 
-WallFace wall_face(const Waves& waves, double thickness_m) {
-  const Meridian& meridian = waves.meridian;
-  Indices pieces = larger_face(waves, thickness_m);
+WallFace wall_face(const CircumferentialModes& modes, double thickness_m) {
+  const Meridian& meridian = modes.meridian;
+  Indices pieces = larger_face(modes, thickness_m);
   for (int end = 0; end < 2; ++end) {
     drop_blunt_start(meridian.pieces, 2.5 * thickness_m, pieces);
     std::ranges::reverse(pieces);

@@ -15,6 +15,6 @@ struct WallFace {
   bool is_bell = false;
 };
 
-WallFace wall_face(const Waves& waves, double thickness_m);
+WallFace wall_face(const CircumferentialModes& modes, double thickness_m);
 
 }  // namespace chladni
