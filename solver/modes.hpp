@@ -23,9 +23,10 @@ struct Modes {
   double mass_kg = 0;
   std::size_t rigid = 0;
   /// The inertia of the shifted stiffness counts `counted` elastic modes below `counted_below_hz`, and all of
-  /// them were found. A request for fewer keeps the lowest.
+  /// them were found. A request for fewer keeps the lowest. Both are 0 if nothing has counted this body.
   std::size_t counted = 0;
   double counted_below_hz = 0;
+  std::vector<std::string> caveats;  ///< Sentences for the user, on what is assumed or not known.
 
   std::vector<double> frequency_hz;
   std::vector<double> error_cents;     ///< The estimated size of the discretisation error.

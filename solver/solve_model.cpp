@@ -46,7 +46,8 @@ std::vector<std::string> material_names(const Plate& plate) {
 
 // The parts have met the air's mass before they were joined.
 Solution solve_joined(const Model& model, const Workers& workers) {
-  AssembledModes body = solve_assembly(model, model.modes, workers);
+  AssembledModes body = solve_assembly(model.plate, *model.assembly, model.air, model.modes, workers,
+                                       model.saddle, model.saddle ? model.lute->strings.size() : 0);
   Modes sources = body.modes;
   sources.shapes = std::move(body.sources);
   Air air = model.air;

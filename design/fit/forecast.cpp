@@ -42,8 +42,9 @@ bool same_plan(const Model& a, const Model& b) {
 // Each slope is for one of the variants.
 Forecast solve_plate(const Model& model, int count, std::span<const Plate> variants, const Workers& workers) {
   const ModeRequest request = lowest(model.modes, count);
-  const Modes modes = model.assembly ? solve_assembly(model, request, workers).modes
-                                     : solve_modes(model.plate, request, workers, variants);
+  const Modes modes = model.assembly
+                          ? solve_assembly(model.plate, *model.assembly, model.air, request, workers).modes
+                          : solve_modes(model.plate, request, workers, variants);
   const std::vector<double> frequencies =
       model.air.loading && !model.assembly
           ? air_load(modes, model.air, shortest_wavelength_m(model.plate, modes.frequency_hz.back()), workers)

@@ -33,12 +33,12 @@ void add_plate(const Part& part, Index first, JoinedParts& parts) {
 }
 
 // [mode][air mode]: the volume that each mode takes from the box, weighted by the air mode's pressure.
-MatrixXd swept_volumes(const Modes& modes, const AirModes& air) {
-  if (modes.size() == 0) return MatrixXd(0, air.size());
+MatrixXd swept_volumes(const Modes& modes, const AirModes& cavity) {
+  if (modes.size() == 0) return MatrixXd(0, cavity.size());
   const VectorXd areas = node_areas(modes.surface);
-  MatrixXd loads(areas.size(), air.size());
+  MatrixXd loads(areas.size(), cavity.size());
   for (Index node = 0; node < areas.size(); ++node)
-    loads.row(node) = areas[node] * air.at(modes.surface.nodes[node]);
+    loads.row(node) = areas[node] * cavity.at(modes.surface.nodes[node]);
   const MatrixXd shapes =
       Eigen::Map<const Eigen::MatrixXf>(modes.shapes.data(), areas.size(), std::ssize(modes.frequency_hz))
           .cast<double>();
@@ -47,30 +47,31 @@ MatrixXd swept_volumes(const Modes& modes, const AirModes& air) {
 
 // A hole's air has the mass of its neck and of a half space on either side. The box's own modes hold some of
 // the inner one too, by what the field of a source between two walls has of each wavenumber.
-void add_holes(const Model& model, const AirModes& air, MatrixXd& volumes, JoinedParts& parts) {
+void add_holes(const Plate& top_plate, const Air& air, const AirModes& cavity, MatrixXd& volumes,
+               JoinedParts& parts) {
   constexpr int kRimPoints = 32;
   Polyline centres;
   for (Index hole = 0; hole < parts.holes; ++hole) {
-    const Polyline& rim = model.plate.loops[1 + hole].points;
+    const Polyline& rim = top_plate.loops[1 + hole].points;
     const Index row = parts.first_hole + hole;
     centres.emplace_back();
     for (const Vec2 point : points_around(rim, kRimPoints)) {
-      volumes.row(row) += air.at(point) / kRimPoints;
+      volumes.row(row) += cavity.at(point) / kRimPoints;
       centres.back() = centres.back() + (1.0 / kRimPoints) * point;
     }
     double counted = 0;
-    for (Index mode = 1; mode < air.size(); ++mode) {
-      const double across = 2 * air.wavenumbers()[mode] * air.mean_depth_m();
+    for (Index mode = 1; mode < cavity.size(); ++mode) {
+      const double across = 2 * cavity.wavenumbers()[mode] * cavity.mean_depth_m();
       counted +=
-          std::pow(volumes(row, mode) / air.wavenumbers()[mode], 2) * (1 - across / std::expm1(across));
+          std::pow(volumes(row, mode) / cavity.wavenumbers()[mode], 2) * (1 - across / std::expm1(across));
     }
     const double both_sides = 1 / conductivity_m(rim);
     parts.mass(row, row) =
-        model.air.density * (both_sides - std::min(counted, both_sides / 2) +
-                             model.plate.thickness.at(centres.back()) / std::abs(signed_area(rim)));
+        air.density * (both_sides - std::min(counted, both_sides / 2) +
+                       top_plate.thickness.at(centres.back()) / std::abs(signed_area(rim)));
     for (Index other = 0; other < hole; ++other) {
       const Index column = parts.first_hole + other;
-      const double shared = model.air.density / (2 * pi * norm(centres[hole] - centres[other]));
+      const double shared = air.density / (2 * pi * norm(centres[hole] - centres[other]));
       parts.mass(row, column) = parts.mass(column, row) =
           std::min(shared, std::sqrt(parts.mass(row, row) * parts.mass(column, column)) /
                                static_cast<double>(parts.holes));
@@ -80,19 +81,19 @@ void add_holes(const Model& model, const AirModes& air, MatrixXd& volumes, Joine
 
 // Each mode is a mass on a spring of the air's bulk modulus, whose other end the walls move. The uniform one
 // has no mass that could yield.
-void add_air(const Model& model, const Part& top, const Part& back, const AirModes& air, JoinedParts& parts) {
-  MatrixXd volumes = MatrixXd::Zero(parts.mass.rows(), air.size());
-  volumes.topRows(parts.first_of_back) = swept_volumes(top.modes, air);
+void add_air(const Plate& top_plate, const Air& air, const Part& top, const Part& back,
+             const AirModes& cavity, JoinedParts& parts) {
+  MatrixXd volumes = MatrixXd::Zero(parts.mass.rows(), cavity.size());
+  volumes.topRows(parts.first_of_back) = swept_volumes(top.modes, cavity);
   volumes.middleRows(parts.first_of_back, parts.first_of_air - parts.first_of_back) =
-      swept_volumes(back.modes, air);
-  add_holes(model, air, volumes, parts);
-  for (Index mode = 1; mode < air.size(); ++mode) {
+      swept_volumes(back.modes, cavity);
+  add_holes(top_plate, air, cavity, volumes, parts);
+  for (Index mode = 1; mode < cavity.size(); ++mode) {
     const Index row = parts.first_of_air + mode - 1;
     volumes(row, mode) = -1;
-    parts.mass(row, row) = model.air.density / std::pow(air.wavenumbers()[mode], 2);
+    parts.mass(row, row) = air.density / std::pow(cavity.wavenumbers()[mode], 2);
   }
-  parts.stiffness.noalias() +=
-      model.air.density * std::pow(model.air.sound_speed, 2) * volumes * volumes.transpose();
+  parts.stiffness.noalias() += air.density * std::pow(air.sound_speed, 2) * volumes * volumes.transpose();
 }
 
 // What the modes above the computed ones would yield under a point, at the density of the upper half of
@@ -118,11 +119,10 @@ void add_post(const Post& post, const Part& top, const Part& back, JoinedParts& 
 }
 
 // A base that follows both feet, and a head that rolls on it against a spring (Woodhouse 2005).
-void add_bridge(const Model& model, const Part& top, JoinedParts& parts) {
+void add_bridge(const StandingBridge& bridge, std::size_t strings, const Part& top, JoinedParts& parts) {
   // The head has this share of the mass, at this share of the height.
   constexpr double kHeadMass = 0.3;
   constexpr double kHeadHeight = 0.8;
-  const StandingBridge& bridge = model.assembly->bridge.value();
   const Index size = parts.mass.rows();
   const auto [bass, treble] = bridge.feet;
   const Vec2 along = unit(treble - bass);
@@ -138,7 +138,6 @@ void add_bridge(const Model& model, const Part& top, JoinedParts& parts) {
   add_square(
       kHeadMass * bridge.mass_kg * std::pow(kHeadHeight * bridge.height_m * 2 * pi * bridge.rocking_hz, 2),
       roll - tilt, parts.fittings);
-  const std::size_t strings = model.saddle ? model.lute->strings.size() : 0;
   parts.strings.resize(size, 2 * static_cast<Index>(strings));
   for (Index column = 0; column < parts.strings.cols(); column += 2) {
     parts.strings.col(column) = heave + bridge.spread_m * (place_on_saddle(column / 2, strings) - 0.5) * roll;
@@ -157,21 +156,21 @@ VectorXd node_areas(const Surface& surface) {
   return areas;
 }
 
-JoinedParts::JoinedParts(const Model& model, const Part& top, const Part& back)
+JoinedParts::JoinedParts(const Plate& top_plate, const Assembly& assembly, const Air& air, const Part& top,
+                         const Part& back, std::size_t string_count)
     : first_of_back(std::ssize(top.modes.frequency_hz)),
       first_of_air(first_of_back + std::ssize(back.modes.frequency_hz)) {
-  const Assembly& assembly = model.assembly.value();
-  const std::optional<AirModes> air =
-      assembly.cavity ? std::optional(AirModes(model.plate, assembly)) : std::nullopt;
-  first_hole = first_of_air + (air ? air->size() - 1 : 0);
-  holes = air && assembly.cavity->open ? std::ssize(model.plate.loops) - 1 : 0;
+  const std::optional<AirModes> cavity =
+      assembly.cavity ? std::optional(AirModes(top_plate, assembly)) : std::nullopt;
+  first_hole = first_of_air + (cavity ? cavity->size() - 1 : 0);
+  holes = cavity && assembly.cavity->open ? std::ssize(top_plate.loops) - 1 : 0;
   const Index size = first_hole + holes + (assembly.bridge ? 1 : 0);
   mass = stiffness = fittings = MatrixXd::Zero(size, size);
   add_plate(top, 0, *this);
   add_plate(back, first_of_back, *this);
-  if (air) add_air(model, top, back, *air, *this);
+  if (cavity) add_air(top_plate, air, top, back, *cavity, *this);
   for (const Post& post : assembly.posts) add_post(post, top, back, *this);
-  if (assembly.bridge) add_bridge(model, top, *this);
+  if (assembly.bridge) add_bridge(*assembly.bridge, string_count, top, *this);
   stiffness += fittings;
 }
 

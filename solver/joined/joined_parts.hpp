@@ -18,7 +18,8 @@ struct Part {
 /// The coordinates are the top's modes, the back's, the air's modes, the volume that leaves each hole, and
 /// the standing bridge's roll. A row of any matrix here is one of them.
 struct JoinedParts {
-  JoinedParts(const Model& model, const Part& top, const Part& back);
+  JoinedParts(const Plate& top_plate, const Assembly& assembly, const Air& air, const Part& top,
+              const Part& back, std::size_t string_count);
 
   Eigen::Index first_of_back = 0;
   Eigen::Index first_of_air = 0;

@@ -49,12 +49,12 @@ MatrixXd columns_of(const std::vector<float>& values, const Modes& modes) {
 std::vector<float> flat(const MatrixXd& matrix) { return {matrix.data(), matrix.data() + matrix.size()}; }
 
 // A hole's flow is laid on the top around its rim, and the back's spread over all of it.
-MatrixXd add_sources(MatrixXd shapes, const Model& model, const Part& top, const Part& back,
+MatrixXd add_sources(MatrixXd shapes, const Plate& top_plate, const Part& top, const Part& back,
                      const JoinedParts& parts, const MatrixXd& vectors) {
   const VectorXd areas = node_areas(top.modes.surface);
   for (Index hole = 0; hole < parts.holes; ++hole) {
-    const Polyline& rim = model.plate.loops[1 + hole].points;
-    const double reach_m = std::abs(breadth(rim)) / 4 + 0.02 * breadth(model.plate.loops.front().points);
+    const Polyline& rim = top_plate.loops[1 + hole].points;
+    const double reach_m = std::abs(breadth(rim)) / 4 + 0.02 * breadth(top_plate.loops.front().points);
     VectorXd near(areas.size());
     for (Index node = 0; node < near.size(); ++node)
       near[node] = std::exp(-std::pow(distance_to_boundary(rim, top.modes.surface.nodes[node]) / reach_m, 2));
@@ -69,7 +69,7 @@ MatrixXd add_sources(MatrixXd shapes, const Model& model, const Part& top, const
 }
 
 // Each figure of a mode is that of the parts' modes, weighted by their shares of its energy.
-void add_figures(const Model& model, const Part& top, const Part& back, const JoinedParts& parts,
+void add_figures(const Assembly& assembly, const Part& top, const Part& back, const JoinedParts& parts,
                  const VectorXd& vector, double eigenvalue, AssembledModes& out) {
   Modes& modes = out.modes;
   const std::size_t materials = top.modes.material_share.size() / top.modes.size();
@@ -78,7 +78,7 @@ void add_figures(const Model& model, const Part& top, const Part& back, const Jo
       motion.segment(parts.first_of_air, parts.first_hole + parts.holes - parts.first_of_air).sum();
   const double in_back = motion.segment(parts.first_of_back, parts.first_of_air - parts.first_of_back).sum();
   double loss_factor = kFittingsLoss * vector.dot(parts.fittings * vector) / eigenvalue +
-                       (model.assembly->cavity ? model.assembly->cavity->loss_factor * in_air : 0);
+                       (assembly.cavity ? assembly.cavity->loss_factor * in_air : 0);
   modes.frequency_hz.push_back(std::sqrt(eigenvalue) / (2 * pi));
   modes.labels.emplace_back(in_air > std::max(in_back, 1 - in_air - in_back) ? "air"
                             : in_back > 1 - in_air - in_back                 ? "back"
@@ -102,12 +102,13 @@ void add_figures(const Model& model, const Part& top, const Part& back, const Jo
 
 }  // namespace
 
-AssembledModes solve_assembly(const Model& model, const ModeRequest& request, const Workers& workers) {
-  const Assembly& assembly = model.assembly.value();
-  const Part top = solve_part(model.plate, request, model.air, workers);
-  const Part back = assembly.back ? solve_part(*assembly.back, request, model.air, workers) : Part{};
+AssembledModes solve_assembly(const Plate& top_plate, const Assembly& assembly, const Air& air,
+                              const ModeRequest& request, const Workers& workers,
+                              const std::optional<Saddle>& saddle, std::size_t strings) {
+  const Part top = solve_part(top_plate, request, air, workers);
+  const Part back = assembly.back ? solve_part(*assembly.back, request, air, workers) : Part{};
   workers.report("joining the parts");
-  const JoinedParts parts(model, top, back);
+  const JoinedParts parts(top_plate, assembly, air, top, back, strings);
   const Eigenpairs pairs = symmetric_eigenpairs(parts.stiffness, parts.mass);
   // Air that goes in at one hole and out at another meets no spring.
   const Index first = std::max<Index>(0, parts.holes - 1);
@@ -121,7 +122,7 @@ AssembledModes solve_assembly(const Model& model, const ModeRequest& request, co
   AssembledModes out;
   Modes& modes = out.modes;
   for (Index i = 0; i < count; ++i)
-    add_figures(model, top, back, parts, vectors.col(i), pairs.values[first + i], out);
+    add_figures(assembly, top, back, parts, vectors.col(i), pairs.values[first + i], out);
   modes.fingerprint = "assembled";
   modes.surface = top.modes.surface;
   modes.cell_layers = top.modes.cell_layers;
@@ -133,10 +134,10 @@ AssembledModes solve_assembly(const Model& model, const ModeRequest& request, co
   const MatrixXd of_top = vectors.topRows(parts.first_of_back);
   const MatrixXd shapes = columns_of(top.modes.shapes, top.modes) * of_top;
   modes.shapes = flat(shapes);
-  out.sources = flat(add_sources(shapes, model, top, back, parts, vectors));
+  out.sources = flat(add_sources(shapes, top_plate, top, back, parts, vectors));
   if (assembly.bridge) out.strings = vectors.transpose() * parts.strings;
-  if (!assembly.bridge && model.saddle)
-    out.strings = of_top.transpose() * saddle_shapes(top.modes, *model.saddle, model.lute->strings.size());
+  if (!assembly.bridge && saddle)
+    out.strings = of_top.transpose() * saddle_shapes(top.modes, *saddle, strings);
   return out;
 }
 

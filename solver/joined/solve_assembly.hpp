@@ -17,6 +17,9 @@ struct AssembledModes {
   Eigen::MatrixXd strings;  ///< As `saddle_shapes`.
 };
 
-AssembledModes solve_assembly(const Model& model, const ModeRequest& request, const Workers& workers);
+/// `strings` end on the standing bridge if there is one, and otherwise on the saddle.
+AssembledModes solve_assembly(const Plate& top_plate, const Assembly& assembly, const Air& air,
+                              const ModeRequest& request, const Workers& workers,
+                              const std::optional<Saddle>& saddle = {}, std::size_t strings = 0);
 
 }  // namespace chladni

@@ -42,6 +42,7 @@ struct CircumferentialModes {
   std::size_t unknowns = 0;              ///< Of one harmonic.
   std::size_t counted = 0;               ///< As in Modes.
   double counted_below_hz = 0;
+  std::vector<std::string> caveats;  ///< As in Modes.
 
   /// r, theta and z of a solid's mode, at a place of its section.
   [[nodiscard]] std::array<double, 3> displacement(const CircumferentialMode& mode,

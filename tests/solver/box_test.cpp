@@ -16,7 +16,9 @@ double nearest_hz(const Modes& modes, double hz) {
   return std::ranges::min(modes.frequency_hz, {}, [hz](double other) { return std::abs(other - hz); });
 }
 
-Modes solve_joined(const Model& model) { return solve_assembly(model, model.modes, Workers{2}).modes; }
+Modes solve_joined(const Model& model) {
+  return solve_assembly(model.plate, *model.assembly, model.air, model.modes, Workers{2}).modes;
+}
 
 // Reissner's axisymmetric modes: rho h w^2 = D x^4 / a^4 + E h / R^2, where x meets the clamped edge's
 // condition.
