@@ -38,21 +38,40 @@ loss = 0.03
 """
 
 
+def finite(values: Any) -> np.ndarray:
+    """The values, if there are any and none is NaN or infinite. Reductions and filters can lose both faults."""
+    array: np.ndarray = np.asarray(values)
+    if array.size == 0 or not np.isfinite(array).all():
+        raise AssertionError(f"empty, or not finite: {array}")
+    return array
+
+
+def assert_allclose(found: Any, expected: Any, *tolerances: float, **options: Any) -> None:
+    """NumPy's own takes NaN as equal to NaN, and an empty array as equal to any number."""
+    np.testing.assert_allclose(finite(found), finite(expected), *tolerances, **options)
+
+
+def assert_array_equal(found: Any, expected: Any) -> None:
+    np.testing.assert_array_equal(finite(found), finite(expected))
+
+
 def plate_hz(m: int, n: int) -> float:
     return np.pi / 2 * 1e-3 * np.sqrt(200e9 / (12 * 0.91 * 8000)) * ((m / 0.4) ** 2 + (n / 0.3) ** 2)
 
 
 def peak_hz(samples: np.ndarray, guess_hz: float, rate_hz: int = 48000, spread: float = 0.06) -> float:
     size: int = 1 << 21
-    spectrum: np.ndarray = abs(np.fft.rfft(samples * np.hanning(len(samples)), size))
+    spectrum: np.ndarray = abs(np.fft.rfft(finite(samples) * np.hanning(len(samples)), size))
     frequencies: np.ndarray = np.fft.rfftfreq(size, 1 / rate_hz)
     near: np.ndarray = abs(frequencies / guess_hz - 1) < spread
+    if not spectrum[near].any():
+        raise AssertionError("silence has no peak")
     return float(frequencies[near][spectrum[near].argmax()])
 
 
 def envelope(samples: np.ndarray, frequency_hz: float, width_hz: float) -> np.ndarray:
     """The amplitude of one partial, at 48 kHz."""
-    shifted: np.ndarray = samples * np.exp(-2j * np.pi * frequency_hz * np.arange(len(samples)) / 48000)
+    shifted: np.ndarray = finite(samples) * np.exp(-2j * np.pi * frequency_hz * np.arange(len(samples)) / 48000)
     return 2 * abs(signal.sosfiltfilt(signal.butter(4, width_hz, fs=48000, output="sos"), shifted, padlen=0))
 
 
@@ -74,8 +93,9 @@ class CommandTest(unittest.TestCase):
     def assert_within(self, what: str, errors: Any, bound: float, unit: str) -> None:
         """Also prints the largest, for scripts/figures."""
         test: str = self.id().split(".test_")[-1].replace("_", " ").capitalize()
-        print(f"figure: {test} | {what} | {np.max(np.abs(errors))} | {bound} | {unit}")
-        self.assertLessEqual(np.max(np.abs(errors)), bound, f"{what}: {errors}")
+        worst: float = np.max(np.abs(finite(errors)))
+        print(f"figure: {test} | {what} | {worst} | {bound} | {unit}", flush=True)
+        self.assertLessEqual(worst, bound, f"{what}: {errors}")
 
     def assert_close(self, what: str, found: Any, expected: Any, bound: float) -> None:
         self.assert_within(what, 100 * abs(np.divide(found, expected) - 1), 100 * bound, "%")
@@ -104,8 +124,8 @@ class CommandTest(unittest.TestCase):
                                  ",".join(map(str, frequencies))).stdout
         self.assertEqual(text.splitlines()[0], "frequency_hz,real,imag")
         table: np.ndarray = np.loadtxt(text.splitlines()[1:], delimiter=",", ndmin=2)
-        return table[:, 1] + 1j * table[:, 2]
+        return finite(table[:, 1] + 1j * table[:, 2])
 
     def render(self, database: Any, *words: Any) -> np.ndarray:
         self.chladni("render", database, "-o", "out.wav", *words)
-        return wavfile.read(self.folder / "out.wav")[1]
+        return finite(wavfile.read(self.folder / "out.wav")[1])

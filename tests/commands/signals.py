@@ -6,6 +6,8 @@ import numpy as np
 from scipy import signal
 from scipy.io import wavfile
 
+from harness import finite
+
 
 class Partial(NamedTuple):
     hz: float
@@ -28,6 +30,6 @@ def save(file: Path, samples: np.ndarray, rate_hz: int = 48000) -> Path:
 
 
 def third_octaves_db(samples: np.ndarray, rate_hz: int) -> np.ndarray:
-    power: np.ndarray = abs(np.fft.rfft(samples * signal.windows.tukey(2 * len(samples), 0.05)[len(samples):]) / len(samples)) ** 2
+    power: np.ndarray = abs(np.fft.rfft(finite(samples) * signal.windows.tukey(2 * len(samples), 0.05)[len(samples):]) / len(samples)) ** 2
     edges: np.ndarray = 1000 * 2 ** (np.arange(-14.5, 13) / 3)
     return 10 * np.log10(np.histogram(np.fft.rfftfreq(len(samples), 1 / rate_hz), edges, weights=power)[0] + 1e-30)

@@ -7,14 +7,14 @@ import numpy as np
 from scipy import signal
 from scipy.io import wavfile
 
-from harness import SOLVED, SOURCE, CommandTest, envelope, midi_file, peak_hz
+from harness import SOLVED, SOURCE, CommandTest, envelope, finite, midi_file, peak_hz
 
 BELL: str = str(SOLVED / "church-bell.h5")
 
 
 def centroid_hz(samples: np.ndarray) -> float:
     power: np.ndarray = abs(np.fft.rfft(samples)) ** 2
-    return float(power @ np.fft.rfftfreq(len(samples), 1 / 48000) / power.sum())
+    return float(finite(power @ np.fft.rfftfreq(len(samples), 1 / 48000) / power.sum()))
 
 
 class Bells(CommandTest):
@@ -104,7 +104,7 @@ class Bells(CommandTest):
             nominal_hz: float = 880 * 2 ** ((i - 9) / 12)
             found_hz: float = peak_hz(sound[24000 * i + 4800:24000 * i + 9600].astype(float), nominal_hz, spread=0.015)
             # The twins lie 2.5 cents either side.
-            self.assertLess(abs(1200 * np.log2(found_hz / nominal_hz)), 5, i)
+            self.assert_within("nominal", 1200 * np.log2(found_hz / nominal_hz), 5, " cents")
 
     def test_a_peal_rings_all_its_bells_from_one_key(self) -> None:
         sound: np.ndarray = self.render(BELL, "--instrument", SOURCE / "examples/peal.toml", "--note", "C3", "--seconds", 6)[:, 0]

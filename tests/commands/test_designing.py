@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from harness import FORMAT_1, PLATE, PROGRAM, SOURCE, CommandTest, plate_hz
+from harness import FORMAT_1, PLATE, PROGRAM, SOURCE, CommandTest, assert_allclose, plate_hz
 
 CONSTANTS: str = "materials.wood.E_L,materials.wood.E_R,materials.wood.G_LR"
 
@@ -43,7 +43,7 @@ class Comparing(CommandTest):
                 twin_hz: float = np.pi / 2 * 1e-3 * np.sqrt(modulus / (12 * 0.91 * 400)) * ((m / 0.5) ** 2 + (n / 0.31) ** 2)
                 self.assertEqual(theirs[pair["mode_b"] - 1], (m, n))
                 self.assertGreater(pair["mac"], 0.99)
-                self.assertAlmostEqual(pair["shift_cents"], 1200 * np.log2(twin_hz / wood_hz(m, n)), delta=3)
+                self.assert_within("shifts", pair["shift_cents"] - 1200 * np.log2(twin_hz / wood_hz(m, n)), 3, " cents")
 
     def test_a_bell_of_half_the_size_is_an_octave_up(self) -> None:
         text: str = (SOURCE / "tests/reference/bell.toml").read_text().replace("count = 60", "count = 16") + '[air]\nradiation = "rayleigh"\n'
@@ -51,14 +51,15 @@ class Comparing(CommandTest):
         half: str = text.replace(json.dumps(profile), json.dumps((np.array(profile) / 2).tolist()))
         pairs: list[Any] = json.loads(self.chladni("compare", self.write("a.toml", text), self.write("b.toml", half), "--json").stdout)["pairs"]
         self.assertEqual([(pair["mode_a"], pair["label_a"]) for pair in pairs], [(i + 1, pair["label_b"]) for i, pair in enumerate(pairs)])
-        np.testing.assert_allclose([pair["shift_cents"] for pair in pairs], 16 * [1200], 0, 0.5)
+        assert_allclose([pair["shift_cents"] for pair in pairs], 16 * [1200], 0, 0.5)
         self.assertIn("cannot be paired", self.chladni("compare", "a.toml", FORMAT_1, code=2).stderr)
 
     def test_a_strings_partials_fall_by_the_inverse_square_law(self) -> None:
         strung: str = PLATE.replace("1 mm", "6 mm") + '[instrument]\nkind = "piano"\npoint = "drive"\n[[listener]]\nname = "ear"\nat = [0.2, 0.15, {}]\n'
         partials: list[Any] = json.loads(self.chladni("compare", self.write("a.toml", strung.format(5)), self.write("b.toml", strung.format(10)), "--json").stdout)["partials"]
+        self.assertGreaterEqual(len(partials), 3)
         for partial in partials[:3]:
-            self.assertAlmostEqual(partial["level_a_db"] - partial["level_b_db"], 6.02, delta=0.7)
+            self.assert_within("level", partial["level_a_db"] - partial["level_b_db"] - 6.02, 0.7, " dB")
             self.assert_close("T60", partial["t60_a_s"], partial["t60_b_s"], 0.05)
 
 

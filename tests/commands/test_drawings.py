@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from harness import CommandTest
+from harness import CommandTest, assert_allclose
 
 Entity = list[tuple[int, Any]]
 
@@ -45,7 +45,7 @@ class Drawings(CommandTest):
         return json.loads(result.stdout) if code == 0 else result.stderr
 
     def assert_area(self, name: str, text: str, area_mm2: float, options: str = "", rest: str = "") -> None:
-        np.testing.assert_allclose(self.check(name, text, options, rest)["mass_kg"], area_mm2 * 1e-6, 3e-4, err_msg=text)
+        assert_allclose(self.check(name, text, options, rest)["mass_kg"], area_mm2 * 1e-6, 3e-4, err_msg=text)
 
     def test_every_starter_is_a_sound_model_and_is_never_overwritten(self) -> None:
         for kind in ("plate", "piano", "bell", "shell", "drum"):
@@ -59,7 +59,7 @@ class Drawings(CommandTest):
         ribs: str = ("[[rib]]\npath = [[-0.1, 0.1], [0.4, 0.1]]\nwidth = 0.01\nheight = [0.01, 0.02]\n"
                      "[[rib]]\npath = [[0.15, 0], [0.15, 0.2]]\nwidth = 0.02\nheight = 0.005\n")
         expected: float = 0.06 + 1000 * (0.3 * 0.01 * 0.015 + 0.19 * 0.02 * 0.005)
-        np.testing.assert_allclose(self.check("a.dxf", dxf([polyline(SQUARE)]), rest=ribs)["mass_kg"], expected, 1e-3)
+        assert_allclose(self.check("a.dxf", dxf([polyline(SQUARE)]), rest=ribs)["mass_kg"], expected, 1e-3)
 
     def test_dxf_bulges_arcs_ellipses_splines_and_blocks(self) -> None:
         self.assert_area("a.dxf", dxf([polyline([(0, 0), (300, 0, 1), (300, 200), (0, 200, -0.5)])]),
@@ -74,7 +74,7 @@ class Drawings(CommandTest):
         self.assert_area("a.dxf", dxf([quarter, line(0, 0, 100, 0), line(0, 100, 0, 0)]), np.pi * 2500)
         block: Entity = [(0, "BLOCK"), (2, "top"), (10, 0), (20, 0), *polyline(SQUARE), (0, "ENDBLK")]
         turned: Any = self.check("a.dxf", dxf([[(0, "INSERT"), (2, "top"), (10, 5), (20, 5), (41, 2), (42, 1), (50, 90)]], blocks=(block,)))
-        np.testing.assert_allclose([turned["width_m"], turned["height_m"]], [0.2, 0.6])
+        assert_allclose([turned["width_m"], turned["height_m"]], [0.2, 0.6])
 
     def test_loose_lines_are_chained_across_gaps_without_their_strays(self) -> None:
         sides: list[Entity] = [line(300, 200, 300, 0.02), line(0, 0, 300, 0), line(0.03, 200, 300, 200), line(0, 200, 0, 0)]
@@ -155,7 +155,7 @@ class Drawings(CommandTest):
         self.check("a.svg", wedge, rest='[[point]]\nname = "foot"\nat = [0.18, 0.01]')
         self.write("cone.toml", '[body]\nkind = "revolved"\nmaterial = "steel"\nprofile = { file = "a.svg", diameter = 0.1 }\n')
         self.write("a.svg", svg('<polygon points="100,500 500,500 100,100"/>'))
-        np.testing.assert_allclose(json.loads(self.chladni("check", "cone.toml", "--json").stdout)["mass_kg"], 7850 * np.pi * 0.05**3 / 3)
+        assert_allclose(json.loads(self.chladni("check", "cone.toml", "--json").stdout)["mass_kg"], 7850 * np.pi * 0.05**3 / 3)
 
     def test_a_model_is_the_same_however_it_was_saved_or_traced(self) -> None:
         def mass_kg(text: str, encoding: str = "utf-8") -> float:
@@ -169,7 +169,7 @@ class Drawings(CommandTest):
             "x_mm y_mm\n0 0\n1200 0\n1200 300\n0 300\n0 0\n0.3 0"]
         for tracing, encoding in zip(tracings, ("utf-8-sig", "utf-16", "cp1252", "utf-8", "utf-8")):
             (self.folder / "côté.csv").write_bytes(f"Côté\n\n{tracing}".encode(encoding))
-            np.testing.assert_allclose(mass_kg(model, encoding), 449 * 1.2 * 0.3 * 0.0025, 1e-3, err_msg=tracing)
+            assert_allclose(mass_kg(model, encoding), 449 * 1.2 * 0.3 * 0.0025, 1e-3, err_msg=tracing)
         self.write("côté.csv", "x_mm;y_mm\n0;0\n1.200;0\n1.200;300,5\n0;300")
         self.assertRegex(self.chladni("check", "modèle.toml", code=2).stderr, "côté.csv:3: .*thousands")
 

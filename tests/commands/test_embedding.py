@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from harness import GRAND, SOURCE, CommandTest, peak_hz
+from harness import GRAND, SOURCE, CommandTest, assert_allclose, assert_array_equal, peak_hz
 
 
 class Embedding(CommandTest):
@@ -29,6 +29,6 @@ class Embedding(CommandTest):
         self.shell("cc", "-std=c99", "-Wall", "-Werror", "embed/chord.c", *flags, f"-Wl,-rpath,{libraries}", "-o", "chord")
         from_cpp, from_c = (np.frombuffer(self.shell(program, GRAND, text=False).stdout, "f4")
                             for program in ("embed-build/chord", "./chord"))
-        np.testing.assert_array_equal(from_cpp, from_c)
-        np.testing.assert_allclose(peak_hz(from_c, 392), 392, 2e-3)
+        assert_array_equal(from_cpp, from_c)
+        assert_allclose(peak_hz(from_c, 392), 392, 2e-3)
         self.assertIn("none.h5", self.shell("./chord", "none.h5", code=2).stderr)

@@ -4,7 +4,9 @@ import re
 import shutil
 from pathlib import Path
 
-from harness import FORMAT_1, SOLVED, SOURCE, CommandTest
+import numpy as np
+
+from harness import FORMAT_1, SOLVED, SOURCE, CommandTest, finite
 
 
 class Installing(CommandTest):
@@ -23,12 +25,13 @@ class Installing(CommandTest):
         for page in pages:
             commands: str = "".join(re.findall(r"```sh\n(.*?)```", page.read_text(), re.S))
             self.shell("bash", "-euo", "pipefail", "-c", f"mkdir {page.stem}; cd {page.stem}\n{commands}", env=surroundings)
+            self.assertIn(" -o ", commands)
             for output in re.findall(r" -o (\S+)", commands):
                 self.assertGreater((self.folder / page.stem / output).stat().st_size, 0)
 
         self.shell("cmake", "-S", SOURCE / "examples/embed", "-B", "embed", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={self.folder}/libchladni-dev/usr")
         self.shell("cmake", "--build", "embed")
-        self.assertTrue(any(self.shell("embed/chord", FORMAT_1, text=False).stdout))
+        self.assertTrue(finite(np.frombuffer(self.shell("embed/chord", FORMAT_1, text=False).stdout, "f4")).any())
 
     def test_fetch_content_brings_the_runtime_alone(self) -> None:
         shutil.copytree(SOURCE / "runtime", self.folder / "origin/runtime")
@@ -40,7 +43,7 @@ class Installing(CommandTest):
         self.write("CMakeLists.txt", "cmake_minimum_required(VERSION 3.25)\nproject(synth LANGUAGES CXX)\nadd_executable(synth chord.cpp)\n" + recipe)
         self.shell("cmake", "-B", "build", "-G", "Ninja", f"-DCHLADNI_URL=file://{self.folder}/origin")
         self.shell("cmake", "--build", "build", "-j", 2)
-        self.assertTrue(any(self.shell("build/synth", FORMAT_1, text=False).stdout))
+        self.assertTrue(finite(np.frombuffer(self.shell("build/synth", FORMAT_1, text=False).stdout, "f4")).any())
 
     def test_nothing_is_built_for_this_processor_alone(self) -> None:
         commands: list[str] = re.findall(r'"command": "(.*)"', (SOLVED.parent / "compile_commands.json").read_text())

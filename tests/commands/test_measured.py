@@ -6,7 +6,7 @@ import h5py
 import numpy as np
 from scipy import signal
 
-from harness import FORMAT_1, PROGRAM, SOLVED, CommandTest, envelope, peak_hz
+from harness import FORMAT_1, PROGRAM, SOLVED, CommandTest, assert_allclose, assert_array_equal, envelope, peak_hz
 from signals import save, with_noise
 
 PLACES: dict[str, list[float]] = {"a": [0.21, 0.17], "b": [0.33, 0.24], "c": [0.47, 0.29], "d": [0.58, 0.15]}
@@ -156,10 +156,10 @@ class Measured(CommandTest):
         pairs = json.loads(self.chladni("compare", self.write("t.uff", text), "plate.h5", "--json", "-o", "c.html").stdout)["pairs"]
         self.assertEqual([(pair["mode_a"], pair["mode_b"], pair["mac"] > 0.999) for pair in pairs], [(1, 1, True), (2, 3, True), (3, 2, True)])
         self.chladni("calibrate", "plate.h5", "--to", "t.uff", "-o", "c.h5")
-        np.testing.assert_allclose([(mode["frequency_hz"], mode["loss_factor"]) for mode in self.info("c.h5")["modes"][:3]], [(40, 0.04), (95, 0.04), (105, 0.04)])
+        assert_allclose([(mode["frequency_hz"], mode["loss_factor"]) for mode in self.info("c.h5")["modes"][:3]], [(40, 0.04), (95, 0.04), (105, 0.04)])
         with h5py.File(self.folder / "plate.h5") as before, h5py.File(self.folder / "c.h5") as after:
             for name in ("modes/shape", "playback/elastic/port_shape", "playback/elastic/kernel", "radiation/efficiency"):
-                np.testing.assert_array_equal(after[name][:3], before[name][:][[0, 2, 1]])
+                assert_array_equal(after[name][:3], before[name][:][[0, 2, 1]])
 
     def test_a_calibrated_bell_rings_as_measured(self) -> None:
         hum_hz: float = self.info(SOLVED / "church-bell.h5")["modes"][0]["frequency_hz"]

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from scipy.io import wavfile
 
-from harness import FORMAT_1, GRAND, SOLVED, CommandTest, peak_hz
+from harness import FORMAT_1, GRAND, SOLVED, CommandTest, assert_allclose, assert_array_equal, peak_hz
 from signals import save, third_octaves_db
 
 DATA: Path = Path(os.environ.get("CHLADNI_PUBLIC_DATA", "absent")).resolve()
@@ -17,6 +17,11 @@ MAJOR_SCALE: tuple[int, ...] = (60, 62, 64, 65, 67, 69, 71, 72)
 
 @unittest.skipUnless(DATA.is_dir(), "CHLADNI_PUBLIC_DATA names no folder")
 class PublicData(CommandTest):
+    def files(self, pattern: str) -> list[Path]:
+        found: list[Path] = sorted(DATA.glob(pattern))
+        self.assertTrue(found, f"nothing matches {DATA / pattern}")
+        return found
+
     def play(self, name: str, *words: object) -> np.ndarray:
         return self.render(FORMAT_1, "--midi", DATA / "midi" / f"{name}.mid", "--pascals", "--rate", 16000, *words)[:, 0]
 
@@ -24,10 +29,10 @@ class PublicData(CommandTest):
         for index, key in enumerate(keys):
             first: int = round(16000 * (start_s + 0.5 * index + 0.2))
             pitch_hz: float = 440 * 2 ** ((key - 69) / 12)
-            np.testing.assert_allclose(peak_hz(samples[first:first + 4000], pitch_hz, 16000), pitch_hz, 5e-3)
+            assert_allclose(peak_hz(samples[first:first + 4000], pitch_hz, 16000), pitch_hz, 5e-3)
 
     def test_every_midi_file_renders(self) -> None:
-        for file in (DATA / "midi").glob("*.mid"):
+        for file in self.files("midi/*.mid"):
             samples: np.ndarray = self.play(file.stem, "--seconds", 6)
             self.assertEqual(abs(samples).max() > 0, file.stem not in ("test-empty", "test-all-gm-percussion"), file.name)
 
@@ -37,7 +42,7 @@ class PublicData(CommandTest):
         in_turn: np.ndarray = self.play("test-2-tracks-type-2")
         self.assert_scale(in_turn, 0.5, MAJOR_SCALE)
         self.assert_scale(in_turn, 5, tuple(key + 1 for key in MAJOR_SCALE))
-        np.testing.assert_array_equal(self.play("test-2-tracks-type-0"), self.play("test-2-tracks-type-1"))
+        assert_array_equal(self.play("test-2-tracks-type-0"), self.play("test-2-tracks-type-1"))
 
     def test_tunings_give_their_pitches(self) -> None:
         cases: list[tuple[str, str, int, float]] = [
@@ -48,12 +53,13 @@ class PublicData(CommandTest):
             text: str = f'kind = "piano"\ntuning = "{DATA}/scala/{scale}.scl"\n'
             text += f'keymap = "{DATA}/scala/{keymap}.kbm"\n' if keymap else ""
             samples: np.ndarray = self.render(GRAND, "--note", key, "--seconds", 1, "--instrument", self.write("i.toml", text))
-            np.testing.assert_allclose(peak_hz(samples[:, 0], pitch_hz), pitch_hz, 1.2e-3, err_msg=scale)
+            with self.subTest(scale):
+                self.assert_close("pitch", peak_hz(samples[:, 0], pitch_hz), pitch_hz, 1.2e-3)
 
     def test_a_published_scale_plays(self) -> None:
         text: str = f'kind = "piano"\nscale = "{DATA}/piano/steinway_d_rt0425_scale.csv"\n'
         samples: np.ndarray = self.render(GRAND, "--note", "A4", "--seconds", 1, "--instrument", self.write("i.toml", text))
-        np.testing.assert_allclose(peak_hz(samples[:, 0], 440), 440, 1.2e-3)
+        assert_allclose(peak_hz(samples[:, 0], 440), 440, 1.2e-3)
 
     def test_a_traced_bell_has_its_measured_partials(self) -> None:
         profile: Path = DATA / "bell/faust_churchBell_profile.csv"
@@ -74,13 +80,14 @@ class PublicData(CommandTest):
             found = json.loads(self.chladni("check", self.write("m.toml", model), "--json").stdout)
             self.assert_close(name, [1000 * found["width_m"], 1000 * found["height_m"]], size, 3e-3)
             self.solve(model + "[modes]\ncount = 3\n")
-        for file in (DATA / "bell").glob("*.svg"):
+        for file in self.files("bell/*.svg"):
             self.solve(f'[body]\nkind = "revolved"\nprofile = {{ file = "{file}", diameter = 0.702 }}\nmaterial = "bell-bronze"\n[air]\nradiation = "rayleigh"\n')
             self.assertLess({"hum", "prime", "tierce", "quint", "nominal"}, {mode["label"] for mode in self.info()["modes"]}, file.name)
 
     def test_measured_spruce_plates_are_fitted(self) -> None:
         with open(DATA / "spruce_plates.csv", newline="") as file:
             plates: list[dict[str, str]] = list(csv.DictReader(file))
+        self.assertEqual([plate["plate"] for plate in plates], ["1L", "1R", "2L", "5L"])
         for plate in plates:
             self.write("m.toml", f'[body]\nkind = "plate"\noutline = [[0, 0], [{plate["L"]}, 0], [{plate["L"]}, {plate["W"]}], [0, {plate["W"]}]]\n'
                                  f'thickness = {plate["T"]}\nmaterial = "s"\n[materials.s]\ndensity = {plate["rho"]}\nE_L = 11.9e9\nE_R = 0.93e9\nE_T = 0.5e9\n'

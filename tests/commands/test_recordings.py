@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import signal
 
-from harness import PLATE, SOLVED, CommandTest, peak_hz, plate_hz
+from harness import PLATE, SOLVED, CommandTest, assert_allclose, peak_hz, plate_hz
 from signals import Partial, ring, save, third_octaves_db, with_noise
 
 BODY: list[Partial] = [Partial(187.3, 1.1, 0.2), Partial(440, 0.9, 0.15), Partial(441, 1.2, 0.1), Partial(733.9, 3, 0.1),
@@ -26,8 +26,8 @@ class Recordings(CommandTest):
     def test_partials_and_a_doublet_in_noise(self) -> None:
         found = self.analyze(with_noise(ring(BODY, 4)))
         self.assert_finds(found, BODY)
-        np.testing.assert_allclose([mode["level_db"] for mode in found["modes"]], [20 * np.log10(one.amplitude) for one in BODY], 0, 0.5)
-        np.testing.assert_allclose([partial.get("beat_hz", 0) for partial in found["partials"]], [0, 1, 0, 0, 0], 0, 0.05)
+        assert_allclose([mode["level_db"] for mode in found["modes"]], [20 * np.log10(one.amplitude) for one in BODY], 0, 0.5)
+        assert_allclose([partial.get("beat_hz", 0) for partial in found["partials"]], [0, 1, 0, 0, 0], 0, 0.05)
         self.assertEqual((found["source"], found["warnings"]), ("body", []))
 
     def test_a_stiff_string_with_missing_partials(self) -> None:
@@ -95,7 +95,7 @@ class Recordings(CommandTest):
         for words in (("--note", info["root_key"]), ("--strike", info["points"][0])):
             played: np.ndarray = self.render("r.h5", *words, "--velocity", 127, "--seconds", 2, "--pascals")
             wanted: np.ndarray = third_octaves_db(original[:96000], 48000)
-            np.testing.assert_allclose(third_octaves_db(played, 48000)[wanted > wanted.max() - 30], wanted[wanted > wanted.max() - 30], 0, 1)
+            assert_allclose(third_octaves_db(played, 48000)[wanted > wanted.max() - 30], wanted[wanted > wanted.max() - 30], 0, 1)
         self.assert_close("a fifth up", peak_hz(self.render("r.h5", "--note", info["root_key"] + 7), 280), 187.3 * 2 ** (7 / 12), 1e-3)
         self.chladni("report", "r.h5", "-o", "r.html")
         self.assertIn("<audio", (self.folder / "r.html").read_text())
@@ -118,6 +118,6 @@ class Recordings(CommandTest):
         text: str = self.chladni("render", SOLVED / "tom.h5", "--pad", "pad.wav", "--pad-centre", "centre.wav", "--pad-edge", "edge.wav",
                                  "-o", "drum.wav").stdout
         times, velocities, places, _ = np.loadtxt(text.splitlines()[2:-1]).T
-        np.testing.assert_allclose(times, [0.1, 0.4, 0.7, 1], 0, 0.001)
-        np.testing.assert_allclose(places, [0, 1, 0.5, 0], 0, 0.15)
-        np.testing.assert_allclose(velocities[3] / velocities[0], (1 / 6) ** (2 / 3), 0.1)
+        self.assert_within("times", 1000 * (times - [0.1, 0.4, 0.7, 1]), 1, " ms")
+        self.assert_within("places", places - [0, 1, 0.5, 0], 0.15, "")
+        assert_allclose(velocities[3] / velocities[0], (1 / 6) ** (2 / 3), 0.1)

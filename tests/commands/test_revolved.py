@@ -5,7 +5,7 @@ from typing import Any
 import h5py
 import numpy as np
 
-from harness import SOURCE, CommandTest
+from harness import SOURCE, CommandTest, finite
 
 STEEL: str = '[materials.metal]\ndensity = 8000\nE = 200e9\nnu = 0.3\nloss = 0.001\n'
 QUICK: str = '[air]\nradiation = "rayleigh"\n'
@@ -40,7 +40,7 @@ class Revolved(CommandTest):
 
     def breathing_modes(self) -> np.ndarray:
         with h5py.File(self.folder / "plate.h5") as file:
-            shapes: np.ndarray = file["playback/bodies/0/normal_shape"][:]
+            shapes: np.ndarray = finite(file["playback/bodies/0/normal_shape"][:])
             outer: np.ndarray = shapes[:, (np.diff(file["playback/bodies/0/meridian"][:, :, 1]) > 0).ravel()]
         return np.flatnonzero(outer.std(axis=(1, 2)) < 0.2 * abs(outer.mean(axis=(1, 2))))
 

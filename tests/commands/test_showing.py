@@ -12,7 +12,7 @@ import meshio
 import numpy as np
 from scipy.io import wavfile
 
-from harness import FORMAT_1, GRAND, PLATE, SOLVED, CommandTest, envelope, plate_hz
+from harness import FORMAT_1, GRAND, PLATE, SOLVED, CommandTest, assert_allclose, envelope, plate_hz
 
 NASTY: str = '=</script><b id="x">&\\"; */ process = 1; //'
 
@@ -129,7 +129,7 @@ class Showing(CommandTest):
 
     def test_vtu_in_meshio(self) -> None:
         mesh = meshio.read(self.export("vtu"))
-        np.testing.assert_allclose(abs(mesh.point_data["mode_0001"]).ravel(), plate_shape(*mesh.points.T[:2]), 0, 1e-3)
+        assert_allclose(abs(mesh.point_data["mode_0001"]).ravel(), plate_shape(*mesh.points.T[:2]), 0, 1e-3)
         self.assert_close("frequency", mesh.field_data["frequency_hz"][0], plate_hz(1, 1), 1e-3)
         self.solve('[body]\nkind = "revolved"\nmaterial = "steel"\nprofile = [[0.1, 0], [0.11, 0], [0.11, 0.05], [0.1, 0.05]]\n[modes]\ncount = 2\n')
         for one, area in ((mesh, 0.12), (meshio.read(self.export("vtu")), 2 * np.pi * 0.21 * 0.06)):
@@ -149,7 +149,7 @@ class Showing(CommandTest):
         self.assertEqual((lines[0], [int(lines[6][i:i + 10]) for i in range(0, 60, 10)]), ("    55", [1, 2, 2, 8, 2, 3]))
         self.assert_close("frequency", float(lines[8][:13]), plate_hz(1, 1), 1e-3)
         shape: dict[int, float] = {int(node): abs(float(values[26:39])) for node, values in zip(lines[9::2], lines[10::2])}
-        np.testing.assert_allclose([shape[tag] for tag in tags], plate_shape(places[::3], places[1::3]), 0, 1e-3)
+        assert_allclose([shape[tag] for tag in tags], plate_shape(places[::3], places[1::3]), 0, 1e-3)
 
     def test_the_faust_library_rings_as_the_runtime_does(self) -> None:
         self.write("use.dsp", f'model = library("{self.export("faust")}");\nprocess = model.body(model.modes, 0);\n')
