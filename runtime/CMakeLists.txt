@@ -23,16 +23,8 @@ function(chladni_runtime_library name)
 endfunction()
 
 find_package(hwy 1.0 REQUIRED)
-chladni_runtime_library(core
-  src/action.cpp src/body.cpp src/body_modes.cpp src/continuation.cpp src/coupling.cpp src/course.cpp src/database.cpp
-  src/event.cpp src/hammer.cpp src/kernels.cpp src/longitudinal.cpp src/meridian.cpp src/pad_trigger.cpp src/piano.cpp
-  src/piano_scales.cpp src/piano_strings.cpp src/player.cpp src/prepare.cpp src/radiation_design.cpp
-  src/replay_voices.cpp src/response.cpp src/small_matrix.cpp src/string_panel.cpp src/tuner.cpp src/lute/bow.cpp
-  src/lute/controls.cpp src/lute/fingering.cpp src/lute/frets.cpp src/lute/intonation.cpp src/lute/lute.cpp
-  src/lute/lute_strings.cpp src/lute/played_string.cpp src/lute/right_hand.cpp src/lute/wire.cpp
-  src/lute/wire_kernels.cpp src/struck/ensemble.cpp src/struck/head_tension.cpp src/struck/hearing.cpp
-  src/struck/snare_wires.cpp src/struck/struck_body.cpp src/struck/swing.cpp src/struck/validate.cpp
-  src/struck/voice_modes.cpp)
+chladni_sources(sources src/*.cpp)
+chladni_runtime_library(core ${sources})
 target_include_directories(chladni_core PRIVATE src)
 target_link_libraries(chladni_core PRIVATE hwy::hwy)
 if(NOT MSVC)

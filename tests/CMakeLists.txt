@@ -45,6 +45,7 @@ chladni_tests(model LIBRARIES chladni_fuzzed_readers SOURCES fuzz/seeds_test.cpp
 chladni_tests(meshing SOURCES meshing/*.cpp LIBRARIES chladni_meshing)
 chladni_tests(solver LIBRARIES PkgConfig::ChladniHdf5 chladni_exporter chladni_solver SOURCES solver/*.cpp)
 chladni_tests(runtime SOURCES runtime/*.cpp support/real_time.cpp LIBRARIES hwy::hwy Threads::Threads ${CMAKE_DL_LIBS})
+target_include_directories(runtime_tests PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
 
 foreach(name IN ITEMS grand bass church-bell guitar snare timpano tom violin)
   add_test(NAME "examples: ${name} solves"

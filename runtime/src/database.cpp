@@ -5,8 +5,8 @@
 #include <limits>
 #include <numbers>
 
+#include "instruments/percussion/validate.hpp"
 #include "require.hpp"
-#include "struck/validate.hpp"
 
 namespace chladni {
 namespace {

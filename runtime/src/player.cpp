@@ -4,13 +4,13 @@
 #include <cmath>
 #include <optional>
 
-#include "body.hpp"
-#include "flush_denormals.hpp"
-#include "lute/lute_strings.hpp"
-#include "piano_strings.hpp"
+#include "dsp/body.hpp"
+#include "dsp/flush_denormals.hpp"
+#include "instruments/lute/lute_strings.hpp"
+#include "instruments/percussion/ensemble.hpp"
+#include "instruments/piano/piano_strings.hpp"
+#include "instruments/replay/replay_voices.hpp"
 #include "prepare.hpp"
-#include "replay_voices.hpp"
-#include "struck/ensemble.hpp"
 
 namespace chladni {
 

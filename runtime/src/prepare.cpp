@@ -1,9 +1,9 @@
 #include "prepare.hpp"
 
 #include "chladni/error.hpp"
-#include "continuation.hpp"
-#include "coupling.hpp"
-#include "tuner.hpp"
+#include "dsp/continuation.hpp"
+#include "instruments/piano/tuner.hpp"
+#include "strings/coupling.hpp"
 
 namespace chladni {
 namespace {

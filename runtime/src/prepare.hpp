@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "body_modes.hpp"
 #include "chladni/player.hpp"
-#include "course.hpp"
-#include "radiation_design.hpp"
+#include "dsp/body_modes.hpp"
+#include "dsp/radiation_design.hpp"
+#include "strings/course.hpp"
 
 namespace chladni {
 

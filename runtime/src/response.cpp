@@ -2,7 +2,7 @@
 
 #include <numbers>
 #include <vector>
-#include "oscillator.hpp"
+#include "dsp/oscillator.hpp"
 
 namespace chladni {
 namespace {

@@ -1,12 +1,12 @@
 // Every vector kernel, on every instruction set of this processor, against a twin in plain scalar code.
-#include "runtime/src/kernels.hpp"
+#include "runtime/src/dsp/kernels.hpp"
 
 #include <hwy/targets.h>
 
 #include <catch2/catch.hpp>
 #include <numeric>
 #include <random>
-#include "runtime/src/lute/wire_kernels.hpp"
+#include "runtime/src/dsp/wire_kernels.hpp"
 
 namespace chladni::test {
 namespace {

@@ -3,8 +3,8 @@
 #include <numbers>
 
 #include "chladni/response.hpp"
-#include "runtime/src/continuation.hpp"
-#include "runtime/src/string_panel.hpp"
+#include "runtime/src/dsp/continuation.hpp"
+#include "runtime/src/strings/string_panel.hpp"
 #include "tests/support/sound.hpp"
 
 namespace chladni::test {

@@ -1,0 +1,45 @@
+// The body as the audio path sees it: modes at a sample rate, behind a few ports.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "chladni/database.hpp"
+#include "dsp/oscillator.hpp"
+#include "dsp/small_matrix.hpp"
+
+namespace chladni {
+
+struct BodyMode {
+  Oscillator oscillator;
+  double gain = 0;                 ///< The input for a unit modal force, s^2.
+  const float* kernels = nullptr;  ///< [listener][tap], in the ModeSet that it came from.
+};
+
+/// Neighbouring keys move almost alike, so they share a few patterns of bridge motion. The ports are those
+/// patterns, and then the points that the host drives.
+struct BodyModes {
+  double rate_hz = 0;
+  std::vector<BodyMode> modes;
+  Matrix shapes;  ///< [mode][port]
+  Matrix keys;    ///< [key][port]: each key's displacement for a unit displacement of each port.
+  Matrix places;  ///< [port of the database][port]: the same for the keys and the points together.
+  std::size_t first_point = 0;
+  /// [port][port]: a spring between the strings and the modes, m/N. Zero unless stability needs it.
+  Matrix cushion;
+
+  [[nodiscard]] std::size_t ports() const { return shapes.columns(); }
+
+  /// A key's displacement, given that of the ports.
+  [[nodiscard]] double under_key(std::size_t key, const std::vector<double>& of_ports) const;
+
+  /// The displacement of the ports for a force at the ports that goes as z^n: its real and imaginary part.
+  [[nodiscard]] std::pair<Matrix, Matrix> receptance(std::complex<double> z) const;
+};
+
+/// `key_ports` and `point_ports` index the database's ports. The result refers to `sets`.
+BodyModes select_body_modes(const ModalDatabase& database, const std::vector<const ModeSet*>& sets,
+                            const std::vector<std::size_t>& key_ports,
+                            const std::vector<std::size_t>& point_ports, double rate_hz);
+
+}  // namespace chladni

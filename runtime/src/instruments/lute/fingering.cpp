@@ -1,0 +1,240 @@
+#include "instruments/lute/fingering.hpp"
+
+#include <utility>
+
+#include <tuple>
+#include "chladni/piano.hpp"
+
+namespace chladni {
+namespace {
+
+// Notes that come within this time are a chord.
+constexpr double kChordS = 0.03;
+
+double towards(double value, double target, double step) {
+  return std::clamp(target, value - step, value + step);
+}
+
+}  // namespace
+
+Fingering::Fingering(Lute lute, double top_hz)
+    : lute_(std::move(lute)), top_hz_(top_hz), fingers_(lute_.strings.size()) {
+  reset();
+}
+
+void Fingering::reset() {
+  std::ranges::fill(fingers_, Finger{.muting = lute_.muted != 0 ? 1.0 : 0});
+  controls_ = {};
+  by_channel_ = lute_.by_channel != 0;
+  hand_ = 0;
+}
+
+bool Fingering::reaches(std::size_t string, int key) const {
+  const int stop = key - lute_.strings[string].key;
+  return stop >= 0 && stop <= lute_.frets &&
+         lute_.strings[string].pitch_hz * std::exp2(stop / 12.0) < top_hz_;
+}
+
+bool Fingering::has_key(int key) const {
+  for (std::size_t string = 0; string < fingers_.size(); ++string) {
+    if (reaches(string, key)) return true;
+  }
+  return false;
+}
+
+bool Fingering::slurs(const Finger& finger, std::size_t channel) const {
+  return (controls_[channel].legato || controls_[channel].slides) && finger.channel == channel &&
+         finger.key >= 0 && finger.held != (finger.age_s < kChordS);
+}
+
+// Low on the neck and near the hand, on a string that is not in use.
+std::optional<std::size_t> Fingering::choose_string(int key, std::size_t channel, bool only_free) const {
+  if (by_channel_ && channel >= 1 && channel <= fingers_.size() && reaches(channel - 1, key))
+    return only_free ? std::nullopt : std::optional(channel - 1);
+  std::optional<std::size_t> best;
+  double least = HUGE_VAL;
+  for (std::size_t string = 0; string < fingers_.size(); ++string) {
+    const Finger& finger = fingers_[string];
+    if (!reaches(string, key) || (only_free && finger.held)) continue;
+    const double stop = key - lute_.strings[string].key;
+    double cost = stop + (stop > 0 ? 0.7 * std::max(0.0, std::abs(stop - hand_) - 3) : 0);
+    if (finger.held) cost += finger.key == key ? -200 : 100 - std::min(finger.age_s, 10.0);
+    if (lets_ring() && finger.key >= 0 && finger.key != key && finger.age_s < 2) cost += 6;
+    if (slurs(finger, channel) && !only_free) cost = -100 + std::abs(key - finger.key);
+    if (cost < least) std::tie(least, best) = std::pair(cost, string);
+  }
+  return best;
+}
+
+void Fingering::press(int key, std::size_t channel, double velocity, std::size_t offset) {
+  const std::optional<std::size_t> string = choose_string(key, channel, false);
+  if (!string) return;
+  const Finger former = fingers_[*string];
+  // An earlier note of the same chord makes room, if it can.
+  const bool displaces = former.held && former.key != key;
+  if (displaces && former.age_s < kChordS) {
+    if (const std::optional<std::size_t> other = choose_string(former.key, former.channel, true))
+      play(*other, former.key, former.channel, former.velocity, offset);
+  }
+  play(*string, key, channel, velocity, offset);
+  Finger& finger = fingers_[*string];
+  finger.repeated = former.held && !displaces;
+  const bool returns = displaces && former.channel == channel && former.age_s >= kChordS &&
+                       (finger.bowed || slurs(former, channel));
+  if (!finger.repeated) finger.beneath = returns ? former.key : -1;
+}
+
+void Fingering::let_go(int key, std::size_t channel) {
+  for (std::size_t string = 0; string < fingers_.size(); ++string) {
+    Finger& finger = fingers_[string];
+    if (!finger.held || finger.channel != channel) continue;
+    if (finger.beneath == key) finger.beneath = -1;
+    // Such a key comes up at once for the note before.
+    if (finger.key != key || (std::exchange(finger.repeated, false) && finger.age_s < 2 * kChordS)) continue;
+    finger.held = false;
+    finger.age_s = 0;
+    if (finger.beneath >= 0) play(string, std::exchange(finger.beneath, -1), channel, finger.velocity, 0);
+  }
+}
+
+void Fingering::play(std::size_t string, int key, std::size_t channel, double velocity, std::size_t offset) {
+  Finger& finger = fingers_[string];
+  const Controls& controls = controls_[channel];
+  const int technique = controls.technique.value_or(lute_.technique);
+  const bool slurred = slurs(finger, channel) && key != finger.key;
+  const bool repeats = finger.bowed && key == finger.key;
+  finger.target = key - lute_.strings[string].key;
+  finger.semitones_per_s =
+      std::abs(finger.target - finger.stop) / (slurred && controls.slides ? controls.slide_s : 0.002);
+  if (!slurred && finger.bow_weight == 0) finger.stop = finger.target;
+  if (finger.target > 0) hand_ = finger.target;
+  finger.bowed = technique == kBow && velocity > 0;
+  // A repeated note takes a new stroke.
+  if (repeats) finger.bow_m_s = 0;
+  if (!finger.bowed) finger.bow_weight = 0;
+  if (!finger.bowed && slurred && !controls.slides)
+    finger.landing_m_s = (key > finger.key ? 0.3 : -0.3) * velocity;
+  if (!finger.bowed && !slurred && velocity > 0)
+    finger.attack = {technique, velocity, std::clamp(lute_.position * controls.position, 0.01, 0.5),
+                     controls.angle_rad.value_or(lute_.angle_rad), offset};
+  finger.key = key;
+  finger.channel = channel;
+  finger.velocity = velocity;
+  finger.held = true;
+  finger.age_s = finger.muting = 0;
+}
+
+template <typename Choice>
+void Fingering::release(Choice chosen) {
+  for (Finger& finger : fingers_) {
+    if (!finger.held || !chosen(finger)) continue;
+    finger.held = false;
+    finger.age_s = 0;
+  }
+}
+
+void Fingering::control(int controller, std::size_t channel, double value) {
+  controls_[channel].set(controller, value);
+  if (controller >= 126) by_channel_ = controller == 126;
+  if (controller >= 123) release([channel](const Finger& finger) { return finger.channel == channel; });
+}
+
+void Fingering::apply(const Event& event, std::size_t offset) {
+  const int number = event.key % kKeysInChannel;
+  const std::size_t channel = event.key / kKeysInChannel;
+  switch (event.type) {
+    case Event::Type::kKeyDown:
+      return press(number, channel, event.value, offset);
+    case Event::Type::kKeyUp:
+      return let_go(number, channel);
+    case Event::Type::kSilence:
+      release([channel](const Finger& finger) { return channel == 0 || finger.channel == channel; });
+      for (Finger& finger : fingers_) {
+        if (!finger.held)
+          finger = {
+              .key = finger.key, .age_s = kChordS, .stop = finger.stop, .target = finger.stop, .muting = 1};
+      }
+      return;
+    case Event::Type::kAllKeysUp:
+      return release([](const Finger&) { return true; });
+    case Event::Type::kSustain:
+      controls_[channel].ringing = event.value >= 0.5F;
+      return;
+    case Event::Type::kSoft:
+      controls_[channel].palm = event.value;
+      return;
+    case Event::Type::kPedalsUp:
+      return control(121, channel, 0);
+    case Event::Type::kBend:
+      controls_[channel].wheel = 2 * event.value - 1;
+      return;
+    case Event::Type::kController:
+      return control(number, channel, event.value);
+    default:
+      return;
+  }
+}
+
+// A finger that lets go first damps the string where it is, and leaves only when that is still.
+Grip Fingering::move_finger(Finger& finger, double seconds) const {
+  constexpr double kMutingS = 0.025;
+  constexpr double kWheelS = 0.008;
+  constexpr double kStillS = 0.25;
+  constexpr double kWidestVibrato = 0.5;
+  const Controls& controls = controls_[finger.channel];
+  const double quiet_s = finger.age_s - (finger.bowed ? 0.4 : 0);
+  const bool left = finger.key < 0 || (!finger.held && finger.muting == 1 && quiet_s > kStillS);
+  if (left) std::tie(finger.key, finger.stop, finger.target) = std::tuple(-1, 0, 0);
+  const bool mutes = !lets_ring() && (left ? lute_.muted != 0 : !finger.held && quiet_s >= 0);
+  if (lets_ring() && !finger.held && finger.muting == 0) finger.age_s = std::min(finger.age_s, 0.1);
+  finger.muting = towards(finger.muting, mutes ? 1 : 0, seconds / kMutingS);
+  finger.stop = towards(finger.stop, finger.target, seconds * finger.semitones_per_s);
+  const double lag = finger.wheel_semitones - controls.wheel * controls.wheel_semitones;
+  finger.wheel_semitones -=
+      std::abs(lag) < 1e-3 || finger.age_s <= seconds ? lag : lag * std::min(1.0, seconds / kWheelS);
+  finger.vibrato_turns = std::fmod(finger.vibrato_turns + seconds * lute_.vibrato_hz, 1);
+  const double shift =
+      left ? 0
+           : finger.wheel_semitones +
+                 kWidestVibrato * controls.vibrato * std::sin(2 * std::numbers::pi * finger.vibrato_turns);
+  // Over frets a string is bent. Without them the finger moves, as far as the neck goes.
+  const double stop =
+      lute_.fretless != 0 ? std::clamp<double>(finger.stop + shift, 0, lute_.frets) : std::round(finger.stop);
+  const double bend = lute_.fretless != 0 ? finger.stop + shift - stop : shift;
+  return {stop, std::clamp(bend, -12.0, 7.0), std::max(finger.muting * finger.muting, 0.2 * controls.palm),
+          lute_.fretless != 0 && finger.target > 0 ? 1.0 : 0};
+}
+
+// The force follows the speed and the place, as a player's does. It is there from the start, while the bow
+// speeds up evenly over some periods (Guettler).
+Bowing Fingering::move_bow(Finger& finger, double seconds) const {
+  constexpr double kAttackPeriods = 16;
+  constexpr double kLiftS = 0.04;
+  const Controls& controls = controls_[finger.channel];
+  const bool bows = finger.held && finger.bowed;
+  finger.bow_weight = towards(finger.bow_weight, bows ? 1 : 0, bows ? 1 : seconds / kLiftS);
+  if (finger.bow_weight == 0) {
+    finger.bow_m_s = 0;
+    return {};
+  }
+  const double wanted_m_s =
+      lute_.bow_speed_m_s * (0.15 + 0.85 * finger.velocity * finger.velocity) * controls.speed;
+  finger.bow_pace_m_s = finger.bow_m_s == 0
+                            ? wanted_m_s
+                            : std::lerp(finger.bow_pace_m_s, wanted_m_s, std::min(1.0, seconds / 0.03));
+  finger.bow_m_s = towards(finger.bow_m_s, finger.bow_pace_m_s,
+                           std::max(finger.bow_m_s, finger.bow_pace_m_s) * seconds *
+                               equal_tempered_hz(finger.key) / kAttackPeriods);
+  const double position = std::clamp(lute_.bow_position * controls.position, 0.01, 0.5);
+  const double largest = 2 * finger.bow_pace_m_s / (position * (kStaticFriction - kSlidingFriction));
+  return {finger.bow_m_s, finger.bow_weight * lute_.bow_force * controls.force * largest, position};
+}
+
+Gesture Fingering::advance(std::size_t string, double seconds) {
+  Finger& finger = fingers_[string];
+  finger.age_s += seconds;
+  return {move_finger(finger, seconds), move_bow(finger, seconds), std::exchange(finger.attack, std::nullopt),
+          std::exchange(finger.landing_m_s, 0)};
+}
+
+}  // namespace chladni
