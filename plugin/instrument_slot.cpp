@@ -53,14 +53,18 @@ void InstrumentSlot::hand_back_retired() {
 std::unique_ptr<InstrumentSlot::Instrument> InstrumentSlot::load(const std::string& path) {
   try {
     ModalDatabase database = load_database(path);
-    if (!database.piano) database.piano = default_piano();
+    const std::string mounted = mount_default_instrument(database);
     PlayerSettings settings;
     settings.rate_hz = rate_hz_;
     settings.movable_strokes = true;
     std::unique_ptr<Instrument> loaded(
         new Instrument{path, Player(database, settings), home_key(database), nullptr});
-    if (loaded->player.string_modes() == 0 && !database.percussion && !database.replay)
-      throw InputError(path + ": has no bridge to put strings on");
+    bool plays = false;
+    for (int key = 0; key < kKeysInChannel; ++key) plays = plays || loaded->player.has_key(key);
+    if (!plays) throw InputError(path + ": has no instrument to play, nor a bridge to put strings on");
+    if (!mounted.empty()) lv2_log_note(&log_, "Chladni: %s: %s\n", path.c_str(), mounted.c_str());
+    for (const std::string& warning : loaded->player.warnings())
+      lv2_log_warning(&log_, "Chladni: %s: %s\n", path.c_str(), warning.c_str());
     choose_path(path);
     return loaded;
   } catch (const std::exception& error) {

@@ -6,6 +6,7 @@
 
 #include <numeric>
 #include "analysis/median.hpp"
+#include "runtime/src/dsp/uniform.hpp"
 
 namespace chladni {
 namespace {
@@ -57,8 +58,6 @@ Burst burst_in(const std::vector<double>& energies) {
   }
   return burst.energy > 3 * floor * static_cast<double>(count) ? burst : Burst{};
 }
-
-double uniform(std::mt19937& generator) { return static_cast<double>(generator()) / 4294967296.0; }
 
 }  // namespace
 

@@ -74,9 +74,16 @@ void chladni_free_database(chladni_database* database) { delete database; }
 
 chladni_player* chladni_prepare(const chladni_database* database, double rate_hz,
                                 const char* const* driven_points, size_t point_count) {
+  return chladni_prepare_with(database, rate_hz, driven_points, point_count, 0);
+}
+
+chladni_player* chladni_prepare_with(const chladni_database* database, double rate_hz,
+                                     const char* const* driven_points, size_t point_count, uint32_t options) {
   return or_null([=] {
     if (database == nullptr) throw chladni::InputError("no database was given");
+    if (options > CHLADNI_UNCORRECTED) throw chladni::InputError("an option is unknown to this version");
     chladni::PlayerSettings settings;
+    settings.corrected = (options & CHLADNI_UNCORRECTED) == 0;
     settings.rate_hz = rate_hz;
     settings.movable_strokes = true;
     for (std::size_t i = 0; i < point_count; ++i) {
@@ -88,6 +95,10 @@ chladni_player* chladni_prepare(const chladni_database* database, double rate_hz
                               std::vector<float*>(database->database.listeners.size()),
                               std::vector<const float*>(point_count)};
   });
+}
+
+const char* chladni_warning(const chladni_player* player, size_t index) {
+  return index < player->player.warnings().size() ? player->player.warnings()[index].c_str() : nullptr;
 }
 
 void chladni_free_player(chladni_player* player) { delete player; }

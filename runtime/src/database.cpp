@@ -5,7 +5,7 @@
 #include <limits>
 #include <numbers>
 
-#include "instruments/percussion/validate.hpp"
+#include "instruments/instrument.hpp"
 #include "require.hpp"
 
 namespace chladni {
@@ -30,14 +30,42 @@ void validate_modes(const ModeSet& modes, const ModalDatabase& database, const s
   require(all_within(modes.kernel, -1e9, 1e9), "a radiation kernel of the " + name + " modes is not finite");
 }
 
-void validate_lute(const Lute& lute, const ModalDatabase& database) {
-  const std::string fault = find_fault(lute);
-  require(fault.empty(), "the instrument " + fault);
-  for (const LuteString& string : lute.strings) {
-    for (const std::string& name : {string.port, string.side_port.empty() ? string.port : string.side_port})
-      require(database.find_port(name).has_value(),
-              "a string ends on the point \"" + name + "\", which the body lacks");
+void validate_body(const Revolution& body, std::size_t elastic_modes) {
+  const std::string which = body.name.empty() ? "the body" : "the body \"" + body.name + "\"";
+  const std::size_t count = body.mode.size();
+  require(!body.meridian.pieces.empty() && body.polar_angles >= 2 && body.heads.size() <= 2 &&
+              body.harmonic.size() == count && body.circles.size() == count &&
+              body.phase_rad.size() == count && body.shape.size() == count * body.meridian.samples() &&
+              body.directivity.size() == 2 * count * body.polar_angles &&
+              body.slope.size() == count * body.heads.size(),
+          "the arrays of " + which + " disagree in size");
+  require(all_within(body.mode, 0, static_cast<double>(elastic_modes) - 1) &&
+              std::ranges::is_sorted(body.mode) && all_within(body.harmonic, 0, 1e4) &&
+              all_within(body.phase_rad, -1e3, 1e3) && all_within(body.shape, -1e9, 1e9) &&
+              all_within(body.directivity, -1e9, 1e9) && all_within(body.slope, 0, 1e18),
+          "a mode of " + which + " is impossible");
+  require(all_within(body.position_m, -1e6, 1e6) && all_within({body.centroid_m}, -1e6, 1e6) &&
+              all_within({body.mass_kg}, 1e-15, 1e15) &&
+              all_within({body.inertia_kg_m2, body.contact_modulus_pa}, 0, 1e20) &&
+              all_within({body.air_density_kg_m3}, 0, 1e4) && all_within({body.sound_speed_m_s}, 50, 1e4),
+          "the place, the mass or the air of " + which + " is impossible");
+  for (const Meridian::Piece& piece : body.meridian.pieces) {
+    require(all_within({piece.from_r, piece.to_r}, 0, 1e6) &&
+                all_within({piece.from_z, piece.to_z}, -1e6, 1e6) &&
+                std::hypot(piece.to_r - piece.from_r, piece.to_z - piece.from_z) > 1e-15,
+            "the meridian of " + which + " is impossible");
   }
+  for (const DrumHead& head : body.heads) {
+    require(all_within({head.z_m}, -1e6, 1e6) &&
+                all_within({head.radius_m, head.surface_density_kg_m2}, 1e-6, 1e6) &&
+                all_within({head.stretch_n_m3}, 0, 1e20),
+            "a head of " + which + " is impossible");
+  }
+  const Snares& snares = body.snares;
+  require(snares.mass_kg == 0 ||
+              (!body.heads.empty() && all_within({snares.mass_kg}, 1e-4, 10) &&
+               all_within({snares.pressure_n}, 0, 1e4) && all_within({snares.frequency_hz}, 1, 1000)),
+          "the snares of " + which + " are impossible");
 }
 
 }  // namespace
@@ -76,37 +104,21 @@ void validate(const ModalDatabase& database) {
                    database.ports.size() * database.listeners.size() * database.kernel_taps &&
                all_within(database.direct, -1e12, 1e12)),
           "the direct sound is impossible");
-  require(
-      !database.replay || (!database.ports.empty() && all_within({1.0 * database.replay->root_key}, 0, 127) &&
-                           all_within({database.replay->damper_per_s}, 0, 1e3)),
-      "the replay is impossible");
   require(all_within(database.rigid.frequency_hz, 0, 0), "a rigid mode has a frequency");
   for (const Port& port : database.ports) {
     require(port.key >= kNoKey && port.key < 128 && all_within(port.position_m, -1e6, 1e6),
             "the port \"" + port.name + "\" has an impossible key or position");
+    const double length = std::hypot(port.direction[0], port.direction[1], port.direction[2]);
+    require(all_within(port.direction, -2, 2) && (length == 0 || std::abs(length - 1) < 1e-5) &&
+                all_within({port.radius_m}, 0, 1e6),
+            "the port \"" + port.name + "\" has an impossible direction or radius");
   }
   for (const Listener& listener : database.listeners) {
     require(std::abs(listener.delay_s) < 1000 && all_within(listener.position_m, -1e6, 1e6),
             "the listener \"" + listener.name + "\" has an impossible delay or position");
   }
-  validate_struck(database);
-  if (database.lute) validate_lute(*database.lute, database);
-  if (!database.piano) return;
-  int previous = -1;
-  for (const PianoKey& key : database.piano->keys) {
-    const std::string fault = key.key > previous ? find_fault(key) : "is out of order";
-    require(fault.empty(), "the piano's key " + std::to_string(key.key) + " " + fault);
-    previous = key.key;
-  }
-}
-
-int home_key(const ModalDatabase& database) {
-  constexpr int kMiddleC = 60;
-  if (database.replay) return database.replay->root_key;
-  if (database.lute && !database.lute->strings.empty()) return database.lute->strings.front().key;
-  if (!database.percussion || database.percussion->strokes.empty()) return kMiddleC;
-  const Stroke& stroke = database.percussion->strokes.front();
-  return std::clamp(kMiddleC, stroke.low_key, stroke.high_key);
+  for (const Revolution& body : database.bodies) validate_body(body, database.elastic.size());
+  for (const InstrumentKind* kind : kinds_in(database)) kind->validate(database);
 }
 
 double t60_s(double frequency_hz, double loss_factor) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "dsp/lowpass.hpp"
 #include "require.hpp"
 
 namespace chladni {
@@ -21,7 +22,7 @@ constexpr double kOffsetHz = 20;
 }  // namespace
 
 PadTrigger::PadTrigger(double rate_hz, const PadSettings& settings) : rate_hz_(rate_hz), window_(0) {
-  require(rate_hz >= 8000 && rate_hz <= 384000, "the sample rate must be from 8000 to 384000 Hz");
+  require_rate(rate_hz);
   window_ = static_cast<std::size_t>(kWindowS * rate_hz);
   set(settings);
 }
@@ -36,17 +37,8 @@ void PadTrigger::set(const PadSettings& settings) noexcept {
 
 // Butterworth's, of order 4, as two state-variable filters.
 double PadTrigger::lowpass(double sample) noexcept {
-  constexpr std::array<double, 2> kDampings{1.847759, 0.765367};
-  for (std::size_t i = 0; i < kDampings.size(); ++i) {
-    auto& [band, low] = state_.filters[i];
-    const double high = (sample - (kDampings[i] + warped_band_) * band - low) /
-                        (1 + warped_band_ * (kDampings[i] + warped_band_));
-    const double middle = band + warped_band_ * high;
-    sample = low + warped_band_ * middle;
-    band = middle + warped_band_ * high;
-    low = sample + warped_band_ * middle;
-  }
-  return sample;
+  sample = step_lowpass(sample, warped_band_, 1.847759, state_.filters[0]);
+  return step_lowpass(sample, warped_band_, 0.765367, state_.filters[1]);
 }
 
 PadHit PadTrigger::judge() const noexcept {

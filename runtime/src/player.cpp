@@ -1,58 +1,57 @@
 #include "chladni/player.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
-#include <optional>
 
 #include "dsp/body.hpp"
 #include "dsp/flush_denormals.hpp"
-#include "instruments/lute/lute_strings.hpp"
-#include "instruments/percussion/ensemble.hpp"
-#include "instruments/piano/piano_strings.hpp"
-#include "instruments/replay/replay_voices.hpp"
-#include "prepare.hpp"
+#include "instruments/instrument.hpp"
+#include "require.hpp"
 
 namespace chladni {
+namespace {
+
+std::unique_ptr<Instrument> mount(const ModalDatabase& database, const PlayerSettings& settings,
+                                  Mounting& mounting) {
+  validate(database);
+  require_rate(settings.rate_hz);
+  const std::vector<const InstrumentKind*> kinds = kinds_in(database);
+  if (settings.strings && !kinds.empty()) return kinds.front()->mount(database, settings, mounting);
+  mounting = prepare_body(database, settings, {}, false);
+  return std::make_unique<Instrument>();
+}
+
+}  // namespace
 
 // Gathers the host's frames into whole blocks, on a grid of its own, and hands back the block before.
 class Player::Engine {
  public:
-  Engine(Prepared prepared, bool longitudinal, const Kernels& kernels)
-      : modes(std::move(prepared.body)),
-        body(modes, prepared.radiation, modes.keys.rows() > 0, kernels),
-        advance(prepared.radiation.advance),
-        spread(prepared.radiation.spread),
+  Engine(const ModalDatabase& database, const PlayerSettings& settings)
+      : instrument(mount(database, settings, mounting)),
+        by_channel(settings.strings && midi_channels(database) == MidiChannels::kByChannel),
+        body(mounting.body, mounting.radiation),
         forces(kBlock * body.port_stride()),
-        pressures(kBlock * prepared.radiation.listeners.size()) {
-    if (!prepared.courses.empty()) strings.emplace(std::move(prepared.courses), modes, longitudinal, kernels);
-  }
-
-  void mount_percussion(const ModalDatabase& database, const PlayerSettings& settings,
-                        const Kernels& kernels) {
-    percussion.emplace(database, settings, kernels);
-    if (modes.ports() == 0) advance = percussion->travel_samples();
-    spread = std::max(0L, percussion->travel_samples() - advance);
-    percussion->set_advance(advance);
-  }
+        pressures(kBlock * database.listeners.size()) {}
 
   void apply(Event event) {
-    if (std::isnan(event.value) || event.key < 0 || event.key >= kKeysInChannel * (lute ? 17 : 1)) return;
+    if (std::isnan(event.value) || event.key < 0 || event.key >= kKeysInChannel * (by_channel ? 17 : 1))
+      return;
     event.value = std::clamp(event.value, 0.0F, 1.0F);
-    if (lute) lute->apply(event, filled);
-    if (event.type == Event::Type::kSilence && (!lute || lute->is_idle())) silence();
-    if (strings) strings->apply(event, filled);
-    if (percussion) percussion->apply(event, filled);
-    if (replay) replay->apply(event, filled);
+    instrument->apply(event, filled);
+    if (event.type == Event::Type::kSilence && !instrument->outlasts_silence()) silence();
   }
 
   // Takes in and gives out frames that lie within one block.
   void exchange(std::span<float* const> outputs, std::span<const float* const> inputs, std::size_t start,
                 std::size_t count) {
-    for (std::size_t point = 0; point < std::min(inputs.size(), modes.ports() - modes.first_point); ++point) {
+    assert(filled + count <= kBlock);
+    const std::size_t first_point = mounting.body.first_point;
+    for (std::size_t point = 0; point < std::min(inputs.size(), mounting.body.ports() - first_point);
+         ++point) {
       for (std::size_t i = 0; i < count && inputs[point] != nullptr; ++i) {
         const float force = inputs[point][start + i];
-        forces[(filled + i) * body.port_stride() + modes.first_point + point] =
-            std::isfinite(force) ? force : 0;
+        forces[(filled + i) * body.port_stride() + first_point + point] = std::isfinite(force) ? force : 0;
       }
     }
     for (std::size_t channel = 0; channel < std::min(outputs.size(), pressures.size() / kBlock); ++channel) {
@@ -64,16 +63,13 @@ class Player::Engine {
   }
 
   void step() {
-    if (strings) strings->step(body.displacement_ahead(), forces.data());
-    if (lute) lute->step(body.displacement_ahead(), forces.data());
-    if (modes.ports() > 0) {
-      body.step(forces.data(), lute && !lute->is_acoustic() ? nullptr : pressures.data());
+    instrument->add_forces(body.free_displacement(), forces.data());
+    if (mounting.body.ports() > 0) {
+      body.step(forces.data(), mounting.body_is_heard ? pressures.data() : nullptr);
     } else {
       std::ranges::fill(pressures, 0);
     }
-    if (lute) lute->amplify(pressures);
-    if (percussion) percussion->step(pressures.data());
-    if (replay) replay->step(pressures.data());
+    instrument->add_sound(pressures);
     // An absurd force can overflow the state. No air carries a thousand atmospheres, so start afresh.
     constexpr float kAbsurdPa = 1e8F;
     if (!std::ranges::all_of(pressures, [](float pressure) { return std::abs(pressure) < kAbsurdPa; }))
@@ -84,41 +80,22 @@ class Player::Engine {
 
   void silence() {
     body.reset();
-    if (strings) strings->silence();
-    if (lute) lute->silence();
-    if (percussion) percussion->silence();
-    if (replay) replay->silence();
+    instrument->silence();
     std::ranges::fill(forces, 0);
     std::ranges::fill(pressures, 0);
   }
 
-  BodyModes modes;
+  Mounting mounting;
+  std::unique_ptr<Instrument> instrument;
+  bool by_channel;
   Body body;
-  std::optional<PianoStrings> strings;
-  std::optional<LuteStrings> lute;
-  std::optional<Ensemble> percussion;
-  std::optional<ReplayVoices> replay;
-  long advance;
-  std::size_t spread;
   Floats forces;     // [sample][port]
   Floats pressures;  // [listener][sample]
   std::size_t filled = 0;
 };
 
 Player::Player(const ModalDatabase& database, const PlayerSettings& settings)
-    : engine_(std::make_unique<Engine>(prepare(database, settings), settings.longitudinal_modes,
-                                       best_kernels())) {
-  if (settings.strings && database.lute) {
-    engine_->lute.emplace(*database.lute, engine_->modes, best_kernels());
-    return;
-  }
-  if (settings.strings && database.percussion) engine_->mount_percussion(database, settings, best_kernels());
-  if (settings.strings && database.replay) {
-    engine_->replay.emplace(database, settings.rate_hz, best_kernels());
-    if (engine_->modes.ports() == 0) engine_->advance = 0;
-  }
-}
-
+    : engine_(std::make_unique<Engine>(database, settings)) {}
 Player::~Player() = default;
 Player::Player(Player&& other) noexcept = default;
 Player& Player::operator=(Player&& other) noexcept = default;
@@ -140,40 +117,29 @@ void Player::process(std::span<float* const> outputs, std::size_t frames, std::s
 void Player::reset() noexcept {
   engine_->silence();
   engine_->filled = 0;
-  if (engine_->strings) engine_->strings->reset();
-  if (engine_->lute) engine_->lute->reset();
-  if (engine_->replay) engine_->replay->reset();
+  engine_->instrument->reset();
 }
 
 std::size_t Player::channels() const noexcept { return engine_->pressures.size() / kBlock; }
-std::size_t Player::latency_frames() const noexcept { return kBlock + engine_->spread; }
-long Player::frames_early() const noexcept { return engine_->advance - static_cast<long>(kBlock); }
+std::size_t Player::latency_frames() const noexcept { return kBlock + engine_->mounting.radiation.spread; }
+long Player::frames_early() const noexcept { return engine_->mounting.radiation.advance - long{kBlock}; }
 bool Player::has_key(int key) const noexcept {
-  return (engine_->strings && engine_->strings->has_key(key)) ||
-         (engine_->lute && engine_->lute->has_key(key)) ||
-         (engine_->percussion && engine_->percussion->has_key(key)) ||
-         (engine_->replay && engine_->replay->has_key(key));
+  return key >= 0 && key < kKeysInChannel && engine_->instrument->has_key(key);
 }
-bool Player::hears_channels() const noexcept { return engine_->lute.has_value(); }
+bool Player::hears_channels() const noexcept { return engine_->by_channel; }
 std::optional<StringStatus> Player::string_status(std::size_t string) const noexcept {
-  return engine_->lute && string < engine_->lute->size() ? std::optional(engine_->lute->status(string))
-                                                         : std::nullopt;
+  return engine_->instrument->string_status(string);
 }
 std::size_t Player::body_modes() const noexcept {
-  return engine_->modes.modes.size() + (engine_->percussion ? engine_->percussion->modes() : 0) +
-         (engine_->replay ? engine_->replay->modes() : 0);
+  return engine_->mounting.body.modes.size() + engine_->mounting.own_body_modes;
 }
-std::size_t Player::string_modes() const noexcept {
-  return engine_->strings ? engine_->strings->modes() : engine_->lute ? engine_->lute->modes() : 0;
-}
+std::size_t Player::string_modes() const noexcept { return engine_->mounting.string_modes; }
+const std::vector<std::string>& Player::warnings() const noexcept { return engine_->mounting.warnings; }
 
 double Player::energy_j() const {
-  std::vector<double> now;
-  std::vector<double> before;
-  const double in_body = engine_->body.energy_j(engine_->modes, now, before) +
-                         (engine_->percussion ? engine_->percussion->energy_j() : 0);
-  if (engine_->lute) return in_body + engine_->lute->energy_j(engine_->modes, now, before);
-  return in_body + (engine_->strings ? engine_->strings->energy_j(engine_->modes, now, before) : 0);
+  std::vector<std::array<double, 2>> bridge;
+  const double in_body = engine_->body.energy_j(engine_->mounting.body, bridge);
+  return in_body + engine_->instrument->energy_j(bridge);
 }
 
 }  // namespace chladni

@@ -1,7 +1,5 @@
 #include "chladni/response.hpp"
 
-#include <numbers>
-#include <vector>
 #include "dsp/oscillator.hpp"
 
 namespace chladni {
@@ -24,11 +22,12 @@ std::vector<Complex> tap_delays(const ModalDatabase& database, std::size_t liste
   return delays;
 }
 
-Complex radiation(const ModalDatabase& database, const ModeSet& modes, std::size_t mode, std::size_t listener,
-                  const std::vector<Complex>& delays) {
-  const float* kernel = modes.kernel.data() + (mode * database.listeners.size() + listener) * delays.size();
+// Of the filter of a mode or a port, among `filters` that are [row][listener][tap].
+Complex transform(const ModalDatabase& database, const std::vector<float>& filters, std::size_t row,
+                  std::size_t listener, const std::vector<Complex>& delays) {
+  const float* taps = filters.data() + (row * database.listeners.size() + listener) * delays.size();
   Complex sum;
-  for (std::size_t tap = 0; tap < delays.size(); ++tap) sum += static_cast<double>(kernel[tap]) * delays[tap];
+  for (std::size_t tap = 0; tap < delays.size(); ++tap) sum += static_cast<double>(taps[tap]) * delays[tap];
   return sum;
 }
 
@@ -48,7 +47,8 @@ Complex mobility(const ModalDatabase& database, std::size_t from, std::size_t to
 
 Complex mode_radiation(const ModalDatabase& database, const ModeSet& modes, std::size_t mode,
                        std::size_t listener, double frequency_hz) {
-  return radiation(database, modes, mode, listener, tap_delays(database, listener, kTwoPi * frequency_hz));
+  return transform(database, modes.kernel, mode, listener,
+                   tap_delays(database, listener, kTwoPi * frequency_hz));
 }
 
 Complex pressure_response(const ModalDatabase& database, std::size_t from, std::size_t listener,
@@ -58,14 +58,11 @@ Complex pressure_response(const ModalDatabase& database, std::size_t from, std::
   Complex sum;
   for (const ModeSet* modes : {&database.rigid, &database.elastic, &database.diffuse}) {
     for (std::size_t mode = 0; mode < modes->size(); ++mode)
-      sum += radiation(database, *modes, mode, listener, delays) *
+      sum += transform(database, modes->kernel, mode, listener, delays) *
              amplitude(database, *modes, mode, from, omega);
   }
-  Complex direct;
-  for (std::size_t tap = 0; tap < delays.size() && !database.direct.empty(); ++tap)
-    direct += static_cast<double>(
-                  database.direct[(from * database.listeners.size() + listener) * delays.size() + tap]) *
-              delays[tap];
+  const Complex direct =
+      database.direct.empty() ? 0 : transform(database, database.direct, from, listener, delays);
   return direct - omega * omega * sum;
 }
 

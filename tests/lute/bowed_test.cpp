@@ -1,3 +1,4 @@
+#include "chladni/chladni.h"
 #include "tests/lute/playing.hpp"
 
 namespace chladni::test {
@@ -28,6 +29,60 @@ TEST_CASE("Default bowing gives one slip a period on all strings") {
       }
     }
   }
+}
+
+double bowed_cents(const ModalDatabase& database, std::size_t string, int key, bool corrected) {
+  Player player(database, {.corrected = corrected});
+  const Sound sound = play(player, 1.2, std::array{down(0, on_string(string, key))}).part(0.6, 1.2);
+  return cents(sound.peak_hz(equal_tempered_hz(key), 70), equal_tempered_hz(key));
+}
+
+// The hysteresis of sticking and slipping lengthens each period, the more so the heavier the bow (McIntyre
+// and Woodhouse).
+TEST_CASE("A bowed note is heard in tune and, uncorrected, goes flat under a heavy bow") {
+  ModalDatabase database = violin();
+  double mean_heavy_cents = 0;
+  for (std::size_t string = 0; string < 4; ++string) {
+    for (const int stop : {2, 7}) {
+      const int key = database.lute->strings[string].key + stop;
+      std::vector<double> uncorrected;
+      for (const double force : {0.2, 0.6}) {
+        database.lute->bow_force = force;
+        CAPTURE(string, stop, force);
+        check_error("corrected", bowed_cents(database, string, key, true), 1, " cents");
+        uncorrected.push_back(bowed_cents(database, string, key, false));
+      }
+      CAPTURE(string, stop, uncorrected);
+      check_error("uncorrected, light bow", uncorrected[0], 10, " cents");
+      CHECK(uncorrected[1] < uncorrected[0]);
+      mean_heavy_cents += uncorrected[1] / 8;
+    }
+  }
+  CHECK(mean_heavy_cents < -5);
+}
+
+TEST_CASE("The C interface has the switch and the warnings") {
+  chladni_database* database = chladni_load(solved_example("violin").c_str());
+  CHECK(chladni_prepare_with(database, 22050, nullptr, 0, 2) == nullptr);
+  CHECK_THAT(chladni_last_error(), Catch::Contains("option"));
+  for (const bool corrected : {true, false}) {
+    chladni_player* player = corrected
+                                 ? chladni_prepare(database, 22050, nullptr, 0)
+                                 : chladni_prepare_with(database, 22050, nullptr, 0, CHLADNI_UNCORRECTED);
+    REQUIRE(player != nullptr);
+    Player twin(example("violin"), {.rate_hz = 22050, .corrected = corrected});
+    REQUIRE_THAT(twin.warnings().back(), Catch::Contains("below 44100 Hz"));
+    CHECK(chladni_warning(player, twin.warnings().size() - 1) == twin.warnings().back());
+    CHECK(chladni_warning(player, twin.warnings().size()) == nullptr);
+    std::vector<float> samples(4410);
+    std::vector<float*> outputs(chladni_channels(player));
+    outputs[0] = samples.data();
+    const chladni_event note{0, CHLADNI_KEY_DOWN, 69, 0.6F};
+    chladni_process(player, outputs.data(), samples.size(), &note, 1, nullptr);
+    CHECK((samples == play(twin, 0.2, std::array{down(0, 69)}, 22050).samples));
+    chladni_free_player(player);
+  }
+  chladni_free_database(database);
 }
 
 // Partial n of Helmholtz motion has a velocity of 2 v sin(n pi x) / (n pi beta) at x.

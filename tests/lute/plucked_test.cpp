@@ -16,8 +16,28 @@ double partial_db(const Sound& sound, const LuteString& string, int number) {
 double sharpest_db(Sound sound) {
   for (int order = 0; order < 3; ++order)
     std::adjacent_difference(sound.samples.begin(), sound.samples.end(), sound.samples.begin());
-  const auto [low, high] = std::ranges::minmax(std::span(sound.samples).subspan(3));
-  return decibels(std::max(-low, high));
+  return decibels(largest_magnitude(std::span(sound.samples).subspan(3)));
+}
+
+// By what share the energy ever rises above its least so far.
+double largest_rise(const std::vector<double>& energies_j) {
+  double least_j = energies_j.front();
+  double rise = 0;
+  for (const double energy_j : energies_j) {
+    rise = larger(rise, energy_j / least_j - 1);
+    least_j = std::min(least_j, energy_j);
+  }
+  return rise;
+}
+
+TEST_CASE("The measures of a click and of a gain in energy keep a NaN") {
+  CHECK(largest_rise({4, 2, 3, 1}) == 0.5);
+  for (std::size_t place = 0; place < 8; ++place) {
+    Sound sound{48000, std::vector<float>(8, 1)};
+    sound.samples[place] = NAN;
+    CHECK(std::isnan(sharpest_db(sound)));
+    CHECK(std::isnan(largest_rise({sound.samples.begin(), sound.samples.end()})));
+  }
 }
 
 TEST_CASE("Every stopped note is in tune") {
@@ -45,8 +65,9 @@ TEST_CASE("Plucking or picking up at a node removes that partial") {
     const LuteString& string = database.lute->strings.back();
     Player player(database);
     const Sound sound = play(player, 0.6, std::array{down(0, string.key, 0.3)}).part(0.1, 0.6);
-    return partial_db(sound, string, number) -
-           std::min(partial_db(sound, string, number - 1), partial_db(sound, string, number + 1));
+    const double own_db = partial_db(sound, string, number);
+    return larger(own_db - partial_db(sound, string, number - 1),
+                  own_db - partial_db(sound, string, number + 1));
   };
   for (const char* name : {"guitar", "bass"}) {
     ModalDatabase database = example(name);
@@ -108,20 +129,18 @@ TEST_CASE("A slap and a pop hit the frets, a soft pluck does not, and none gains
     bass.lute->technique = technique;
     Player player(bass);
     play(player, 0.02, std::array{down(0, key, technique < kSlap ? 0.3 : 0.8)});
-    double least_j = player.energy_j();
-    double rise = 0;
+    std::vector<double> energies_j{player.energy_j()};
     for (int step = 0; step < 500; ++step) {
       play_on(player, 0.002);
-      rise = std::max(rise, player.energy_j() / least_j - 1);
-      least_j = std::min(least_j, player.energy_j());
+      energies_j.push_back(player.energy_j());
     }
     long contacts = 0;
     for (std::size_t string = 0; player.string_status(string); ++string)
       contacts += player.string_status(string)->fret_contacts;
     CAPTURE(key, technique, contacts);
     CHECK((contacts > 0) == (technique >= kSlap));
-    CHECK(least_j > 0);
-    CHECK(rise < 1e-4);
+    CHECK(std::ranges::all_of(energies_j, [](double energy_j) { return energy_j > 0; }));
+    CHECK(largest_rise(energies_j) < 1e-4);
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "chladni/load.hpp"
 #include "chladni/response.hpp"
+#include "tests/support/figures.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/sound.hpp"
 
@@ -27,6 +28,7 @@ struct Grand {
 };
 
 double median(std::vector<double> values) {
+  if (std::isnan(largest_magnitude(values))) return NAN;
   std::ranges::sort(values);
   return values[values.size() / 2];
 }
@@ -36,6 +38,16 @@ double brightness_db(Sound sound) {
   const double level = sound.level_db();
   std::adjacent_difference(sound.samples.begin(), sound.samples.end(), sound.samples.begin());
   return sound.level_db() - level;
+}
+
+TEST_CASE("The median and the brightness keep a NaN") {
+  CHECK(median({3, 1, 2}) == 2);
+  for (std::size_t place = 0; place < 5; ++place) {
+    Sound sound{48000, {5, 1, 4, 2, 3}};
+    sound.samples[place] = NAN;
+    CHECK(std::isnan(median({sound.samples.begin(), sound.samples.end()})));
+    CHECK(std::isnan(brightness_db(sound)));
+  }
 }
 
 TEST_CASE_METHOD(Grand, "Every key is in tune, and about as loud as the rest") {
@@ -144,6 +156,7 @@ TEST_CASE_METHOD(Grand, "A second blow meets the string as it is ringing") {
                                   .part(0.15, 0.4)
                                   .spectrum(key(60).pitch_hz)));
   }
+  REQUIRE(std::isfinite(largest_magnitude(levels)));
   CHECK(std::ranges::max(levels) > std::ranges::min(levels) + 3);
 }
 

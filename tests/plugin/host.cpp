@@ -6,6 +6,8 @@
 #include <lv2/state/state.h>
 
 #include <algorithm>
+#include <cmath>
+#include <cstdio>
 #include <memory>
 #include <stdexcept>
 #include <thread>
@@ -15,18 +17,30 @@ namespace chladni::test {
 
 using Node = std::unique_ptr<LilvNode, void (*)(LilvNode*)>;
 
-Host::Host() : world_(lilv_world_new()) {
+float highest(std::span<const float> samples) {
+  return std::ranges::any_of(samples, [](float sample) { return std::isnan(sample); })
+             ? NAN
+             : std::ranges::max(samples);
+}
+
+Host::Host(double rate_hz) : world_(lilv_world_new()) {
   uris_.reserve(1000);  // The host must keep each text where it is.
   map_ = {this, [](void* host, const char* uri) { return static_cast<Host*>(host)->id(uri); }};
   unmap_ = {this,
             [](void* host, LV2_URID urid) { return static_cast<Host*>(host)->uris_.at(urid - 1).c_str(); }};
+  log_ = {&logged, nullptr, [](void* text, LV2_URID, const char* format, va_list values) {
+            std::array<char, 4096> line{};
+            const int length = std::vsnprintf(line.data(), line.size(), format, values);
+            *static_cast<std::string*>(text) += line.data();
+            return length;
+          }};
   lilv_world_load_bundle(world_,
                          Node(lilv_new_file_uri(world_, nullptr, CHLADNI_BUNDLE "/"), lilv_node_free).get());
   plugin_ = lilv_plugins_get_by_uri(lilv_world_get_all_plugins(world_),
                                     Node(lilv_new_uri(world_, "urn:chladni:player"), lilv_node_free).get());
   if (plugin_ == nullptr || !lilv_plugin_verify(plugin_)) throw std::runtime_error("lilv rejects the bundle");
-  const std::array<const LV2_Feature*, 3> features{&map_feature_, &worker_feature_, nullptr};
-  instance_ = lilv_plugin_instantiate(plugin_, 48000, features.data());
+  const std::array<const LV2_Feature*, 4> features{&map_feature_, &worker_feature_, &log_feature_, nullptr};
+  instance_ = lilv_plugin_instantiate(plugin_, rate_hz, features.data());
   if (instance_ == nullptr) throw std::runtime_error("the plug-in did not start");
   using Connection = std::pair<const char*, void*>;
   for (const auto& [symbol, data] : std::vector<Connection>{{"control", control_.data()},

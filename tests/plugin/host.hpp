@@ -2,21 +2,26 @@
 
 #include <lilv/lilv.h>
 #include <lv2/atom/forge.h>
+#include <lv2/log/log.h>
 #include <lv2/worker/worker.h>
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
 namespace chladni::test {
+
+/// The highest sample, or NaN if any is.
+float highest(std::span<const float> samples);
 
 /// The plug-in in lilv, with a worker that runs on another thread when it is told to.
 class Host {
  public:
   static constexpr std::uint32_t kFrames = 256;
 
-  Host();
+  explicit Host(double rate_hz = 48000);
   ~Host();
   Host(const Host&) = delete;
   Host& operator=(const Host&) = delete;
@@ -36,6 +41,7 @@ class Host {
   float gain_db = 0;
   float latency = 0;
   std::string announced;  ///< The last path that the plug-in reported.
+  std::string logged;
 
  private:
   using Queue = std::vector<std::vector<char>>;
@@ -49,6 +55,8 @@ class Host {
   LV2_URID_Map map_{};
   LV2_URID_Unmap unmap_{};
   LV2_Worker_Schedule schedule_{&jobs_, enqueue};
+  LV2_Log_Log log_{};
+  LV2_Feature log_feature_{LV2_LOG__log, &log_};
   LV2_Feature map_feature_{LV2_URID__map, &map_};
   LV2_Feature worker_feature_{LV2_WORKER__schedule, &schedule_};
   LV2_Atom_Forge forge_{};

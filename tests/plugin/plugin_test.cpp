@@ -13,10 +13,29 @@ std::vector<float> middle_c(Host& host) {
   return host.run(15);
 }
 
+TEST_CASE("The highest sample keeps a NaN") {
+  CHECK(highest(std::array{-3.0F, 2.0F, 1.0F}) == 2);
+  for (std::size_t place = 0; place < 3; ++place) {
+    std::array<float, 3> samples{};
+    samples.at(place) = NAN;
+    CHECK(std::isnan(highest(samples)));
+  }
+}
+
+TEST_CASE("The plug-in logs the player's warnings") {
+  const double rate_hz = GENERATE(22050, 48000);
+  Host host(rate_hz);
+  host.send_path(solved_example("violin"));
+  host.run(1);
+  REQUIRE(host.work() == 1);
+  CAPTURE(host.logged);
+  CHECK((host.logged.find("violin.h5: below 44100 Hz") != std::string::npos) == (rate_hz < 44100));
+}
+
 TEST_CASE("The plug-in loads on the worker thread, and then plays what the library plays") {
   Host host;
   host.send_path(grand_database());
-  CHECK(std::ranges::max(middle_c(host)) == 0);
+  CHECK(highest(middle_c(host)) == 0);
   REQUIRE(host.work() == 1);
 
   Player player(load_database(grand_database()));
@@ -25,7 +44,7 @@ TEST_CASE("The plug-in loads on the worker thread, and then plays what the libra
   const std::vector<float> heard = middle_c(host);
   for (std::size_t i = 0; i < heard.size(); ++i) difference.samples[i] -= 10 * heard[i];
   CHECK(difference.level_db() < level_db - 100);
-  CHECK(std::ranges::max(host.right) > 0);
+  CHECK(highest(host.right) > 0);
   CHECK(host.announced == grand_database());
   CHECK(host.latency == 32);
 }
@@ -38,7 +57,7 @@ TEST_CASE("The plug-in keeps its instrument when a file fails, and frees a repla
     REQUIRE(host.work() == 1);
   }
   host.gain_db = std::numeric_limits<float>::quiet_NaN();
-  CHECK(std::ranges::max(middle_c(host)) > 0.01);
+  CHECK(highest(middle_c(host)) > 0.01);
   CHECK(host.announced == grand_database());
   host.send_path(grand_database());
   host.run(1);
@@ -62,11 +81,11 @@ TEST_CASE("A hit on the plug-in's pad input sounds a drum within 10 ms") {
   host.send_path(solved_example("tom"));
   host.run(1);
   host.work();
-  CHECK(std::ranges::max(host.run(2)) == 0);
+  CHECK(highest(host.run(2)) == 0);
   for (std::size_t i = 0; i < host.pad.size(); ++i)
     host.pad[i] = 0.4F * std::sin(0.0245F * static_cast<float>(i));
   const std::vector<float> heard = host.run(6);
-  const float loud = 0.01F * std::ranges::max(heard);
+  const float loud = 0.01F * highest(heard);
   REQUIRE(loud > 1e-4);
   CHECK(std::ranges::find_if(heard, [loud](float sample) { return std::abs(sample) > loud; }) -
             heard.begin() <

@@ -1,19 +1,23 @@
 // Every vector kernel, on every instruction set of this processor, against a twin in plain scalar code.
-#include "runtime/src/dsp/kernels.hpp"
+#include "dsp/kernels.hpp"
 
 #include <hwy/targets.h>
 
 #include <catch2/catch.hpp>
 #include <numeric>
 #include <random>
-#include "runtime/src/dsp/wire_kernels.hpp"
+
+#include "tests/support/figures.hpp"
 
 namespace chladni::test {
 namespace {
 
-template <typename Item>
-std::span<float> floats_of(std::vector<Item>& items) {
-  return {reinterpret_cast<float*>(items.data()), items.size() * sizeof(Item) / sizeof(float)};
+constexpr double kKernelTolerance = 2e-5;
+
+template <typename Items>
+auto floats_of(Items& items) {
+  using Float = std::conditional_t<std::is_const_v<Items>, const float, float>;
+  return std::span(reinterpret_cast<Float*>(items.data()), items.size() * sizeof(items[0]) / sizeof(float));
 }
 
 float next_random() {
@@ -21,11 +25,21 @@ float next_random() {
   return std::uniform_real_distribution<float>(0, 0.5)(generator);
 }
 
-template <typename Item>
-std::vector<Item> random_items(std::size_t count) {
-  std::vector<Item> items(count);
+template <typename Items>
+Items random_items(std::size_t count) {
+  Items items(count);
   std::ranges::generate(floats_of(items), next_random);
   return items;
+}
+
+Floats random_floats(std::size_t count) { return random_items<Floats>(count); }
+
+Resonators random_bank(std::size_t modes, std::size_t outputs = 0) {
+  Resonators bank(modes, outputs);
+  for (Floats* values : {&bank.d, &bank.v, &bank.spring, &bank.loss})
+    std::generate_n(values->begin(), modes, next_random);
+  for (Floats* values : {&bank.of_d, &bank.of_v}) std::ranges::generate(*values, next_random);
+  return bank;
 }
 
 TiledMatrix random_matrix(std::size_t rows, std::size_t columns) {
@@ -34,14 +48,34 @@ TiledMatrix random_matrix(std::size_t rows, std::size_t columns) {
   return matrix;
 }
 
-template <typename Item>
-void check_same(std::vector<Item> actual, std::vector<Item> expected) {
-  float worst = 0;
+template <typename Items>
+double worst_error(const Items& actual, const Items& expected) {
+  if (actual.size() != expected.size()) return NAN;
+  std::vector<double> errors;
   for (std::size_t i = 0; i < floats_of(actual).size(); ++i) {
     const float wanted = floats_of(expected)[i];
-    worst = std::max(std::abs(floats_of(actual)[i] - wanted) / (1 + std::abs(wanted)), worst);
+    errors.push_back((floats_of(actual)[i] - wanted) / (1 + std::abs(wanted)));
   }
-  CHECK(worst < 2e-5);
+  return largest_magnitude(errors);
+}
+
+template <typename Items>
+void check_same(const Items& actual, const Items& expected) {
+  CHECK(worst_error(actual, expected) < kKernelTolerance);
+}
+
+void check_same(const Resonators& actual, const Resonators& expected) {
+  for (Floats Resonators::*values : {&Resonators::d, &Resonators::v, &Resonators::spring, &Resonators::loss})
+    check_same(actual.*values, expected.*values);
+}
+
+// Which lane of an output a mode ends in depends on the instruction set.
+Floats across_lanes(const std::vector<TileBlock>& outputs) {
+  Floats sums;
+  for (const TileBlock& block : outputs) {
+    for (const Tile& tile : block) sums.push_back(std::accumulate(tile.begin(), tile.end(), 0.0F));
+  }
+  return sums;
 }
 
 void on_every_target(void (*check)(const Kernels&)) {
@@ -53,144 +87,131 @@ void on_every_target(void (*check)(const Kernels&)) {
   hwy::SetSupportedTargetsForTest(0);
 }
 
-void step(ModeTile& mode, std::size_t lane, float input) {
-  mode.v[lane] += input - mode.loss[lane] * mode.v[lane] - mode.spring[lane] * mode.d[lane];
-  mode.d[lane] += mode.v[lane];
+void step(Resonators& bank, std::size_t mode, float input) {
+  bank.v[mode] += input - bank.loss[mode] * bank.v[mode] - bank.spring[mode] * bank.d[mode];
+  bank.d[mode] += bank.v[mode];
+}
+
+float heard(const Resonators& bank, std::size_t output, std::size_t mode) {
+  const std::size_t at = output * bank.size() + mode;
+  return bank.of_d[at] * bank.d[mode] + bank.of_v[at] * bank.v[mode];
 }
 
 void check_products(const Kernels& kernels) {
   for (const std::size_t rows : {0, 1, 7, 33}) {
     const TiledMatrix matrix = random_matrix(rows, 17);
-    std::vector<Tile> in = random_items<Tile>(24);
-    std::vector<Tile> out(2 * kBlock);
-    std::vector<Tile> expected(2 * kBlock);
-    kernels.combine(in[0].data(), 35, matrix, out[0].data());
-    for (std::size_t i = 0; i < kBlock * 32 * rows; ++i) {
-      floats_of(expected)[i / rows] +=
-          floats_of(in)[i / rows / 32 * 35 + i % rows] * matrix(i % rows, i / rows % 32);
-    }
+    const Floats in = random_floats(24 * kLanes);
+    Floats out(kBlock * 32);
+    Floats expected(kBlock * 32);
+    kernels.combine(in.data(), 35, matrix, out.data());
+    for (std::size_t i = 0; i < kBlock * 32 * rows; ++i)
+      expected[i / rows] += in[i / rows / 32 * 35 + i % rows] * matrix(i % rows, i / rows % 32);
     check_same(out, expected);
 
-    std::vector<Tile> taps = random_items<Tile>(3);
+    const Floats taps = random_floats(3 * kLanes);
     TileBlock sums{};
-    kernels.convolve(in[0].data(), rows, floats_of(taps), sums);
+    kernels.convolve(in.data(), rows, taps, sums);
     for (std::size_t n = 0; n < kBlock; ++n) {
       CHECK(std::accumulate(sums[n].begin(), sums[n].end(), 0.0) ==
-            Approx(std::inner_product(floats_of(taps).begin(), floats_of(taps).end(),
-                                      &floats_of(in)[n * rows], 0.0)));
+            Approx(std::inner_product(taps.begin(), taps.end(), &in[n * rows], 0.0)));
     }
   }
 }
 
 void check_body(const Kernels& kernels, std::size_t ports, std::size_t listeners) {
-  constexpr std::size_t kTiles = 3 * kInterleave;
-  std::vector<ModeTile> modes = random_items<ModeTile>(kTiles);
-  std::vector<ModeTile> twin = modes;
-  const TiledMatrix gains = random_matrix(ports, kTiles * kLanes);
-  const std::vector<Tile> forces = random_items<Tile>(kBlock);
-  const std::vector<TailTile> tails = random_items<TailTile>(listeners * kTiles);
-  std::vector<TileBlock> pressures = random_items<TileBlock>(listeners);
-  std::vector<TileBlock> twin_pressures = pressures;
-  std::vector<Tile> ahead(kBlock * kTiles);
+  Resonators bank = random_bank(3 * kGroup, listeners);
+  Resonators twin = bank;
+  const TiledMatrix weights = random_matrix(ports, bank.size());
+  const Floats forces = random_floats(kBlock * kLanes);
+  auto pressures = random_items<std::vector<TileBlock>>(listeners);
+  Floats twin_pressures = across_lanes(pressures);
+  Floats ahead(kBlock * bank.size());
   std::vector<Tile*> places;
   for (TileBlock& sums : pressures) places.push_back(sums.data());
-  kernels.step_body({modes, ports == 0 ? nullptr : &gains, forces[0].data(), kLanes, tails.data(),
-                     modes.size(), places, ahead[0].data()});
+  kernels.step_body(bank, {forces.data(), places, kLanes, ports == 0 ? nullptr : &weights, ahead.data()});
 
-  std::vector<Tile> twin_ahead(kBlock * kTiles);
-  for (std::size_t mode = 0; mode < kTiles * kLanes; ++mode) {
-    const std::size_t tile = mode / kLanes;
-    const std::size_t lane = mode % kLanes;
+  for (std::size_t mode = 0; mode < bank.size(); ++mode) {
     for (std::size_t n = 0; n < kBlock; ++n) {
-      float input = ports == 0 ? forces[n][0] : 0;
-      for (std::size_t port = 0; port < ports; ++port) input += gains(port, mode) * forces[n][port];
-      step(twin[tile], lane, input);
-      for (std::size_t i = 0; i < listeners; ++i) {
-        const TailTile& tail = tails[i * kTiles + tile];
-        twin_pressures[i][n][lane] +=
-            tail.of_d[lane] * twin[tile].d[lane] + tail.of_v[lane] * twin[tile].v[lane];
-      }
+      float input = ports == 0 ? forces[n * kLanes] : 0;
+      for (std::size_t port = 0; port < ports; ++port)
+        input += weights(port, mode) * forces[n * kLanes + port];
+      step(twin, mode, input);
+      for (std::size_t i = 0; i < listeners; ++i) twin_pressures[i * kBlock + n] += heard(twin, i, mode);
     }
-    ModeTile coasting = twin[tile];
-    for (std::size_t n = 0; n < kBlock; step(coasting, lane, 0), ++n)
-      twin_ahead[n * kTiles + tile][lane] = coasting.d[lane];
   }
-  check_same(modes, twin);
-  check_same(pressures, twin_pressures);
+  check_same(bank, twin);
+  check_same(across_lanes(pressures), twin_pressures);
+  Floats twin_ahead(ahead.size());
+  for (std::size_t i = 0; i < ahead.size(); step(twin, i++ % twin.size(), 0))
+    twin_ahead[i] = twin.d[i % twin.size()];
   check_same(ahead, twin_ahead);
 }
 
 void check_touch(const Kernels& kernels) {
-  constexpr std::size_t kTiles = 2 * kInterleave;
-  std::vector<ModeTile> modes = random_items<ModeTile>(kTiles);
-  std::vector<ModeTile> twin = modes;
-  const std::vector<Tile> shapes = random_items<Tile>(2 * kTiles);
-  const std::array<const Tile*, 2> contacts{shapes.data(), shapes.data() + kTiles};
+  Resonators bank = random_bank(2 * kGroup, 1);
+  Resonators twin = bank;
+  Resonators untouched = bank;
+  const Floats shapes = random_floats(2 * bank.size());
+  const std::array<const float*, 2> weights{shapes.data(), shapes.data() + bank.size()};
   const std::array<float, 2> forces{0.3F, -0.7F};
-  const std::vector<TailTile> tails = random_items<TailTile>(kTiles);
-  std::vector<Tile> pressures = random_items<Tile>(kBlock);
-  std::vector<Tile> twin_pressures = pressures;
-  const std::array<Tile*, 1> places{pressures.data()};
-  std::vector<float> felt(2);
-  kernels.coast_and_feel(modes, contacts, felt.data());
-  kernels.push_and_hear({modes, contacts, forces.data(), tails.data(), kTiles, places, 3});
+  auto pressures = random_items<std::vector<TileBlock>>(1);
+  Floats twin_pressures = across_lanes(pressures);
+  Floats readouts(2);
+  kernels.step_free(bank, 0, weights, readouts.data());
+  kernels.add_forces(bank, weights, forces.data(), std::array{pressures[0].data()}, 3);
 
-  std::vector<float> twin_felt(2);
-  for (std::size_t mode = 0; mode < kTiles * kLanes; ++mode) {
-    const std::size_t tile = mode / kLanes;
-    const std::size_t lane = mode % kLanes;
-    ModeTile coasting = twin[tile];
-    step(coasting, lane, 0);
-    for (std::size_t i = 0; i < 2; ++i) twin_felt[i] += contacts[i][tile][lane] * coasting.d[lane];
-    step(twin[tile], lane, forces[0] * contacts[0][tile][lane] + forces[1] * contacts[1][tile][lane]);
-    twin_pressures[3][lane] +=
-        tails[tile].of_d[lane] * twin[tile].d[lane] + tails[tile].of_v[lane] * twin[tile].v[lane];
+  Floats twin_readouts(2);
+  for (std::size_t mode = 0; mode < bank.size(); ++mode) {
+    step(untouched, mode, 0);
+    for (std::size_t i = 0; i < 2; ++i) twin_readouts[i] += weights[i][mode] * untouched.d[mode];
+    step(twin, mode, forces[0] * weights[0][mode] + forces[1] * weights[1][mode]);
+    twin_pressures[3] += heard(twin, 0, mode);
   }
-  check_same(felt, twin_felt);
-  check_same(modes, twin);
-  check_same(pressures, twin_pressures);
+  check_same(readouts, twin_readouts);
+  check_same(bank, twin);
+  check_same(across_lanes(pressures), twin_pressures);
 }
 
 void check_strings(const Kernels& kernels, bool struck) {
-  enum Block { kBridge, kHammer, kPull, kAhead, kFeel, kRecord };
-  std::vector<StringRow> rows = random_items<StringRow>(3 * kInterleave);
-  std::vector<StringRow> twin = rows;
-  const std::vector<HammerRow> hammer = random_items<HammerRow>(rows.size());
-  std::vector<TileBlock> blocks = random_items<TileBlock>(kRecord + kInterleave);
+  enum Block { kBridge, kHammer, kSum, kAhead, kReadout, kRecord };
+  Resonators bank = random_bank(3 * kGroup);
+  Resonators twin = bank;
+  const Floats to_bridge = random_floats(bank.size());
+  const Floats input = random_floats(bank.size());
+  const Floats output = random_floats(bank.size());
+  auto blocks = random_items<std::vector<TileBlock>>(kRecord + kInterleave);
   std::vector<TileBlock> expected{blocks[kBridge], blocks[kHammer]};
   expected.resize(blocks.size());
-  kernels.step_strings({rows, &blocks[kBridge], hammer.data(), struck ? &blocks[kHammer] : nullptr,
-                        std::span(blocks).subspan(kRecord), &blocks[kPull], &blocks[kAhead]});
-  kernels.feel_ahead(rows, hammer.data(), blocks[kFeel]);
-  for (std::size_t i = 0; i < rows.size() * kLanes; ++i) {
-    const std::size_t row = i / kLanes;
-    const std::size_t lane = i % kLanes;
-    ModeTile& mode = twin[row].mode;
-    for (std::size_t n = 0; n < kBlock; ++n) {
-      expected[kPull][n][lane] += twin[row].pull[lane] * mode.d[lane];
-      if (row < kInterleave) expected[kRecord + row][n][lane] = mode.d[lane];
-      step(mode, lane,
-           mode.spring[lane] * blocks[kBridge][n][lane] +
-               (struck ? hammer[row].push[lane] * blocks[kHammer][n][lane] : 0));
-    }
-    ModeTile coasting = mode;
-    for (std::size_t n = 0; n < kBlock; ++n) {
-      expected[kAhead][n][lane] += twin[row].pull[lane] * coasting.d[lane];
-      step(coasting, lane, 0);
-      expected[kFeel][n][lane] += hammer[row].feel[lane] * coasting.d[lane];
+  kernels.step_panel(bank,
+                     {&blocks[kBridge], to_bridge.data(), struck ? &blocks[kHammer] : nullptr, input.data(),
+                      std::span(blocks).subspan(kRecord), &blocks[kSum], &blocks[kAhead]});
+  kernels.read_panel_ahead(bank, output.data(), blocks[kReadout]);
+  for (std::size_t i = 0; i < bank.size(); ++i) {
+    for (std::size_t n = 0, lane = i % kLanes; n < kBlock; ++n) {
+      expected[kSum][n][lane] += to_bridge[i] * twin.d[i];
+      if (i < kGroup) expected[kRecord + i / kLanes][n][lane] = twin.d[i];
+      step(twin, i,
+           twin.spring[i] * blocks[kBridge][n][lane] + (struck ? input[i] * blocks[kHammer][n][lane] : 0));
     }
   }
-  check_same(rows, twin);
+  check_same(bank, twin);
+  for (std::size_t i = 0; i < bank.size(); ++i) {
+    for (std::size_t n = 0; n < kBlock; ++n) {
+      expected[kAhead][n][i % kLanes] += to_bridge[i] * twin.d[i];
+      step(twin, i, 0);
+      expected[kReadout][n][i % kLanes] += output[i] * twin.d[i];
+    }
+  }
   check_same(blocks, expected);
 }
 
 void check_stretch(const Kernels& kernels) {
-  const std::vector<TileBlock> partials = random_items<TileBlock>(11);
-  std::vector<ModeTile> modes = random_items<ModeTile>(kLongitudinalModes);
-  std::vector<ModeTile> twin = modes;
-  std::vector<TileBlock> tension(1);
-  std::vector<TileBlock> expected(1);
-  kernels.step_stretch({partials, std::span(modes).first<kLongitudinalModes>(), tension.data()});
+  const auto partials = random_items<std::vector<TileBlock>>(11);
+  Resonators bank = random_bank(kLongitudinalModes * kLanes);
+  Resonators twin = bank;
+  TileBlock tension{};
+  TileBlock expected{};
+  kernels.step_stretch(bank, partials, tension);
   for (std::size_t i = 0; i < kBlock * kLanes; ++i) {
     const std::size_t n = i / kLanes;
     const std::size_t lane = i % kLanes;
@@ -202,48 +223,68 @@ void check_stretch(const Kernels& kernels) {
           series[k] += partials[a][n][lane] * partials[b][n][lane] / 2;
       }
     }
-    expected[0][n][lane] = series[0];
+    expected[n][lane] = series[0];
     for (std::size_t k = 0; k < kLongitudinalModes; ++k) {
-      expected[0][n][lane] += series[k + 1] - twin[k].d[lane];
-      step(twin[k], lane, twin[k].spring[lane] * series[k + 1]);
+      const std::size_t mode = k * kLanes + lane;
+      expected[n][lane] += series[k + 1] - twin.d[mode];
+      step(twin, mode, twin.spring[mode] * series[k + 1]);
     }
   }
   check_same(tension, expected);
-  check_same(modes, twin);
+  check_same(bank, twin);
 }
 
-void check_wire(const Kernels& /*others*/) {
-  const WireKernels kernels = best_wire_kernels();
-  const std::vector<Partials> given = random_items<Partials>(6);
-  const std::vector<Samples> bridges = random_items<Samples>(2);
-  Swinging expected{given[0], given[1], given[2], given[3], 96};
-  Swinging whole = expected;
-  Swinging stepped = expected;
-  std::vector<Samples> wanted(1);
-  std::vector<Samples> read(1);
+// With a count of partials that fills no vector.
+void check_wire(const Kernels& kernels) {
+  Resonators expected = random_bank(97);
+  expected.active = 97;
+  Resonators whole = expected;
+  Resonators stepped = expected;
+  const Floats shape = random_floats(expected.size());
+  const Floats input = random_bank(97).d;
+  const auto bridges = random_items<std::vector<Samples>>(2);
+  Samples wanted{};
+  std::array<Samples, 2> read{};
   for (std::size_t n = 0; n < kBlock; ++n) {
-    read[0][n] = kernels.dot(given[4], stepped.d, stepped.count);
-    kernels.step(stepped, bridges[0][n] + bridges[1][n]);
-    for (std::size_t i = 0; i < expected.count; ++i) {
-      wanted[0][n] += given[4][i] * expected.d[i];
-      expected.v[i] -= expected.loss[i] * expected.v[i] +
-                       expected.spring[i] * (expected.d[i] - bridges[0][n] - bridges[1][n]);
-      expected.d[i] += expected.v[i];
+    const float bridge = bridges[0][n] + bridges[1][n];
+    read[0][n] = kernels.dot(shape.data(), stepped.d.data(), stepped.active);
+    kernels.step_free(stepped, bridge, {}, nullptr);
+    for (std::size_t i = 0; i < expected.active; ++i) {
+      wanted[n] += shape[i] * expected.d[i];
+      step(expected, i, expected.spring[i] * bridge);
     }
   }
-  check_same(read, wanted);
-  Samples more{};
-  kernels.swing(whole, bridges[0], std::array{&given[4]}, read.data());
-  kernels.amend(whole, bridges[1], given[4], more);
-  std::ranges::transform(read[0], more, read[0].begin(), std::plus<>());
-  check_same(read, wanted);
-  for (std::size_t i = 0; i < expected.count; ++i) {
-    for (Partials* values : {&expected.d, &expected.v}) (*values)[i] += 2 * given[4][i] * given[5][i];
+  check_same(read[0], wanted);
+  Resonators again = whole;
+  kernels.step_string(again, bridges[0], std::array{input.data(), shape.data()}, read.data());
+  kernels.step_string(whole, bridges[0], std::array{shape.data()}, read.data());
+  check_same(read[1], read[0]);
+  kernels.superpose(whole, bridges[1], shape.data(), read[1]);
+  std::ranges::transform(read[0], read[1], read[0].begin(), std::plus<>());
+  check_same(read[0], wanted);
+  const float force = 2;
+  for (std::size_t i = 0; i < expected.active; ++i) {
+    for (Floats* values : {&expected.d, &expected.v}) (*values)[i] += force * input[i];
   }
-  for (Swinging* plane : {&whole, &stepped}) {
-    kernels.push(*plane, given[4], given[5], 2);
-    check_same<Partials>({plane->d, plane->v}, {expected.d, expected.v});
+  for (Resonators* plane : {&whole, &stepped}) {
+    kernels.add_forces(*plane, std::array{input.data()}, &force, {}, 0);
+    check_same(*plane, expected);
   }
+}
+
+TEST_CASE("The comparison of kernels fails on a NaN in any place, and keeps the errors before it") {
+  const Floats good{1, 2, 3};
+  CHECK(worst_error(good, good) < kKernelTolerance);
+  for (std::size_t place = 0; place < good.size(); ++place) {
+    for (const float wrong : {NAN, INFINITY, 2.5F}) {
+      Floats bad = good;
+      bad[place] = wrong;
+      CHECK_FALSE(worst_error(bad, good) < kKernelTolerance);
+      CHECK_FALSE(worst_error(good, bad) < kKernelTolerance);
+    }
+  }
+  CHECK_FALSE(worst_error(Floats{9, NAN, 3}, good) < kKernelTolerance);
+  CHECK_FALSE(worst_error(Floats{1, 2}, good) < kKernelTolerance);
 }
 
 TEST_CASE("The kernels of a lute's string match their scalar twins") { on_every_target(check_wire); }
@@ -254,7 +295,7 @@ TEST_CASE("The longitudinal kernel matches its scalar twin") { on_every_target(c
 TEST_CASE("The body kernel matches its scalar twin") {
   on_every_target([](const Kernels& kernels) {
     for (const std::size_t ports : {0, 1, 13}) {
-      for (const std::size_t listeners : {1, 3}) check_body(kernels, ports, listeners);
+      for (const std::size_t listeners : {1, 2, 3}) check_body(kernels, ports, listeners);
     }
   });
 }

@@ -75,7 +75,7 @@ TEST_CASE("A dying sound never turns denormal, and the host's arithmetic is left
   const Sound sound = play(player, 2, {}, 48000, 1);
   CHECK(sound.part(0, 0.1).level_db() > 60);
   CHECK(std::ranges::none_of(sound.samples,
-                             [](float sample) { return std::fpclassify(sample) == FP_SUBNORMAL; }));
+                             [](float sample) { return sample != 0 && !std::isnormal(sample); }));
   const volatile float smallest = std::numeric_limits<float>::min();
   CHECK(smallest / 2 > 0);
 }

@@ -3,8 +3,8 @@
 #include <numbers>
 
 #include "chladni/response.hpp"
-#include "runtime/src/dsp/continuation.hpp"
-#include "runtime/src/strings/string_panel.hpp"
+#include "dsp/continuation.hpp"
+#include "strings/string_panel.hpp"
 #include "tests/support/sound.hpp"
 
 namespace chladni::test {
@@ -37,17 +37,17 @@ struct Blow {
 
 Blow strike_on_rigid_bridge(const PianoKey& key, double speed_m_s, double rate_hz) {
   const std::vector<Course> courses{make_course(key, 1, {rate_hz})};
-  const Kernels kernels = best_kernels();
   StringPanel panel(courses, rate_hz, false);
   panel.strike(0, 0, speed_m_s, 0);
   Blow blow;
   TileBlock force{};
   for (int n = 0; n < 0.03 * rate_hz; n += kBlock) {
-    panel.force_alone(kernels);
+    panel.blocked_force();
     for (std::size_t i = 0; i < kBlock; ++i) {
-      if (panel.hammer_force()[i][0] > 0) blow.contact_s = static_cast<double>(n + i + 1) / rate_hz;
+      const float force_n = panel.hammer_force()[i][0];
+      if (force_n != 0) blow.contact_s = force_n > 0 ? static_cast<double>(n + i + 1) / rate_hz : NAN;
     }
-    panel.step(kernels, {}, force);
+    panel.step({}, force);
   }
   blow.energy_share = panel.energy_j(0, 0, 0) / (key.hammer_mass_kg * speed_m_s * speed_m_s / 2);
   return blow;
@@ -143,6 +143,29 @@ TEST_CASE("A hammer on a wall stays for Hertz's time, and hysteresis slows its r
   CHECK(bounce(0).first == Approx(deepest_m * std::beta(1 / 3.5, 0.5) / 3.5).epsilon(0.01));
   CHECK(bounce(0).second == Approx(2 * 0.01 * 2).epsilon(1e-4));
   CHECK(bounce(5e-5).second < 0.95 * 2 * 0.01 * 2);
+}
+
+TEST_CASE("A hammer of any hardness leaves a wall as fast as it came, however few samples it stays") {
+  for (const double exponent : {1.0, 1.5, 3.0, 6.0}) {
+    for (double stiffness = 1e6; stiffness <= 1e24; stiffness *= 1000) {
+      Hammer hammer(0.01, {stiffness, exponent, 0}, 30, 8000);
+      while (hammer.is_flying()) hammer.step(0, 0);
+      CAPTURE(exponent, stiffness);
+      CHECK(hammer.speed_m_s() == Approx(-30).epsilon(1e-4));
+    }
+  }
+}
+
+TEST_CASE("The contact solver meets the closed forms of a spring and of a quadratic law") {
+  const auto law = [](std::size_t contact, double overlap) {
+    const double pressed = std::max(0.0, overlap);
+    return contact == 0 ? Reaction<double>{5 * pressed, overlap > 0 ? 5.0 : 0}
+                        : Reaction<double>{pressed * pressed, 2 * pressed};
+  };
+  const auto forces = solve_contacts<double, 3>({2, 10, -1}, {3, 2, 1}, 100, law);
+  CHECK(forces[0] == Approx(2 / (3 + 0.2)).epsilon(1e-9));
+  CHECK(forces[1] == Approx(4).epsilon(1e-9));  // (10 - 2 f)^2 = f
+  CHECK(forces[2] == 0);
 }
 
 TEST_CASE("Contact times are those that Askenfelt and Jansson measured") {

@@ -2,8 +2,10 @@
 #include <catch2/catch.hpp>
 
 #include "chladni/load.hpp"
+#include "chladni/response.hpp"
 #include "readers/toml/read_model.hpp"
 #include "tests/plugin/host.hpp"
+#include "tests/support/figures.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/real_time.hpp"
 
@@ -47,6 +49,7 @@ TEST_CASE("A hard clapper meets the bell several times, and gives it no more tha
   double energy_j = 0;
   for (int block = 0; block < 400; ++block) {
     player.process({}, 8);
+    REQUIRE(std::isfinite(player.energy_j()));
     const bool pushed = std::abs(player.energy_j() - energy_j) > 1e-5 * energy_j;
     contacts += pushed && !touching ? 1 : 0;
     touching = pushed;
@@ -73,6 +76,42 @@ TEST_CASE("A drum roll of any violence stays bounded and dies away, at any rate"
   CHECK(player.energy_j() == 0);
 }
 
+TEST_CASE("A mallet strikes a solved board, box, bell and drum as their response says") {
+  const std::string name = GENERATE("grand", "guitar", "church-bell", "tom");
+  ModalDatabase database = load_database(solved_example(name));
+  database.lute.reset();
+  const Sound force{48000, {0, 1, 4, 9, 12, 9, 4, 1}};
+  database.percussion = {"mallet", {{.body = kWholeBody}}, {{.mass_kg = 1, .stiffness = 1}}, force.samples};
+  // So that a second holds all of the sound.
+  for (double& loss_factor : database.elastic.loss_factor) loss_factor = std::max(loss_factor, 0.1);
+  Player player(database);
+  const Sound sound = play(player, 1, std::array{down(0, 60, 1)});
+  std::vector<double> errors;
+  std::vector<double> expected;
+  for (double hz = 50; hz < 10000; hz *= 1.2) {
+    expected.push_back(std::abs(force.spectrum(hz, false) * pressure_response(database, 0, 0, hz)));
+    errors.push_back(std::abs(sound.spectrum(hz, false)) - expected.back());
+  }
+  check_error(name, 100 * largest_magnitude(errors) / largest_magnitude(expected), 0.1, "% of the peak");
+}
+
+TEST_CASE("Strings play on a round body as on any other with its modes") {
+  ModalDatabase bell = load_database(solved_example("church-bell"));
+  bell.percussion.reset();
+  bell.ports.front().key = 57;
+  bell.piano = {"", {grand_key(57)}};
+  if (GENERATE(false, true)) {
+    bell.lute = load_database(solved_example("guitar")).lute;
+    bell.lute->strings = {{bell.ports.front().name, "", 57, 220, 0.65, 2e-3, 0, 0.5, 0}};
+  }
+  Player player(bell);
+  const Sound sound = play(player, 1, std::array{down(0, 57)});
+  check_error(bell.lute ? "lute" : "piano", cents(sound.peak_hz(220, 30), 220), 2, " cents");
+  bell.bodies.clear();
+  Player plain(bell, {.statistical_modes = false});
+  CHECK((play(plain, 1, std::array{down(0, 57)}).samples == sound.samples));
+}
+
 TEST_CASE("The plug-in plays bells and drums below full scale") {
   const std::string name = GENERATE("church-bell", "snare", "timpano", "tom");
   Host host;
@@ -81,8 +120,8 @@ TEST_CASE("The plug-in plays bells and drums below full scale") {
   REQUIRE(host.work() == 1);
   host.send_midi(0, {0x99, 50, 100});
   const std::vector<float> heard = host.run(300);
-  CHECK(std::ranges::max(heard) > 0.01);
-  CHECK(std::ranges::max(heard) < 1);
+  CHECK(highest(heard) > 0.01);
+  CHECK(highest(heard) < 1);
 }
 
 }  // namespace

@@ -43,6 +43,12 @@ chladni_database* chladni_load(const char* path);
 void chladni_free_database(chladni_database* database);
 chladni_player* chladni_prepare(const chladni_database* database, double rate_hz,
                                 const char* const* driven_points, size_t point_count);
+/* The same, with a sum of these options. Any other is an error. */
+enum { CHLADNI_UNCORRECTED = 1 }; /* PlayerSettings::corrected = false */
+chladni_player* chladni_prepare_with(const chladni_database* database, double rate_hz,
+                                     const char* const* driven_points, size_t point_count, uint32_t options);
+/* One of the player's warnings, which lasts as long as the player; NULL past the last. */
+const char* chladni_warning(const chladni_player* player, size_t index);
 void chladni_free_player(chladni_player* player);
 
 /* Safe on the audio thread. */

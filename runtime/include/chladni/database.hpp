@@ -81,7 +81,7 @@ struct ModalDatabase {
   std::vector<float> direct{};
   ModeSet diffuse{};  ///< Ascending. They are no modes of the body, but imitate a recording's knock and room.
   std::optional<Replay> replay{};
-  std::optional<Lute> lute{};  ///< Played in place of a piano.
+  std::optional<Lute> lute{};
 
   /// Leaves the bare body.
   void remove_instrument() {
@@ -99,6 +99,24 @@ struct ModalDatabase {
 
 /// Throws InputError if sizes disagree or a value is impossible.
 void validate(const ModalDatabase& database);
+
+// Of several instruments in one database the first of these plays: lute, percussion, replay, piano. So to
+// mount one, clear the others.
+
+/// The instrument in a line, such as "guitar, 6 strings"; empty if there is none.
+std::string describe_instrument(const ModalDatabase& database);
+
+/// Gives a database that has a bridge but no instrument the default piano, and says so in a clause that can
+/// follow the file's name. Leaves any other as it is, and returns an empty text.
+std::string mount_default_instrument(ModalDatabase& database);
+
+/// Which parts of a piece an instrument plays.
+enum class MidiChannels {
+  kPitched,     ///< All but General MIDI's percussion, on one keyboard.
+  kByChannel,   ///< The same, but each keeps its channel, as `channel_event_from_midi` gives it.
+  kPercussion,  ///< Channel 10 alone, if it has notes.
+};
+MidiChannels midi_channels(const ModalDatabase& database);
 
 /// The key to play where none is named: a recording's own, that of the first stroke or string, or middle C.
 int home_key(const ModalDatabase& database);

@@ -20,6 +20,10 @@ struct PlayerSettings {
   bool both_polarisations = true;  ///< Let the strings swing across the board too.
   bool longitudinal_modes = true;  ///< Phantom partials and longitudinal modes in the bass.
   bool movable_strokes = false;    ///< Let `Event::Type::kStrikePlace` move the blows on a drum.
+  /// Keep the strings in tune in spite of the body and the bow. If false, each has the tension for its pitch
+  /// on a rigid bridge: a piano is not tuned on its board, a lute's partials are not retuned, and no servo
+  /// holds a bowed pitch.
+  bool corrected = true;
 };
 
 /// Plays a modal database. Players share nothing, so each may run on its own thread.
@@ -64,6 +68,8 @@ class Player {
   /// The energy in the modes of the body and in the strings' transverse motion. It allocates, so it is not
   /// for the audio thread.
   [[nodiscard]] double energy_j() const;
+  /// What preparing had to alter or could not put right, each as a clause that can follow a file's name.
+  [[nodiscard]] const std::vector<std::string>& warnings() const noexcept;
 
  private:
   class Engine;

@@ -44,9 +44,9 @@ Matrix bridge_patterns(const Matrix& at_keys, const std::vector<double>& weights
 
 }  // namespace
 
-double BodyModes::under_key(std::size_t key, const std::vector<double>& of_ports) const {
+double BodyModes::shape_under(std::size_t key, std::size_t mode) const {
   double sum = 0;
-  for (std::size_t port = 0; port < ports(); ++port) sum += keys(key, port) * of_ports[port];
+  for (std::size_t port = 0; port < ports(); ++port) sum += keys(key, port) * shapes(mode, port);
   return sum;
 }
 
@@ -59,7 +59,7 @@ std::pair<Matrix, Matrix> BodyModes::receptance(std::complex<double> z) const {
     imaginary.push_back(response.imag());
   }
   Matrix in_phase = shapes.weighted_gram(real);
-  in_phase.add(cushion);
+  in_phase.add(series_compliance);
   return {in_phase, shapes.weighted_gram(imaginary)};
 }
 
@@ -89,7 +89,7 @@ BodyModes select_body_modes(const ModalDatabase& database, const std::vector<con
   }
   body.keys = bridge_patterns(at_keys, weights, point_ports.size());
   body.shapes = at_keys * body.keys;
-  body.cushion = Matrix(body.ports(), body.ports());
+  body.series_compliance = Matrix(body.ports(), body.ports());
   body.first_point = body.ports() - point_ports.size();
   for (std::size_t mode = 0; mode < shapes.size(); ++mode) {
     for (std::size_t i = 0; i < point_ports.size(); ++i)

@@ -1,9 +1,6 @@
 // The body as the audio path sees it: modes at a sample rate, behind a few ports.
 #pragma once
 
-#include <cstddef>
-#include <vector>
-
 #include "chladni/database.hpp"
 #include "dsp/oscillator.hpp"
 #include "dsp/small_matrix.hpp"
@@ -26,12 +23,12 @@ struct BodyModes {
   Matrix places;  ///< [port of the database][port]: the same for the keys and the points together.
   std::size_t first_point = 0;
   /// [port][port]: a spring between the strings and the modes, m/N. Zero unless stability needs it.
-  Matrix cushion;
+  Matrix series_compliance;
 
   [[nodiscard]] std::size_t ports() const { return shapes.columns(); }
 
-  /// A key's displacement, given that of the ports.
-  [[nodiscard]] double under_key(std::size_t key, const std::vector<double>& of_ports) const;
+  /// A mode's displacement under a key.
+  [[nodiscard]] double shape_under(std::size_t key, std::size_t mode) const;
 
   /// The displacement of the ports for a force at the ports that goes as z^n: its real and imaginary part.
   [[nodiscard]] std::pair<Matrix, Matrix> receptance(std::complex<double> z) const;

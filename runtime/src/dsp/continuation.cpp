@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <complex>
-#include <numbers>
-#include <random>
 #include <span>
+
 #include "dsp/oscillator.hpp"
+#include "dsp/uniform.hpp"
 
 namespace chladni {
 namespace {
@@ -49,9 +49,6 @@ Sample sample_top(const ModalDatabase& database) {
   for (double& pressure : sample.pressure_per_velocity) pressure = std::sqrt(pressure);
   return sample;
 }
-
-// The standard fixes this generator's output, but not that of its distributions.
-double uniform(std::mt19937& generator) { return static_cast<double>(generator()) / 4294967296.0; }
 
 // A burst of a few periods, at a random delay and phase, with the given gain at its own frequency.
 void add_kernel(double angle, double gain, std::size_t taps, std::mt19937& generator,

@@ -1,85 +1,43 @@
-// The inner loops. Each computes one block, and is compiled for every instruction set that Highway knows.
+// The inner loops, compiled for every instruction set that Highway knows. All step a bank of Resonators.
+//
+// Its modes lie side by side in the vectors, except in a piano's panel, where each lane holds one key. No sum
+// then runs across the lanes, which pays where there are many strings; runtime_bench compares the two.
 #pragma once
 
-#include <cstddef>
 #include <span>
 
-#include "dsp/layout.hpp"
+#include "dsp/resonators.hpp"
 
 namespace chladni {
 
-/// Sixteen modes, which follow the recurrence of oscillator.hpp.
-struct ModeTile {
-  Tile d{};
-  Tile v{};
-  Tile spring{};
-  Tile loss{};
-};
+/// For each of some places, a weight on every mode of a bank, padded and aligned as that is.
+using Weights = std::span<const float* const>;
+/// [output][sample]: sums that are still to be added up across their lanes.
+using LaneSums = std::span<Tile* const>;
 
-/// What the recurrence conserves without loss, for a unit input gain.
-inline float twice_energy(const ModeTile& tile, std::size_t lane) {
-  return tile.v[lane] * tile.v[lane] + tile.spring[lane] * tile.d[lane] * (tile.d[lane] - tile.v[lane]);
-}
-
-/// What one listener hears of a tile of modes.
-struct TailTile {
-  Tile of_d{};
-  Tile of_v{};
-};
-
-struct BodyStep {
-  std::span<ModeTile> modes;  ///< A multiple of kInterleave.
-  const TiledMatrix* gains;   ///< [port][mode]. Null for one port with a gain of 1.
-  const float* forces;        ///< [sample][port], with rows `force_stride` apart.
-  std::size_t force_stride;
-  const TailTile* tails;  ///< [listener][tile], with rows `tail_stride` apart.
-  std::size_t tail_stride;
-  /// [listener][sample]: gains the sums over the tiles after each step, to be added up by lane.
-  std::span<Tile* const> pressures;
-  float* ahead;  ///< [sample][mode]: d through the next block if no force acts. May be null.
-};
-
-/// The second half of one sample of a body that something touches.
-struct TouchStep {
-  std::span<ModeTile> modes;            ///< A multiple of kInterleave.
-  std::span<const Tile* const> shapes;  ///< [contact][tile]
-  const float* forces;                  ///< [contact]
-  const TailTile* tails;                ///< As in BodyStep, as are the next two.
-  std::size_t tail_stride;
-  std::span<Tile* const> pressures;
-  std::size_t sample;
-};
-
-/// One partial of a string on each of sixteen keys. Its input is spring * (the bridge's displacement).
-struct StringRow {
-  ModeTile mode;
-  Tile pull{};  ///< The force on the bridge for a unit d.
-};
-
-struct HammerRow {
-  Tile push{};  ///< The input for a unit force of the hammer.
-  Tile feel{};  ///< The displacement under the hammer for a unit d.
-};
-
-struct StringStep {
-  std::span<StringRow> rows;  ///< A multiple of kInterleave.
-  const TileBlock* bridge;    ///< Displacement.
-  const HammerRow* hammer_rows;
-  const TileBlock* hammer_force;  ///< Null if no hammer touches.
-  std::span<TileBlock> record;    ///< d before each step, for the first rows; a multiple of kInterleave.
-  TileBlock* pull;                ///< The sum of pull * d before each step.
-  TileBlock* pull_ahead;          ///< The same through the next block, if the bridge and the hammers rest.
-};
-
+inline constexpr std::size_t kMostReadouts = 4;
 inline constexpr std::size_t kLongitudinalModes = 5;
 
-/// The longitudinal modes of sixteen keys.
-struct StretchStep {
-  std::span<const TileBlock> partials;            ///< d of partials 1, 2, ...; more than kLongitudinalModes.
-  std::span<ModeTile, kLongitudinalModes> modes;  ///< Mode k follows the products of partials k apart.
-  TileBlock* tension;  ///< Half the sum of d^2, plus what each mode has not followed.
+struct BodyStep {
+  const float* forces;  ///< [sample][port], with rows `force_stride` apart.
+  LaneSums outputs;     ///< Gains what is heard after each step.
+  std::size_t force_stride = 1;
+  const TiledMatrix* input_weights = nullptr;  ///< [port][mode]. Null for one port with weights of 1.
+  float* ahead = nullptr;                      ///< [sample][mode]: d through the next block if no force acts.
 };
 
+/// The modes and the weights are [partial][key].
+struct PanelStep {
+  const TileBlock* bridge;      ///< Displacement.
+  const float* bridge_weights;  ///< The force on the bridge for a unit d.
+  const TileBlock* force;       ///< Of the hammers; null if none touches.
+  const float* input_weights;
+  std::span<TileBlock> record;  ///< d before each step, for the first partials; a multiple of kInterleave.
+  TileBlock* sum;               ///< Of bridge_weights * d before each step.
+  TileBlock* sum_ahead;         ///< The same through the next block, if the bridge and the hammers rest.
+};
+
+/// The input of a string's partial is its spring times the displacement of the `bridge`.
 struct Kernels {
   /// out[sample][column] = sum over the rows of in[sample * in_stride + row] * matrix(row, column). The
   /// padding of `out` may be left as it is.
@@ -87,15 +45,28 @@ struct Kernels {
   /// Adds, by lane, the products of `taps` with the history from history[sample * stride] on.
   /// The number of taps is a multiple of kLanes.
   void (*convolve)(const float* history, std::size_t stride, std::span<const float> taps, TileBlock& sums);
-  void (*step_body)(const BodyStep& step);
-  void (*step_strings)(const StringStep& step);
-  /// The sum of feel * d after each step, if the bridge and the hammers rest.
-  void (*feel_ahead)(std::span<const StringRow> rows, const HammerRow* hammer_rows, TileBlock& out);
-  void (*step_stretch)(const StretchStep& step);
-  /// Takes one step without force, and gives the displacement under each shape.
-  void (*coast_and_feel)(std::span<ModeTile> modes, std::span<const Tile* const> shapes, float* felt);
-  /// Adds the forces to that step, and hears the result.
-  void (*push_and_hear)(const TouchStep& step);
+  /// Of two arrays that are padded as a bank is, and whose products from `count` on are zero.
+  float (*dot)(const float* a, const float* b, std::size_t count);
+
+  /// One block under known forces.
+  void (*step_body)(Resonators& bank, const BodyStep& step);
+  /// One block on a moving bridge. Reads the sum of each set of weights times d before every step.
+  void (*step_string)(Resonators& bank, const Samples& bridge, Weights weights, Samples* readouts);
+  /// Adds what a further motion of the bridge would have done in that block, and gives its part of a readout.
+  void (*superpose)(Resonators& bank, const Samples& bridge, const float* weights, Samples& readout);
+
+  /// The first half of a sample in which something touches: a step without force, and the readouts after it.
+  void (*step_free)(Resonators& bank, float bridge, Weights weights, float* readouts);
+  /// The second half: adds each force, through its weights, to that step, and hears the result.
+  void (*add_forces)(Resonators& bank, Weights weights, const float* forces, LaneSums outputs,
+                     std::size_t sample);
+
+  void (*step_panel)(Resonators& bank, const PanelStep& step);
+  /// The sum of weights * d after each step of the coming block, if the bridge and the hammers rest.
+  void (*read_panel_ahead)(Resonators& bank, const float* weights, TileBlock& readout);
+  /// Longitudinal mode k of each key follows the products of its `partials` that are k apart. The tension is
+  /// half the sum of their squares, plus what each mode has not followed.
+  void (*step_stretch)(Resonators& bank, std::span<const TileBlock> partials, TileBlock& tension);
 };
 
 /// The kernels for the best instruction set of this processor.

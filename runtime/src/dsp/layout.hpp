@@ -14,6 +14,7 @@ inline constexpr std::size_t kBlock = 8;
 inline constexpr std::size_t kLanes = 16;
 /// Independent recurrences that are stepped side by side, to hide the latency of each.
 inline constexpr std::size_t kInterleave = 4;
+inline constexpr std::size_t kGroup = kLanes * kInterleave;
 
 constexpr std::size_t round_up(std::size_t value, std::size_t multiple) {
   return (value + multiple - 1) / multiple * multiple;
@@ -22,11 +23,22 @@ constexpr std::size_t round_up(std::size_t value, std::size_t multiple) {
 struct alignas(kLanes * sizeof(float)) Tile : std::array<float, kLanes> {};
 /// One tile for each sample of a block.
 using TileBlock = std::array<Tile, kBlock>;
+using Samples = std::array<float, kBlock>;
 
 inline float sum_of_lanes(const Tile& tile) {
   std::array<float, 4> quarters{};
   for (std::size_t i = 0; i < 4; ++i) quarters[i] = (tile[i] + tile[i + 4]) + (tile[i + 8] + tile[i + 12]);
   return (quarters[0] + quarters[2]) + (quarters[1] + quarters[3]);
+}
+
+/// The sums of `term(i)` over whole tiles, lane by lane, which vectorises.
+template <typename Term>
+Tile sum_by_lane(std::size_t first, std::size_t end, Term term) {
+  Tile sums{};
+  for (; first < end; first += kLanes) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) sums[lane] += term(first + lane);
+  }
+  return sums;
 }
 
 template <typename Value>
@@ -57,7 +69,8 @@ class TiledMatrix {
   [[nodiscard]] std::size_t used_columns() const { return used_columns_; }
   /// Rounded up to whole tiles.
   [[nodiscard]] std::size_t columns() const { return columns_; }
-  [[nodiscard]] const float* data() const { return values_.data(); }
+  /// Row after row of the tile that holds a column, from that column on.
+  [[nodiscard]] const float* strip(std::size_t column) const { return values_.data() + place(0, column); }
   float& operator()(std::size_t row, std::size_t column) { return values_[place(row, column)]; }
   float operator()(std::size_t row, std::size_t column) const { return values_[place(row, column)]; }
 

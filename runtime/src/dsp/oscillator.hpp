@@ -17,6 +17,12 @@ inline constexpr double kTwoPi = 2 * std::numbers::pi;
 /// Modes above this are left out: they are inaudible, or too near the Nyquist frequency to couple stably.
 inline double highest_mode_hz(double rate_hz) { return 0.42 * std::min(rate_hz, 48000.0); }
 
+/// The gains by which an output hears a mode's state.
+struct Tail {
+  double of_d = 0;
+  double of_v = 0;
+};
+
 struct Oscillator {
   double spring = 0;
   double loss = 0;
@@ -49,6 +55,15 @@ struct Oscillator {
     const std::complex<double> difference = 1.0 - std::conj(z) / std::norm(z);
     const std::complex<double> inverse = difference * (z - 1.0 + loss) + spring;
     return std::conj(inverse) / std::norm(inverse);
+  }
+
+  /// The gains that give Re(ringing) at once after a unit input, and ring on from there.
+  [[nodiscard]] Tail tail_for(std::complex<double> ringing) const {
+    if (angle == 0) return {};
+    // The state is d = v = 1, and a step later v has changed by -(loss + spring), and d by the new v.
+    const double next = (ringing * std::exp(std::complex<double>(-decay, angle))).real();
+    const double of_d = next - ringing.real() * (1 - loss - spring);
+    return {of_d, ringing.real() - of_d};
   }
 
   /// Calls `visit(n, d)` for n = 1 to `count`, after a unit input at sample 0.

@@ -64,7 +64,7 @@ ListenerDesign design_listener(const ModalDatabase& database, const BodyModes& b
     const double wait = (end_s - static_cast<double>(taps) / tap_rate) * body.rate_hz;
     const Complex at_end =
         after_kernel * std::exp(wait * Complex(-mode.oscillator.decay, mode.oscillator.angle));
-    design.tails.push_back(match_tail(mode.oscillator, at_end * tap_rate / (body.rate_hz * mode.gain)));
+    design.tails.push_back(mode.oscillator.tail_for(at_end * tap_rate / (body.rate_hz * mode.gain)));
   }
 
   Matrix of_ports = of_modes * body.shapes;
@@ -72,27 +72,19 @@ ListenerDesign design_listener(const ModalDatabase& database, const BodyModes& b
   design.head = Matrix(length, body.ports());
   for (std::size_t n = 0; n < length; ++n) {
     const double time_s = start_s + static_cast<double>(n) / body.rate_hz;
-    const std::size_t first =
-        static_cast<std::size_t>(std::max(0.0, (time_s - lowpass.reach_s()) * tap_rate));
-    const std::size_t last = static_cast<std::size_t>(std::max(0.0, (time_s + lowpass.reach_s()) * tap_rate));
-    for (std::size_t tap = first; tap <= std::min(last, fine_length - 1); ++tap) {
-      const double weight = lowpass.at(time_s - static_cast<double>(tap) / tap_rate) / body.rate_hz;
+    lowpass.for_each_tap(time_s, tap_rate, fine_length, [&](std::size_t tap, double per_s) {
+      const double weight = per_s / body.rate_hz;
       for (std::size_t port = 0; port < body.ports(); ++port)
         design.head(n, port) += weight * of_ports(tap, port);
-    }
+    });
   }
   return design;
 }
 
 }  // namespace
 
-Tail match_tail(const Oscillator& oscillator, Complex ringing) {
-  if (oscillator.angle == 0) return {};
-  // The state is d = v = 1, and a step later v has changed by -(loss + spring), and d by the new v.
-  const double now = ringing.real();
-  const double next = (ringing * std::exp(Complex(-oscillator.decay, oscillator.angle))).real();
-  const double of_d = next - now * (1 - oscillator.loss - oscillator.spring);
-  return {of_d, now - of_d};
+long filter_start(const Listener& listener, double rate_hz) {
+  return std::lround(std::floor((listener.delay_s - Lowpass(rate_hz).reach_s()) * rate_hz));
 }
 
 RadiationDesign design_radiation(const ModalDatabase& database, const BodyModes& body) {
@@ -100,9 +92,7 @@ RadiationDesign design_radiation(const ModalDatabase& database, const BodyModes&
   const double span_s = static_cast<double>(database.kernel_taps) / database.kernel_rate_hz + 2 * reach_s;
   const std::size_t length = 2 + static_cast<std::size_t>(span_s * body.rate_hz);
   std::vector<long> starts;
-  for (const Listener& listener : database.listeners) {
-    starts.push_back(std::lround(std::floor((listener.delay_s - reach_s) * body.rate_hz)));
-  }
+  for (const Listener& listener : database.listeners) starts.push_back(filter_start(listener, body.rate_hz));
   RadiationDesign design;
   design.advance = starts.empty() ? 0 : std::ranges::min(starts);
   design.spread = std::lround(reach_s * body.rate_hz);

@@ -5,26 +5,15 @@
 // the length of that filter, two gains on the state of each mode.
 #pragma once
 
-#include <cstddef>
-#include <vector>
-
 #include "dsp/body_modes.hpp"
 
 namespace chladni {
 
-struct Tail {
-  double of_d = 0;
-  double of_v = 0;
-};
-
-/// The gains that give Re(ringing) at once after a unit input, and ring on from there.
-Tail match_tail(const Oscillator& oscillator, std::complex<double> ringing);
-
 struct ListenerDesign {
   std::size_t delay = 0;  ///< Whole samples later than the nearest listener.
   Matrix head;            ///< [sample][port], Pa/N.
-  std::vector<Tail>
-      tails;  ///< [mode], on the state that the force of `head.rows()` samples ago has just moved.
+  /// [mode], on the state that the force of `head.rows()` samples ago has just moved.
+  std::vector<Tail> tails;
 };
 
 struct RadiationDesign {
@@ -34,6 +23,9 @@ struct RadiationDesign {
   long advance = 0;
   std::size_t spread = 0;  ///< The samples by which the filters start before the sound does.
 };
+
+/// The samples from a force to the start of a listener's filter.
+long filter_start(const Listener& listener, double rate_hz);
 
 RadiationDesign design_radiation(const ModalDatabase& database, const BodyModes& body);
 

@@ -20,9 +20,9 @@ double Bow::step(const Stroke& stroke, double free_m_s, double mobility, double 
                  double rate_hz) {
   const double dashpot = kTwistImpedances * impedance_kg_s;
   const double spring = dashpot / kTwistS;
-  const double yielding = 1 / (dashpot + spring / rate_hz);
-  const double lag_m_s = stroke.speed_m_s - free_m_s + yielding * spring * twist_m_;
-  const double grip_m_s = (mobility + yielding) * stroke.force_n;
+  const double twist_mobility = 1 / (dashpot + spring / rate_hz);
+  const double lag_m_s = stroke.speed_m_s - free_m_s + twist_mobility * spring * twist_m_;
+  const double grip_m_s = (mobility + twist_mobility) * stroke.force_n;
   // The line of the string's response meets the friction curve where this quadratic in the sliding speed is
   // zero.
   const double excess = std::abs(lag_m_s) - kSlidingFriction * grip_m_s;
@@ -32,8 +32,8 @@ double Bow::step(const Stroke& stroke, double free_m_s, double mobility, double 
   const bool slides =
       root > 0 && (sliding_m_s_ * lag_m_s > 0 || std::abs(lag_m_s) > kStaticFriction * grip_m_s);
   sliding_m_s_ = slides ? std::copysign(root, lag_m_s) : 0;
-  const double force_n = (lag_m_s - sliding_m_s_) / (mobility + yielding);
-  twist_m_ += yielding * (force_n - spring * twist_m_) / rate_hz;
+  const double force_n = (lag_m_s - sliding_m_s_) / (mobility + twist_mobility);
+  twist_m_ += twist_mobility * (force_n - spring * twist_m_) / rate_hz;
   if (!flying_back_ && sliding_m_s_ > 2 * stroke.speed_m_s) {
     flying_back_ = true;
     ++slips_;

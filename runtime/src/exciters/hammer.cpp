@@ -1,8 +1,5 @@
 #include "exciters/hammer.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 namespace chladni {
 namespace {
 
@@ -24,46 +21,38 @@ Hammer::Hammer(double mass_kg, const Felt& felt, double speed_m_s, double rate_h
       stride_m_(speed_m_s / rate_hz),
       previous_m_(-stride_m_) {}
 
-double Hammer::felt_force(double next_m) const {
+Reaction<double> Hammer::felt_reaction(double next_m) const {
   const double power = power_of(next_m, felt_.exponent);
+  const double slope = next_m > 0 ? felt_.exponent * power / next_m : 0;
   const double change = next_m - previous_m_;
+  // The quotient and its slope turn into their limits before rounding spoils them.
   const double elastic =
       std::abs(change) > 1e-8 * std::abs(next_m)
           ? (power * next_m - previous_power_ * previous_m_) / ((felt_.exponent + 1) * change)
           : power;
-  return std::max(
-      0.0, felt_.stiffness * (elastic + felt_.relaxation_s * rate_hz_ / 2 * (power - previous_power_)));
+  const double elastic_slope =
+      std::abs(change) > 1e-5 * std::abs(next_m) ? (power - elastic) / change : slope / 2;
+  const double lag = felt_.relaxation_s * rate_hz_ / 2;
+  const double force = elastic + lag * (power - previous_power_);
+  if (!(force > 0)) return {};
+  return {felt_.stiffness * force, felt_.stiffness * (elastic_slope + lag * slope)};
 }
 
 double Hammer::step(double target_m, double compliance_m_n) {
+  assert(flying_);
   if (age_s_ == 0) position_m_ = target_m;
-  const double unhindered_m = position_m_ + stride_m_ - target_m;
-  const double yield_m_n = compliance_m_n_ + compliance_m_n;
-
-  // force - felt_force(unhindered - yield * force) rises with the force, and changes sign in [low, high].
-  // The Illinois variant of regula falsi closes in on its root from both sides.
-  constexpr int kMostIterations = 40;
-  double low = 0;
-  double high = felt_force(unhindered_m);
-  double force = high;
-  double at_low = -high;
-  double at_high = high > 0 ? high - felt_force(unhindered_m - yield_m_n * high) : 0;
-  for (int iteration = 0, last_side = 0; iteration < kMostIterations && at_high > 0; ++iteration) {
-    force = (low * at_high - high * at_low) / (at_high - at_low);
-    const double excess = force - felt_force(unhindered_m - yield_m_n * force);
-    if (std::abs(excess) <= 1e-7 * force) break;
-    const int side = excess > 0 ? 1 : -1;
-    (side > 0 ? high : low) = force;
-    (side > 0 ? at_high : at_low) = excess;
-    if (side == last_side) (side > 0 ? at_low : at_high) /= 2;
-    last_side = side;
-  }
-
+  const double free_m = position_m_ + stride_m_ - target_m;
+  const double both_m_n = compliance_m_n_ + compliance_m_n;
+  // Far from the root, each step takes about two thirds off the felt's force. Two or three are usual.
+  constexpr int kMostSteps = 100;
+  const double force =
+      solve_contacts<double, 1>({free_m}, {both_m_n}, kMostSteps,
+                                [this](std::size_t, double next_m) { return felt_reaction(next_m); })[0];
   stride_m_ -= compliance_m_n_ * force;
   position_m_ += stride_m_;
   previous_m_ = compression_m_;
   previous_power_ = power_of(previous_m_, felt_.exponent);
-  compression_m_ = unhindered_m - yield_m_n * force;
+  compression_m_ = free_m - both_m_n * force;
   age_s_ += 1 / rate_hz_;
   const bool clear = compression_m_ < 0 && previous_m_ < 0;
   flying_ = !clear || (age_s_ < kLongestFlightS && (stride_m_ > 0 || compression_m_ > -kEscapeM));

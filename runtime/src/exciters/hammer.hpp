@@ -1,5 +1,7 @@
 #pragma once
 
+#include "exciters/contact.hpp"
+
 namespace chladni {
 
 /// F = stiffness * (c^exponent + relaxation * d(c^exponent)/dt) at compression c, and never a pull.
@@ -9,7 +11,7 @@ struct Felt {
   double relaxation_s = 0;
 };
 
-/// A mass behind felt, in free flight against something that yields.
+/// A mass behind felt, in free flight against any port: a piano's hammer, a ball, a stick or a thumb.
 ///
 /// The force is the difference quotient of the felt's potential between the last and the next sample. It is
 /// found implicitly, so the contact can only lose energy, however hard the felt or coarse the sampling.
@@ -28,7 +30,7 @@ class Hammer {
   double step(double target_m, double compliance_m_n);
 
  private:
-  [[nodiscard]] double felt_force(double next_m) const;
+  [[nodiscard]] Reaction<double> felt_reaction(double next_m) const;
 
   bool flying_ = false;
   Felt felt_;

@@ -1,7 +1,10 @@
 #include "instruments/action.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
+
+#include "dsp/layout.hpp"
 
 namespace chladni {
 namespace {
@@ -22,6 +25,7 @@ double hammer_speed_m_s(double velocity, double mass_kg) {
 }
 
 void Action::apply(const Event& event) {
+  assert(event.key >= 0 && event.key < kKeysInChannel && event.value >= 0 && event.value <= 1);
   switch (event.type) {
     case Event::Type::kKeyDown:
       keys_[event.key].down = true;
@@ -56,13 +60,18 @@ void Action::apply(const Event& event) {
   }
 }
 
-void Action::advance(double seconds) {
+bool Action::step() {
+  // Moving a damper rewrites its panel, and half a millisecond is soon enough.
+  constexpr std::size_t kBlocksBetweenMoves = 4;
+  if (blocks_++ % kBlocksBetweenMoves != 0) return false;
+  const double seconds = kBlocksBetweenMoves * kBlock / rate_hz_;
   // Felt that only grazes a string damps it little, which leaves room for half-pedalling.
   const float depth = std::clamp((kPedalClears - sustain_) / (kPedalClears - kPedalTakesUp), 0.0F, 1.0F);
   for (Key& key : keys_) {
     const float rest = key.down || (sostenuto_ && key.caught) ? 0 : depth * depth * depth;
     key.contact = std::min(rest, key.contact + static_cast<float>(seconds) / key.fall_s);
   }
+  return true;
 }
 
 }  // namespace chladni

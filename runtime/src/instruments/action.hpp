@@ -14,13 +14,14 @@ double hammer_speed_m_s(double velocity, double mass_kg);
 /// Keys and pedals, and where they put the dampers.
 class Action {
  public:
-  static constexpr std::size_t kKeys = 128;
+  explicit Action(double rate_hz) : rate_hz_(rate_hz) {}
 
   /// The event's key and value must be in range.
   void apply(const Event& event);
 
-  /// Lets the dampers move for a time.
-  void advance(double seconds);
+  /// Lets a block pass, and says whether the dampers moved in it.
+  bool step();
+  void reset() { *this = Action(rate_hz_); }
 
   /// How firmly a key's damper lies on its strings, from 0 to 1.
   [[nodiscard]] float damper(int key) const { return keys_[key].contact; }
@@ -34,7 +35,9 @@ class Action {
     float contact = 1;
   };
 
-  std::array<Key, kKeys> keys_{};
+  double rate_hz_;
+  std::size_t blocks_ = 0;
+  std::array<Key, kKeysInChannel> keys_{};
   float sustain_ = 0;
   float soft_ = 0;
   bool sostenuto_ = false;

@@ -9,14 +9,12 @@ constexpr double kWindowPerS = 2;
 
 }  // namespace
 
-Yielding::Yielding(const BodyModes& body, std::size_t key, double share, double lowest_hz)
+BridgeReceptance::BridgeReceptance(const BodyModes& body, std::size_t key, double share, double lowest_hz)
     : lowest_hz_(lowest_hz) {
   constexpr double kSemitones = 64;
   std::vector<double> weights;
   for (std::size_t mode = 0; mode < body.modes.size(); ++mode) {
-    double shape = 0;
-    for (std::size_t port = 0; port < body.ports(); ++port)
-      shape += share * body.keys(key, port) * body.shapes(mode, port);
+    const double shape = share * body.shape_under(key, mode);
     weights.push_back(shape * shape * body.modes[mode].gain);
   }
   const auto receptance = [&](double frequency_hz) {
@@ -35,16 +33,16 @@ Yielding::Yielding(const BodyModes& body, std::size_t key, double share, double 
   }
 }
 
-// At a share x above the pitch, the partial's amplitude is 1 / |x - stiffening / 2 + pull * receptance / 2 -
-// j loss|. That is to be largest at x = 0.
-double Yielding::stiffening(double semitones, double pull_n_m) const {
+// At a share x above the pitch, the partial's amplitude is 1 / |x - stiffening / 2 + weight * receptance / 2
+// - j loss|. That is to be largest at x = 0.
+double BridgeReceptance::stiffening(double semitones, double bridge_weight) const {
   if (points_.empty()) return 0;
   const double place =
       std::clamp(semitones * kStepsInSemitone, 0.0, static_cast<double>(points_.size()) - 1.001);
   const std::size_t before = static_cast<std::size_t>(place);
   const auto between = [&](std::complex<float> Point::*field) {
     const std::complex<double> first = points_[before].*field;
-    return pull_n_m / 2 *
+    return bridge_weight / 2 *
            (first + (place - static_cast<double>(before)) *
                         (std::complex<double>(points_[before + 1].*field) - first));
   };

@@ -1,24 +1,20 @@
 #pragma once
 
-#include <complex>
-#include <cstddef>
-#include <vector>
-
 #include "dsp/body_modes.hpp"
 
 namespace chladni {
 
 /// How far the bridge yields under one string in one plane. That pulls the partials off
 /// their pitch, near a guitar's main resonances by a fifth of a semitone.
-class Yielding {
+class BridgeReceptance {
  public:
-  Yielding() = default;
+  BridgeReceptance() = default;
   /// `key` is a row of `body.keys`, of whose motion the string has `share`.
-  Yielding(const BodyModes& body, std::size_t key, double share, double lowest_hz);
+  BridgeReceptance(const BodyModes& body, std::size_t key, double share, double lowest_hz);
 
-  /// By what share to stiffen a partial with this pull, so that its spectrum peaks so many semitones above
-  /// `lowest_hz`.
-  [[nodiscard]] double stiffening(double semitones, double pull_n_m) const;
+  /// By what share to stiffen a partial with this bridge weight, so that its spectrum peaks so many semitones
+  /// above `lowest_hz`.
+  [[nodiscard]] double stiffening(double semitones, double bridge_weight) const;
 
  private:
   struct Point {

@@ -38,12 +38,12 @@ void add_plane(const PianoKey& wire, int string, const Plane& plane, const Cours
   const double stiffness = inharmonicity(wire);
   const double first_hz = wire.pitch_hz * std::exp2(plane.cents / 1200);
   const double top_hz = std::min(highest_mode_hz(options.rate_hz), top_partial_hz(wire));
-  const double tether = plane.bridge_share * plane.bridge_share * tension / wire.length_m;
+  const double static_stiffness = plane.bridge_share * plane.bridge_share * tension / wire.length_m;
   const double mass_kg = wire.linear_density_kg_m * wire.length_m / 2;
   // A key has 256 partials at the most, because its whole panel costs as much as its largest key.
   const int most_partials =
       std::min(plane.most_partials, kVertical.most_partials / wire.strings - kHorizontal.most_partials);
-  course.stiffness += tether;
+  course.stiffness += static_stiffness;
   for (int n = 1; n <= most_partials; ++n) {
     const double stretch = 1 + stiffness * n * n;
     const double frequency_hz = n * first_hz * std::sqrt(stretch / (1 + stiffness));
@@ -56,12 +56,14 @@ void add_plane(const PianoKey& wire, int string, const Plane& plane, const Cours
     const double at_hammer =
         string < wire.strings ? plane.hammer_share * std::sin(wavenumber * wire.strike_m) : 0;
     // The last factor gives the sampled pole the residue of the continuous one, and so the right decay.
-    const double pull = 2 * tether * stretch * (oscillator.angle / 2) / std::tan(oscillator.angle / 2);
-    const double push =
+    const double bridge_weight =
+        2 * static_stiffness * stretch * (oscillator.angle / 2) / std::tan(oscillator.angle / 2);
+    const double input_weight =
         oscillator.input_gain() * at_hammer / (mass_kg * amplitude * options.rate_hz * options.rate_hz);
     const double damper_loss = 2 * plane.damper_share * damper_decay_per_s(wire, n) / options.rate_hz;
-    course.partials.push_back({oscillator, n, string, pull, push, amplitude * at_hammer, damper_loss});
-    course.stiffness += pull;
+    course.partials.push_back(
+        {oscillator, n, string, bridge_weight, input_weight, amplitude * at_hammer, damper_loss});
+    course.stiffness += bridge_weight;
   }
 }
 
@@ -78,7 +80,7 @@ std::complex<double> Course::dynamic_stiffness(std::complex<double> z, bool damp
   for (const Partial& partial : partials) {
     Oscillator oscillator = partial.oscillator;
     if (damper_down) oscillator.loss += partial.damper_loss;
-    total -= partial.pull * oscillator.spring * oscillator.response(z);
+    total -= partial.bridge_weight * oscillator.spring * oscillator.response(z);
   }
   return total;
 }
@@ -102,6 +104,17 @@ Course make_course(const PianoKey& key, double tightening, const CourseOptions& 
     add_plane(wire, key.strings, kVertical, options, course);
   }
   return course;
+}
+
+double string_energy_j(const Resonators& bank, const float* bridge_weights, std::size_t first,
+                       std::size_t stride, double stiffness, double now_m, double before_m) {
+  double twice = stiffness * now_m * before_m;
+  for (std::size_t i = first; i < bank.active && bank.spring[i] > 0; i += stride) {
+    const double d = bank.d[i];
+    const double v = bank.v[i];
+    twice += bridge_weights[i] * (v * v / bank.spring[i] + (d - now_m) * (d - v - before_m));
+  }
+  return twice / 2;
 }
 
 }  // namespace chladni

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "exciters/contact.hpp"
+
 namespace chladni {
 
 void Frets::lay_out(const Wire& wire) {
@@ -20,7 +22,7 @@ void Frets::lay_out(const Wire& wire) {
     fret.gap_m =
         static_cast<float>(action_m_ * std::lerp(2 - kNutShare, stop < 0.25 ? kNutShare : kReliefShare,
                                                  from_bridge_m / wire.length_m()));
-    fret.before_m = wire.feel(kNormal, fret.shape);
+    fret.before_m = wire.displacement_m(kNormal, fret.shape.data());
   }
 }
 
@@ -33,33 +35,44 @@ bool Frets::watch(const Wire& wire) {
   if (++blocks_ < (calm ? kBlocksBetweenCalmLooks : kBlocksBetweenLooks)) return watching_ > 0;
   blocks_ = watching_ = 0;
   for (Fret& fret : std::span(frets_).first(ahead_)) {
-    const float now_m = wire.feel(kNormal, fret.shape);
+    const float now_m = wire.displacement_m(kNormal, fret.shape.data());
     const float fall_m = calm ? 0 : std::max(0.0F, fret.before_m - now_m);
     const float nearness = (1.5F * fall_m - now_m) / fret.gap_m;
     fret.before_m = now_m;
-    if (nearness > 0.7F) rouse();
+    if (nearness > 0.7F) expect_contact();
     if (nearness < 0.9F) continue;
     Watched& place = watching_ < kMostWatched ? (watched_[watching_++] = {})
                                               : *std::ranges::min_element(watched_, {}, &Watched::nearness);
-    if (nearness > place.nearness) place = {&fret, nearness, now_m, now_m - wire.stride(kNormal, fret.shape)};
+    if (nearness > place.nearness)
+      place = {&fret, nearness, now_m, wire.displacement_m(kNormal, fret.shape.data(), true)};
   }
   return watching_ > 0;
 }
 
-// Projected Gauss-Seidel. Within one sample, neighbouring frets hardly feel each other.
+// One fret at a time, as in the Gauss-Seidel method. Within one sample, neighbouring frets are hardly
+// coupled.
 void Frets::solve(const Wire& wire, std::span<float> next_m, std::span<float> forces_n) {
   constexpr int kMostSweeps = 12;
+  constexpr double kHardness = 1e6;  // A fret's stiffness over the string's.
   bool moved = true;
   for (int sweep = 0; sweep < kMostSweeps && std::exchange(moved, false); ++sweep) {
     for (std::size_t i = 0; i < watching_; ++i) {
       Watched& own = watched_[i];
       const float depth_m = std::min(-own.fret->gap_m, own.before_m) - next_m[i];
       if (forces_n[i] == 0 ? depth_m <= 0 : std::abs(depth_m) < 1e-6F * own.fret->gap_m) continue;
-      for (std::size_t k = 0; k < watching_ && !own.known; ++k)
-        own.compliance[k] = wire.compliance(watched_[k].fret->shape, own.fret->shape);
-      own.known = true;
-      if (!(own.compliance[i] > 0)) continue;
-      const float more_n = std::max(-forces_n[i], depth_m / own.compliance[i]);
+      if (!std::exchange(own.known, true)) {
+        const Partials input = wire.input_weights(own.fret->shape);
+        for (std::size_t k = 0; k < watching_; ++k)
+          own.compliance[k] = wire.under(watched_[k].fret->shape.data(), input.data());
+      }
+      const double own_m_n = own.compliance[i];
+      if (!(own_m_n > 0)) continue;
+      const double force_n = solve_contacts<double, 1>(
+          {depth_m + own_m_n * forces_n[i]}, {own_m_n}, 1, [=](std::size_t, double overlap_m) {
+            const double stiffness = overlap_m > 0 ? kHardness / own_m_n : 0;
+            return Reaction<double>{stiffness * overlap_m, stiffness};
+          })[0];
+      const float more_n = static_cast<float>(force_n) - forces_n[i];
       forces_n[i] += more_n;
       for (std::size_t k = 0; k < watching_; ++k) next_m[k] += own.compliance[k] * more_n;
       moved = true;
@@ -70,10 +83,11 @@ void Frets::solve(const Wire& wire, std::span<float> next_m, std::span<float> fo
 void Frets::collide(Wire& wire) {
   std::array<float, kMostWatched> next_m{};
   std::array<float, kMostWatched> forces_n{};
-  for (std::size_t i = 0; i < watching_; ++i) next_m[i] = wire.feel(kNormal, watched_[i].fret->shape);
+  for (std::size_t i = 0; i < watching_; ++i)
+    next_m[i] = wire.displacement_m(kNormal, watched_[i].fret->shape.data());
   solve(wire, next_m, forces_n);
   for (std::size_t i = 0; i < watching_; ++i) {
-    if (forces_n[i] > 0) wire.push(kNormal, watched_[i].fret->shape, forces_n[i]);
+    if (forces_n[i] > 0) wire.add_force(kNormal, wire.input_weights(watched_[i].fret->shape), forces_n[i]);
     watched_[i].before_m = std::exchange(watched_[i].now_m, next_m[i]);
   }
   contacts_ += std::ranges::max(forces_n) > 0 ? 1 : 0;

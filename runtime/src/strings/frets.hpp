@@ -15,7 +15,7 @@ class Frets {
   /// Follows a change of grip.
   void lay_out(const Wire& wire);
   /// Looks often from now on, until the string has kept its distance for a while.
-  void rouse() { calm_s_ = 0; }
+  void expect_contact() { calm_s_ = 0; }
   /// Chooses the frets that the string could reach in the coming block, and says whether there are any.
   bool watch(const Wire& wire);
   /// After each step of a block in which there are.

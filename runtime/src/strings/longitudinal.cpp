@@ -27,10 +27,8 @@ Longitudinal::Longitudinal(std::span<const Course> courses, double rate_hz) {
         static_cast<float>(kBridgeShare * key.strings * 2 * stretching_n / (key.length_m * key.length_m));
     for (std::size_t k = 0; k < kLongitudinalModes; ++k) {
       const double frequency_hz = std::min(static_cast<double>(k + 1) * first_hz, highest_mode_hz(rate_hz));
-      const Oscillator oscillator =
-          Oscillator::ringing(frequency_hz, pi * kLossFactor * frequency_hz, rate_hz);
-      modes_[k].spring[lane] = static_cast<float>(oscillator.spring);
-      modes_[k].loss[lane] = static_cast<float>(oscillator.loss);
+      bank_.tune(k * kLanes + lane,
+                 Oscillator::ringing(frequency_hz, pi * kLossFactor * frequency_hz, rate_hz));
     }
     partials_.resize(kDrivingPartials);
   }
@@ -39,14 +37,10 @@ Longitudinal::Longitudinal(std::span<const Course> courses, double rate_hz) {
 void Longitudinal::add_force(const Kernels& kernels, TileBlock& force) {
   if (partials_.empty()) return;
   TileBlock tension{};
-  kernels.step_stretch({partials_, modes_, &tension});
+  kernels.step_stretch(bank_, partials_, tension);
   for (std::size_t n = 0; n < kBlock; ++n) {
     for (std::size_t lane = 0; lane < kLanes; ++lane) force[n][lane] += gain_[lane] * tension[n][lane];
   }
-}
-
-void Longitudinal::reset() {
-  for (ModeTile& mode : modes_) mode.d = mode.v = {};
 }
 
 }  // namespace chladni

@@ -5,9 +5,6 @@
 // bridge (Bank and Sujbert's feed-forward model). It does not act back on the transverse motion.
 #pragma once
 
-#include <array>
-#include <span>
-
 #include "dsp/kernels.hpp"
 #include "strings/course.hpp"
 
@@ -24,11 +21,10 @@ class Longitudinal {
 
   /// Adds the pull of the recorded block to the force on the bridge.
   void add_force(const Kernels& kernels, TileBlock& force);
-
-  void reset();
+  void reset() { bank_.stop(); }
 
  private:
-  std::array<ModeTile, kLongitudinalModes> modes_{};
+  Resonators bank_{kLongitudinalModes * kLanes};  // [mode][key]
   Tile gain_{};
   std::vector<TileBlock> partials_;
 };

@@ -1,9 +1,5 @@
 #pragma once
 
-#include <array>
-#include <span>
-#include <vector>
-
 #include "dsp/kernels.hpp"
 #include "exciters/hammer.hpp"
 #include "strings/course.hpp"
@@ -26,13 +22,13 @@ class StringPanel {
   void set_damper(std::size_t lane, float contact);
 
   /// The first half of a block: moves the hammers, and gives the force on a bridge that would rest.
-  const TileBlock& force_alone(const Kernels& kernels);
+  const TileBlock& blocked_force();
 
   /// The hammers' forces in that block.
   [[nodiscard]] const TileBlock& hammer_force() const { return hammer_force_; }
 
   /// The second half: moves the strings with the bridge, and gives the true force on it.
-  void step(const Kernels& kernels, const TileBlock& bridge, TileBlock& force);
+  void step(const TileBlock& bridge, TileBlock& force);
 
   void reset();
 
@@ -44,14 +40,9 @@ class StringPanel {
     Hammer hammer;
     std::size_t offset = 0;
     int strings = 0;  // How many of the strings the rows are set up to strike.
-    // For a unit force: the displacement under the hammer, and the pull on the bridge, 1 to 8 samples later.
+    // For a unit force: the displacement under the hammer, and the force on the bridge, 1 to 8 samples later.
     std::array<double, kBlock> compliance{};
     std::array<double, kBlock> transmission{};
-  };
-
-  struct DamperRow {
-    Tile own{};
-    Tile damper{};
   };
 
   void aim(std::size_t lane, int strings);
@@ -59,16 +50,17 @@ class StringPanel {
 
   std::span<const Course> courses_;
   double rate_hz_;
-  std::vector<StringRow> rows_;
-  std::vector<HammerRow> hammer_rows_;
-  std::vector<DamperRow> damper_rows_;
+  Kernels kernels_ = best_kernels();
+  Resonators bank_;  // [partial][key], as are the weights and the losses.
+  Floats bridge_weights_, input_weights_, output_weights_, own_loss_, damper_loss_;
   std::array<Striker, kLanes> strikers_{};
   bool struck_ = false;
+  bool half_stepped_ = false;
   bool dampers_moved_ = false;
   Tile dampers_{};
   Tile stiffness_{};
   TileBlock hammer_force_{};
-  TileBlock force_alone_{};
+  TileBlock blocked_force_{};
   TileBlock stretch_force_{};  // From the block before: a delay that no ear can tell.
   Longitudinal longitudinal_;
 };

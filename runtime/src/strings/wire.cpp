@@ -47,8 +47,7 @@ double partial_ratio(double number, double stiffness) {
 }  // namespace
 
 Wire::Wire(const LuteString& string, double rate_hz)
-    : kernels_(best_wire_kernels()),
-      string_(string),
+    : string_(string),
       rate_hz_(rate_hz),
       top_hz_(std::min({highest_mode_hz(rate_hz), 7000 + 20 * string.pitch_hz,
                         string.pitch_hz * partial_ratio(kMostPartials, string.inharmonicity)})),
@@ -60,14 +59,16 @@ Course Wire::course(std::size_t plane) const {
   const double square = share(plane) * share(plane);
   Course course{{}, {}, 0, square * stiffness_};
   for (std::size_t i = 0; i < sounding_; ++i)
-    course.partials.push_back(
-        {{planes_[plane].spring[i], planes_[plane].loss[i]}, static_cast<int>(i + 1), 0, square * pull_[i]});
+    course.partials.push_back({{planes_[plane].spring[i], planes_[plane].loss[i]},
+                               static_cast<int>(i + 1),
+                               0,
+                               square * bridge_weights_[i]});
   return course;
 }
 
 void Wire::tune_on(const BodyModes& body, std::size_t first_key) {
   for (std::size_t plane = 0; plane < kPlanes; ++plane)
-    yielding_[plane] = Yielding(body, first_key + plane, share(plane), string_.pitch_hz);
+    receptances_[plane] = BridgeReceptance(body, first_key + plane, share(plane), string_.pitch_hz);
   hold(grip_);
 }
 
@@ -85,16 +86,16 @@ void Wire::hold(const Grip& grip) {
   tension_n_ = std::pow(2 * length_m_ * pitch_hz_, 2) * string_.linear_density_kg_m / (1 + stiffness);
   const std::size_t before = std::exchange(sounding_, partials_below_top(stiffness));
   for (std::size_t plane = 0; plane < kPlanes; ++plane) {
-    Swinging& own = planes_[plane];
-    own.count = round_up(sounding_, kPartialsInGroup);
+    Resonators& own = planes_[plane];
+    own.active = sounding_;
     for (std::size_t i = sounding_; i < before; ++i) own.d[i] = own.v[i] = 0;
     for (std::size_t i = before; i < sounding_; ++i) own.d[i] = bridge_m_[plane];
   }
-  const Partials pull = pull_;
-  const Partials mobility = mobility_;
+  const Partials weights = bridge_weights_;
+  const Partials gains = input_gains_;
   set_partials(stiffness);
-  intone();
-  keep_energy(pull, mobility, std::min(before, sounding_));
+  retune();
+  keep_energy(weights, gains, std::min(before, sounding_));
 }
 
 void Wire::set_partials(double stiffness) {
@@ -108,9 +109,9 @@ void Wire::set_partials(double stiffness) {
   const float viscous =
       static_cast<float>(string_.decay_viscous_m2_s * std::pow(pi / length_m_, 2) / rate_hz_);
   const float first = static_cast<float>(pi * pitch_hz_ / rate_hz_ / std::sqrt(1 + stiffness));
-  const float tether = static_cast<float>(tension_n_ / length_m_);
+  const float static_stiffness = static_cast<float>(tension_n_ / length_m_);
   const float bending = static_cast<float>(stiffness);
-  Swinging& normal = planes_[kNormal];
+  Resonators& normal = planes_[kNormal];
   for (int i = 0, count = static_cast<int>(sounding_); i < count; ++i) {
     const float n = static_cast<float>(i + 1);
     const float stretch = 1 + bending * n * n;
@@ -120,13 +121,15 @@ void Wire::set_partials(double stiffness) {
     const float lost = (decay + decay * decay / 2) / (1 + decay + decay * decay / 2);  // 1 - exp(-decay)
     normal.spring[i] = lost * lost + 4 * (1 - lost) * chord * chord;
     normal.loss[i] = lost * (2 - lost);
-    pull_[i] = 2 * tether * stretch * half_angle * std::sqrt(1 - chord * chord) / chord;
-    mobility_[i] = normal.spring[i] / pull_[i];
+    bridge_weights_[i] = 2 * static_stiffness * stretch * half_angle * std::sqrt(1 - chord * chord) / chord;
+    input_gains_[i] = normal.spring[i] / bridge_weights_[i];
   }
-  for (Partials* values : {&normal.spring, &normal.loss, &pull_, &mobility_})
-    std::fill(values->begin() + sounding_, values->end(), 0);
-  stiffness_ = std::reduce(pull_.begin(), pull_.begin() + normal.count, tether);
-  planes_[kParallel].loss = normal.loss;
+  for (float* values :
+       {normal.spring.data(), normal.loss.data(), bridge_weights_.data(), input_gains_.data()})
+    std::fill(values + sounding_, values + kMostPartials, 0);
+  stiffness_ = std::reduce(bridge_weights_.begin(), bridge_weights_.begin() + round_up(sounding_, kLanes),
+                           static_stiffness);
+  std::ranges::copy(normal.loss, planes_[kParallel].loss.begin());
   const float hair = grip_.under_bow ? static_cast<float>(std::min(0.04, pitch_hz_ / rate_hz_)) : 0;
   for (float& loss : normal.loss) loss += hair;
   // That plane ends a little beyond the saddle, and is flatter by half a cent.
@@ -135,23 +138,24 @@ void Wire::set_partials(double stiffness) {
 }
 
 // Steps of the grip that came in time with the string would otherwise pump it up, as a child does a swing.
-void Wire::keep_energy(const Partials& former_pull, const Partials& former_mobility, std::size_t count) {
-  for (std::size_t i = 0; i < count; ++i) {
-    const float of_d = std::sqrt(former_pull[i] / pull_[i]) - 1;
-    const float of_v = std::sqrt(mobility_[i] / former_mobility[i]);
-    for (std::size_t plane = 0; plane < kPlanes; ++plane) {
-      planes_[plane].d[i] += of_d * (planes_[plane].d[i] - bridge_m_[plane]);
-      planes_[plane].v[i] *= of_v;
+void Wire::keep_energy(const Partials& former_weights, const Partials& former_gains, std::size_t count) {
+  for (std::size_t plane = 0; plane < kPlanes; ++plane) {
+    Resonators& own = planes_[plane];
+    const float bridge_m = bridge_m_[plane];
+    for (std::size_t i = 0; i < count; ++i) {
+      own.d[i] += (std::sqrt(former_weights[i] / bridge_weights_[i]) - 1) * (own.d[i] - bridge_m);
+      own.v[i] *= std::sqrt(input_gains_[i] / former_gains[i]);
     }
   }
 }
 
-void Wire::intone() {
+void Wire::retune() {
   constexpr std::array<double, 3> kPartialSemitones{0, 12, 19.02};
   for (std::size_t plane = 0; plane < kPlanes; ++plane) {
     for (std::size_t i = 0; i < kPartialSemitones.size(); ++i) {
-      planes_[plane].spring[i] *= static_cast<float>(
-          1 + yielding_[plane].stiffening(grip_.stop + grip_.bend + kPartialSemitones[i], pull_[i]));
+      planes_[plane].spring[i] *=
+          static_cast<float>(1 + receptances_[plane].stiffening(
+                                     grip_.stop + grip_.bend + kPartialSemitones[i], bridge_weights_[i]));
     }
   }
 }
@@ -166,10 +170,10 @@ void Wire::shape_at(double from_bridge_m, double width_m, Partials& shape) const
     shape[i] *= scale * spread[i] / static_cast<float>((i + 1) * (i + 1));
 }
 
-float Wire::compliance(const Partials& a, const Partials& b) const {
-  Partials input{};
-  for (std::size_t i = 0; i < planes_[kNormal].count; ++i) input[i] = b[i] * mobility_[i];
-  return kernels_.dot(a, input, planes_[kNormal].count);
+Partials Wire::input_weights(const Partials& shape) const {
+  Partials weights = shape;
+  for (std::size_t i = 0; i < kMostPartials; ++i) weights[i] *= input_gains_[i];
+  return weights;
 }
 
 // The velocity grows evenly from the bridge, but for the last centimetre, which the finger covers.
@@ -183,17 +187,13 @@ void Wire::land(double speed_m_s) {
 }
 
 void Wire::silence() {
-  for (Swinging& plane : planes_) plane.d = plane.v = {};
+  for (Resonators& plane : planes_) plane.stop();
   bridge_m_ = {};
 }
 
 double Wire::energy_j(std::size_t plane, double now_m, double before_m) const {
-  const Swinging& own = planes_[plane];
-  double twice = tension_n_ / length_m_ * now_m * before_m;
-  for (std::size_t i = 0; i < sounding_; ++i)
-    twice += pull_[i] * (1.0 * own.v[i] * own.v[i] / own.spring[i] +
-                         (own.d[i] - now_m) * (own.d[i] - own.v[i] - before_m));
-  return twice / 2;
+  return string_energy_j(planes_[plane], bridge_weights(), 0, 1, tension_n_ / length_m_, share(plane) * now_m,
+                         share(plane) * before_m);
 }
 
 }  // namespace chladni

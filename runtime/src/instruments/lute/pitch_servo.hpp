@@ -7,11 +7,11 @@
 namespace chladni {
 
 /// A bowed string goes flat under a heavy bow and sharp by its stiffness, and its player corrects that by
-/// ear. This one times the slips.
-class Ear {
+/// ear. This stands in for the player, and times the slips.
+class PitchServo {
  public:
   /// Takes the count of slips after each sample, and the pitch that is meant.
-  void listen(long slips, double seconds, double pitch_hz) {
+  void measure(long slips, double seconds, double pitch_hz) {
     constexpr double kReactionS = 0.04;
     constexpr double kWidestSemitones = 0.6;
     constexpr double kPeriodsAtOnce = 8;
@@ -29,7 +29,7 @@ class Ear {
                    -kWidestSemitones, kWidestSemitones);
   }
 
-  void forget() { semitones_ = 0; }
+  void reset() { semitones_ = 0; }
   [[nodiscard]] double semitones() const { return semitones_; }
 
  private:

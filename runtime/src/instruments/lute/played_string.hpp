@@ -5,23 +5,22 @@
 
 namespace chladni {
 
+using Planes = std::array<Samples, kPlanes>;
+using Fluxes = std::array<Samples, Lute::kMostPickups>;
+
 /// One string with all that touches or senses it.
 class PlayedString {
  public:
-  using Planes = std::array<Samples, kPlanes>;
-  using Fluxes = std::array<Samples, Lute::kMostPickups>;
-
-  PlayedString(const Lute& lute, const LuteString& string, double rate_hz);
+  /// `corrected` lets the pitch servo move the finger under a bow.
+  PlayedString(const Lute& lute, const LuteString& string, double rate_hz, bool corrected);
 
   Wire& wire() { return wire_; }
   [[nodiscard]] const Wire& wire() const { return wire_; }
 
-  void obey(const Gesture& gesture);
-  /// The first half of a block, on a bridge that moves as expected. Gives the forces on it, and adds the
-  /// change of the flux in each pickup.
-  void play(const Planes& bridge, Planes& forces, Fluxes& fluxes);
-  /// The second half: gives what the rest of the bridge's motion adds to the forces.
-  void amend(const Planes& bridge, Planes& forces);
+  void follow(const Gesture& gesture);
+  /// One block on a bridge that moves as predicted. Reads out the bridge weights, and adds the change of the
+  /// flux in each pickup.
+  void play(const Planes& bridge, Planes& readouts, Fluxes& fluxes);
 
   void reset();
   [[nodiscard]] StringStatus status(int key) const {
@@ -29,7 +28,7 @@ class PlayedString {
   }
 
  private:
-  using Readings = std::array<Samples, kMostReadings>;  // The pull, and then the pickups.
+  using Readouts = std::array<Samples, kMostReadouts>;  // The bridge weights, and then the pickups.
 
   struct Sensor {
     Pickup pickup;
@@ -38,8 +37,9 @@ class PlayedString {
   };
 
   void hold(const Grip& grip);
-  void play_plane(std::size_t plane, const Samples& bridge, Readings& out);
+  void play_plane(std::size_t plane, const Samples& bridge, Readouts& out);
 
+  bool corrected_;
   Wire wire_;
   Frets frets_;
   RightHand hand_;

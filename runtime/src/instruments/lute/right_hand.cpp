@@ -16,15 +16,16 @@ double smooth_step(double share) {
 }  // namespace
 
 void RightHand::aim(const Wire& wire) {
-  if (doing_ == Doing::kNothing) return;
-  const double reach_m = doing_ == Doing::kBowing ? wire.length_m() : wire.open_length_m();
+  if (excitation_ == Excitation::kNothing) return;
+  const double reach_m = excitation_ == Excitation::kBowing ? wire.length_m() : wire.open_length_m();
   wire.shape_at(std::min(position_ * reach_m, wire.length_m() / 2), contact_m_, shape_);
-  compliance_ = wire.compliance(shape_, shape_);
+  input_weights_ = wire.input_weights(shape_);
+  compliance_ = wire.under(shape_.data(), input_weights_.data());
 }
 
 void RightHand::attack(const Attack& attack, const Wire& wire) {
-  doing_ = attack.technique == kSlap ? Doing::kSlapping : Doing::kPlucking;
-  ear_.forget();
+  excitation_ = attack.technique == kSlap ? Excitation::kSlapping : Excitation::kPlucking;
+  servo_.reset();
   position_ = attack.position;
   contact_m_ = width_m_ > 0 ? width_m_ : attack.technique == kPick ? kPickM : 6 * kPickM;
   age_ = -static_cast<double>(attack.offset);
@@ -46,21 +47,22 @@ void RightHand::attack(const Attack& attack, const Wire& wire) {
 }
 
 void RightHand::bow(const Bowing& bowing, double meant_hz, const Wire& wire) {
-  if (std::abs(std::exchange(meant_hz_, meant_hz) / meant_hz - 1) > 0.03) ear_.forget();
+  if (std::abs(std::exchange(meant_hz_, meant_hz) / meant_hz - 1) > 0.03) servo_.reset();
   if (bowing.force_n_s_kg == 0) {
-    if (doing_ == Doing::kBowing) doing_ = Doing::kNothing;
+    if (excitation_ == Excitation::kBowing) excitation_ = Excitation::kNothing;
     return;
   }
   stroke_ = {bowing.speed_m_s, bowing.force_n_s_kg * wire.impedance_kg_s()};
-  if (doing_ == Doing::kBowing && position_ == bowing.position) return;
-  if (std::exchange(doing_, Doing::kBowing) != Doing::kBowing) bow_.lift();
+  if (excitation_ == Excitation::kBowing && position_ == bowing.position) return;
+  if (std::exchange(excitation_, Excitation::kBowing) != Excitation::kBowing) bow_.lift();
   position_ = bowing.position;
   contact_m_ = kHairM;
   aim(wire);
 }
 
 bool RightHand::touches(std::size_t plane) const {
-  return doing_ == Doing::kPlucking || doing_ == (plane == kNormal ? Doing::kSlapping : Doing::kBowing);
+  return excitation_ == Excitation::kPlucking ||
+         excitation_ == (plane == kNormal ? Excitation::kSlapping : Excitation::kBowing);
 }
 
 double RightHand::pluck_force_n(std::size_t plane, double age, double free_m_s, const Wire& wire) const {
@@ -70,27 +72,29 @@ double RightHand::pluck_force_n(std::size_t plane, double age, double free_m_s, 
          (1 + dashpot * compliance_ * wire.rate_hz());
 }
 
-void RightHand::act(std::size_t plane, std::size_t sample, Wire& wire) {
-  const float free_m = wire.feel(plane, shape_);
+void RightHand::step(std::size_t plane, std::size_t sample, float bridge_m, Wire& wire) {
+  assert(touches(plane));
+  float free_m = 0;
+  wire.step_free(plane, bridge_m, std::array<const float*, 1>{shape_.data()}, &free_m);
   const double free_m_s = (free_m - before_m_) * wire.rate_hz();
   const double age = age_ + static_cast<double>(sample);
   double force_n = 0;
-  if (doing_ == Doing::kBowing) {
+  if (excitation_ == Excitation::kBowing) {
     force_n =
         bow_.step(stroke_, free_m_s, compliance_ * wire.rate_hz(), wire.impedance_kg_s(), wire.rate_hz());
-    ear_.listen(bow_.slips(), 1 / wire.rate_hz(), meant_hz_);
-  } else if (doing_ == Doing::kPlucking) {
+    servo_.measure(bow_.slips(), 1 / wire.rate_hz(), meant_hz_);
+  } else if (excitation_ == Excitation::kPlucking) {
     force_n = pluck_force_n(plane, age, free_m_s, wire);
   } else if (age >= 0 && thumb_.is_flying()) {
     force_n = -thumb_.step(-free_m, compliance_);
   }
-  wire.push(plane, shape_, static_cast<float>(force_n));
+  wire.add_force(plane, input_weights_, static_cast<float>(force_n));
   before_m_ = free_m + compliance_ * static_cast<float>(force_n);
 }
 
 void RightHand::end_block() {
   age_ += kBlock;
-  if (doing_ != Doing::kBowing && age_ > drawing_ + slipping_) doing_ = Doing::kNothing;
+  if (excitation_ != Excitation::kBowing && age_ > drawing_ + slipping_) excitation_ = Excitation::kNothing;
 }
 
 }  // namespace chladni

@@ -35,28 +35,29 @@ class RightHand {
   /// Follows a change of grip.
   void aim(const Wire& wire);
 
-  /// Whether it acts on a plane in the coming block. If so, `begin` that block and `act` after each step.
+  /// Whether it acts on a plane in the coming block. If so, `begin` that block, and let it `step` the wire.
   [[nodiscard]] bool touches(std::size_t plane) const;
-  void begin(std::size_t plane, const Wire& wire) { before_m_ = wire.feel(plane, shape_); }
-  void act(std::size_t plane, std::size_t sample, Wire& wire);
+  void begin(std::size_t plane, const Wire& wire) { before_m_ = wire.displacement_m(plane, shape_.data()); }
+  void step(std::size_t plane, std::size_t sample, float bridge_m, Wire& wire);
   void end_block();
 
   void reset() { *this = {width_m_, strength_n_}; }
   /// What the left hand should add to be in tune under the bow.
-  [[nodiscard]] double correction_semitones() const { return ear_.semitones(); }
+  [[nodiscard]] double correction_semitones() const { return servo_.semitones(); }
   [[nodiscard]] long slips() const { return bow_.slips(); }
 
  private:
-  enum class Doing { kNothing, kPlucking, kSlapping, kBowing };
+  enum class Excitation { kNothing, kPlucking, kSlapping, kBowing };
 
   [[nodiscard]] double pluck_force_n(std::size_t plane, double age, double free_m_s, const Wire& wire) const;
 
   double width_m_;
   double strength_n_;
-  Doing doing_ = Doing::kNothing;
+  Excitation excitation_ = Excitation::kNothing;
   double position_ = 0;
   double contact_m_ = 0;
   Partials shape_{};
+  Partials input_weights_{};
   float compliance_ = 0;
   float before_m_ = 0;
   double age_ = 0;  // In samples at the start of the block, as are the next two.
@@ -66,7 +67,7 @@ class RightHand {
   Hammer thumb_;
   Bow bow_;
   Bow::Stroke stroke_;
-  Ear ear_;
+  PitchServo servo_;
   double meant_hz_ = 0;
 };
 

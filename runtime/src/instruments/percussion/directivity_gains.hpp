@@ -1,27 +1,19 @@
 // What a listener hears of a voice's modes, from their far-field directivity.
 #pragma once
 
-#include <array>
-#include <complex>
-#include <memory>
-#include <span>
-#include <vector>
-
-#include "dsp/kernels.hpp"
 #include "instruments/percussion/voice_modes.hpp"
 
 namespace chladni {
 
-class Hearing {
+class DirectivityGains {
  public:
-  Hearing(std::shared_ptr<const Revolution> body, const Voice& voice, const VoiceModes& modes,
-          const std::vector<Listener>& listeners, double rate_hz);
+  DirectivityGains(const VoiceSetting& setting, const VoiceModes& modes);
 
-  /// Sets the gains of the first `tails.size()` tiles, with the body swung by an angle. Does not allocate.
-  void aim(std::size_t listener, double swing_rad, std::span<TailTile> tails);
+  /// Sets one output's tails of the active modes, with the body swung by an angle. Does not allocate.
+  void aim(std::size_t listener, double swing_rad, Resonators& bank, std::size_t output);
 
   /// From the nearest point of the body at rest.
-  [[nodiscard]] double distance_m(std::size_t listener) const { return ears_[listener].nearest_m; }
+  [[nodiscard]] double distance_m(std::size_t listener) const { return listeners_[listener].nearest_m; }
   /// The cosine of the angle from +z to the listener.
   [[nodiscard]] double elevation(std::size_t listener) const;
 
@@ -39,7 +31,7 @@ class Hearing {
     Complex of_v;
   };
 
-  struct Ear {
+  struct ListenerPlace {
     std::array<double, 3> from_pivot_m{};
     double nearest_m = 0;
   };
@@ -48,7 +40,7 @@ class Hearing {
   double centre_m_ = 0;  // From the pivot, along the axis.
   double radius_m_ = 0;
   std::vector<Mode> modes_;
-  std::vector<Ear> ears_;
+  std::vector<ListenerPlace> listeners_;
   std::vector<Complex> turns_;  // exp(j harmonic azimuth)
 };
 

@@ -1,10 +1,12 @@
-#include "instruments/percussion/ensemble.hpp"
-
-#include <algorithm>
+// The voices of a database's percussion under one keyboard. They do not hear one another.
 #include <bit>
+#include <bitset>
 #include <utility>
 
 #include "dsp/lowpass.hpp"
+#include "instruments/instrument.hpp"
+#include "instruments/percussion/struck_body.hpp"
+#include "instruments/percussion/validate.hpp"
 
 namespace chladni {
 namespace {
@@ -14,145 +16,204 @@ std::vector<float> resample(const std::vector<float>& signal, double from_hz, do
   const Lowpass lowpass(std::min(from_hz, to_hz));
   std::vector<float> out(static_cast<std::size_t>(
       (static_cast<double>(signal.size()) / from_hz + 2 * lowpass.reach_s()) * to_hz));
-  for (std::size_t n = 0; n < out.size(); ++n) {
-    const double time_s = static_cast<double>(n) / to_hz - lowpass.reach_s();
-    const std::size_t first = static_cast<std::size_t>(std::max(0.0, (time_s - lowpass.reach_s()) * from_hz));
-    const std::size_t end =
-        std::min(signal.size(), 1 + static_cast<std::size_t>((time_s + lowpass.reach_s()) * from_hz));
-    for (std::size_t i = first; i < end; ++i)
-      out[n] +=
-          static_cast<float>(signal[i] * lowpass.at(time_s - static_cast<double>(i) / from_hz) / from_hz);
-  }
+  for (std::size_t n = 0; n < out.size(); ++n)
+    lowpass.for_each_tap(
+        static_cast<double>(n) / to_hz - lowpass.reach_s(), from_hz, signal.size(),
+        [&](std::size_t i, double per_s) { out[n] += static_cast<float>(signal[i] * per_s / from_hz); });
   return out;
 }
 
-}  // namespace
+class Ensemble final : public Instrument {
+ public:
+  Ensemble(const ModalDatabase& database, const PlayerSettings& settings, Mounting& mounting)
+      : listeners_(database.listeners.size()),
+        sums_(2 * listeners_),
+        places_(2 * listeners_),
+        early_places_(listeners_) {
+    const Percussion& percussion = *database.percussion;
+    std::vector<std::shared_ptr<const Revolution>> bodies;
+    for (const Revolution& body : database.bodies) bodies.push_back(std::make_shared<const Revolution>(body));
+    const std::shared_ptr<const std::vector<float>> force = std::make_shared<const std::vector<float>>(
+        resample(percussion.force_n, percussion.force_rate_hz, settings.rate_hz));
+    for (int index = 0; index < std::ssize(percussion.voices); ++index) {
+      const Voice& voice = percussion.voices[index];
+      VoiceSetting setting{database,
+                           voice.body == kWholeBody ? nullptr : bodies[voice.body],
+                           voice,
+                           {},
+                           force,
+                           settings.rate_hz,
+                           settings.movable_strokes};
+      std::ranges::copy_if(percussion.strokes, std::back_inserter(setting.strokes),
+                           [index](const Stroke& stroke) { return stroke.voice == index; });
+      if (!setting.strokes.empty()) add_member(setting);
+    }
+    for (const Member& member : members_) mounting.own_body_modes += member.body.modes();
+    set_timing(mounting.radiation, !settings.driven_points.empty());
+  }
 
-Ensemble::Ensemble(const ModalDatabase& database, const PlayerSettings& settings, const Kernels& kernels)
-    : on_way_(database.listeners.size()), sums_(2 * database.listeners.size()), places_(sums_.size()) {
-  const double rate_hz = settings.rate_hz;
-  const Percussion& percussion = *database.percussion;
-  std::vector<std::shared_ptr<const Revolution>> bodies;
-  for (const Revolution& body : database.bodies) bodies.push_back(std::make_shared<const Revolution>(body));
-  const std::shared_ptr<const std::vector<float>> force = std::make_shared<const std::vector<float>>(
-      resample(percussion.force_n, percussion.force_rate_hz, rate_hz));
-  for (std::size_t index = 0; index < percussion.voices.size(); ++index) {
-    const Voice& voice = percussion.voices[index];
-    StruckBody::Setting setting{database, bodies[voice.body],      voice, {}, force, rate_hz,
-                                kernels,  settings.movable_strokes};
-    std::ranges::copy_if(percussion.strokes, std::back_inserter(setting.strokes),
-                         [index](const Stroke& stroke) { return std::cmp_equal(stroke.voice, index); });
+  void apply(const Event& event, std::size_t sample) override {
+    for (Member& member : members_) {
+      if (event.type != Event::Type::kAllKeysUp) break;
+      member.held.reset();
+      member.body.release();
+    }
+    for (const Binding& binding : keys_[event.key]) {
+      Member& member = members_[binding.member];
+      if (event.type == Event::Type::kKeyDown) {
+        member.held[event.key] = true;
+        member.body.strike(binding.stroke, event.value, sample, next_places_[event.key]);
+      } else if (event.type == Event::Type::kKeyUp) {
+        member.held[event.key] = false;
+        if (member.held.none()) member.body.release();
+      }
+    }
+    if (event.type == Event::Type::kKeyDown) next_places_[event.key].reset();
+    if (event.type == Event::Type::kStrikePlace) next_places_[event.key] = event.value;
+  }
+
+  void add_sound(std::span<float> pressures) override {
+    for (Member& member : members_) {
+      if (!member.body.is_still()) step(member);
+    }
+    const std::size_t first = place(0);
+    for (std::size_t listener = 0; listener < listeners_; ++listener) {
+      for (std::size_t n = 0; n < kBlock; ++n) {
+        float& pressure = pressures[listener * kBlock + n];
+        pressure += sum_of_lanes(std::exchange(late_[listener][first + n], {}));
+        if (first == 0) pressure += sum_of_lanes(std::exchange(late_[listener][length_ + n], {}));
+        pressure += std::exchange(early_[listener][first + n], 0) +
+                    std::exchange(early_[listener][length_ + first + n], 0);
+      }
+    }
+    ++block_;
+  }
+
+  void silence() override {
+    for (Member& member : members_) {
+      member.body.silence();
+      member.held.reset();
+    }
+    for (std::vector<Tile>& ring : late_) std::ranges::fill(ring, Tile{});
+    for (std::vector<float>& ring : early_) std::ranges::fill(ring, 0);
+    next_places_ = {};
+    block_ = 0;
+  }
+
+  [[nodiscard]] bool has_key(int key) const override { return !keys_[key].empty(); }
+
+  [[nodiscard]] double energy_j(BridgeMotion /*bridge*/) const override {
+    double energy = 0;
+    for (const Member& member : members_) energy += member.body.energy_j();
+    return energy;
+  }
+
+ private:
+  struct Binding {
+    std::size_t member = 0;
+    std::size_t stroke = 0;
+  };
+
+  struct Member {
+    StruckBody body;
+    std::bitset<kKeysInChannel> held{};
+  };
+
+  void add_member(const VoiceSetting& setting) {
     StruckBody body(setting);
-    if (body.modes() == 0 || setting.strokes.empty()) continue;
+    if (body.modes() == 0) return;
     for (std::size_t stroke = 0; stroke < setting.strokes.size(); ++stroke) {
       for (int key = setting.strokes[stroke].low_key; key <= setting.strokes[stroke].high_key; ++key)
         keys_[key].push_back({members_.size(), stroke});
     }
-    std::vector<long> travel;
-    for (std::size_t i = 0; i < on_way_.size(); ++i) {
-      travel.push_back(std::lround(body.distance_m(i) / setting.body->sound_speed_m_s * rate_hz));
-      nearest_ = members_.empty() && i == 0 ? travel.back() : std::min(nearest_, travel.back());
+    members_.push_back({std::move(body)});
+  }
+
+  // The travel time to the nearest listener is left out or, beside driven points, as much as they leave out.
+  void set_timing(RadiationDesign& radiation, bool driven) {
+    std::optional<long> nearest;
+    long last = 0;
+    bool filtered = false;
+    for (const Member& member : members_) {
+      for (std::size_t i = 0; i < listeners_; ++i) {
+        nearest = std::min(nearest.value_or(member.body.travel(i)), member.body.travel(i));
+        last = std::max(last, member.body.travel(i) + member.body.filter_length());
+      }
+      filtered = filtered || member.body.filter_length() > 0;
     }
-    members_.push_back({std::move(body), travel, {}});
+    if (!driven) radiation.advance = nearest.value_or(0);
+    advance_ = std::min(radiation.advance, nearest.value_or(0));
+    radiation.spread = (filtered ? radiation.spread : 0) + (nearest.value_or(0) - advance_);
+    length_ = std::bit_ceil(last - advance_ + kBlock);
+    late_.assign(listeners_, std::vector<Tile>(length_ + kBlock));
+    early_.assign(listeners_, std::vector<float>(2 * length_));
   }
-}
 
-void Ensemble::set_advance(long samples) {
-  advance_ = std::min(samples, nearest_);
-  for (std::size_t listener = 0; listener < on_way_.size(); ++listener) {
-    long longest = 0;
-    for (const Member& member : members_) longest = std::max(longest, member.travel[listener] - advance_);
-    on_way_[listener].assign(std::bit_ceil(longest + kBlock) + kBlock, {});
+  // In the rings, so many samples after the start of this block.
+  [[nodiscard]] std::size_t place(long delay) const {
+    assert(delay >= 0 && delay + kBlock <= length_);
+    return (block_ * kBlock + delay) & (length_ - 1);
   }
-}
 
-void Ensemble::apply(const Event& event, std::size_t sample) {
-  for (Member& member : members_) {
-    if (event.type != Event::Type::kAllKeysUp) break;
-    member.held.reset();
-    member.body.release();
-  }
-  for (const auto& [voice, stroke] : keys_[event.key]) {
-    Member& member = members_[voice];
-    if (event.type == Event::Type::kKeyDown) {
-      member.held[event.key] = true;
-      member.body.strike(stroke, event.value, sample, next_places_[event.key]);
-    } else if (event.type == Event::Type::kKeyUp) {
-      member.held[event.key] = false;
-      if (member.held.none()) member.body.release();
+  void step(Member& member) {
+    StruckBody& body = member.body;
+    for (std::size_t i = 0; i < listeners_; ++i) {
+      early_places_[i] = &early_[i][place(body.travel(i) - advance_)];
+      places_[i] = &late_[i][place(body.travel(i) + body.filter_length() - advance_)];
     }
-  }
-  if (event.type == Event::Type::kKeyDown) next_places_[event.key].reset();
-  if (event.type == Event::Type::kStrikePlace) next_places_[event.key] = event.value;
-}
-
-Tile* Ensemble::arrival(const Member& member, std::size_t listener) {
-  std::vector<Tile>& ring = on_way_[listener];
-  return &ring[(block_ * kBlock + (member.travel[listener] - advance_)) & (ring.size() - kBlock - 1)];
-}
-
-// The set of gains that has just been aimed fades in.
-void Ensemble::step_swinging(Member& member) {
-  const std::size_t listeners = on_way_.size();
-  std::ranges::fill(sums_, TileBlock{});
-  for (std::size_t set = 0; set < sums_.size(); ++set) places_[set] = sums_[set].data();
-  member.body.step(block_, places_);
-  const std::size_t rising = block_ / kBlocksPerTurn % 2;
-  for (std::size_t listener = 0; listener < listeners; ++listener) {
-    Tile* out = arrival(member, listener);
-    for (std::size_t n = 0; n < kBlock; ++n) {
-      const float share =
-          static_cast<float>(block_ % kBlocksPerTurn * kBlock + n) / (kBlocksPerTurn * kBlock);
-      out[n][0] += share * sum_of_lanes(sums_[rising * listeners + listener][n]) +
-                   (1 - share) * sum_of_lanes(sums_[(1 - rising) * listeners + listener][n]);
+    if (!body.swings()) return body.step(block_, std::span(places_).first(listeners_), early_places_);
+    // The set of gains that has just been aimed fades in.
+    std::ranges::fill(sums_, TileBlock{});
+    for (std::size_t set = 0; set < sums_.size(); ++set) places_[set] = sums_[set].data();
+    body.step(block_, places_, early_places_);
+    const std::size_t rising = block_ / kBlocksPerTurn % 2;
+    for (std::size_t i = 0; i < listeners_; ++i) {
+      for (std::size_t n = 0; n < kBlock; ++n) {
+        const float share =
+            static_cast<float>(block_ % kBlocksPerTurn * kBlock + n) / (kBlocksPerTurn * kBlock);
+        early_places_[i][n] += share * sum_of_lanes(sums_[rising * listeners_ + i][n]) +
+                               (1 - share) * sum_of_lanes(sums_[(1 - rising) * listeners_ + i][n]);
+      }
     }
   }
+
+  std::size_t listeners_;
+  std::vector<Member> members_;
+  std::array<std::vector<Binding>, kKeysInChannel> keys_;
+  std::array<std::optional<float>, kKeysInChannel> next_places_{};
+  long advance_ = 0;
+  // [listener]: rings of the samples on their way, with room after `length_` for what overshoots their end.
+  std::size_t length_ = 0;
+  std::vector<std::vector<Tile>> late_;
+  std::vector<std::vector<float>> early_;
+  std::vector<TileBlock> sums_;  // [set of gains][listener]
+  std::vector<Tile*> places_;
+  std::vector<float*> early_places_;
+  std::size_t block_ = 0;
+};
+
+std::unique_ptr<Instrument> mount_percussion(const ModalDatabase& database, const PlayerSettings& settings,
+                                             Mounting& mounting) {
+  mounting = prepare_body(database, settings, {}, true);
+  return std::make_unique<Ensemble>(database, settings, mounting);
 }
 
-void Ensemble::step(float* pressures) {
-  const std::size_t listeners = on_way_.size();
-  for (Member& member : members_) {
-    if (member.body.is_still()) continue;
-    if (member.body.swings()) {
-      step_swinging(member);
-      continue;
-    }
-    for (std::size_t listener = 0; listener < listeners; ++listener)
-      places_[listener] = arrival(member, listener);
-    member.body.step(block_, std::span(places_).first(listeners));
-  }
-  for (std::size_t listener = 0; listener < listeners; ++listener) {
-    std::vector<Tile>& ring = on_way_[listener];
-    const std::size_t length = ring.size() - kBlock;
-    const std::size_t first = block_ * kBlock & (length - 1);
-    for (std::size_t n = 0; n < kBlock; ++n) {
-      pressures[listener * kBlock + n] += sum_of_lanes(std::exchange(ring[first + n], {}));
-      if (first == 0) pressures[listener * kBlock + n] += sum_of_lanes(std::exchange(ring[length + n], {}));
-    }
-  }
-  ++block_;
+InstrumentSummary summarise_percussion(const ModalDatabase& database) {
+  const std::vector<Voice>& voices = database.percussion->voices;
+  const std::vector<Stroke>& strokes = database.percussion->strokes;
+  const int body = voices.empty() ? kWholeBody : voices.front().body;
+  const bool drums = body >= 0 && body < std::ssize(database.bodies) && !database.bodies[body].heads.empty();
+  return {
+      database.percussion->kind + ", " + std::to_string(voices.size()) + " voices and " +
+          std::to_string(strokes.size()) + " strokes",
+      strokes.empty() ? kMiddleC : std::clamp(kMiddleC, strokes.front().low_key, strokes.front().high_key),
+      drums ? MidiChannels::kPercussion : MidiChannels::kPitched};
 }
 
-void Ensemble::silence() {
-  for (Member& member : members_) {
-    member.body.silence();
-    member.held.reset();
-  }
-  for (std::vector<Tile>& ring : on_way_) std::ranges::fill(ring, Tile{});
-  next_places_ = {};
-  block_ = 0;
-}
+}  // namespace
 
-std::size_t Ensemble::modes() const {
-  std::size_t count = 0;
-  for (const Member& member : members_) count += member.body.modes();
-  return count;
-}
-
-double Ensemble::energy_j() const {
-  double energy = 0;
-  for (const Member& member : members_) energy += member.body.energy_j();
-  return energy;
-}
+extern const InstrumentKind kPercussionKind{
+    [](const ModalDatabase& database) { return database.percussion.has_value(); }, validate_percussion,
+    summarise_percussion, mount_percussion};
 
 }  // namespace chladni

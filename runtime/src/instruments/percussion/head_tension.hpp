@@ -1,9 +1,5 @@
 #pragma once
 
-#include <span>
-#include <vector>
-
-#include "dsp/kernels.hpp"
 #include "instruments/percussion/voice_modes.hpp"
 
 namespace chladni {
@@ -12,20 +8,20 @@ namespace chladni {
 /// kept, which follows from each mode's energy (Marogna, Avanzini and Bank 2010).
 class HeadTension {
  public:
-  HeadTension(const Revolution& body, const VoiceModes& modes, double scale, double rate_hz);
+  HeadTension(const VoiceSetting& setting, const VoiceModes& voice);
 
-  /// Sets the springs of the first tiles from their state.
-  void update(std::span<ModeTile> tiles) const;
+  /// Sets the springs of the active modes from their state.
+  void update(Resonators& bank) const;
 
  private:
   struct Head {
-    std::vector<Tile> strain;      // The tension for a unit mean square of the state.
-    std::vector<Tile> stiffening;  // The spring for a unit of tension.
+    Floats strain;      // The tension for a unit mean square of the state.
+    Floats stiffening;  // The spring for a unit of tension.
     float most_n_m = 0;
   };
 
   std::vector<Head> heads_;
-  std::vector<Tile> springs_;
+  Floats springs_;
 };
 
 }  // namespace chladni

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <array>
-#include <cstddef>
-#include <vector>
+#include <span>
 
 #include "instruments/percussion/voice_modes.hpp"
 
@@ -15,11 +13,7 @@ class SnareWires {
   static constexpr std::size_t kPlaces = 4;
   using Places = std::array<float, kPlaces>;
 
-  /// Where they touch a body's last head.
-  static std::vector<Patch> patches(const Revolution& body);
-
-  /// `compliance_m_n` is the head's, within one sample.
-  SnareWires(const Snares& snares, const Places& compliance_m_n, double rate_hz);
+  SnareWires(const Snares& snares, std::span<const Contact, kPlaces> places, double rate_hz);
 
   /// The outward forces on the head, beyond those at rest. Without them, the head would be at `free_m` at the
   /// end of this sample.
@@ -40,8 +34,8 @@ class SnareWires {
 
   std::array<Row, kWiresAtPlace> rows_{};
   float stiffness_n_m_;  // Of a contact, with the wire's compliance in one sample in series.
-  float wire_yield_;     // That compliance, times the stiffness.
-  Places head_yield_{};
+  float wire_share_;     // That compliance, times the stiffness.
+  Places head_m_n_{};
 };
 
 }  // namespace chladni

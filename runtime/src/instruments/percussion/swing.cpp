@@ -15,13 +15,18 @@ constexpr double kFriction = 0.05;
 
 }  // namespace
 
-Swing::Swing(const Voice& voice, double clearance_rad, double reach_m)
+// Estimates: the clapper is three quarters as long as the stroke lies below the axle, and has 3 to 26 degrees
+// of play. In a bell that swings only a little it hangs closer, or it would never strike.
+Swing::Swing(const Voice& voice, const Stroke& stroke)
     : full_rad_(voice.swing_rad),
       omega_(std::sqrt(kGravity / (voice.scale * voice.pendulum_m))),
       pivot_m_(voice.scale * voice.clapper_pivot_m),
       length_m_(voice.scale * voice.clapper_length_m),
-      clearance_rad_(clearance_rad),
-      reach_m_(reach_m) {}
+      reach_m_(voice.scale *
+               std::max(0.5 * stroke.r_m + 1e-3, 0.75 * std::abs(voice.pivot_z_m - stroke.z_m))),
+      clearance_rad_(
+          std::min(std::clamp(std::atan2(voice.scale * stroke.r_m - stroke.radius_m, reach_m_), 0.05, 0.45),
+                   0.45 * voice.swing_rad)) {}
 
 std::optional<Swing::Impact> Swing::advance(double time_s) {
   // The ringer pulls with the motion while the swing is too small, and against it while it is too large.

@@ -9,8 +9,7 @@ namespace chladni {
 /// A bell and its clapper as two pendulums. The bell is so much heavier that the clapper does not move it.
 class Swing {
  public:
-  /// The clapper meets the bell `clearance_rad` either side of its axis, `reach_m` from its own pivot.
-  Swing(const Voice& voice, double clearance_rad, double reach_m);
+  Swing(const Voice& voice, const Stroke& stroke);
 
   struct Impact {
     int side = 1;  ///< +1 where the stroke is, and -1 opposite.
@@ -37,8 +36,8 @@ class Swing {
   double omega_;
   double pivot_m_;
   double length_m_;
-  double clearance_rad_;
-  double reach_m_;
+  double reach_m_;        // From the clapper's pivot to where it meets the bell,
+  double clearance_rad_;  // which is so far to either side of the axis.
   double target_rad_ = 0;
   Pendulum bell_;
   Pendulum clapper_;  // From the bell's axis.

@@ -4,7 +4,6 @@
 
 namespace chladni {
 
-/// The part of `validate` that covers the bodies of revolution and the percussion.
-void validate_struck(const ModalDatabase& database);
+void validate_percussion(const ModalDatabase& database);
 
 }  // namespace chladni

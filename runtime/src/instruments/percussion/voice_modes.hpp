@@ -1,31 +1,38 @@
 // The modes that one voice plays, at a sample rate.
 //
 // Each mode's state is its amplitude over the root of its input gain. A force then enters through the same
-// numbers by which the displacement is read, and the energy needs no weights.
+// weights by which the displacement is read, and the energy needs none.
 #pragma once
 
-#include <cstddef>
-#include <span>
-#include <vector>
+#include <memory>
 
 #include "chladni/database.hpp"
-#include "dsp/layout.hpp"
-#include "dsp/oscillator.hpp"
+#include "dsp/resonators.hpp"
 
 namespace chladni {
 
-/// A place on the surface and, on a head, the radius of a patch around it.
-struct Patch {
-  double r_m = 0;
-  double z_m = 0;
-  double angle_rad = 0;
-  double radius_m = 0;
+struct VoiceSetting {
+  const ModalDatabase& database;
+  std::shared_ptr<const Revolution> body;  ///< Null for the whole database.
+  Voice voice;
+  std::vector<Stroke> strokes;
+  std::shared_ptr<const std::vector<float>> force_n;  ///< At the sample rate; empty for the strikers.
+  double rate_hz = 0;
+  bool movable = false;
+
+  [[nodiscard]] bool has_snares() const { return body && voice.snares != 0 && body->snares.mass_kg > 0; }
 };
 
-/// What a force on a patch does.
-struct Touch {
-  std::vector<Tile> shape;
+/// A place where something can touch the voice.
+struct Contact {
+  Floats input_weights;
+  Floats output_weights;
   double compliance_m_n = 0;  ///< Within one sample.
+  /// The acceleration there for a unit force, as a free body recoils. The striker meets that as if it were
+  /// itself lighter, so the body need not drift away.
+  double recoil_per_kg = 0;
+  const DrumHead* head = nullptr;             ///< That it lies on.
+  std::vector<std::vector<float>> filters{};  ///< [listener][tap], Pa/N: what is heard before the modes are.
 };
 
 struct VoiceMode {
@@ -34,18 +41,20 @@ struct VoiceMode {
   double root_gain = 0;  ///< The modal amplitude for a unit of the state.
 };
 
-struct VoiceModes {
-  std::vector<VoiceMode> modes;  ///< Ascending, without those that no patch can move.
-  std::vector<Touch> touches;    ///< One for each patch.
+inline constexpr std::size_t kRadialPlaces = 16;
 
-  /// A multiple of kInterleave.
-  [[nodiscard]] std::size_t tiles() const { return round_up(modes.size(), kLanes * kInterleave) / kLanes; }
+struct VoiceModes {
+  std::vector<VoiceMode> modes;
+  Resonators bank = Resonators();
+  /// The strokes', then those opposite them or, if `movable`, along a radius, and then the snares'.
+  std::vector<Contact> contacts;
+  bool movable = false;
+  std::size_t filter_length = 0;
 };
 
-VoiceModes select_voice_modes(const ModeSet& elastic, const Revolution& body, double scale,
-                              std::span<const Patch> patches, double rate_hz);
-
-/// The head that a place lies on, or null.
-const DrumHead* head_at(const Revolution& body, const Patch& patch);
+/// Ascending, without the modes that no contact can move. The bank's tails are left to DirectivityGains.
+VoiceModes round_body_modes(const VoiceSetting& setting);
+/// With the tails, which are heard `filter_length` samples after the filters start.
+VoiceModes whole_body_modes(const VoiceSetting& setting);
 
 }  // namespace chladni

@@ -1,106 +1,132 @@
-#include "instruments/piano/piano_strings.hpp"
-
-#include <algorithm>
+// Everything of a piano but its board: the action, and every string, always coupled.
 #include <cstring>
+
+#include "instruments/action.hpp"
+#include "instruments/instrument.hpp"
+#include "instruments/piano/tuner.hpp"
+#include "require.hpp"
+#include "strings/coupling.hpp"
+#include "strings/string_panel.hpp"
 
 namespace chladni {
 namespace {
 
-constexpr int kNoCourse = -1;
-// Moving a damper rewrites its panel, and half a millisecond is soon enough.
-constexpr std::size_t kBlocksBetweenDamperMoves = 4;
+class PianoStrings final : public Instrument {
+ public:
+  // The courses are the rows of `body.keys`.
+  PianoStrings(std::vector<Course> courses, const BodyModes& body, bool longitudinal)
+      : courses_(std::move(courses)),
+        coupling_(body, courses_),
+        action_(body.rate_hz),
+        stride_(round_up(courses_.size(), kLanes)),
+        key_forces_(kBlock * stride_),
+        key_displacement_(kBlock * stride_),
+        blocked_forces_(kBlock * round_up(body.ports(), kLanes)) {
+    for (std::size_t i = 0; i < courses_.size(); ++i) course_of_key_.at(courses_[i].key.key) = i;
+    for (std::size_t first = 0; first < courses_.size(); first += kLanes) {
+      panels_.emplace_back(std::span(courses_).subspan(first, std::min(kLanes, courses_.size() - first)),
+                           body.rate_hz, longitudinal);
+    }
+  }
 
-// Between a panel's block and its columns of a [sample][key] array.
-void scatter(const TileBlock& block, std::size_t panel, Floats& keys) {
-  for (std::size_t n = 0; n < kBlock; ++n)
-    std::memcpy(&keys[n * (keys.size() / kBlock) + panel * kLanes], block[n].data(), sizeof(Tile));
+  void apply(const Event& event, std::size_t sample) override {
+    action_.apply(event);
+    if (event.type != Event::Type::kKeyDown || !has_key(event.key)) return;
+    const std::size_t course = *course_of_key_[event.key];
+    StringPanel& panel = panels_[course / kLanes];
+    panel.set_damper(course % kLanes, 0);
+    if (event.value > 0)
+      panel.strike(course % kLanes, sample,
+                   hammer_speed_m_s(event.value, courses_[course].key.hammer_mass_kg), action_.soft_pedal());
+  }
+
+  void add_forces(const float* free_displacement, float* forces) override {
+    const bool dampers_moved = action_.step();
+    for (std::size_t i = 0; i < courses_.size() && dampers_moved; ++i)
+      panels_[i / kLanes].set_damper(i % kLanes, action_.damper(courses_[i].key.key));
+    for (std::size_t i = 0; i < panels_.size(); ++i) set_forces(i, panels_[i].blocked_force());
+    std::copy_n(forces, blocked_forces_.size(), blocked_forces_.begin());
+    coupling_.add_to_ports(key_forces_.data(), blocked_forces_.data());
+    coupling_.solve(free_displacement, blocked_forces_.data(), key_displacement_.data());
+    TileBlock bridge{};
+    TileBlock force{};
+    for (std::size_t i = 0; i < panels_.size(); ++i) {
+      for (std::size_t n = 0; n < kBlock; ++n)
+        std::memcpy(bridge[n].data(), &key_displacement_[n * stride_ + i * kLanes], sizeof(Tile));
+      panels_[i].step(bridge, force);
+      set_forces(i, force);
+    }
+    coupling_.add_to_ports(key_forces_.data(), forces);
+  }
+
+  void silence() override {
+    for (StringPanel& panel : panels_) panel.reset();
+  }
+
+  void reset() override {
+    silence();
+    action_.reset();
+  }
+
+  [[nodiscard]] bool has_key(int key) const override { return course_of_key_[key].has_value(); }
+
+  [[nodiscard]] double energy_j(BridgeMotion bridge) const override {
+    double energy = 0;
+    for (std::size_t i = 0; i < courses_.size(); ++i)
+      energy += panels_[i / kLanes].energy_j(i % kLanes, bridge[i][0], bridge[i][1]);
+    return energy;
+  }
+
+ private:
+  void set_forces(std::size_t panel, const TileBlock& force) {
+    for (std::size_t n = 0; n < kBlock; ++n)
+      std::memcpy(&key_forces_[n * stride_ + panel * kLanes], force[n].data(), sizeof(Tile));
+  }
+
+  std::vector<Course> courses_;
+  std::array<std::optional<std::size_t>, kKeysInChannel> course_of_key_{};
+  std::vector<StringPanel> panels_;
+  Coupling coupling_;
+  Action action_;
+  std::size_t stride_;
+  Floats key_forces_;  // [sample][key], as is the next.
+  Floats key_displacement_;
+  Floats blocked_forces_;  // [sample][port]
+};
+
+std::unique_ptr<Instrument> mount_piano(const ModalDatabase& database, const PlayerSettings& settings,
+                                        Mounting& mounting) {
+  const CourseOptions options{settings.rate_hz, settings.both_polarisations};
+  std::vector<Course> courses;
+  std::vector<std::size_t> ports;
+  for (const PianoKey& key : database.piano->keys) {
+    const std::optional<std::size_t> port = database.find_key_port(key.key);
+    if (!port || key.pitch_hz == 0 || key.pitch_hz > highest_mode_hz(settings.rate_hz)) continue;
+    courses.push_back(make_course(key, 1, options));
+    ports.push_back(*port);
+  }
+  mounting = prepare_body(database, settings, ports, false);
+  if (courses.empty()) return std::make_unique<Instrument>();
+  ensure_stability(mounting.body, courses, mounting.warnings);
+  if (settings.corrected) tune_on_body(mounting.body, options, courses, mounting.warnings);
+  for (const Course& course : courses) mounting.string_modes += course.partials.size();
+  return std::make_unique<PianoStrings>(std::move(courses), mounting.body, settings.longitudinal_modes);
 }
 
-void gather(const Floats& keys, std::size_t panel, TileBlock& block) {
-  for (std::size_t n = 0; n < kBlock; ++n)
-    std::memcpy(block[n].data(), &keys[n * (keys.size() / kBlock) + panel * kLanes], sizeof(Tile));
+void validate_piano(const ModalDatabase& database) {
+  int previous = -1;
+  for (const PianoKey& key : database.piano->keys) {
+    const std::string fault = key.key > previous ? find_fault(key) : "is out of order";
+    require(fault.empty(), "the piano's key " + std::to_string(key.key) + " " + fault);
+    previous = key.key;
+  }
 }
 
 }  // namespace
 
-PianoStrings::PianoStrings(std::vector<Course> courses, const BodyModes& body, bool longitudinal,
-                           const Kernels& kernels)
-    : kernels_(kernels),
-      rate_hz_(body.rate_hz),
-      courses_(std::move(courses)),
-      coupling_(body, courses_, kernels),
-      key_forces_(kBlock * round_up(courses_.size(), kLanes)),
-      key_displacement_(key_forces_.size()),
-      force_alone_(kBlock * round_up(body.ports(), kLanes)) {
-  course_of_key_.fill(kNoCourse);
-  for (std::size_t i = 0; i < courses_.size(); ++i)
-    course_of_key_.at(courses_[i].key.key) = static_cast<int>(i);
-  for (std::size_t first = 0; first < courses_.size(); first += kLanes) {
-    panels_.emplace_back(std::span(courses_).subspan(first, std::min(kLanes, courses_.size() - first)),
-                         rate_hz_, longitudinal);
-  }
-}
-
-void PianoStrings::apply(const Event& event, std::size_t offset) {
-  action_.apply(event);
-  if (event.type != Event::Type::kKeyDown || !has_key(event.key)) return;
-  const std::size_t course = course_of_key_[event.key];
-  StringPanel& panel = panels_[course / kLanes];
-  panel.set_damper(course % kLanes, 0);
-  if (event.value > 0)
-    panel.strike(course % kLanes, offset, hammer_speed_m_s(event.value, courses_[course].key.hammer_mass_kg),
-                 action_.soft_pedal());
-}
-
-void PianoStrings::move_dampers() {
-  action_.advance(kBlocksBetweenDamperMoves * kBlock / rate_hz_);
-  for (std::size_t i = 0; i < courses_.size(); ++i)
-    panels_[i / kLanes].set_damper(i % kLanes, action_.damper(courses_[i].key.key));
-}
-
-void PianoStrings::step(const float* displacement_alone, float* forces) {
-  if (blocks_++ % kBlocksBetweenDamperMoves == 0) move_dampers();
-  for (std::size_t i = 0; i < panels_.size(); ++i) scatter(panels_[i].force_alone(kernels_), i, key_forces_);
-  std::copy_n(forces, force_alone_.size(), force_alone_.begin());
-  coupling_.add_to_ports(key_forces_.data(), force_alone_.data());
-  coupling_.solve(displacement_alone, force_alone_.data(), key_displacement_.data());
-  TileBlock bridge{};
-  TileBlock force{};
-  for (std::size_t i = 0; i < panels_.size(); ++i) {
-    gather(key_displacement_, i, bridge);
-    panels_[i].step(kernels_, bridge, force);
-    scatter(force, i, key_forces_);
-  }
-  coupling_.add_to_ports(key_forces_.data(), forces);
-}
-
-void PianoStrings::silence() {
-  for (StringPanel& panel : panels_) panel.reset();
-}
-
-void PianoStrings::reset() {
-  silence();
-  action_ = {};
-  blocks_ = 0;
-}
-
-bool PianoStrings::has_key(int key) const {
-  return key >= 0 && key < std::ssize(course_of_key_) && course_of_key_[key] != kNoCourse;
-}
-
-std::size_t PianoStrings::modes() const {
-  std::size_t count = 0;
-  for (const Course& course : courses_) count += course.partials.size();
-  return count;
-}
-
-double PianoStrings::energy_j(const BodyModes& body, const std::vector<double>& now,
-                              const std::vector<double>& before) const {
-  double energy = 0;
-  for (std::size_t i = 0; i < courses_.size(); ++i) {
-    energy += panels_[i / kLanes].energy_j(i % kLanes, body.under_key(i, now), body.under_key(i, before));
-  }
-  return energy;
-}
+extern const InstrumentKind kPianoKind{
+    [](const ModalDatabase& database) { return database.piano.has_value(); }, validate_piano,
+    [](const ModalDatabase& database) { return InstrumentSummary{"piano, scale " + database.piano->scale}; },
+    mount_piano};
 
 }  // namespace chladni

@@ -93,7 +93,7 @@ double heard_cents(const Course& course, const Bridge& bridge, double rate_hz) {
     const Complex z = sampled(course.key.pitch_hz * std::exp2(cents / 1200), window_per_s, rate_hz);
     Complex blocked;
     for (const Partial& partial : first.partials)
-      blocked += partial.pull * partial.push * partial.oscillator.response(z);
+      blocked += partial.bridge_weight * partial.input_weight * partial.oscillator.response(z);
     return blocked / (bridge.at(z) + of_the_rest + first.dynamic_stiffness(z, false));
   };
   // Three exponential windows combine into one that rises and falls, with its top at about 1.1 / rate
@@ -108,7 +108,9 @@ double heard_cents(const Course& course, const Bridge& bridge, double rate_hz) {
 
 }  // namespace
 
-void tune_on_body(const BodyModes& body, const CourseOptions& options, std::vector<Course>& courses) {
+void tune_on_body(const BodyModes& body, const CourseOptions& options, std::vector<Course>& courses,
+                  std::vector<std::string>& warnings) {
+  std::string untuned;
   for (std::size_t key = 0; key < courses.size(); ++key) {
     const Bridge bridge(key, courses, body);
     if (!std::isfinite(std::abs(bridge.stiffness))) continue;  // A bridge that does not move detunes nothing.
@@ -118,7 +120,11 @@ void tune_on_body(const BodyModes& body, const CourseOptions& options, std::vect
                          kWidestPullCents);
       courses[key] = make_course(courses[key].key, std::exp2(cents / 1200), options);
     }
+    if (std::abs(cents) == kWidestPullCents) untuned.append(" ").append(std::to_string(courses[key].key.key));
   }
+  if (!untuned.empty())
+    warnings.push_back("the bridge pulls these keys by more than the 40 cents that tuning makes up:" +
+                       untuned);
 }
 
 }  // namespace chladni

@@ -1,9 +1,10 @@
-#include "instruments/replay/replay_voices.hpp"
-
-#include <algorithm>
-
+// A recording's ringing on every key within three octaves of its own. A key that is struck again adds to what
+// still rings. Decay times shrink as the pitch rises, as those of a scaled body do.
 #include "chladni/response.hpp"
-#include "dsp/radiation_design.hpp"
+#include "dsp/kernels.hpp"
+#include "instruments/action.hpp"
+#include "instruments/instrument.hpp"
+#include "require.hpp"
 
 namespace chladni {
 namespace {
@@ -32,103 +33,134 @@ std::vector<Sound> sounds_of(const ModalDatabase& database) {
   return sounds;
 }
 
+// About the mean square of what all outputs hear of some modes.
+float power_of(const Resonators& bank, std::size_t first, std::size_t end) {
+  float square = 0;
+  for (std::size_t i = first; i < end && bank.spring[i] > 0; ++i) {
+    for (std::size_t at = i; at < bank.of_d.size(); at += bank.size())
+      square += bank.twice_energy(i) *
+                (bank.of_d[at] * bank.of_d[at] / bank.spring[i] + bank.of_v[at] * bank.of_v[at]);
+  }
+  return square;
+}
+
+class ReplayVoices final : public Instrument {
+ public:
+  ReplayVoices(const ModalDatabase& database, double rate_hz, Mounting& mounting)
+      : damped_share_(static_cast<float>(-std::expm1(-database.replay->damper_per_s / rate_hz))),
+        action_(rate_hz),
+        sums_(database.listeners.size()) {
+    for (TileBlock& sums : sums_) places_.push_back(sums.data());
+    const std::vector<Sound> sounds = sounds_of(database);
+    const int root = database.replay->root_key;
+    for (int number = std::max(0, root - kWidestTransposition);
+         number <= std::min(127, root + kWidestTransposition); ++number) {
+      const double ratio = std::exp2((number - root) / 12.0);
+      const std::size_t count =
+          std::ranges::upper_bound(sounds, highest_mode_hz(rate_hz) / ratio, {}, &Sound::frequency_hz) -
+          sounds.begin();
+      if (number == root) mounting.own_body_modes = count;
+      Resonators& bank = keys_.at(number).bank = Resonators(count, sums_.size());
+      bank.active = 0;
+      for (std::size_t i = 0; i < count; ++i) {
+        const Oscillator oscillator =
+            Oscillator::of_mode(ratio * sounds[i].frequency_hz, sounds[i].loss_factor, rate_hz);
+        bank.tune(i, oscillator);
+        for (std::size_t listener = 0; listener < sums_.size(); ++listener)
+          bank.set_tail(listener, i, oscillator.tail_for(sounds[i].ringing_pa[listener]));
+      }
+    }
+  }
+
+  void apply(const Event& event, std::size_t sample) override {
+    action_.apply(event);
+    if (event.type != Event::Type::kKeyDown || event.value == 0) return;
+    Key& key = keys_[event.key];
+    for (std::size_t i = 0; i < key.bank.active; ++i) {
+      key.bank.d[i] *= key.gain;
+      key.bank.v[i] *= key.gain;
+    }
+    key.gain = 1;
+    key.blows[sample] += event.value * std::sqrt(event.value);
+    key.bank.active = key.bank.size();
+  }
+
+  void add_sound(std::span<float> pressures) override {
+    action_.step();
+    for (int number = 0; number < kKeysInChannel; ++number) {
+      Key& key = keys_[number];
+      if (key.bank.active == 0) continue;
+      std::ranges::fill(sums_, TileBlock{});
+      kernels_.step_body(key.bank, {key.blows.data(), places_});
+      key.blows = {};
+      const float kept = 1 - damped_share_ * action_.damper(number);
+      for (std::size_t n = 0; n < kBlock; ++n, key.gain *= kept) {
+        for (std::size_t listener = 0; listener < sums_.size(); ++listener)
+          pressures[listener * kBlock + n] += key.gain * sum_of_lanes(sums_[listener][n]);
+      }
+      if ((blocks_ + number) % kBlocksPerShedding != 0) continue;
+      key.bank.shed([&key](std::size_t first, std::size_t end) {
+        return power_of(key.bank, first, end) * key.gain * key.gain <= kInaudiblePa * kInaudiblePa;
+      });
+    }
+    ++blocks_;
+  }
+
+  void silence() override {
+    for (Key& key : keys_) {
+      key.bank.stop();
+      key.bank.active = 0;
+      key.blows = {};
+    }
+  }
+
+  void reset() override {
+    silence();
+    action_.reset();
+    blocks_ = 0;
+  }
+
+  [[nodiscard]] bool has_key(int key) const override { return keys_[key].bank.size() > 0; }
+
+ private:
+  struct Key {
+    Resonators bank = Resonators();
+    Samples blows{};
+    float gain = 1;  // Which a damper lowers. The state takes it over at the next blow.
+  };
+
+  Kernels kernels_ = best_kernels();
+  float damped_share_;  // In a sample.
+  std::array<Key, kKeysInChannel> keys_;
+  Action action_;
+  std::vector<TileBlock> sums_;  // [listener]
+  std::vector<Tile*> places_;
+  std::size_t blocks_ = 0;
+};
+
+std::unique_ptr<Instrument> mount_replay(const ModalDatabase& database, const PlayerSettings& settings,
+                                         Mounting& mounting) {
+  mounting = prepare_body(database, settings, {}, true);
+  if (settings.driven_points.empty()) mounting.radiation.advance = 0;
+  return std::make_unique<ReplayVoices>(database, settings.rate_hz, mounting);
+}
+
+void validate_replay(const ModalDatabase& database) {
+  require(!database.ports.empty() && all_within({1.0 * database.replay->root_key}, 0, 127) &&
+              all_within({database.replay->damper_per_s}, 0, 1e3),
+          "the replay is impossible");
+}
+
+InstrumentSummary summarise_replay(const ModalDatabase& database) {
+  constexpr std::array kNames{"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"};
+  const int key = std::clamp(database.replay->root_key, 0, 127);
+  return {"replay, as recorded on " + (kNames.at(key % 12) + std::to_string(key / 12 - 1)), key};
+}
+
 }  // namespace
 
-ReplayVoices::ReplayVoices(const ModalDatabase& database, double rate_hz, const Kernels& kernels)
-    : kernels_(kernels),
-      rate_hz_(rate_hz),
-      damped_share_(static_cast<float>(-std::expm1(-database.replay->damper_per_s / rate_hz))),
-      sums_(database.listeners.size()) {
-  for (TileBlock& sums : sums_) places_.push_back(sums.data());
-  const std::vector<Sound> sounds = sounds_of(database);
-  const int root = database.replay->root_key;
-  for (int number = std::max(0, root - kWidestTransposition);
-       number <= std::min(127, root + kWidestTransposition); ++number) {
-    const double ratio = std::exp2((number - root) / 12.0);
-    const std::size_t count =
-        std::ranges::upper_bound(sounds, highest_mode_hz(rate_hz) / ratio, {}, &Sound::frequency_hz) -
-        sounds.begin();
-    if (number == root) modes_ = count;
-    Key& key = keys_.at(number);
-    key.tiles.resize(round_up(count, kLanes * kInterleave) / kLanes);
-    key.tails.resize(sums_.size() * key.tiles.size());
-    for (std::size_t i = 0; i < count; ++i) {
-      const Oscillator oscillator =
-          Oscillator::of_mode(ratio * sounds[i].frequency_hz, sounds[i].loss_factor, rate_hz);
-      key.tiles[i / kLanes].spring[i % kLanes] = static_cast<float>(oscillator.spring);
-      key.tiles[i / kLanes].loss[i % kLanes] = static_cast<float>(oscillator.loss);
-      for (std::size_t listener = 0; listener < sums_.size(); ++listener) {
-        const Tail tail = match_tail(oscillator, sounds[i].ringing_pa[listener]);
-        key.tails[listener * key.tiles.size() + i / kLanes].of_d[i % kLanes] = static_cast<float>(tail.of_d);
-        key.tails[listener * key.tiles.size() + i / kLanes].of_v[i % kLanes] = static_cast<float>(tail.of_v);
-      }
-    }
-  }
-}
-
-void ReplayVoices::apply(const Event& event, std::size_t sample) {
-  action_.apply(event);
-  if (event.type != Event::Type::kKeyDown || event.value == 0) return;
-  Key& key = keys_[event.key];
-  for (std::size_t i = 0; i < key.awake * kLanes; ++i) {
-    key.tiles[i / kLanes].d[i % kLanes] *= key.gain;
-    key.tiles[i / kLanes].v[i % kLanes] *= key.gain;
-  }
-  key.gain = 1;
-  key.blows[sample] += event.value * std::sqrt(event.value);
-  key.awake = key.tiles.size();
-}
-
-void ReplayVoices::shed(Key& key) const {
-  for (; key.awake > 0; key.awake -= kInterleave) {
-    const std::size_t first = key.awake - kInterleave;
-    float square = 0;
-    for (std::size_t i = first * kLanes; i < key.awake * kLanes; ++i) {
-      const ModeTile& tile = key.tiles[i / kLanes];
-      const std::size_t lane = i % kLanes;
-      for (std::size_t listener = 0; listener < sums_.size() && tile.spring[lane] > 0; ++listener) {
-        const TailTile& tail = key.tails[listener * key.tiles.size() + i / kLanes];
-        square += twice_energy(tile, lane) *
-                  (tail.of_d[lane] * tail.of_d[lane] / tile.spring[lane] + tail.of_v[lane] * tail.of_v[lane]);
-      }
-    }
-    if (square * key.gain * key.gain > kInaudiblePa * kInaudiblePa) return;
-    for (std::size_t i = first; i < key.awake; ++i) key.tiles[i].d = key.tiles[i].v = {};
-  }
-}
-
-void ReplayVoices::step(float* pressures) {
-  constexpr std::size_t kBlocksPerDamperMove = 4;
-  if (blocks_ % kBlocksPerDamperMove == 0) action_.advance(kBlocksPerDamperMove * kBlock / rate_hz_);
-  for (int number = 0; number < std::ssize(keys_); ++number) {
-    Key& key = keys_[number];
-    if (key.awake == 0) continue;
-    std::ranges::fill(sums_, TileBlock{});
-    kernels_.step_body({std::span(key.tiles).first(key.awake), nullptr, key.blows.data(), 1, key.tails.data(),
-                        key.tiles.size(), places_, nullptr});
-    key.blows = {};
-    const float kept = 1 - damped_share_ * action_.damper(number);
-    for (std::size_t n = 0; n < kBlock; ++n, key.gain *= kept) {
-      for (std::size_t listener = 0; listener < sums_.size(); ++listener)
-        pressures[listener * kBlock + n] += key.gain * sum_of_lanes(sums_[listener][n]);
-    }
-    if ((blocks_ + number) % kBlocksPerShedding == 0) shed(key);
-  }
-  ++blocks_;
-}
-
-void ReplayVoices::silence() {
-  for (Key& key : keys_) {
-    for (ModeTile& tile : std::span(key.tiles).first(key.awake)) tile.d = tile.v = {};
-    key.blows = {};
-    key.awake = 0;
-  }
-}
-
-void ReplayVoices::reset() {
-  silence();
-  action_ = {};
-  blocks_ = 0;
-}
+extern const InstrumentKind kReplayKind{
+    [](const ModalDatabase& database) { return database.replay.has_value(); }, validate_replay,
+    summarise_replay, mount_replay};
 
 }  // namespace chladni

@@ -1,0 +1,34 @@
+#include "instruments/instrument.hpp"
+
+#include "dsp/continuation.hpp"
+#include "require.hpp"
+
+namespace chladni {
+
+Mounting prepare_body(const ModalDatabase& database, const PlayerSettings& settings,
+                      const std::vector<std::size_t>& string_ports, std::vector<const ModeSet*> sets) {
+  std::vector<std::size_t> point_ports;
+  for (const std::string& name : settings.driven_points) {
+    require(database.find_port(name).has_value(), "the database has no point \"" + name + "\"");
+    point_ports.push_back(*database.find_port(name));
+  }
+  // The continuation assumes a plate's even density of modes, which a round body and a recording lack.
+  const bool continued =
+      settings.statistical_modes && !sets.empty() && database.bodies.empty() && !database.replay;
+  const ModeSet statistical =
+      continued ? continue_modes(database, highest_mode_hz(settings.rate_hz)) : ModeSet{};
+  sets.push_back(&statistical);
+  Mounting mounting{select_body_modes(database, sets, string_ports, point_ports, settings.rate_hz), {}};
+  mounting.radiation = design_radiation(database, mounting.body);
+  for (BodyMode& mode : mounting.body.modes) mode.kernels = nullptr;
+  return mounting;
+}
+
+Mounting prepare_body(const ModalDatabase& database, const PlayerSettings& settings,
+                      const std::vector<std::size_t>& string_ports, bool own_bodies) {
+  std::vector<const ModeSet*> sets{&database.rigid, &database.elastic, &database.diffuse};
+  if (own_bodies && settings.driven_points.empty()) sets.clear();
+  return prepare_body(database, settings, string_ports, sets);
+}
+
+}  // namespace chladni
