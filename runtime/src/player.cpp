@@ -13,12 +13,12 @@ namespace chladni {
 namespace {
 
 std::unique_ptr<Instrument> mount(const ModalDatabase& database, const PlayerSettings& settings,
-                                  Mounting& mounting) {
+                                  PreparedBody& prepared) {
   validate(database);
   require_rate(settings.rate_hz);
   const std::vector<const InstrumentKind*> kinds = kinds_in(database);
-  if (settings.strings && !kinds.empty()) return kinds.front()->mount(database, settings, mounting);
-  mounting = prepare_body(database, settings, {}, false);
+  if (settings.strings && !kinds.empty()) return kinds.front()->mount(database, settings, prepared);
+  prepared = prepare_body(database, settings, {}, false);
   return std::make_unique<Instrument>();
 }
 
@@ -28,9 +28,9 @@ std::unique_ptr<Instrument> mount(const ModalDatabase& database, const PlayerSet
 class Player::Engine {
  public:
   Engine(const ModalDatabase& database, const PlayerSettings& settings)
-      : instrument(mount(database, settings, mounting)),
+      : instrument(mount(database, settings, prepared)),
         by_channel(settings.strings && midi_channels(database) == MidiChannels::kByChannel),
-        body(mounting.body, mounting.radiation),
+        body(prepared.body, prepared.radiation),
         forces(kBlock * body.port_stride()),
         pressures(kBlock * database.listeners.size()) {}
 
@@ -46,8 +46,8 @@ class Player::Engine {
   void exchange(std::span<float* const> outputs, std::span<const float* const> inputs, std::size_t start,
                 std::size_t count) {
     assert(filled + count <= kBlock);
-    const std::size_t first_point = mounting.body.first_point;
-    for (std::size_t point = 0; point < std::min(inputs.size(), mounting.body.ports() - first_point);
+    const std::size_t first_point = prepared.body.first_point;
+    for (std::size_t point = 0; point < std::min(inputs.size(), prepared.body.ports() - first_point);
          ++point) {
       for (std::size_t i = 0; i < count && inputs[point] != nullptr; ++i) {
         const float force = inputs[point][start + i];
@@ -64,8 +64,8 @@ class Player::Engine {
 
   void step() {
     instrument->add_forces(body.free_displacement(), forces.data());
-    if (mounting.body.ports() > 0) {
-      body.step(forces.data(), mounting.body_is_heard ? pressures.data() : nullptr);
+    if (prepared.body.ports() > 0) {
+      body.step(forces.data(), prepared.body_is_heard ? pressures.data() : nullptr);
     } else {
       std::ranges::fill(pressures, 0);
     }
@@ -85,7 +85,7 @@ class Player::Engine {
     std::ranges::fill(pressures, 0);
   }
 
-  Mounting mounting;
+  PreparedBody prepared;
   std::unique_ptr<Instrument> instrument;
   bool by_channel;
   Body body;
@@ -121,8 +121,8 @@ void Player::reset() noexcept {
 }
 
 std::size_t Player::channels() const noexcept { return engine_->pressures.size() / kBlock; }
-std::size_t Player::latency_frames() const noexcept { return kBlock + engine_->mounting.radiation.spread; }
-long Player::frames_early() const noexcept { return engine_->mounting.radiation.advance - long{kBlock}; }
+std::size_t Player::latency_frames() const noexcept { return kBlock + engine_->prepared.radiation.spread; }
+long Player::frames_early() const noexcept { return engine_->prepared.radiation.advance - long{kBlock}; }
 bool Player::has_key(int key) const noexcept {
   return key >= 0 && key < kKeysInChannel && engine_->instrument->has_key(key);
 }
@@ -131,14 +131,14 @@ std::optional<StringStatus> Player::string_status(std::size_t string) const noex
   return engine_->instrument->string_status(string);
 }
 std::size_t Player::body_modes() const noexcept {
-  return engine_->mounting.body.modes.size() + engine_->mounting.own_body_modes;
+  return engine_->prepared.body.modes.size() + engine_->prepared.own_body_modes;
 }
-std::size_t Player::string_modes() const noexcept { return engine_->mounting.string_modes; }
-const std::vector<std::string>& Player::warnings() const noexcept { return engine_->mounting.warnings; }
+std::size_t Player::string_modes() const noexcept { return engine_->prepared.string_modes; }
+const std::vector<std::string>& Player::warnings() const noexcept { return engine_->prepared.warnings; }
 
 double Player::energy_j() const {
   std::vector<std::array<double, 2>> bridge;
-  const double in_body = engine_->body.energy_j(engine_->mounting.body, bridge);
+  const double in_body = engine_->body.energy_j(engine_->prepared.body, bridge);
   return in_body + engine_->instrument->energy_j(bridge);
 }
 

@@ -5,8 +5,8 @@
 
 namespace chladni {
 
-Mounting prepare_body(const ModalDatabase& database, const PlayerSettings& settings,
-                      const std::vector<std::size_t>& string_ports, std::vector<const ModeSet*> sets) {
+PreparedBody prepare_body(const ModalDatabase& database, const PlayerSettings& settings,
+                          const std::vector<std::size_t>& string_ports, std::vector<const ModeSet*> sets) {
   std::vector<std::size_t> point_ports;
   for (const std::string& name : settings.driven_points) {
     require(database.find_port(name).has_value(), "the database has no point \"" + name + "\"");
@@ -18,14 +18,14 @@ Mounting prepare_body(const ModalDatabase& database, const PlayerSettings& setti
   const ModeSet statistical =
       continued ? continue_modes(database, highest_mode_hz(settings.rate_hz)) : ModeSet{};
   sets.push_back(&statistical);
-  Mounting mounting{select_body_modes(database, sets, string_ports, point_ports, settings.rate_hz), {}};
-  mounting.radiation = design_radiation(database, mounting.body);
-  for (BodyMode& mode : mounting.body.modes) mode.kernels = nullptr;
-  return mounting;
+  PreparedBody prepared{select_body_modes(database, sets, string_ports, point_ports, settings.rate_hz), {}};
+  prepared.radiation = design_radiation(database, prepared.body);
+  for (BodyMode& mode : prepared.body.modes) mode.kernels = nullptr;
+  return prepared;
 }
 
-Mounting prepare_body(const ModalDatabase& database, const PlayerSettings& settings,
-                      const std::vector<std::size_t>& string_ports, bool own_bodies) {
+PreparedBody prepare_body(const ModalDatabase& database, const PlayerSettings& settings,
+                          const std::vector<std::size_t>& string_ports, bool own_bodies) {
   std::vector<const ModeSet*> sets{&database.rigid, &database.elastic, &database.diffuse};
   if (own_bodies && settings.driven_points.empty()) sets.clear();
   return prepare_body(database, settings, string_ports, sets);

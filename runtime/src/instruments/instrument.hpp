@@ -42,7 +42,7 @@ class Instrument {
 };
 
 /// The player's body at one sample rate, and what the instrument has to say as it is mounted.
-struct Mounting {
+struct PreparedBody {
   BodyModes body;  ///< Without its kernels. It gives the ports' compliance.
   RadiationDesign radiation;
   bool body_is_heard = true;
@@ -53,11 +53,11 @@ struct Mounting {
 
 /// For strings that end on these ports of the database, and for the points that the host drives. Throws
 /// InputError if one of those is missing.
-Mounting prepare_body(const ModalDatabase& database, const PlayerSettings& settings,
-                      const std::vector<std::size_t>& string_ports, std::vector<const ModeSet*> sets);
+PreparedBody prepare_body(const ModalDatabase& database, const PlayerSettings& settings,
+                          const std::vector<std::size_t>& string_ports, std::vector<const ModeSet*> sets);
 /// With every mode. An instrument that has `own_bodies` needs them only if the host drives a point.
-Mounting prepare_body(const ModalDatabase& database, const PlayerSettings& settings,
-                      const std::vector<std::size_t>& string_ports, bool own_bodies);
+PreparedBody prepare_body(const ModalDatabase& database, const PlayerSettings& settings,
+                          const std::vector<std::size_t>& string_ports, bool own_bodies);
 
 inline constexpr int kMiddleC = 60;
 
@@ -73,9 +73,9 @@ struct InstrumentKind {
   /// Throws InputError.
   void (*validate)(const ModalDatabase& database);
   InstrumentSummary (*summarise)(const ModalDatabase& database);
-  /// Sets `mounting` from `prepare_body`. The instrument keeps no reference to any argument.
+  /// Sets `prepared` from `prepare_body`. The instrument keeps no reference to any argument.
   std::unique_ptr<Instrument> (*mount)(const ModalDatabase& database, const PlayerSettings& settings,
-                                       Mounting& mounting);
+                                       PreparedBody& prepared);
 };
 
 /// The kinds that a database holds. The first is the one that plays.

@@ -174,24 +174,24 @@ ModeSet bending_modes(const ModalDatabase& database) {
 }
 
 std::unique_ptr<Instrument> mount_lute(const ModalDatabase& database, const PlayerSettings& settings,
-                                       Mounting& mounting) {
+                                       PreparedBody& prepared) {
   const Lute& lute = *database.lute;
   const ModeSet bending = bending_modes(database);
-  mounting = prepare_body(database, settings, string_ports(database), std::vector{&bending});
-  mounting.body_is_heard = lute.acoustic > 0;
+  prepared = prepare_body(database, settings, string_ports(database), std::vector{&bending});
+  prepared.body_is_heard = lute.acoustic > 0;
   std::vector<PlayedString> strings;
   std::vector<Course> courses;
   for (const LuteString& string : lute.strings) {
     Wire& wire = strings.emplace_back(lute, string, settings.rate_hz, settings.corrected).wire();
-    if (settings.corrected) wire.tune_on(mounting.body, courses.size());
+    if (settings.corrected) wire.tune_on(prepared.body, courses.size());
     for (std::size_t plane = 0; plane < kPlanes; ++plane) courses.push_back(wire.course(plane));
   }
-  for (const Course& course : courses) mounting.string_modes += course.partials.size();
-  ensure_stability(mounting.body, courses, mounting.warnings);
+  for (const Course& course : courses) prepared.string_modes += course.partials.size();
+  ensure_stability(prepared.body, courses, prepared.warnings);
   if (lute.technique == kBow && settings.rate_hz < 44100)
-    mounting.warnings.emplace_back(
+    prepared.warnings.emplace_back(
         "below 44100 Hz, high bowed notes lock to a whole number of samples and are out of tune");
-  return std::make_unique<LuteStrings>(lute, std::move(strings), mounting.body, courses);
+  return std::make_unique<LuteStrings>(lute, std::move(strings), prepared.body, courses);
 }
 
 void validate_lute(const ModalDatabase& database) {

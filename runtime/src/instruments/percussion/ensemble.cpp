@@ -25,7 +25,7 @@ std::vector<float> resample(const std::vector<float>& signal, double from_hz, do
 
 class Ensemble final : public Instrument {
  public:
-  Ensemble(const ModalDatabase& database, const PlayerSettings& settings, Mounting& mounting)
+  Ensemble(const ModalDatabase& database, const PlayerSettings& settings, PreparedBody& prepared)
       : listeners_(database.listeners.size()),
         sums_(2 * listeners_),
         places_(2 * listeners_),
@@ -48,8 +48,8 @@ class Ensemble final : public Instrument {
                            [index](const Stroke& stroke) { return stroke.voice == index; });
       if (!setting.strokes.empty()) add_member(setting);
     }
-    for (const Member& member : members_) mounting.own_body_modes += member.body.modes();
-    set_timing(mounting.radiation, !settings.driven_points.empty());
+    for (const Member& member : members_) prepared.own_body_modes += member.body.modes();
+    set_timing(prepared.radiation, !settings.driven_points.empty());
   }
 
   void apply(const Event& event, std::size_t sample) override {
@@ -193,9 +193,9 @@ class Ensemble final : public Instrument {
 };
 
 std::unique_ptr<Instrument> mount_percussion(const ModalDatabase& database, const PlayerSettings& settings,
-                                             Mounting& mounting) {
-  mounting = prepare_body(database, settings, {}, true);
-  return std::make_unique<Ensemble>(database, settings, mounting);
+                                             PreparedBody& prepared) {
+  prepared = prepare_body(database, settings, {}, true);
+  return std::make_unique<Ensemble>(database, settings, prepared);
 }
 
 InstrumentSummary summarise_percussion(const ModalDatabase& database) {

@@ -95,7 +95,7 @@ class PianoStrings final : public Instrument {
 };
 
 std::unique_ptr<Instrument> mount_piano(const ModalDatabase& database, const PlayerSettings& settings,
-                                        Mounting& mounting) {
+                                        PreparedBody& prepared) {
   const CourseOptions options{settings.rate_hz, settings.both_polarisations};
   std::vector<Course> courses;
   std::vector<std::size_t> ports;
@@ -105,12 +105,12 @@ std::unique_ptr<Instrument> mount_piano(const ModalDatabase& database, const Pla
     courses.push_back(make_course(key, 1, options));
     ports.push_back(*port);
   }
-  mounting = prepare_body(database, settings, ports, false);
+  prepared = prepare_body(database, settings, ports, false);
   if (courses.empty()) return std::make_unique<Instrument>();
-  ensure_stability(mounting.body, courses, mounting.warnings);
-  if (settings.corrected) tune_on_body(mounting.body, options, courses, mounting.warnings);
-  for (const Course& course : courses) mounting.string_modes += course.partials.size();
-  return std::make_unique<PianoStrings>(std::move(courses), mounting.body, settings.longitudinal_modes);
+  ensure_stability(prepared.body, courses, prepared.warnings);
+  if (settings.corrected) tune_on_body(prepared.body, options, courses, prepared.warnings);
+  for (const Course& course : courses) prepared.string_modes += course.partials.size();
+  return std::make_unique<PianoStrings>(std::move(courses), prepared.body, settings.longitudinal_modes);
 }
 
 void validate_piano(const ModalDatabase& database) {

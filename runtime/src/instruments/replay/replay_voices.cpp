@@ -46,7 +46,7 @@ float power_of(const Resonators& bank, std::size_t first, std::size_t end) {
 
 class ReplayVoices final : public Instrument {
  public:
-  ReplayVoices(const ModalDatabase& database, double rate_hz, Mounting& mounting)
+  ReplayVoices(const ModalDatabase& database, double rate_hz, PreparedBody& prepared)
       : damped_share_(static_cast<float>(-std::expm1(-database.replay->damper_per_s / rate_hz))),
         action_(rate_hz),
         sums_(database.listeners.size()) {
@@ -59,7 +59,7 @@ class ReplayVoices final : public Instrument {
       const std::size_t count =
           std::ranges::upper_bound(sounds, highest_mode_hz(rate_hz) / ratio, {}, &Sound::frequency_hz) -
           sounds.begin();
-      if (number == root) mounting.own_body_modes = count;
+      if (number == root) prepared.own_body_modes = count;
       Resonators& bank = keys_.at(number).bank = Resonators(count, sums_.size());
       bank.active = 0;
       for (std::size_t i = 0; i < count; ++i) {
@@ -139,10 +139,10 @@ class ReplayVoices final : public Instrument {
 };
 
 std::unique_ptr<Instrument> mount_replay(const ModalDatabase& database, const PlayerSettings& settings,
-                                         Mounting& mounting) {
-  mounting = prepare_body(database, settings, {}, true);
-  if (settings.driven_points.empty()) mounting.radiation.advance = 0;
-  return std::make_unique<ReplayVoices>(database, settings.rate_hz, mounting);
+                                         PreparedBody& prepared) {
+  prepared = prepare_body(database, settings, {}, true);
+  if (settings.driven_points.empty()) prepared.radiation.advance = 0;
+  return std::make_unique<ReplayVoices>(database, settings.rate_hz, prepared);
 }
 
 void validate_replay(const ModalDatabase& database) {
