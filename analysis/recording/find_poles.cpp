@@ -6,7 +6,7 @@
 #include <utility>
 
 #include <numeric>
-#include "analysis/recording/excerpt.hpp"
+#include "analysis/recording/subband.hpp"
 
 namespace chladni {
 namespace {

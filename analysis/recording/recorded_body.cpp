@@ -2,7 +2,7 @@
 #include <numbers>
 
 #include "analysis/bodies.hpp"
-#include "analysis/hearing.hpp"
+#include "analysis/radiation_kernels.hpp"
 #include "model/notes.hpp"
 
 namespace chladni {

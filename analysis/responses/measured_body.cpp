@@ -5,8 +5,8 @@
 #include <numbers>
 
 #include "analysis/bodies.hpp"
-#include "analysis/hearing.hpp"
 #include "analysis/median.hpp"
+#include "analysis/radiation_kernels.hpp"
 #include "analysis/responses/fit_mobility.hpp"
 #include "analysis/responses/radiator.hpp"
 #include "chladni/error.hpp"

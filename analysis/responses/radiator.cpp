@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "analysis/hearing.hpp"
+#include "analysis/radiation_kernels.hpp"
 #include "analysis/responses/port_mode.hpp"
 
 namespace chladni {

@@ -1,4 +1,4 @@
-#include "analysis/hearing.hpp"
+#include "analysis/radiation_kernels.hpp"
 
 #include <numbers>
 

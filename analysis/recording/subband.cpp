@@ -1,4 +1,4 @@
-#include "analysis/recording/excerpt.hpp"
+#include "analysis/recording/subband.hpp"
 
 #include <Eigen/Cholesky>
 #include <algorithm>
