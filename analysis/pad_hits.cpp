@@ -40,15 +40,15 @@ Tones tones_of(const Recording& recording, const std::string& file, float band_h
 std::vector<TimedHit> hear_hits(const Recording& recording, PadSettings settings) {
   const std::vector<float>& samples = recording.channels.front();
   const std::size_t step = static_cast<std::size_t>(0.02 * recording.rate_hz) + 1;
-  std::vector<double> swings;
+  std::vector<double> amplitudes;
   for (std::size_t first = 0; first < samples.size(); first += step) {
     const auto [low, high] =
         std::ranges::minmax(std::span(samples).subspan(first, std::min(step, samples.size() - first)));
-    swings.push_back((high - low) / 2);
+    amplitudes.push_back((high - low) / 2);
   }
-  std::ranges::sort(swings);
+  std::ranges::sort(amplitudes);
   settings.threshold =
-      static_cast<float>(std::max({swings.back() / 64, 3 * swings[swings.size() / 20], 1e-6}));
+      static_cast<float>(std::max({amplitudes.back() / 64, 3 * amplitudes[amplitudes.size() / 20], 1e-6}));
   settings.full_level = 0;
   for (const TimedHit& timed : listen_to(recording, settings))
     settings.full_level = std::max(settings.full_level, timed.hit.level);

@@ -4,11 +4,8 @@
 
 namespace chladni {
 
-AttackStretch::AttackStretch(const Recording& recording, const Strike& strike, bool clipped)
-    : recording_(recording),
-      strike_(strike),
-      frames_(static_cast<double>(strike.free - strike.onset)),
-      clipped_(clipped) {}
+AttackStretch::AttackStretch(const Recording& recording, const Strike& strike)
+    : recording_(recording), strike_(strike), frames_(static_cast<double>(strike.free - strike.onset)) {}
 
 Pole AttackStretch::from_onset(Pole pole) const {
   constexpr double kMostNepers = 4;
@@ -34,12 +31,12 @@ double AttackStretch::presence(const Pole& pole) const {
 }
 
 bool AttackStretch::is_knock(const Pole& pole) const {
-  return !clipped_ && pole.decay() * frames_ > 0.7 && presence(pole) < 0.5;
+  return !strike_.is_clipped && pole.decay() * frames_ > 0.7 && presence(pole) < 0.5;
 }
 
 std::optional<Pole> AttackStretch::swell_of(const Pole& pole) const {
   // Over fewer than three periods, the other partials would blur the judgement.
-  if (clipped_ || pole.angle() * frames_ < 6 * std::numbers::pi) return std::nullopt;
+  if (strike_.is_clipped || pole.angle() * frames_ < 6 * std::numbers::pi) return std::nullopt;
   const double rise = frames_ * (1 - std::max(0.0, presence(pole)));
   if (rise < 0.2 * frames_ || pole.angle() * rise < 5) return std::nullopt;
   Pole swell = from_onset(pole);

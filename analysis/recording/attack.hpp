@@ -12,7 +12,7 @@ namespace chladni {
 class AttackStretch {
  public:
   /// Keeps a reference. A clipped attack tells nothing, and every pole is then taken to have rung through it.
-  AttackStretch(const Recording& recording, const Strike& strike, bool clipped);
+  AttackStretch(const Recording& recording, const Strike& strike);
 
   /// Whether it would have died away within the attack had it started with it, and so is the blow's own
   /// noise.
@@ -27,7 +27,6 @@ class AttackStretch {
   const Recording& recording_;
   Strike strike_;
   double frames_;
-  bool clipped_;
 };
 
 }  // namespace chladni

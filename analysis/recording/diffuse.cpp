@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 #include <random>
 
-#include <numeric>
 #include "analysis/median.hpp"
 #include "runtime/src/dsp/uniform.hpp"
 
@@ -59,8 +59,8 @@ Burst burst_in(const std::vector<double>& energies) {
   return burst.energy > 3 * floor * static_cast<double>(count) ? burst : Burst{};
 }
 
-}  // namespace
-
+// In each third octave the poles have the residual's energy and mean time, less the steady noise. No band
+// gets more than the model lacks of the whole.
 std::vector<Pole> imitate_residual(const Signals& residual, const Signals& whole, const Signals& model,
                                    double rate_hz) {
   constexpr double kMostInBand = 24;
@@ -108,6 +108,34 @@ std::vector<Pole> imitate_residual(const Signals& residual, const Signals& whole
     all.insert(all.end(), poles.begin(), poles.end());
   }
   return all;
+}
+
+}  // namespace
+
+std::vector<Pole> imitate_rest(const Recording& recording, const Strike& strike,
+                               const std::vector<Pole>& found, const std::vector<LineGroup>& groups) {
+  const AttackStretch attack(recording, strike);
+  std::vector<Pole> played;
+  std::vector<Pole> rest;
+  for (const LineGroup& group : groups) {
+    for (const Pole& pole : group.poles) {
+      played.push_back(attack.from_onset(pole));
+      if (const std::optional<Pole> swell = attack.swell_of(pole)) rest.push_back(*swell);
+    }
+  }
+  played.insert(played.end(), rest.begin(), rest.end());
+  const Signals whole = signals_of(recording, strike.onset, strike.end);
+  Signals model(whole.size(), std::vector<double>(strike.end - strike.onset));
+  Signals residual = signals_of(recording, strike.free, strike.end);
+  for (std::size_t channel = 0; channel < whole.size(); ++channel) {
+    subtract(played, channel, model[channel]);
+    subtract(found, channel, residual[channel]);
+    std::vector<double> early(strike.is_clipped ? 0 : strike.free - strike.onset);
+    for (std::size_t i = 0; i < early.size(); ++i) early[i] = whole[channel][i] + model[channel][i];
+    residual[channel].insert(residual[channel].begin(), early.begin(), early.end());
+  }
+  std::ranges::move(imitate_residual(residual, whole, model, recording.rate_hz), std::back_inserter(rest));
+  return rest;
 }
 
 }  // namespace chladni

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <utility>
 
-#include <numeric>
 #include "analysis/recording/subband.hpp"
 
 namespace chladni {
@@ -21,7 +20,7 @@ constexpr double kLeastGain = 25;
 constexpr double kLargestLossFactor = 0.3;
 
 // The squared correlation of two poles' signals.
-double likeness(const Pole& a, const Pole& b, std::size_t length) {
+double coherence(const Pole& a, const Pole& b, std::size_t length) {
   const double first = a.width(length);
   const double second = b.width(length);
   return 4 * first * second / (std::pow(first + second, 2) + std::pow(a.angle() - b.angle(), 2));
@@ -31,12 +30,10 @@ class Search {
  public:
   Search(const Signals& signals, double rate_hz, double top_hz)
       : residual_(signals, static_cast<std::size_t>(0.015 * rate_hz) + 32),
-        top_angle_(2 * std::numbers::pi * std::min(top_hz / rate_hz, 0.49)) {
-    for (const std::vector<double>& signal : signals)
-      energy_ += 2 * std::inner_product(signal.begin(), signal.end(), signal.begin(), 0.0);
-  }
+        top_angle_(2 * std::numbers::pi * std::min(top_hz / rate_hz, 0.49)),
+        energy_(2 * sum_of_squares(signals)) {}
 
-  Tracing run() {
+  PoleFit run() {
     constexpr int kMostRounds = 8;
     residual_.recompute(poles_);
     for (int round = 0; round < kMostRounds && grow(); ++round) {
@@ -56,7 +53,7 @@ class Search {
  private:
   [[nodiscard]] std::vector<std::size_t> neighbours_of(const Pole& pole) const {
     std::vector<std::size_t> near;
-    const auto like = [&](std::size_t i) { return likeness(pole, poles_[i], residual_.length()); };
+    const auto like = [&](std::size_t i) { return coherence(pole, poles_[i], residual_.length()); };
     for (std::size_t i = 0; i < poles_.size(); ++i) {
       // A very wide line is only a background to a narrow one, and fitting both would take thousands of bins.
       const auto [narrow, wide] =
@@ -76,16 +73,16 @@ class Search {
   }
 
   // Large poles that cancel each other describe a slow rise or a glide, and no modes.
-  [[nodiscard]] bool are_plausible(const std::vector<Pole>& poles, const Excerpt& excerpt) const {
+  [[nodiscard]] bool are_plausible(const std::vector<Pole>& poles, const Subband& subband) const {
     constexpr double kMostCancelling = 4;
     const std::size_t length = residual_.length();
     for (const Pole& pole : poles) {
       std::vector<Pole> close;
       std::ranges::copy_if(poles, std::back_inserter(close),
-                           [&](const Pole& other) { return likeness(pole, other, length) > 0.3; });
+                           [&](const Pole& other) { return coherence(pole, other, length) > 0.3; });
       double apart = 0;
       for (const Pole& other : close) apart += other.energy(length);
-      if (!excerpt.holds(pole) || !(2 * pole.decay() < kLargestLossFactor * pole.angle()) ||
+      if (!subband.holds(pole) || !(2 * pole.decay() < kLargestLossFactor * pole.angle()) ||
           close.size() > kMostInOnePlace || !(apart < 2 * kMostCancelling * energy_) ||
           !(apart <= kMostCancelling * joint_energy(close, length)))
         return false;
@@ -107,14 +104,14 @@ class Search {
     const std::vector<Pole> before = copies(places);
     std::vector<Pole> with = before;
     with.push_back(guess);
-    const Excerpt rough(residual_, with, before);
+    const Subband rough(residual_, with, before);
     rough.fit(with);
     if (!std::ranges::all_of(with, [&](const Pole& pole) { return rough.holds(pole); })) return false;
-    const Excerpt excerpt(residual_, with, before);
-    const double cost = excerpt.fit(with);
+    const Subband subband(residual_, with, before);
+    const double cost = subband.fit(with);
     std::vector<Pole> without = before;
-    if (!are_plausible(with, excerpt) ||
-        !((excerpt.fit(without) - cost) * static_cast<double>(excerpt.bins()) > kLeastGain * cost))
+    if (!are_plausible(with, subband) ||
+        !((subband.fit(without) - cost) * static_cast<double>(subband.bins()) > kLeastGain * cost))
       return false;
     replace(places, with);
     return true;
@@ -145,9 +142,9 @@ class Search {
       if (done[i]) continue;
       const std::vector<std::size_t> places = neighbours_of(poles_[i]);
       std::vector<Pole> poles = copies(places);
-      const Excerpt excerpt(residual_, poles, poles);
-      excerpt.fit(poles);
-      if (are_plausible(poles, excerpt)) replace(places, poles);
+      const Subband subband(residual_, poles, poles);
+      subband.fit(poles);
+      if (are_plausible(poles, subband)) replace(places, poles);
       for (const std::size_t place : places) done[place] = true;
     }
     residual_.recompute(poles_);
@@ -165,10 +162,10 @@ class Search {
         return other.energy(residual_.length()) > 4 * poles_[i].energy(residual_.length());
       };
       if (std::ranges::none_of(without, is_stronger)) continue;
-      const Excerpt excerpt(residual_, with, with);
-      const double cost = excerpt.fit(with);
-      if ((excerpt.fit(without) - cost) * static_cast<double>(excerpt.bins()) > kLeastGain * cost ||
-          !are_plausible(without, excerpt))
+      const Subband subband(residual_, with, with);
+      const double cost = subband.fit(with);
+      if ((subband.fit(without) - cost) * static_cast<double>(subband.bins()) > kLeastGain * cost ||
+          !are_plausible(without, subband))
         continue;
       residual_.exchange(before, without);
       for (std::size_t k = 0; k < places.size(); ++k) poles_[places[k]] = without[k];
@@ -187,14 +184,14 @@ class Search {
 
   Residual residual_;
   double top_angle_;
-  double energy_ = 0;  // Of the signals, counted as for a pole.
+  double energy_;  // Of the signals, counted as for a pole.
   std::vector<Pole> poles_;
   std::vector<Peak> refused_;
 };
 
 }  // namespace
 
-Tracing find_poles(const Signals& signals, double rate_hz, double top_hz) {
+PoleFit find_poles(const Signals& signals, double rate_hz, double top_hz) {
   return Search(signals, rate_hz, top_hz).run();
 }
 

@@ -6,12 +6,12 @@
 
 namespace chladni {
 
-struct Tracing {
-  std::vector<Pole> poles;      ///< Ascending. Steady ones are among them.
-  std::vector<Peak> leftovers;  ///< Where the poles could not follow the signal.
+struct PoleFit {
+  std::vector<Pole> poles;           ///< Ascending. Steady ones are among them.
+  std::vector<Peak> residual_peaks;  ///< Where the poles could not follow the signal.
 };
 
 /// The damped sinusoids that the channels share, up to `top_hz`.
-Tracing find_poles(const Signals& signals, double rate_hz, double top_hz);
+PoleFit find_poles(const Signals& signals, double rate_hz, double top_hz);
 
 }  // namespace chladni

@@ -51,19 +51,19 @@ std::vector<Pole> simplify(std::span<const Pole> poles, std::size_t length) {
   return best;
 }
 
-bool is_bent(const LineGroup& group, const std::vector<Peak>& leftovers, std::size_t length) {
+bool is_non_exponential(const LineGroup& group, const std::vector<Peak>& residual_peaks, std::size_t length) {
   if (group.poles.size() > kMostModes) return true;
   const Pole mean = average(group.poles, length);
   double apart = 0;
   for (const Pole& pole : group.poles) apart += pole.energy(length);
   const double energy = mean.energy(length);
-  return group.poles.size() > 1 && std::ranges::any_of(leftovers, [&](const Peak& peak) {
+  return group.poles.size() > 1 && std::ranges::any_of(residual_peaks, [&](const Peak& peak) {
            return std::abs(peak.angle - mean.angle()) < 6 * mean.width(length) &&
                   peak.strength > (apart > 1.5 * energy ? 1e-6 : 1e-4) * energy;
          });
 }
 
-// The skirts of a bent line are traced too, by weak poles further out.
+// The skirts of a line that does not decay exponentially are traced too, by weak poles further out.
 void absorb_skirts(std::vector<LineGroup>& groups, std::size_t length) {
   std::vector<Pole> means;
   means.reserve(groups.size());
@@ -86,17 +86,17 @@ void absorb_skirts(std::vector<LineGroup>& groups, std::size_t length) {
 
 }  // namespace
 
-std::vector<LineGroup> group_lines(const Tracing& tracing, std::size_t length, double rate_hz) {
+std::vector<LineGroup> group_lines(const PoleFit& fit, std::size_t length, double rate_hz) {
   const double widest_beat = 2 * std::numbers::pi * 6 / rate_hz;
   std::vector<LineGroup> groups;
-  for (const Pole& pole : tracing.poles) {
+  for (const Pole& pole : fit.poles) {
     const double reach = std::max(0.003 * pole.angle(), std::min(widest_beat, 0.02 * pole.angle()));
     if (groups.empty() || pole.angle() > groups.back().poles.back().angle() + reach) groups.emplace_back();
     groups.back().poles.push_back(pole);
   }
   double balance = 0;
   for (LineGroup& group : groups) {
-    group.is_averaged = is_bent(group, tracing.leftovers, length);
+    group.is_averaged = is_non_exponential(group, fit.residual_peaks, length);
     balance += (group.is_averaged ? 1 : -1) * joint_energy(group.poles, length);
   }
   // What bends the strong partials bends the weak ones too, where noise hides it.

@@ -8,7 +8,7 @@ namespace chladni {
 namespace {
 
 // Where a partial lies, over the nominal, in bells both well and badly tuned.
-struct Place {
+struct PartialRatio {
   const char* name;
   double usual;
   double lowest;
@@ -16,7 +16,7 @@ struct Place {
   double weight;  // How surely a recording of a bell holds it.
 };
 
-constexpr std::array<Place, 11> kPlaces{{
+constexpr std::array<PartialRatio, 11> kPartialRatios{{
     {"nominal", 1, 0.9999, 1.0001, 1},
     {"hum", 0.255, 0.22, 0.30, 1},
     {"prime", 0.495, 0.42, 0.55, 1},
@@ -32,7 +32,7 @@ constexpr std::array<Place, 11> kPlaces{{
 constexpr std::size_t kChord = 4;  // The first so many, of which a bell may lack one.
 
 struct Naming {
-  std::array<HeardPartial*, kPlaces.size()> named{};
+  std::array<HeardPartial*, kPartialRatios.size()> named{};
   double score = 0;
   std::size_t chord = 0;
   double unexplained = 0;  // The share of the amplitudes up to the nominal.
@@ -41,30 +41,31 @@ struct Naming {
 // A loss factor under 0.015.
 bool rings_like_metal(const Ringing& ringing) { return ringing.decay_per_s < 0.047 * ringing.frequency_hz; }
 
-Naming read_from(std::vector<HeardPartial>& partials, double nominal_hz, double strongest) {
-  Naming reading;
-  for (std::size_t i = 0; i < kPlaces.size(); ++i) {
-    const Place& place = kPlaces[i];
+Naming name_from(std::vector<HeardPartial>& partials, double nominal_hz, double strongest) {
+  Naming naming;
+  for (std::size_t i = 0; i < kPartialRatios.size(); ++i) {
+    const PartialRatio& expected = kPartialRatios[i];
     double best = 0;
     for (HeardPartial& partial : partials) {
       const double ratio = partial.frequency_hz() / nominal_hz;
-      if (ratio < place.lowest || ratio > place.highest || !rings_like_metal(partial.strongest())) continue;
-      const double off = 2 * (ratio - place.usual) / (place.highest - place.lowest);
+      if (ratio < expected.lowest || ratio > expected.highest || !rings_like_metal(partial.strongest()))
+        continue;
+      const double off = 2 * (ratio - expected.usual) / (expected.highest - expected.lowest);
       const double merit = std::pow(partial.energy() / strongest, 0.15) / (1 + 0.5 * off * off);
-      if (merit > best) std::tie(best, reading.named[i]) = std::pair(merit, &partial);
+      if (merit > best) std::tie(best, naming.named[i]) = std::pair(merit, &partial);
     }
-    reading.score += place.weight * best;
-    reading.chord += i < kChord && best > 0 ? 1 : 0;
+    naming.score += expected.weight * best;
+    naming.chord += i < kChord && best > 0 ? 1 : 0;
   }
   double total = 0;
   for (const HeardPartial& partial : partials) {
     if (partial.frequency_hz() > 1.01 * nominal_hz) break;
     total += std::sqrt(partial.energy());
-    if (std::ranges::count(reading.named, &partial) == 0) reading.unexplained += std::sqrt(partial.energy());
+    if (std::ranges::count(naming.named, &partial) == 0) naming.unexplained += std::sqrt(partial.energy());
   }
-  reading.unexplained /= total;
-  reading.score *= 1 - reading.unexplained;
-  return reading;
+  naming.unexplained /= total;
+  naming.score *= 1 - naming.unexplained;
+  return naming;
 }
 
 }  // namespace
@@ -73,15 +74,15 @@ bool name_bell_partials(std::vector<HeardPartial>& partials, bool insist) {
   const double strongest = std::ranges::max_element(partials, {}, &HeardPartial::energy)->energy();
   Naming best;
   for (const HeardPartial& nominal : partials) {
-    const Naming reading = read_from(partials, nominal.frequency_hz(), strongest);
-    if (reading.score > best.score) best = reading;
+    const Naming naming = name_from(partials, nominal.frequency_hz(), strongest);
+    if (naming.score > best.score) best = naming;
   }
   const bool upper = best.named[5] != nullptr && best.named[6] != nullptr;
   const bool clear = (best.chord == kChord || (best.chord == kChord - 1 && upper)) &&
                      best.unexplained < 0.1 && best.score > 2;
   if (!clear && !(insist && best.chord >= 2)) return false;
-  for (std::size_t i = 0; i < kPlaces.size(); ++i) {
-    if (best.named[i] != nullptr) best.named[i]->label = kPlaces[i].name;
+  for (std::size_t i = 0; i < kPartialRatios.size(); ++i) {
+    if (best.named[i] != nullptr) best.named[i]->label = kPartialRatios[i].name;
   }
   return true;
 }

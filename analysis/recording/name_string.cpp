@@ -41,7 +41,7 @@ StringLaw fit_law(const std::vector<Member>& members) {
   return law;
 }
 
-struct Reading {
+struct Series {
   std::vector<Member> members;
   StringLaw law;
   double explained = 0;  // The share of the partials' amplitudes.
@@ -78,23 +78,22 @@ std::vector<Member> follow(const std::vector<HeardPartial>& partials, const std:
   return members;
 }
 
-Reading judge(const std::vector<HeardPartial>& partials, std::vector<Member> members) {
+Series judge(const std::vector<HeardPartial>& partials, std::vector<Member> members) {
   constexpr int kLowNumbers = 16;
   if (members.size() < 2) return {};
-  Reading reading{std::move(members), {}};
-  reading.law = fit_law(reading.members);
+  Series series{std::move(members), {}};
+  series.law = fit_law(series.members);
   double total = 0;
   for (const HeardPartial& partial : partials) total += std::pow(partial.energy(), 0.75);
   std::vector<double> misses;
-  for (const Member& member : reading.members) {
-    reading.explained += std::pow(partials[member.partial].energy(), 0.75) / total;
+  for (const Member& member : series.members) {
+    series.explained += std::pow(partials[member.partial].energy(), 0.75) / total;
     if (member.number > kLowNumbers) continue;
-    reading.filled += 1.0 / std::min(kLowNumbers, reading.members.back().number);
-    misses.push_back(std::abs(member.frequency_hz - reading.law.partial_hz(member.number)) /
-                     reading.law.f0_hz);
+    series.filled += 1.0 / std::min(kLowNumbers, series.members.back().number);
+    misses.push_back(std::abs(member.frequency_hz - series.law.partial_hz(member.number)) / series.law.f0_hz);
   }
-  reading.miss = median(misses);
-  return reading;
+  series.miss = median(misses);
+  return series;
 }
 
 }  // namespace
@@ -109,12 +108,12 @@ std::optional<StringLaw> name_string_partials(std::vector<HeardPartial>& partial
     strongest.push_back(&partial);
   }
   std::ranges::stable_sort(strongest, std::greater<>(), &HeardPartial::energy);
-  Reading best;
+  Series best;
   for (std::size_t seed = 0; seed < std::min(kSeeds, strongest.size()); ++seed) {
     for (int number = 1; number <= kHighestSeed; ++number) {
-      const Reading reading =
+      const Series series =
           judge(partials, follow(partials, frequencies, strongest[seed]->frequency_hz() / number));
-      if (reading.score() > best.score()) best = reading;
+      if (series.score() > best.score()) best = series;
     }
   }
   // A few partials fall into a series by chance, unless they fit it closely and leave nothing over.

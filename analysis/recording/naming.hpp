@@ -1,4 +1,4 @@
-// Recognising a string's series and a bell's chord among partials. With `insist`, the best reading is taken
+// Recognising a string's series and a bell's chord among partials. With `insist`, the best match is taken
 // even where it leaves strong partials unexplained.
 #pragma once
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 namespace chladni {
 namespace {
@@ -33,6 +34,20 @@ void subtract_ringing(Complex s, Complex amplitude, std::vector<double>& signal)
 }
 
 }  // namespace
+
+Signals signals_of(const Recording& recording, std::size_t first, std::size_t end) {
+  Signals signals;
+  for (const std::vector<float>& channel : recording.channels)
+    signals.emplace_back(&channel[first], channel.data() + end);
+  return signals;
+}
+
+double sum_of_squares(const Signals& signals) {
+  double sum = 0;
+  for (const std::vector<double>& signal : signals)
+    sum += std::inner_product(signal.begin(), signal.end(), signal.begin(), 0.0);
+  return sum;
+}
 
 double Pole::energy(std::size_t length) const { return joint_energy({this, 1}, length); }
 

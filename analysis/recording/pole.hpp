@@ -6,10 +6,14 @@
 #include <vector>
 
 #include "analysis/fourier.hpp"
+#include "readers/sound/sound_file.hpp"
 
 namespace chladni {
 
 using Signals = std::vector<std::vector<double>>;  ///< [channel][sample]
+
+Signals signals_of(const Recording& recording, std::size_t first, std::size_t end);
+double sum_of_squares(const Signals& signals);
 
 /// A damped sinusoid in every channel: Re(amplitude exp(s n)) at sample n.
 struct Pole {
@@ -19,6 +23,7 @@ struct Pole {
 
   [[nodiscard]] double angle() const { return s.imag(); }
   [[nodiscard]] double decay() const { return -s.real(); }
+  [[nodiscard]] double hertz(double rate_hz) const { return angle() * rate_hz / (2 * std::numbers::pi); }
   [[nodiscard]] double energy(std::size_t length) const;
   /// Half the width of its line in a spectrum of so many samples, in radians a sample.
   [[nodiscard]] double width(std::size_t length) const {
@@ -46,13 +51,13 @@ class Line {
         // A line without decay that lies on a bin would be 0 / 0 there.
         s_(std::abs(s.real()) * length_ < 1e-4 ? -1e-4 / length_ : s.real(), s.imag()),
         end_(std::exp(s_ * length_)),
-        turn_(std::polar(1.0, -2 * std::numbers::pi / length_)),
+        twiddle_(std::polar(1.0, -2 * std::numbers::pi / length_)),
         ratio_(std::exp(s_ - Complex(0, 2 * std::numbers::pi * static_cast<double>(first_bin) / length_))) {}
 
   [[nodiscard]] Complex value() const { return over_gap(1.0 - end_); }
   /// With respect to s.
   [[nodiscard]] Complex derivative() const { return over_gap(value() * ratio_ - length_ * end_); }
-  void next() { ratio_ *= turn_; }
+  void next() { ratio_ *= twiddle_; }
 
  private:
   [[nodiscard]] Complex over_gap(Complex numerator) const {
@@ -63,7 +68,7 @@ class Line {
   double length_;
   Complex s_;
   Complex end_;
-  Complex turn_;
+  Complex twiddle_;
   Complex ratio_;
 };
 

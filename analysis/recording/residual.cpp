@@ -25,13 +25,13 @@ std::size_t Residual::level_for(const Pole& pole) const {
 }
 
 void Residual::recompute(std::span<const Pole> poles) {
-  std::vector<double> left;
+  std::vector<double> samples;
   for (std::size_t channel = 0; channel < signals_.size(); ++channel) {
-    left = signals_[channel];
-    subtract(poles, channel, left);
+    samples = signals_[channel];
+    subtract(poles, channel, samples);
     for (Level& level : levels_) {
       level.bins.resize(signals_.size());
-      level.bins[channel] = level.fourier.transform(left);
+      level.bins[channel] = level.fourier.transform(samples);
     }
   }
 }

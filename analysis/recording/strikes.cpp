@@ -40,7 +40,7 @@ class Power {
 
 struct Slice {
   double energy = 0;
-  double news = 0;  // What its spectrum holds beyond anything just before. Beats and noise bring none.
+  double flux = 0;  // The spectral flux against the maximum just before. Beats and noise bring none.
 };
 
 // Slice i ends at frame (i + 1) * hop, and is two hops long.
@@ -71,7 +71,7 @@ std::vector<Slice> slice_up(const Recording& recording, const Power& power, long
       const float excess =
           std::sqrt(now[bin]) - kRise * std::sqrt(std::max({most[bin - 1], most[bin], most[bin + 1]}));
       slices[index].energy += now[bin];
-      slices[index].news += excess > 0 ? excess * excess : 0;
+      slices[index].flux += excess > 0 ? excess * excess : 0;
     }
   }
   return slices;
@@ -94,7 +94,7 @@ long change_point(const Power& power, long first, long end) {
   return best;
 }
 
-// `first` and `last` are the slices in which the attack's news begins and in which it was last large.
+// `first` and `last` are the slices in which the attack's flux begins and in which it was last large.
 Strike locate(const Power& power, long first, long last, long hop, double rate_hz) {
   const long onset = std::max(0L, change_point(power, (first - 3) * hop, (first + 1) * hop));
   const long reach = std::max(last + 1, first + 3) * hop;
@@ -124,17 +124,17 @@ std::vector<Strike> find_strikes(const Recording& recording) {
   const Power power(recording);
   const std::vector<Slice> slices = slice_up(recording, power, hop);
   double most = 0;
-  for (const Slice& slice : slices) most = std::max(most, slice.news);
+  for (const Slice& slice : slices) most = std::max(most, slice.flux);
   std::vector<Strike> strikes;
   for (long first = 0; first < std::ssize(slices); ++first) {
-    if (!(slices[first].news > 2e-3 * most && slices[first].news > 0.01 * slices[first].energy)) continue;
+    if (!(slices[first].flux > 2e-3 * most && slices[first].flux > 0.01 * slices[first].energy)) continue;
     const std::span<const Slice> attack =
         std::span(slices).subspan(first, std::min(kAttackSlices, std::ssize(slices) - first));
-    const double strength = std::ranges::max(attack, {}, &Slice::news).news;
+    const double strength = std::ranges::max(attack, {}, &Slice::flux).flux;
     long begin = 0;
-    while (attack[begin].news < 0.02 * strength) ++begin;
+    while (attack[begin].flux < 0.02 * strength) ++begin;
     long last = std::ssize(attack) - 1;
-    while (attack[last].news < 0.1 * strength) --last;
+    while (attack[last].flux < 0.1 * strength) --last;
     if (!strikes.empty()) strikes.back().end = std::max(0L, first - 1) * hop;
     strikes.push_back(locate(power, first + begin, first + last, hop, recording.rate_hz));
     strikes.back().end = recording.frames();
@@ -177,21 +177,22 @@ std::size_t end_of_ringing(const Recording& recording, std::size_t first, std::s
   const Power power(recording);
   const std::size_t step = static_cast<std::size_t>(kStepS * recording.rate_hz) + 1;
   // The loudest that is still to come, which beats do not dent.
-  std::vector<double> hull((end - first) / step);
+  std::vector<double> envelope_db((end - first) / step);
   double loudest = 1e-30;
-  for (std::size_t i = hull.size(); i-- > 0;) {
+  for (std::size_t i = envelope_db.size(); i-- > 0;) {
     double energy = 0;
     for (std::size_t n = 0; n < step; ++n) energy += power.at(static_cast<long>(first + i * step + n));
     loudest = std::max(loudest, energy);
-    hull[i] = 10 * std::log10(loudest);
+    envelope_db[i] = 10 * std::log10(loudest);
   }
-  for (std::size_t i = kFallSteps; i + 1 < hull.size(); ++i) {
-    const std::size_t later = std::min(i + kFallSteps, hull.size() - 1);
-    const double usual_db = (hull.front() - hull[i]) / static_cast<double>(i);
-    if (hull[i] - hull[later] < kSuddenDb + 3 * usual_db * static_cast<double>(later - i)) continue;
+  for (std::size_t i = kFallSteps; i + 1 < envelope_db.size(); ++i) {
+    const std::size_t later = std::min(i + kFallSteps, envelope_db.size() - 1);
+    const double usual_db = (envelope_db.front() - envelope_db[i]) / static_cast<double>(i);
+    if (envelope_db[i] - envelope_db[later] < kSuddenDb + 3 * usual_db * static_cast<double>(later - i))
+      continue;
     // Back to where the fall was still the usual one.
     std::size_t knee = later;
-    while (knee > kFallSteps && hull[knee - 4] - hull[knee] > 8 * usual_db + 0.5) --knee;
+    while (knee > kFallSteps && envelope_db[knee - 4] - envelope_db[knee] > 8 * usual_db + 0.5) --knee;
     return first + (knee - 1) * step;
   }
   return end;

@@ -29,14 +29,14 @@ Matrix remainder(Matrix whole, const Matrix& basis, const Matrix& weights) {
 
 // The amplitudes follow linearly from the poles, and are projected out (Golub and Pereyra, in Kaufman's
 // form).
-struct Excerpt::Projection {
+struct Subband::Projection {
   double cost = 0;
   Matrix amplitudes;
   Matrix curvature;
   Matrix gradient;
 };
 
-Excerpt::Excerpt(const Residual& residual, std::span<const Pole> covered, std::span<const Pole> present) {
+Subband::Subband(const Residual& residual, std::span<const Pole> covered, std::span<const Pole> present) {
   constexpr double kWidths = 8;
   constexpr double kMarginBins = 10;
   std::size_t index = residual.levels().size();
@@ -62,12 +62,12 @@ Excerpt::Excerpt(const Residual& residual, std::span<const Pole> covered, std::s
   }
 }
 
-bool Excerpt::holds(const Pole& pole) const {
+bool Subband::holds(const Pole& pole) const {
   const double bin = pole.angle() * static_cast<double>(length_) / (2 * std::numbers::pi);
   return bin > static_cast<double>(first_) && bin < static_cast<double>(first_ + bins_);
 }
 
-Excerpt::Projection Excerpt::project(const std::vector<Pole>& poles) const {
+Subband::Projection Subband::project(const std::vector<Pole>& poles) const {
   const Eigen::Index count = std::ssize(poles);
   const Eigen::Index rows = static_cast<Eigen::Index>(bins_);
   const Matrix values = Eigen::Map<const Matrix>(values_.data(), rows, std::ssize(values_) / rows);
@@ -82,14 +82,14 @@ Excerpt::Projection Excerpt::project(const std::vector<Pole>& poles) const {
   }
   const Eigen::LDLT<Matrix> gram(inner(lines, lines));
   const Matrix weights = gram.solve(inner(lines, values));
-  const Matrix left = remainder(values, lines, weights);
+  const Matrix residual = remainder(values, lines, weights);
   slopes = remainder(slopes, lines, gram.solve(inner(lines, slopes)));
   const Matrix by_channel = weights.topRows(count).transpose();
-  return {left.squaredNorm(), weights, inner(slopes, slopes).cwiseProduct(inner(by_channel, by_channel)),
-          inner(slopes, left).cwiseProduct(by_channel.adjoint()).rowwise().sum()};
+  return {residual.squaredNorm(), weights, inner(slopes, slopes).cwiseProduct(inner(by_channel, by_channel)),
+          inner(slopes, residual).cwiseProduct(by_channel.adjoint()).rowwise().sum()};
 }
 
-double Excerpt::fit(std::vector<Pole>& poles) const {
+double Subband::fit(std::vector<Pole>& poles) const {
   constexpr int kMostSteps = 25;
   const double length = static_cast<double>(length_);
   Projection best = project(poles);
@@ -117,12 +117,12 @@ double Excerpt::fit(std::vector<Pole>& poles) const {
   }
   const Eigen::Index count = std::ssize(poles);
   const Matrix identity = Matrix::Identity(count, count);
-  const Matrix spread = count > 0 ? Matrix(best.curvature.ldlt().solve(identity)) : identity;
+  const Matrix covariance = count > 0 ? Matrix(best.curvature.ldlt().solve(identity)) : identity;
   for (Eigen::Index k = 0; k < count; ++k) {
     poles[k].amplitude.clear();
     for (const Complex amplitude : best.amplitudes.row(k)) poles[k].amplitude.push_back(amplitude);
     poles[k].uncertainty =
-        std::sqrt(std::abs(spread(k, k)) * best.cost / (2 * static_cast<double>(values_.size())));
+        std::sqrt(std::abs(covariance(k, k)) * best.cost / (2 * static_cast<double>(values_.size())));
   }
   return best.cost;
 }

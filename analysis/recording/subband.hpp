@@ -8,10 +8,10 @@
 namespace chladni {
 
 /// The bins around a few neighbouring poles, with those poles put back into them.
-class Excerpt {
+class Subband {
  public:
   /// It covers `covered`, and `present` are the poles that the residual has lost.
-  Excerpt(const Residual& residual, std::span<const Pole> covered, std::span<const Pole> present);
+  Subband(const Residual& residual, std::span<const Pole> covered, std::span<const Pole> present);
 
   /// Moves the poles to their least squares, beside a constant for the skirts of all else, and returns what
   /// is left. In white noise that is the maximum of the likelihood.

@@ -60,8 +60,7 @@ struct Tone {
   std::vector<Ringing> diffuse;        ///< No modes, but an imitation of what else dies away.
   std::optional<StringLaw> string;
   std::size_t channels = 0;
-  double onset_s = 0;
-  double free_s = 0;  ///< The stretch that was analysed, from the start of the file.
+  double onset_s = 0;  ///< The stretch that was analysed, from the start of the file.
   double end_s = 0;
   std::vector<std::string> warnings;
 

@@ -1,9 +1,8 @@
 // Modes are added where they would explain most, each fitted together with its neighbours, until what is left
 // is noise. Then those that the others can do without are taken out again.
-#include "analysis/responses/fit_mobility.hpp"
-
 #include <algorithm>
 
+#include "analysis/responses/fitting.hpp"
 #include "analysis/responses/misfit.hpp"
 
 namespace chladni {
@@ -20,11 +19,11 @@ class ModeSearch {
     constexpr int kMostRounds = 25;
     for (int round = 0; round < kMostRounds && grow(); ++round) {
       refine(12, 8);
-      if (round % 3 == 2) thin();
+      if (round % 3 == 2) prune();
     }
     for (int pass = 0; pass < 2; ++pass) {
       refine(transfers_.points > 8 ? 12 : 48, 25);
-      thin();
+      prune();
     }
     return modes_;
   }
@@ -84,11 +83,11 @@ class ModeSearch {
     std::ranges::stable_sort(modes_, {}, &PortMode::omega);
   }
 
-  // Fits both sets in place of `present`, and says whether the one more mode of `with` earns its place. Real
+  // Fits both sets in place of `present`, and says whether the one more mode of `with` is significant. Real
   // bodies are not quite modal, so it must also explain a fair share of what is left around it, and change
   // the response by more than a sensor's own errors do.
-  bool earns_place(const std::vector<PortMode>& present, std::vector<PortMode>& with,
-                   std::vector<PortMode>& without, const PortMode& extra) {
+  bool is_significant(const std::vector<PortMode>& present, std::vector<PortMode>& with,
+                      std::vector<PortMode>& without, const PortMode& extra) {
     const Misfit::Band band = band_of(with, 0.05);
     misfit_.include(present, band, -1);
     const double cost = misfit_.fit(with, band, 15);
@@ -125,7 +124,7 @@ class ModeSearch {
       std::vector<PortMode> without = present;
       std::vector<PortMode> with = present;
       with.push_back(mode);
-      if (earns_place(present, with, without, mode)) {
+      if (is_significant(present, with, without, mode)) {
         replace(place - kNeighboursASide, present, with);
         grown = true;
       } else {
@@ -149,13 +148,13 @@ class ModeSearch {
     }
   }
 
-  void thin() {
+  void prune() {
     for (std::ptrdiff_t place = std::ssize(modes_); place-- > 0;) {
       const std::vector<PortMode> present = slice(place - kNeighboursASide, place + kNeighboursASide + 1);
       std::vector<PortMode> with = present;
       std::vector<PortMode> without = present;
       without.erase(without.begin() + std::min(place, kNeighboursASide));
-      if (!earns_place(present, with, without, modes_[place]))
+      if (!is_significant(present, with, without, modes_[place]))
         replace(place - kNeighboursASide, present, without);
     }
   }

@@ -7,8 +7,7 @@
 #include "analysis/bodies.hpp"
 #include "analysis/median.hpp"
 #include "analysis/radiation_kernels.hpp"
-#include "analysis/responses/fit_mobility.hpp"
-#include "analysis/responses/radiator.hpp"
+#include "analysis/responses/fitting.hpp"
 #include "chladni/error.hpp"
 #include "chladni/response.hpp"
 #include "readers/uff/uff.hpp"
@@ -108,14 +107,14 @@ PathMatch match_at_peaks(const Transfers& transfers, const Transfer& path,
 
 void match_paths(const Transfers& transfers, MeasuredBody& body) {
   const ModalDatabase& database = body.database;
-  for (const bool heard : {false, true}) {
-    for (const Transfer& path : heard ? transfers.pressures : transfers.mobilities) {
+  for (const bool is_pressure : {false, true}) {
+    for (const Transfer& path : is_pressure ? transfers.pressures : transfers.mobilities) {
       const auto fitted = [&](double hz) {
-        return (heard ? pressure_response : mobility)(database, path.from, path.to, hz);
+        return (is_pressure ? pressure_response : mobility)(database, path.from, path.to, hz);
       };
       body.matches.push_back(match_at_peaks(transfers, path, fitted, database.elastic));
       body.matches.back().from = database.ports[path.from].name;
-      body.matches.back().to = heard ? database.listeners[path.to].name : database.ports[path.to].name;
+      body.matches.back().to = is_pressure ? database.listeners[path.to].name : database.ports[path.to].name;
     }
   }
 }

@@ -13,20 +13,21 @@ constexpr double kFinestShare = 0.003;
 
 // The variance of either part of a value's noise, from its second difference. The median of many of these
 // passes over the resonances.
-double roughness(const std::vector<Complex>& values, std::size_t i) {
+double noise_variance(const std::vector<Complex>& values, std::size_t i) {
   const std::size_t middle = std::clamp<std::size_t>(i, 1, values.size() - 2);
   return std::norm(values[middle - 1] - 2.0 * values[middle] + values[middle + 1]) / (12 * std::numbers::ln2);
 }
 
-// The variance that the fit should allow for, over some frequencies of some paths.
-double tolerance(const std::vector<double>& roughnesses, const std::vector<double>& squares) {
-  return median(roughnesses) + kFinestShare * kFinestShare * median(squares) + 1e-300;
+// One over the deviation that the fit should allow for, over some frequencies of some paths.
+double weight_of(const std::vector<double>& variances, const std::vector<double>& squares) {
+  const double square = median(squares);
+  return square > 0 ? 1 / std::sqrt(median(variances) + kFinestShare * kFinestShare * square + 1e-300) : 0;
 }
 
-std::vector<double> crests_of(const Transfers& transfers) {
+std::vector<double> peak_levels_of(const Transfers& transfers) {
   const std::vector<double>& omegas = transfers.omegas;
   const std::size_t paths = transfers.mobilities.size();
-  std::vector<double> crests(omegas.size() * paths);
+  std::vector<double> levels(omegas.size() * paths);
   for (std::size_t first = 0, end = 0; first < omegas.size(); first = end) {
     end = std::ranges::upper_bound(omegas, 1.01 * omegas[first]) - omegas.begin();
     const std::size_t low = std::ranges::lower_bound(omegas, 0.975 * omegas[first]) - omegas.begin();
@@ -35,49 +36,48 @@ std::vector<double> crests_of(const Transfers& transfers) {
       double square = 1e-300;
       for (std::size_t i = low; i < high; ++i)
         square = std::max(square, std::norm(transfers.mobilities[path].values[i]));
-      for (std::size_t i = first; i < end; ++i) crests[i * paths + path] = std::sqrt(square);
+      for (std::size_t i = first; i < end; ++i) levels[i * paths + path] = std::sqrt(square);
     }
   }
-  return crests;
+  return levels;
 }
 
 }  // namespace
 
-Misfit::Misfit(const Transfers& transfers) : transfers_(transfers), crests_(crests_of(transfers)) {
+Misfit::Misfit(const Transfers& transfers) : transfers_(transfers), peak_levels_(peak_levels_of(transfers)) {
   constexpr std::size_t kRun = 8;
   constexpr std::size_t kReach = 32;
   const std::vector<Transfer>& paths = transfers.mobilities;
   const std::size_t count = transfers.omegas.size();
-  of_frequency_.assign(count, 1);
+  frequency_weight_.assign(count, 1);
   const auto weigh_paths = [&] {
-    of_path_.clear();
+    path_weight_.clear();
     for (const Transfer& path : paths) {
-      std::vector<double> roughnesses;
+      std::vector<double> variances;
       std::vector<double> squares;
       for (std::size_t i = 0; i < count; ++i) {
-        roughnesses.push_back(roughness(path.values, i) * std::pow(of_frequency_[i], 2));
-        squares.push_back(std::norm(path.values[i] * of_frequency_[i]));
+        variances.push_back(noise_variance(path.values, i) * std::pow(frequency_weight_[i], 2));
+        squares.push_back(std::norm(path.values[i] * frequency_weight_[i]));
       }
-      of_path_.push_back(median(squares) > 0 ? 1 / std::sqrt(tolerance(roughnesses, squares)) : 0);
+      path_weight_.push_back(weight_of(variances, squares));
     }
   };
   weigh_paths();
   for (std::size_t first = 0; first < count; first += kRun) {
-    std::vector<double> roughnesses;
+    std::vector<double> variances;
     std::vector<double> squares;
     for (std::size_t i = first - std::min(first, kReach); i < std::min(count, first + kRun + kReach); ++i) {
       for (std::size_t path = 0; path < paths.size(); ++path) {
-        roughnesses.push_back(roughness(paths[path].values, i) * std::pow(of_path_[path], 2));
-        squares.push_back(std::norm(paths[path].values[i] * of_path_[path]));
+        variances.push_back(noise_variance(paths[path].values, i) * std::pow(path_weight_[path], 2));
+        squares.push_back(std::norm(paths[path].values[i] * path_weight_[path]));
       }
     }
-    std::fill_n(&of_frequency_[first], std::min(kRun, count - first),
-                median(squares) > 0 ? 1 / std::sqrt(tolerance(roughnesses, squares)) : 0);
+    std::fill_n(&frequency_weight_[first], std::min(kRun, count - first), weight_of(variances, squares));
   }
   weigh_paths();
   for (std::size_t i = 0; i < count; ++i) {
     for (std::size_t path = 0; path < paths.size(); ++path)
-      left_.push_back(of_frequency_[i] * of_path_[path] * paths[path].values[i]);
+      residual_.push_back(frequency_weight_[i] * path_weight_[path] * paths[path].values[i]);
   }
 }
 
@@ -92,35 +92,35 @@ Misfit::Band Misfit::between(double low_omega, double high_omega) const {
 
 double Misfit::cost(Band band) const {
   double sum = 0;
-  for (std::size_t i = band.first * of_path_.size(); i < band.end * of_path_.size(); ++i)
-    sum += left_[i].real() * left_[i].real() + left_[i].imag() * left_[i].imag();
+  for (std::size_t i = band.first * path_weight_.size(); i < band.end * path_weight_.size(); ++i)
+    sum += residual_[i].real() * residual_[i].real() + residual_[i].imag() * residual_[i].imag();
   return sum;
 }
 
 double Misfit::values_in(Band band) const {
-  return 2 * static_cast<double>((band.end - band.first) * of_path_.size());
+  return 2 * static_cast<double>((band.end - band.first) * path_weight_.size());
 }
 
 double Misfit::strength(const PortMode& mode, std::size_t path) const {
-  return of_path_[path] * mode.shape[transfers_.mobilities[path].from] *
+  return path_weight_[path] * mode.shape[transfers_.mobilities[path].from] *
          mode.shape[transfers_.mobilities[path].to];
 }
 
 void Misfit::include(std::span<const PortMode> modes, Band band, double sign) {
-  std::vector<double> strengths(of_path_.size());
+  std::vector<double> strengths(path_weight_.size());
   for (const PortMode& mode : modes) {
     for (std::size_t path = 0; path < strengths.size(); ++path) strengths[path] = sign * strength(mode, path);
     for (std::size_t i = band.first; i < band.end; ++i) {
-      const Complex mobility = of_frequency_[i] * mode.mobility(transfers_.omegas[i]);
+      const Complex mobility = frequency_weight_[i] * mode.mobility(transfers_.omegas[i]);
       for (std::size_t path = 0; path < strengths.size(); ++path)
-        left_[i * strengths.size() + path] -= strengths[path] * mobility;
+        residual_[i * strengths.size() + path] -= strengths[path] * mobility;
     }
   }
 }
 
 double Misfit::difference(std::span<const PortMode> a, std::span<const PortMode> b, Band band) const {
   double largest = 0;
-  std::vector<Complex> sums(of_path_.size());
+  std::vector<Complex> sums(path_weight_.size());
   for (std::size_t i = band.first; i < band.end; ++i) {
     std::ranges::fill(sums, 0);
     for (const auto& [modes, sign] : {std::pair(a, 1.0), std::pair(b, -1.0)}) {
@@ -130,9 +130,9 @@ double Misfit::difference(std::span<const PortMode> a, std::span<const PortMode>
       }
     }
     for (std::size_t path = 0; path < sums.size(); ++path) {
-      if (of_path_[path] > 0)
-        largest =
-            std::max(largest, std::norm(sums[path] / (of_path_[path] * crests_[i * sums.size() + path])));
+      if (path_weight_[path] > 0)
+        largest = std::max(
+            largest, std::norm(sums[path] / (path_weight_[path] * peak_levels_[i * sums.size() + path])));
     }
   }
   return std::sqrt(largest);
@@ -153,10 +153,10 @@ double Misfit::shape_for(PortMode& mode) const {
   std::vector<double> own(paths.size());
   double squares = 1e-300;
   for (std::size_t i = band.first; i < band.end; ++i) {
-    const Complex mobility = of_frequency_[i] * mode.mobility(transfers_.omegas[i]);
+    const Complex mobility = frequency_weight_[i] * mode.mobility(transfers_.omegas[i]);
     squares += mobility.real() * mobility.real() + mobility.imag() * mobility.imag();
     for (std::size_t path = 0; path < own.size(); ++path)
-      own[path] += (std::conj(mobility) * left_[i * own.size() + path]).real();
+      own[path] += (std::conj(mobility) * residual_[i * own.size() + path]).real();
   }
   for (double& value : own) value /= squares;
   mode.shape.assign(transfers_.points, 0);
@@ -166,21 +166,21 @@ double Misfit::shape_for(PortMode& mode) const {
       pivot = path;
   }
   if (pivot == paths.size()) return 0;
-  mode.shape[paths[pivot].from] = std::sqrt(own[pivot] / of_path_[pivot]);
+  mode.shape[paths[pivot].from] = std::sqrt(own[pivot] / path_weight_[pivot]);
   for (std::size_t step = 0; step < 3 * mode.shape.size(); ++step) {
     const std::size_t point = (paths[pivot].from + 1 + step) % mode.shape.size();
-    double pull = 0;
-    double hold = 0;
+    double projection = 0;
+    double norm = 0;
     double alone = 0;
     for (std::size_t path = 0; path < paths.size(); ++path) {
       const auto [from, to] = std::pair(paths[path].from, paths[path].to);
       if (from != point && to != point) continue;
-      const double other = of_path_[path] * mode.shape[from == point ? to : from];
-      pull += other * own[path];
-      hold += other * other;
-      if (from == to && own[path] > 0) alone = std::sqrt(own[path] / of_path_[path]);
+      const double other = path_weight_[path] * mode.shape[from == point ? to : from];
+      projection += other * own[path];
+      norm += other * other;
+      if (from == to && own[path] > 0) alone = std::sqrt(own[path] / path_weight_[path]);
     }
-    mode.shape[point] = hold > 0 ? pull / hold : alone;
+    mode.shape[point] = norm > 0 ? projection / norm : alone;
   }
   double gain = 0;
   for (std::size_t path = 0; path < paths.size(); ++path)

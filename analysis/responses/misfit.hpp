@@ -47,10 +47,10 @@ class Misfit {
   void keep_in_bounds(PortMode& mode) const;
 
   const Transfers& transfers_;
-  std::vector<double> of_frequency_;  // The weight is the product of these two.
-  std::vector<double> of_path_;
-  std::vector<double> crests_;  // [frequency][path]: the largest magnitude within 3%.
-  std::vector<Complex> left_;   // [frequency][path]
+  std::vector<double> frequency_weight_;  // The weight is the product of these two.
+  std::vector<double> path_weight_;
+  std::vector<double> peak_levels_;  // [frequency][path]: the largest magnitude within 3%.
+  std::vector<Complex> residual_;    // [frequency][path]
 };
 
 }  // namespace chladni

@@ -19,12 +19,12 @@ struct Misfit::Normal {
 
 Misfit::Normal Misfit::linearise(const std::vector<PortMode>& modes, Band band, bool with_slopes) const {
   const Index count = std::ssize(modes);
-  const Index paths = std::ssize(of_path_);
+  const Index paths = std::ssize(path_weight_);
   const Index rows = 2 * static_cast<Index>(band.end - band.first);
   const Index unknowns = 2 + static_cast<Index>(transfers_.points);
   // Real and imaginary parts alternate. The columns are the mobilities, and then their two derivatives.
   MatrixXd curves(rows, (with_slopes ? 3 : 1) * count);
-  MatrixXd left(rows, paths);
+  MatrixXd residual(rows, paths);
   MatrixXd strengths(count, paths);
   const auto put = [](MatrixXd& matrix, Index row, Index column, Complex value) {
     matrix(row, column) = value.real();
@@ -33,15 +33,15 @@ Misfit::Normal Misfit::linearise(const std::vector<PortMode>& modes, Band band, 
   for (Index row = 0; row < rows; row += 2) {
     const std::size_t i = band.first + row / 2;
     const double at = transfers_.omegas[i];
-    for (Index path = 0; path < paths; ++path) put(left, row, path, left_[i * paths + path]);
+    for (Index path = 0; path < paths; ++path) put(residual, row, path, residual_[i * paths + path]);
     for (Index k = 0; k < count; ++k) {
       const Complex receptance = modes[k].receptance(at);
-      const Complex mobility = Complex(0, of_frequency_[i] * at) * receptance;
+      const Complex mobility = Complex(0, frequency_weight_[i] * at) * receptance;
       put(curves, row, k, mobility);
       if (!with_slopes) continue;
-      const Complex friction(0, modes[k].loss_factor * modes[k].omega * at);
-      put(curves, row, count + k, -mobility * receptance * (2 * modes[k].omega * modes[k].omega + friction));
-      put(curves, row, 2 * count + k, -mobility * receptance * friction);
+      const Complex loss_term(0, modes[k].loss_factor * modes[k].omega * at);
+      put(curves, row, count + k, -mobility * receptance * (2 * modes[k].omega * modes[k].omega + loss_term));
+      put(curves, row, 2 * count + k, -mobility * receptance * loss_term);
     }
   }
   MatrixXd of_paths = MatrixXd::Zero(paths, count * unknowns);
@@ -50,19 +50,19 @@ Misfit::Normal Misfit::linearise(const std::vector<PortMode>& modes, Band band, 
     const auto [from, to] = std::pair(transfers_.mobilities[path].from, transfers_.mobilities[path].to);
     strengths(k, path) = of_paths(path, k * unknowns) = of_paths(path, k * unknowns + 1) =
         strength(modes[k], path);
-    of_paths(path, k * unknowns + 2 + static_cast<Index>(from)) += of_path_[path] * modes[k].shape[to];
-    of_paths(path, k * unknowns + 2 + static_cast<Index>(to)) += of_path_[path] * modes[k].shape[from];
+    of_paths(path, k * unknowns + 2 + static_cast<Index>(from)) += path_weight_[path] * modes[k].shape[to];
+    of_paths(path, k * unknowns + 2 + static_cast<Index>(to)) += path_weight_[path] * modes[k].shape[from];
   }
-  left.noalias() -= curves.leftCols(count) * strengths;
-  if (!with_slopes) return {left.squaredNorm(), {}, {}};
+  residual.noalias() -= curves.leftCols(count) * strengths;
+  if (!with_slopes) return {residual.squaredNorm(), {}, {}};
   const MatrixXd gram = curves.transpose() * curves;
-  const MatrixXd pulls = left.transpose() * curves;
-  Normal normal{left.squaredNorm(), of_paths.transpose() * of_paths, MatrixXd(count * unknowns, 1)};
+  const MatrixXd projections = residual.transpose() * curves;
+  Normal normal{residual.squaredNorm(), of_paths.transpose() * of_paths, MatrixXd(count * unknowns, 1)};
   const auto curve_of = [=](Index unknown) {
     return unknown / unknowns + count * (unknown % unknowns < 2 ? 1 + unknown % unknowns : 0);
   };
   for (Index a = 0; a < count * unknowns; ++a) {
-    normal.gradient(a) = of_paths.col(a).dot(pulls.col(curve_of(a)));
+    normal.gradient(a) = of_paths.col(a).dot(projections.col(curve_of(a)));
     for (Index b = 0; b < count * unknowns; ++b) normal.curvature(b, a) *= gram(curve_of(b), curve_of(a));
   }
   return normal;

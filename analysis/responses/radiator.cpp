@@ -1,11 +1,9 @@
-#include "analysis/responses/radiator.hpp"
-
 #include <Eigen/Cholesky>
 #include <algorithm>
 #include <numbers>
 
 #include "analysis/radiation_kernels.hpp"
-#include "analysis/responses/port_mode.hpp"
+#include "analysis/responses/fitting.hpp"
 
 namespace chladni {
 namespace {
@@ -51,17 +49,17 @@ class Radiator {
     const Eigen::LLT<MatrixXd> solver(normal);
     std::vector<std::vector<double>> filters(paths_.size(), std::vector<double>(kTaps));
     MatrixXd gains = MatrixXd::Zero(curves.cols(), 1);
-    MatrixXd left(curves.rows(), std::ssize(paths_));
-    for (Index i = 0; i < left.size() / 2; ++i)
-      as_complex(left, 0)[i] = paths_[i / std::ssize(omegas_)].values[i % omegas_.size()];
+    MatrixXd residual(curves.rows(), std::ssize(paths_));
+    for (Index i = 0; i < residual.size() / 2; ++i)
+      as_complex(residual, 0)[i] = paths_[i / std::ssize(omegas_)].values[i % omegas_.size()];
     // The modes and the filters take turns at what is left.
     for (int turn = 0; turn < 3; ++turn) {
-      const MatrixXd more =
-          solver.solve(MatrixXd(MatrixXd(curves.transpose() * left).cwiseProduct(shapes).rowwise().sum()));
+      const MatrixXd more = solver.solve(
+          MatrixXd(MatrixXd(curves.transpose() * residual).cwiseProduct(shapes).rowwise().sum()));
       gains += more;
-      left.noalias() -= curves * MatrixXd(more.col(0).asDiagonal() * shapes);
+      residual.noalias() -= curves * MatrixXd(more.col(0).asDiagonal() * shapes);
       for (std::size_t path = 0; path < paths_.size(); ++path)
-        absorb(as_complex(left, static_cast<Index>(path)), filters[path]);
+        absorb(as_complex(residual, static_cast<Index>(path)), filters[path]);
     }
     store(gains, filters);
   }
@@ -128,10 +126,10 @@ class Radiator {
   }
 
   // Moves the early part of what is left into a filter.
-  void absorb(Complex* left, std::vector<double>& filter) const {
+  void absorb(Complex* residual, std::vector<double>& filter) const {
     const double first_s = -(kLeadTaps * step_s_);
     const std::size_t taps = std::min(kTaps, kLeadTaps + static_cast<std::size_t>(longest_s_ / step_s_));
-    std::vector<double> early = impulse_response(left, first_s, taps);
+    std::vector<double> early = impulse_response(residual, first_s, taps);
     for (std::size_t tap = 0; tap < taps; ++tap) {
       const double inside = std::min({1.0, 2.0 * static_cast<double>(tap) / kLeadTaps,
                                       4 - 4 * static_cast<double>(tap) / static_cast<double>(taps)});
@@ -141,7 +139,7 @@ class Radiator {
       const Complex turn = std::polar(1.0, -omegas_[i] * step_s_);
       Complex sum;
       for (std::size_t tap = taps; tap-- > 0;) sum = sum * turn + early[tap];
-      left[i] -= sum * std::polar(1.0, -omegas_[i] * first_s);
+      residual[i] -= sum * std::polar(1.0, -omegas_[i] * first_s);
     }
   }
 

@@ -88,17 +88,18 @@ std::pair<std::vector<std::size_t>, std::size_t> frame_blows(std::vector<std::si
                                                              const Take& take) {
   const std::size_t frames = take.traces.front().samples.size();
   for (std::size_t& blow : blows) blow -= std::min(blow, static_cast<std::size_t>(kLeadS * take.rate_hz));
-  std::vector<double> rooms;
+  std::vector<double> intervals;
   for (std::size_t i = 0; i < blows.size(); ++i)
-    rooms.push_back(std::min(kLongestS * take.rate_hz,
-                             static_cast<double>((i + 1 < blows.size() ? blows[i + 1] : frames) - blows[i])));
+    intervals.push_back(
+        std::min(kLongestS * take.rate_hz,
+                 static_cast<double>((i + 1 < blows.size() ? blows[i + 1] : frames) - blows[i])));
   std::vector<std::size_t> firsts;
-  const double wanted = 0.7 * median(rooms);
+  const double wanted = 0.7 * median(intervals);
   double shortest = HUGE_VAL;
   for (std::size_t i = 0; i < blows.size(); ++i) {
-    if (rooms[i] < std::max(64.0, wanted)) continue;
+    if (intervals[i] < std::max(64.0, wanted)) continue;
     firsts.push_back(blows[i]);
-    shortest = std::min(shortest, rooms[i]);
+    shortest = std::min(shortest, intervals[i]);
   }
   if (firsts.empty()) throw InputError(take.origin + ": holds no blow with a response after it");
   return {firsts, smooth_length(static_cast<std::size_t>(shortest))};

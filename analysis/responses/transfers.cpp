@@ -114,10 +114,10 @@ Transfers gather_transfers(const Measurement& measurement, std::vector<std::stri
   for (const double frequency_hz : grid) transfers.omegas.push_back(2 * std::numbers::pi * frequency_hz);
   std::map<std::tuple<bool, std::size_t, std::size_t>, std::vector<const ResponseSpectrum*>> repeats;
   for (const ResponseSpectrum& spectrum : spectra) {
-    const bool heard = spectrum.quantity == Quantity::kPressure;
-    repeats[{heard, index_in(measurement.points, spectrum.from, spectrum),
-             heard ? index_in(measurement.listeners, spectrum.to, spectrum)
-                   : index_in(measurement.points, spectrum.to, spectrum)}]
+    const bool is_pressure = spectrum.quantity == Quantity::kPressure;
+    repeats[{is_pressure, index_in(measurement.points, spectrum.from, spectrum),
+             is_pressure ? index_in(measurement.listeners, spectrum.to, spectrum)
+                         : index_in(measurement.points, spectrum.to, spectrum)}]
         .push_back(&spectrum);
   }
   for (const auto& [path, same] : repeats) {
