@@ -12,6 +12,7 @@ foreach(name IN ITEMS lute_bench runtime_bench struck_bench)
   chladni_strict(${name})
   target_link_libraries(${name} PRIVATE chladni_faust_peer chladni_runtime fmt::fmt)
 endforeach()
+target_include_directories(runtime_bench PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
 
 add_executable(solver_bench EXCLUDE_FROM_ALL solver_bench.cpp)
 chladni_strict(solver_bench)

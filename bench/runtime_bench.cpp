@@ -10,6 +10,8 @@
 #include "bench/faust_peer.hpp"
 #include "chladni/load.hpp"
 #include "chladni/player.hpp"
+#include "dsp/kernels.hpp"
+#include "strings/course.hpp"
 
 namespace chladni {
 namespace {
@@ -54,6 +56,75 @@ std::vector<Event> worst_case_events(int block) {
   return events;
 }
 
+// The piano's strings alone, through a block and the look-ahead after it: with a key in each lane, and with
+// each key's partials side by side, as every other bank has its modes.
+void compare_layouts(const Piano& piano) {
+  const Kernels kernels = best_kernels();
+  std::vector<Resonators> keys;
+  std::vector<Resonators> panels;
+  for (const PianoKey& key : piano.keys) {
+    const std::size_t partials = make_course(key, 1, {}).partials.size();
+    if (keys.size() % kLanes == 0) panels.emplace_back();
+    if (partials * kLanes > panels.back().size()) panels.back() = Resonators(partials * kLanes);
+    keys.emplace_back(partials).active = partials;
+  }
+  std::vector<Floats> key_weights;
+  std::vector<Floats> panel_weights;
+  for (const Resonators& bank : keys) key_weights.emplace_back(bank.size());
+  for (const Resonators& bank : panels) panel_weights.emplace_back(bank.size());
+  std::array<TileBlock, 3> tiles{};
+  std::array<Samples, 2> samples{};
+  Contender by_key{[&](int) {
+    for (std::size_t call = 0; call < kFrames / kBlock * panels.size(); ++call) {
+      const std::size_t i = call % panels.size();
+      kernels.step_panel(panels[i],
+                         {&tiles[0], panel_weights[i].data(), nullptr, nullptr, {}, &tiles[1], &tiles[2]});
+    }
+  }};
+  Contender by_partial{[&](int) {
+    for (std::size_t call = 0; call < kFrames / kBlock * keys.size(); ++call) {
+      const std::size_t i = call % keys.size();
+      kernels.step_string(keys[i], samples[0], std::array<const float*, 1>{key_weights[i].data()},
+                          &samples[1]);
+      kernels.superpose(keys[i], samples[0], key_weights[i].data(), samples[1]);
+    }
+  }};
+  take_turns({&by_key, &by_partial});
+  fmt::print("strings with a key in each lane: {:.2f} of the time with a partial in each (target: under 1)\n",
+             by_key.seconds_per_frame() / by_partial.seconds_per_frame());
+}
+
+// The board itself, scaled to each of a piano's keys from middle C, with five blows a second.
+void time_mallet(ModalDatabase database) {
+  database.percussion = {"mallet", {}, {}, {}};
+  for (int key = kLowestPianoKey; key <= kHighestPianoKey; ++key) {
+    database.percussion->voices.push_back({.body = kWholeBody, .scale = std::exp2((60 - key) / 12.0)});
+    database.percussion->strokes.push_back({.low_key = key,
+                                            .high_key = key,
+                                            .voice = key - kLowestPianoKey,
+                                            .mass_kg = 0.02,
+                                            .stiffness = 1e8,
+                                            .speed_m_s = 2});
+  }
+  const double start_s = now_s();
+  Player player(database);
+  const double ready_s = now_s() - start_s;
+  Buffer left{};
+  Buffer right{};
+  Contender silent{[&](int) { player.process(std::array{left.data(), right.data()}, kFrames); }};
+  take_turns({&silent});
+  Contender struck{[&](int block) {
+    const Event blow{0, Event::Type::kKeyDown, kLowestPianoKey + block / 150 * 37 % 88, 0.8F};
+    player.process(std::array{left.data(), right.data()}, kFrames, {&blow, block % 150 == 0 ? 1U : 0U});
+  }};
+  take_turns({&struck});
+  fmt::print(
+      "mallet on 88 scaled boards, {} modes, ready in {:.1f} s: {:.1f}% of a core at five blows a second, "
+      "{:.1f}% in silence\n",
+      player.body_modes(), ready_s, 100 * struck.seconds_per_frame() * kRateHz,
+      100 * silent.seconds_per_frame() * kRateHz);
+}
+
 void run(const char* file) {
   const double start_s = now_s();
   const ModalDatabase database = load_database(file);
@@ -93,6 +164,8 @@ void run(const char* file) {
   fmt::print(
       "worst case, 99.9th percentile of {}-frame blocks: {:.0f}% of the deadline (target: under 100%)\n",
       kFrames, 100 * quantile(coupled.blocks_s, 0.999) / kDeadlineS);
+  compare_layouts(database.piano.value());
+  time_mallet(database);
 }
 
 }  // namespace

@@ -9,7 +9,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(LV2 REQUIRED IMPORTED_TARGET lv2>=1.18)
 
 set(bundle ${CMAKE_BINARY_DIR}/lv2/chladni.lv2)
-add_library(chladni_lv2 MODULE instrument_slot.cpp pad_input.cpp plugin.cpp)
+add_library(chladni_lv2 MODULE instrument_slot.cpp plugin.cpp)
 chladni_strict(chladni_lv2)
 set_target_properties(chladni_lv2 PROPERTIES
   OUTPUT_NAME chladni PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${bundle} CXX_VISIBILITY_PRESET hidden)

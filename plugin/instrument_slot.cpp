@@ -10,8 +10,9 @@
 namespace chladni {
 namespace {
 
-// A message to the worker is one of these letters, and then a path or an address.
+// A message to the worker is one of these letters, and then a path, nothing or an address.
 constexpr char kLoad = 'L';
+constexpr char kReload = 'R';
 constexpr char kFree = 'F';
 constexpr std::size_t kLongestPath = 4000;
 
@@ -50,13 +51,16 @@ void InstrumentSlot::hand_back_retired() {
   }
 }
 
+void InstrumentSlot::set_corrected(bool corrected) {
+  if (corrected_.exchange(corrected) == corrected) return;
+  if (worker_.schedule_work(worker_.handle, 1, &kReload) != LV2_WORKER_SUCCESS) corrected_ = !corrected;
+}
+
 std::unique_ptr<InstrumentSlot::Instrument> InstrumentSlot::load(const std::string& path) {
   try {
     ModalDatabase database = load_database(path);
     const std::string mounted = mount_default_instrument(database);
-    PlayerSettings settings;
-    settings.rate_hz = rate_hz_;
-    settings.movable_strokes = true;
+    const PlayerSettings settings{.rate_hz = rate_hz_, .movable_strokes = true, .corrected = corrected_};
     std::unique_ptr<Instrument> loaded(
         new Instrument{path, Player(database, settings), home_key(database), nullptr});
     bool plays = false;
@@ -80,7 +84,8 @@ LV2_Worker_Status InstrumentSlot::work(LV2_Worker_Respond_Function respond, LV2_
     delete read_address(text.data() + 1);
     return LV2_WORKER_SUCCESS;
   }
-  Address address = load(std::string(text.substr(1))).release();
+  if (text.starts_with(kReload) && chosen_path().empty()) return LV2_WORKER_SUCCESS;
+  Address address = load(text.starts_with(kReload) ? chosen_path() : std::string(text.substr(1))).release();
   if (address == nullptr) return LV2_WORKER_ERR_UNKNOWN;
   const LV2_Worker_Status status = respond(handle, sizeof address, &address);
   if (status != LV2_WORKER_SUCCESS) delete static_cast<Instrument*>(address);

@@ -3,6 +3,7 @@
 #include <lv2/log/logger.h>
 #include <lv2/worker/worker.h>
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <mutex>
@@ -32,6 +33,8 @@ class InstrumentSlot {
   bool request(std::string_view path, const LV2_Worker_Schedule& worker);
   void install(const void* response);
   void hand_back_retired();
+  /// A change has the worker prepare the chosen file again.
+  void set_corrected(bool corrected);
 
   // On other threads.
   LV2_Worker_Status work(LV2_Worker_Respond_Function respond, LV2_Worker_Respond_Handle handle,
@@ -49,6 +52,7 @@ class InstrumentSlot {
   const LV2_Worker_Schedule& worker_;
   LV2_Log_Logger& log_;
   std::unique_ptr<Instrument> playing_;
+  std::atomic<bool> corrected_ = true;
   std::mutex path_mutex_;
   std::string chosen_path_;
 };

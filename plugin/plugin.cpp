@@ -25,7 +25,16 @@ constexpr const char* kDatabaseUri = "urn:chladni:player#database";
 // At a gain of 0 dB, full scale is 114 dB SPL: room for a fortissimo chord at the player's seat.
 constexpr float kFullScalePa = 10;
 
-enum Port : std::uint32_t { kControl, kNotify, kLeft, kRight, kGain, kLatency, kFirstOfPad };
+enum Port : std::uint32_t {
+  kControl,
+  kNotify,
+  kLeft,
+  kRight,
+  kGain,
+  kLatency,
+  kFirstOfPad,
+  kUncorrected = 14
+};
 
 template <typename Feature>
 Feature* find_feature(const LV2_Feature* const* features, const char* uri) {
@@ -61,7 +70,7 @@ class Plugin {
   }
 
   void connect(std::uint32_t port, void* data) {
-    if (port < kFirstOfPad) {
+    if (port < kFirstOfPad || port == kUncorrected) {
       ports_[port] = data;
     } else {
       pad_.connect(port - kFirstOfPad, static_cast<float*>(data));
@@ -76,6 +85,7 @@ class Plugin {
 
   void run(std::uint32_t frames) {
     slot_.hand_back_retired();
+    slot_.set_corrected(ports_[kUncorrected] == nullptr || !(*port<const float>(kUncorrected) > 0));
     pad_.read_controls();
     std::uint32_t done = 0;
     LV2_ATOM_SEQUENCE_FOREACH(port<const LV2_Atom_Sequence>(kControl), message) {
@@ -90,7 +100,7 @@ class Plugin {
           done = frame;
         }
       } else if (lv2_atom_forge_is_object_type(&forge_, message->body.type)) {
-        obey(reinterpret_cast<const LV2_Atom_Object*>(&message->body));
+        handle_patch(reinterpret_cast<const LV2_Atom_Object*>(&message->body));
       }
     }
     play(done, frames, {});
@@ -178,7 +188,7 @@ class Plugin {
     }
   }
 
-  void obey(const LV2_Atom_Object* message) {
+  void handle_patch(const LV2_Atom_Object* message) {
     if (message->body.otype == get_) announce_ = true;
     if (message->body.otype != set_) return;
     const LV2_Atom* property = nullptr;
@@ -225,7 +235,7 @@ class Plugin {
   LV2_Atom_Forge forge_{};
   InstrumentSlot slot_;
   PadInput pad_;
-  std::array<void*, kFirstOfPad> ports_{};
+  std::array<void*, kUncorrected + 1> ports_{};
   std::atomic<bool> announce_ = false;
   float gain_step_;
   float gain_ = 0;

@@ -18,7 +18,7 @@ std::unique_ptr<Instrument> mount(const ModalDatabase& database, const PlayerSet
   require_rate(settings.rate_hz);
   const std::vector<const InstrumentKind*> kinds = kinds_in(database);
   if (settings.strings && !kinds.empty()) return kinds.front()->mount(database, settings, prepared);
-  prepared = prepare_body(database, settings, {}, false);
+  prepared = prepare_body(database, settings);
   return std::make_unique<Instrument>();
 }
 

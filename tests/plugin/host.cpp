@@ -49,6 +49,7 @@ Host::Host(double rate_hz) : world_(lilv_world_new()) {
                                                             {"right", right.data()},
                                                             {"gain", &gain_db},
                                                             {"pad", pad.data()},
+                                                            {"uncorrected", &uncorrected},
                                                             {"latency", &latency}}) {
     const LilvPort* port =
         lilv_plugin_get_port_by_symbol(plugin_, Node(lilv_new_string(world_, symbol), lilv_node_free).get());

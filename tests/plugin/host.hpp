@@ -39,6 +39,7 @@ class Host {
   std::array<float, kFrames> right{};
   std::array<float, kFrames> pad{};
   float gain_db = 0;
+  float uncorrected = 0;
   float latency = 0;
   std::string announced;  ///< The last path that the plug-in reported.
   std::string logged;

@@ -76,6 +76,30 @@ TEST_CASE("The plug-in bends a guitar's note") {
   CHECK(cents(Sound{48000, host.run(100)}.peak_hz(450, 150), 440) == Approx(100).margin(5));
 }
 
+TEST_CASE("The plug-in's switch plays the uncorrected instrument, whenever it is thrown") {
+  Host host;
+  const auto plays_as = [&host](bool corrected) {
+    host.run(1);
+    host.work();
+    Player player(load_database(solved_example("guitar")), {.corrected = corrected});
+    Sound difference = play(player, 15.0 * Host::kFrames / 48000, std::array{down(37 / 48000.0, 60, 1)});
+    const double level_db = difference.level_db();
+    const std::vector<float> heard = middle_c(host);
+    for (std::size_t i = 0; i < heard.size(); ++i) difference.samples[i] -= 10 * heard[i];
+    return difference.level_db() < level_db - 100;
+  };
+  host.uncorrected = 1;
+  host.run(1);
+  CHECK(host.work() == 1);
+  CHECK(host.logged.empty());
+  host.send_path(solved_example("guitar"));
+  CHECK(plays_as(false));
+  host.uncorrected = 0;
+  CHECK(plays_as(true));
+  host.uncorrected = 1;
+  CHECK_FALSE(plays_as(true));
+}
+
 TEST_CASE("A hit on the plug-in's pad input sounds a drum within 10 ms") {
   Host host;
   host.send_path(solved_example("tom"));

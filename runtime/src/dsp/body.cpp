@@ -5,11 +5,6 @@
 #include <cstring>
 
 namespace chladni {
-namespace {
-
-constexpr std::size_t kBlocksBetweenMoves = 16;
-
-}  // namespace
 
 Body::Body(const BodyModes& modes, const RadiationDesign& radiation)
     : stride_(round_up(modes.ports(), kLanes)),
@@ -48,7 +43,7 @@ Body::Body(const BodyModes& modes, const RadiationDesign& radiation)
   history_.resize((head_length_ + (kBlocksBetweenMoves + 1) * kBlock) * history_stride_ + kLanes);
 }
 
-void Body::remember(const float* forces) {
+void Body::append_history(const float* forces) {
   const std::size_t past = head_length_ - 1;
   history_start_ += kBlock;
   if (history_start_ > kBlocksBetweenMoves * kBlock) {
@@ -72,7 +67,7 @@ void Body::step(const float* forces, float* pressures) {
               unit_gain_ ? nullptr : &input_weights_, coupled ? modes_ahead_.data() : nullptr});
   if (coupled) kernels_.combine(modes_ahead_.data(), bank_.size(), output_weights_, ports_ahead_.data());
   if (filters_.empty() || pressures == nullptr) return;
-  remember(forces);
+  append_history(forces);
   for (std::size_t listener = 0; listener < filters_.size(); ++listener) {
     ListenerFilter& filter = filters_[listener];
     TileBlock head{};

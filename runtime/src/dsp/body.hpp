@@ -27,6 +27,8 @@ class Body {
   double energy_j(const BodyModes& modes, std::vector<std::array<double, 2>>& bridge) const;
 
  private:
+  static constexpr std::size_t kBlocksBetweenMoves = 16;  // Of the history.
+
   struct ListenerFilter {
     Floats taps;  // Oldest sample first.
     std::size_t delay = 0;
@@ -34,7 +36,7 @@ class Body {
     std::size_t cursor = 0;
   };
 
-  void remember(const float* forces);
+  void append_history(const float* forces);
 
   Kernels kernels_ = best_kernels();
   std::size_t stride_;

@@ -40,9 +40,8 @@ struct Bank {
   std::size_t size, active;
 };
 
-HWY_INLINE Bank view(Resonators& bank, std::size_t outputs = 0) {
+HWY_INLINE Bank view(Resonators& bank, [[maybe_unused]] std::size_t outputs = 0) {
   assert(bank.active <= bank.size() && outputs * bank.size() <= bank.of_d.size());
-  (void)outputs;
   return {bank.d.data(),    bank.v.data(),    bank.spring.data(), bank.loss.data(),
           bank.of_d.data(), bank.of_v.data(), bank.size(),        bank.active};
 }
@@ -187,7 +186,7 @@ HWY_INLINE void step_partials(const Bank bank, const Samples& bridge, Weights we
   for (std::size_t first = 0; first < bank.active; first += kInterleave * kWidth) {
     Group group(bank, first);
     if (kFromRest) CHLADNI_UNROLLED(i, kInterleave) group.d[i] = group.v[i] = all(0);
-    CHLADNI_UNROLLED(n, kBlock) {
+    CHLADNI_EACH_SAMPLE(n) {
       for (std::size_t r = 0; r < weights.size(); ++r) group.add_readout(weights[r], sums[r][n].data());
       group.step_on(all(bridge[n]));
     }

@@ -17,6 +17,11 @@ inline constexpr double kTwoPi = 2 * std::numbers::pi;
 /// Modes above this are left out: they are inaudible, or too near the Nyquist frequency to couple stably.
 inline double highest_mode_hz(double rate_hz) { return 0.42 * std::min(rate_hz, 48000.0); }
 
+/// The z of a sampled signal that goes as exp((growth + j omega) t).
+inline std::complex<double> sampled(double frequency_hz, double growth_per_s, double rate_hz) {
+  return std::exp(std::complex<double>(growth_per_s, kTwoPi * frequency_hz) / rate_hz);
+}
+
 /// The gains by which an output hears a mode's state.
 struct Tail {
   double of_d = 0;

@@ -5,19 +5,15 @@
 #include "chladni/lute.hpp"
 
 namespace chladni {
-namespace {
-
-// The sliding speed at which the friction has fallen half way.
-constexpr double kKneeMS = 0.04;
-// The string also rolls under the hair, which yields too. That soaks up the ripples between bow and bridge.
-// It is a dashpot of this many string impedances, beside a spring that takes over after this time.
-constexpr double kTwistImpedances = 4;
-constexpr double kTwistS = 2e-4;
-
-}  // namespace
 
 double Bow::step(const Stroke& stroke, double free_m_s, double mobility, double impedance_kg_s,
                  double rate_hz) {
+  // The sliding speed at which the friction has fallen half way.
+  constexpr double kKneeMS = 0.04;
+  // The string also rolls under the hair, which yields too. That soaks up the ripples between bow and bridge.
+  // It is a dashpot of this many string impedances, beside a spring that takes over after this time.
+  constexpr double kTwistImpedances = 4;
+  constexpr double kTwistS = 2e-4;
   const double dashpot = kTwistImpedances * impedance_kg_s;
   const double spring = dashpot / kTwistS;
   const double twist_mobility = 1 / (dashpot + spring / rate_hz);

@@ -18,8 +18,8 @@ Hammer::Hammer(double mass_kg, const Felt& felt, double speed_m_s, double rate_h
       felt_(felt),
       rate_hz_(rate_hz),
       compliance_m_n_(1 / (mass_kg * rate_hz * rate_hz)),
-      stride_m_(speed_m_s / rate_hz),
-      previous_m_(-stride_m_) {}
+      step_m_(speed_m_s / rate_hz),
+      previous_m_(-step_m_) {}
 
 Reaction<double> Hammer::felt_reaction(double next_m) const {
   const double power = power_of(next_m, felt_.exponent);
@@ -41,21 +41,21 @@ Reaction<double> Hammer::felt_reaction(double next_m) const {
 double Hammer::step(double target_m, double compliance_m_n) {
   assert(flying_);
   if (age_s_ == 0) position_m_ = target_m;
-  const double free_m = position_m_ + stride_m_ - target_m;
+  const double free_m = position_m_ + step_m_ - target_m;
   const double both_m_n = compliance_m_n_ + compliance_m_n;
   // Far from the root, each step takes about two thirds off the felt's force. Two or three are usual.
   constexpr int kMostSteps = 100;
   const double force =
       solve_contacts<double, 1>({free_m}, {both_m_n}, kMostSteps,
                                 [this](std::size_t, double next_m) { return felt_reaction(next_m); })[0];
-  stride_m_ -= compliance_m_n_ * force;
-  position_m_ += stride_m_;
+  step_m_ -= compliance_m_n_ * force;
+  position_m_ += step_m_;
   previous_m_ = compression_m_;
   previous_power_ = power_of(previous_m_, felt_.exponent);
   compression_m_ = free_m - both_m_n * force;
   age_s_ += 1 / rate_hz_;
   const bool clear = compression_m_ < 0 && previous_m_ < 0;
-  flying_ = !clear || (age_s_ < kLongestFlightS && (stride_m_ > 0 || compression_m_ > -kEscapeM));
+  flying_ = !clear || (age_s_ < kLongestFlightS && (step_m_ > 0 || compression_m_ > -kEscapeM));
   return force;
 }
 

@@ -24,7 +24,7 @@ class Hammer {
   /// Whether it may still touch. After the rebound the action catches it.
   [[nodiscard]] bool is_flying() const { return flying_; }
 
-  [[nodiscard]] double speed_m_s() const { return stride_m_ * rate_hz_; }
+  [[nodiscard]] double speed_m_s() const { return step_m_ * rate_hz_; }
 
   /// The force during this sample. The target will be at `target_m` + `compliance_m_n` * force at the next.
   double step(double target_m, double compliance_m_n);
@@ -38,7 +38,7 @@ class Hammer {
   double compliance_m_n_ = 0;
   double age_s_ = 0;
   double position_m_ = 0;
-  double stride_m_ = 0;  // The distance covered in the last sample.
+  double step_m_ = 0;  // The distance covered in the last sample.
   double compression_m_ = 0;
   double previous_m_ = 0;      // The compression a sample ago,
   double previous_power_ = 0;  // and its power, or zero out of contact.

@@ -51,13 +51,11 @@ struct PreparedBody {
   std::vector<std::string> warnings{};
 };
 
-/// For strings that end on these ports of the database, and for the points that the host drives. Throws
-/// InputError if one of those is missing.
+/// For strings that end on these ports of the database, and for the points that the host drives. It has all
+/// the database's modes, or `only` these, and none if nothing touches it. Throws InputError if a driven point
+/// is missing.
 PreparedBody prepare_body(const ModalDatabase& database, const PlayerSettings& settings,
-                          const std::vector<std::size_t>& string_ports, std::vector<const ModeSet*> sets);
-/// With every mode. An instrument that has `own_bodies` needs them only if the host drives a point.
-PreparedBody prepare_body(const ModalDatabase& database, const PlayerSettings& settings,
-                          const std::vector<std::size_t>& string_ports, bool own_bodies);
+                          const std::vector<std::size_t>& string_ports = {}, const ModeSet* only = nullptr);
 
 inline constexpr int kMiddleC = 60;
 

@@ -18,8 +18,7 @@ BridgeReceptance::BridgeReceptance(const BodyModes& body, std::size_t key, doubl
     weights.push_back(shape * shape * body.modes[mode].gain);
   }
   const auto receptance = [&](double frequency_hz) {
-    const std::complex<double> z =
-        std::exp(std::complex<double>(kWindowPerS, 2 * std::numbers::pi * frequency_hz) / body.rate_hz);
+    const std::complex<double> z = sampled(frequency_hz, kWindowPerS, body.rate_hz);
     std::complex<double> sum;
     for (std::size_t mode = 0; mode < weights.size(); ++mode)
       sum += weights[mode] * body.modes[mode].oscillator.response(z);

@@ -46,7 +46,7 @@ void add_plane(const PianoKey& wire, int string, const Plane& plane, const Cours
   course.stiffness += static_stiffness;
   for (int n = 1; n <= most_partials; ++n) {
     const double stretch = 1 + stiffness * n * n;
-    const double frequency_hz = n * first_hz * std::sqrt(stretch / (1 + stiffness));
+    const double frequency_hz = first_hz * partial_ratio(n, stiffness);
     if (frequency_hz > top_hz) break;
     const double wavenumber = n * pi / wire.length_m;
     const Oscillator oscillator = Oscillator::ringing(
@@ -96,11 +96,9 @@ Course make_course(const PianoKey& key, double tightening, const CourseOptions& 
   }
   if (key.aliquot > 0) {
     // The same wire, shorter, and tuned to a partial of the struck strings.
-    const double stiffness = inharmonicity(key);
     PianoKey wire = key;
     wire.length_m /= key.aliquot;
-    wire.pitch_hz *=
-        tightening * key.aliquot * std::sqrt((1 + stiffness * key.aliquot * key.aliquot) / (1 + stiffness));
+    wire.pitch_hz *= tightening * partial_ratio(key.aliquot, inharmonicity(key));
     add_plane(wire, key.strings, kVertical, options, course);
   }
   return course;

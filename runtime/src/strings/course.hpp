@@ -10,6 +10,11 @@
 
 namespace chladni {
 
+/// Partial n of a stiff string over its first.
+inline double partial_ratio(double n, double inharmonicity) {
+  return n * std::sqrt((1 + inharmonicity * n * n) / (1 + inharmonicity));
+}
+
 struct Partial {
   Oscillator oscillator;
   int number = 1;

@@ -6,8 +6,8 @@ namespace chladni {
 
 /// The frets under a string's sounding length, or as many points of a bare fingerboard.
 ///
-/// A fret pushes just hard enough that the string is no lower at the next sample than the fret, or than it
-/// was at the last. The force then never acts on a rising string, so it can only take energy away.
+/// A fret is all but rigid, and pushes just hard enough that the string is no lower at the next sample
+/// than the fret, or than it was at the last. It then never acts on a rising string, and only takes energy.
 class Frets {
  public:
   Frets(int count, double action_m) : count_(action_m > 0 ? count : 0), action_m_(action_m) {}

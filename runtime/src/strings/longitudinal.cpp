@@ -1,18 +1,13 @@
 #include "strings/longitudinal.hpp"
 
 namespace chladni {
-namespace {
-
-using std::numbers::pi;
-
-constexpr std::size_t kDrivingPartials = 40;
-// How much of a pull along the string reaches the board, through the downbearing and by rocking the bridge.
-constexpr double kBridgeShare = 0.12;
-constexpr double kLossFactor = 0.006;
-
-}  // namespace
 
 Longitudinal::Longitudinal(std::span<const Course> courses, double rate_hz) {
+  using std::numbers::pi;
+  constexpr std::size_t kDrivingPartials = 40;
+  // How much of a pull along the string reaches the board, through the downbearing and by rocking the bridge.
+  constexpr double kBridgeShare = 0.12;
+  constexpr double kLossFactor = 0.006;
   for (std::size_t lane = 0; lane < courses.size(); ++lane) {
     const Course& course = courses[lane];
     // The sum of two partials must not fold back.

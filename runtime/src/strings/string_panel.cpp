@@ -3,12 +3,6 @@
 #include <algorithm>
 
 namespace chladni {
-namespace {
-
-// The felt beside the worn grooves is this much less stiff.
-constexpr double kSoftFeltShare = 0.45;
-
-}  // namespace
 
 StringPanel::StringPanel(std::span<const Course> courses, double rate_hz, bool longitudinal)
     : courses_(courses),
@@ -55,6 +49,8 @@ void StringPanel::strike(std::size_t lane, std::size_t offset, double speed_m_s,
   Striker& striker = strikers_[lane];
   const int strings = soft_pedal > 0.5 ? std::max(1, key.strings - 1) : key.strings;
   if (strings != striker.strings) aim(lane, strings);
+  // The felt beside the worn grooves is this much less stiff.
+  constexpr double kSoftFeltShare = 0.45;
   const Felt felt{strings * key.felt_stiffness * std::lerp(1.0, kSoftFeltShare, soft_pedal),
                   key.felt_exponent, key.felt_relaxation_s};
   striker.hammer = Hammer(key.hammer_mass_kg, felt, speed_m_s, rate_hz_);

@@ -40,10 +40,6 @@ void sines(double angle, Partials& values) {
   }
 }
 
-double partial_ratio(double number, double stiffness) {
-  return number * std::sqrt((1 + stiffness * number * number) / (1 + stiffness));
-}
-
 }  // namespace
 
 Wire::Wire(const LuteString& string, double rate_hz)
@@ -139,12 +135,18 @@ void Wire::set_partials(double stiffness) {
 
 // Steps of the grip that came in time with the string would otherwise pump it up, as a child does a swing.
 void Wire::keep_energy(const Partials& former_weights, const Partials& former_gains, std::size_t count) {
+  Partials of_d{};
+  Partials of_v{};
+  for (std::size_t i = 0; i < count; ++i) {
+    of_d[i] = std::sqrt(former_weights[i] / bridge_weights_[i]) - 1;
+    of_v[i] = std::sqrt(input_gains_[i] / former_gains[i]);
+  }
   for (std::size_t plane = 0; plane < kPlanes; ++plane) {
     Resonators& own = planes_[plane];
     const float bridge_m = bridge_m_[plane];
     for (std::size_t i = 0; i < count; ++i) {
-      own.d[i] += (std::sqrt(former_weights[i] / bridge_weights_[i]) - 1) * (own.d[i] - bridge_m);
-      own.v[i] *= std::sqrt(input_gains_[i] / former_gains[i]);
+      own.d[i] += of_d[i] * (own.d[i] - bridge_m);
+      own.v[i] *= of_v[i];
     }
   }
 }

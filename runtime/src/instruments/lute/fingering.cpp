@@ -1,8 +1,8 @@
 #include "instruments/lute/fingering.hpp"
 
+#include <tuple>
 #include <utility>
 
-#include <tuple>
 #include "chladni/piano.hpp"
 
 namespace chladni {

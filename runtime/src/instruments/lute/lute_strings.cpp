@@ -177,7 +177,7 @@ std::unique_ptr<Instrument> mount_lute(const ModalDatabase& database, const Play
                                        PreparedBody& prepared) {
   const Lute& lute = *database.lute;
   const ModeSet bending = bending_modes(database);
-  prepared = prepare_body(database, settings, string_ports(database), std::vector{&bending});
+  prepared = prepare_body(database, settings, string_ports(database), &bending);
   prepared.body_is_heard = lute.acoustic > 0;
   std::vector<PlayedString> strings;
   std::vector<Course> courses;

@@ -25,21 +25,16 @@ HeadTension::HeadTension(const VoiceSetting& setting, const VoiceModes& voice) :
 }
 
 void HeadTension::update(Resonators& bank) const {
-  std::array<Tile, 2> tensions{};
-  for (std::size_t first = 0; first < bank.active; first += kLanes) {
-    Tile mean_square{};
-    for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      const float spring = bank.spring[first + lane];
-      mean_square[lane] = bank.twice_energy(first + lane) / (spring * (2 - spring / 2) + kNoSpring);
-    }
-    for (std::size_t head = 0; head < heads_.size(); ++head) {
-      for (std::size_t lane = 0; lane < kLanes; ++lane)
-        tensions[head][lane] += heads_[head].strain[first + lane] * mean_square[lane];
-    }
-  }
+  std::array<float, 2> tensions{};
+  for (std::size_t head = 0; head < heads_.size(); ++head)
+    tensions[head] = sum_of_lanes(sum_by_lane(0, bank.active, [&](std::size_t i) {
+      const float mean_square =
+          bank.twice_energy(i) / (bank.spring[i] * (2 - bank.spring[i] / 2) + kNoSpring);
+      return heads_[head].strain[i] * mean_square;
+    }));
   std::copy_n(springs_.begin(), bank.active, bank.spring.begin());
   for (std::size_t head = 0; head < heads_.size(); ++head) {
-    const float tension = std::clamp(sum_of_lanes(tensions[head]), 0.0F, heads_[head].most_n_m);
+    const float tension = std::clamp(tensions[head], 0.0F, heads_[head].most_n_m);
     for (std::size_t i = 0; i < bank.active; ++i) bank.spring[i] += tension * heads_[head].stiffening[i];
   }
 }

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <span>
-
+#include "dsp/kernels.hpp"
 #include "instruments/percussion/voice_modes.hpp"
 
 namespace chladni {
@@ -18,23 +17,17 @@ class SnareWires {
   /// The outward forces on the head, beyond those at rest. Without them, the head would be at `free_m` at the
   /// end of this sample.
   Places step(const Places& free_m);
-  void reset();
+  void reset() { wires_.stop(); }
 
  private:
-  static constexpr std::size_t kWiresAtPlace = 5;
+  static constexpr std::size_t kRows = 5;
+  static constexpr std::size_t kWires = kRows * kPlaces;
 
-  // One wire at each place, so that the places are computed side by side.
-  struct Row {
-    Places spring{};
-    Places loss{};
-    Places rest_m{};  // How far the pressure at rest presses it in.
-    Places position_m{};
-    Places stride_m{};
-  };
-
-  std::array<Row, kWiresAtPlace> rows_{};
-  float stiffness_n_m_;  // Of a contact, with the wire's compliance in one sample in series.
-  float wire_share_;     // That compliance, times the stiffness.
+  Kernels kernels_ = best_kernels();
+  Resonators wires_{kWires};            // [row][place], so that the places are computed side by side.
+  std::array<float, kWires> rest_m_{};  // How far the pressure at rest presses each in.
+  float stiffness_n_m_;                 // Of a contact, with the wire's compliance in one sample in series.
+  float wire_share_;                    // That compliance, times the stiffness.
   Places head_m_n_{};
 };
 

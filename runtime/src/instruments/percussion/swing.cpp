@@ -6,14 +6,6 @@
 #include "chladni/database.hpp"
 
 namespace chladni {
-namespace {
-
-// Slower than this, the clapper settles against the bell without a sound.
-constexpr double kSlowestBlowMS = 0.03;
-// Of critical damping, in the clapper's bearing.
-constexpr double kFriction = 0.05;
-
-}  // namespace
 
 // Estimates: the clapper is three quarters as long as the stroke lies below the axle, and has 3 to 26 degrees
 // of play. In a bell that swings only a little it hangs closer, or it would never strike.
@@ -29,6 +21,10 @@ Swing::Swing(const Voice& voice, const Stroke& stroke)
                    0.45 * voice.swing_rad)) {}
 
 std::optional<Swing::Impact> Swing::advance(double time_s) {
+  // Slower than this, the clapper settles against the bell without a sound.
+  constexpr double kSlowestBlowMS = 0.03;
+  // Of critical damping, in the clapper's bearing.
+  constexpr double kFriction = 0.05;
   // The ringer pulls with the motion while the swing is too small, and against it while it is too large.
   const double height = std::pow(bell_.speed / omega_, 2) / 2 + 1 - std::cos(bell_.angle);
   const double amplitude_rad = std::acos(std::max(-1.0, 1 - height));
@@ -36,17 +32,17 @@ std::optional<Swing::Impact> Swing::advance(double time_s) {
     stop();
     return std::nullopt;
   }
-  const double pull = std::clamp(target_rad_ - amplitude_rad, -0.12, 0.3) *
-                      std::clamp((bell_.speed / omega_ + 1e-4) / (0.2 * amplitude_rad + 1e-4), -1.0, 1.0);
-  const double turning = omega_ * omega_ * (pull - std::sin(bell_.angle));
+  const double torque = std::clamp(target_rad_ - amplitude_rad, -0.12, 0.3) *
+                        std::clamp((bell_.speed / omega_ + 1e-4) / (0.2 * amplitude_rad + 1e-4), -1.0, 1.0);
+  const double turning = omega_ * omega_ * (torque - std::sin(bell_.angle));
   bell_.speed += time_s * turning;
   bell_.angle += time_s * bell_.speed;
   if (striking_) return std::nullopt;
 
-  const double pushed =
+  const double acceleration =
       kGravity * std::sin(bell_.angle + clapper_.angle) +
       pivot_m_ * (turning * std::cos(clapper_.angle) + bell_.speed * bell_.speed * std::sin(clapper_.angle));
-  clapper_.speed -= time_s * (pushed / length_m_ + turning + 2 * kFriction * omega_ * clapper_.speed);
+  clapper_.speed -= time_s * (acceleration / length_m_ + turning + 2 * kFriction * omega_ * clapper_.speed);
   clapper_.angle += time_s * clapper_.speed;
   if (std::abs(clapper_.angle) < clearance_rad_) return std::nullopt;
   const Impact impact{clapper_.angle > 0 ? 1 : -1, std::abs(clapper_.speed) * reach_m_};

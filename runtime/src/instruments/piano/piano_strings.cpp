@@ -105,7 +105,7 @@ std::unique_ptr<Instrument> mount_piano(const ModalDatabase& database, const Pla
     courses.push_back(make_course(key, 1, options));
     ports.push_back(*port);
   }
-  prepared = prepare_body(database, settings, ports, false);
+  prepared = prepare_body(database, settings, ports);
   if (courses.empty()) return std::make_unique<Instrument>();
   ensure_stability(prepared.body, courses, prepared.warnings);
   if (settings.corrected) tune_on_body(prepared.body, options, courses, prepared.warnings);

@@ -7,10 +7,6 @@ using Complex = std::complex<double>;
 
 constexpr double kWidestPullCents = 40;
 
-Complex sampled(double frequency_hz, double growth_per_s, double rate_hz) {
-  return std::exp(Complex(growth_per_s, 2 * std::numbers::pi * frequency_hz) / rate_hz);
-}
-
 // The bridge's receptance under one key, with every other string in place under its damper.
 Complex receptance_under(std::size_t key, const std::vector<Course>& courses, const BodyModes& body,
                          Complex z) {

@@ -140,7 +140,7 @@ class ReplayVoices final : public Instrument {
 
 std::unique_ptr<Instrument> mount_replay(const ModalDatabase& database, const PlayerSettings& settings,
                                          PreparedBody& prepared) {
-  prepared = prepare_body(database, settings, {}, true);
+  prepared = prepare_body(database, settings);
   if (settings.driven_points.empty()) prepared.radiation.advance = 0;
   return std::make_unique<ReplayVoices>(database, settings.rate_hz, prepared);
 }
