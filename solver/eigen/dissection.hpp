@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "solver/eigen/cell_matrix.hpp"
+#include "solver/eigen/pencil.hpp"
 
 namespace chladni {
 

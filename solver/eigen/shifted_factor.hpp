@@ -9,10 +9,10 @@
 #include <Eigen/Core>
 #include <vector>
 
-#include "solver/eigen/cell_matrix.hpp"
 #include "solver/eigen/dense.hpp"
 #include "solver/eigen/dissection.hpp"
 #include "solver/eigen/panel_matrix.hpp"
+#include "solver/eigen/pencil.hpp"
 
 namespace chladni {
 

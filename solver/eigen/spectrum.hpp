@@ -6,8 +6,8 @@
 #include <numbers>
 #include <vector>
 
-#include "solver/eigen/cell_matrix.hpp"
 #include "solver/eigen/dissection.hpp"
+#include "solver/eigen/pencil.hpp"
 #include "solver/eigen/slice.hpp"
 #include "solver/workers.hpp"
 

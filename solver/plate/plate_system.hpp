@@ -5,7 +5,7 @@
 
 #include "body/surface.hpp"
 #include "meshing/mesh.hpp"
-#include "solver/eigen/cell_matrix.hpp"
+#include "solver/eigen/pencil.hpp"
 #include "solver/element_space.hpp"
 #include "solver/plate/layers.hpp"
 #include "solver/workers.hpp"

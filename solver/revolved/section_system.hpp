@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "model/round_model.hpp"
-#include "solver/eigen/cell_matrix.hpp"
+#include "solver/eigen/pencil.hpp"
 #include "solver/element_space.hpp"
 
 namespace chladni {
