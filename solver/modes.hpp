@@ -26,6 +26,7 @@ struct Modes {
   /// them were found. A request for fewer keeps the lowest. Both are 0 if nothing has counted this body.
   std::size_t counted = 0;
   double counted_below_hz = 0;
+  std::size_t from_spectra = 0;      ///< How many eigenpairs Spectra found. Block Lanczos found the rest.
   std::vector<std::string> caveats;  ///< Sentences for the user, on what is assumed or not known.
 
   std::vector<double> frequency_hz;

@@ -93,7 +93,7 @@ CavityResponse Cavity::respond(int harmonic, const MatrixXd& motions, double k) 
   }
 
   const Workers alone;
-  Spectrum spectrum(system.stiffness, alone);
+  Spectrum spectrum(system, alone);
   const Index count = spectrum.count_below(k * k);
   CavityResponse response{Eigen::VectorXd(count), MatrixXd(count, motions.cols()), {}, {}};
   spectrum.solve_below(k * k, [&](Index first, const Eigenpairs& pairs) {
@@ -104,8 +104,7 @@ CavityResponse Cavity::respond(int harmonic, const MatrixXd& motions, double k) 
   });
   if (harmonic == 0) response.eigenvalues[0] = 0;
   // What is left of the loads holds no low mode, so the shift only keeps the matrix regular.
-  const MatrixXd potentials =
-      solve_columns(ShiftedFactor(system.stiffness, spectrum.fronts(), -1e-3 * k * k), loads);
+  const MatrixXd potentials = solve_columns(ShiftedFactor(system, spectrum.fronts(), -1e-3 * k * k), loads);
   response.mass = loads.transpose() * potentials;
   response.mass_growth = potentials.transpose() * potentials;
   return response;

@@ -13,10 +13,6 @@ using std::numbers::pi;
 // An estimate of what hoops, lugs and stands take from a shell.
 constexpr double kFittingsLossFactor = 0.008;
 
-double bending_stiffness(const Head& head) {
-  return head.film.E_L * std::pow(head.thickness_m, 3) / (12 * (1 - head.film.nu_LR * head.film.nu_LR));
-}
-
 // The zeros of J_m up to `largest`, and at least two.
 std::vector<double> bessel_zeros(int m, double largest) {
   std::vector<double> zeros;
@@ -92,6 +88,10 @@ class DrumBasis::Builder {
   const Meridian& meridian_;
   std::vector<Row> rows_;
 };
+
+double bending_stiffness(const Head& head) {
+  return head.film.E_L * std::pow(head.thickness_m, 3) / (12 * (1 - head.film.nu_LR * head.film.nu_LR));
+}
 
 double head_wavenumber(const Head& head, const Air& air, double frequency_hz) {
   const double omega = 2 * pi * frequency_hz;

@@ -1,5 +1,5 @@
-// The motions in which a drum's modes are sought: Bessel functions on its heads, the modes of its shell, and
-// the flow through its open end or its vent.
+// The motions in which a drum's modes are sought: Bessel functions on its heads, which are hinged at the rim,
+// the modes of its shell, and the flow through its open end or its vent.
 #pragma once
 
 #include <Eigen/Core>
@@ -53,6 +53,9 @@ class DrumBasis {
   std::size_t wall_end_ = 0;
   std::vector<Surface::Place> on_shell_;  // The wall's samples, and then the rims.
 };
+
+/// In N m.
+double bending_stiffness(const Head& head);
 
 /// Of a free wave on a head, with the air on both its sides if that loads it.
 double head_wavenumber(const Head& head, const Air& air, double frequency_hz);

@@ -18,10 +18,10 @@ constexpr double kCavityLossFactor = 0.01;
 constexpr double kVentLossFactor = 0.3;
 
 // The unknowns are the motions, and then the displacement of the air in each of its modes.
-class Pencil {
+class LoadedPencil {
  public:
-  Pencil(const Motions& motions, const CavityResponse& cavity, const OuterMass& outer, const Air& air,
-         double shift)
+  LoadedPencil(const Motions& motions, const CavityResponse& cavity, const OuterMass& outer, const Air& air,
+               double shift)
       : cavity_(cavity), outer_(outer), air_(air), shift_(shift), count_(motions.mass.rows()) {
     const Index modes = cavity.eigenvalues.size();
     const Index even = modes > 0 && cavity.eigenvalues[0] == 0 ? 1 : 0;
@@ -128,7 +128,7 @@ void describe(const Motions& motions, const VectorXd& vector, double air_energy,
 std::vector<CircumferentialMode> loaded_modes(int harmonic, const Motions& motions,
                                               const CavityResponse& cavity, const OuterMass& outer,
                                               const Air& air, std::size_t heads, double lowest_hz) {
-  const Pencil pencil(motions, cavity, outer, air, to_eigenvalue(lowest_hz));
+  const LoadedPencil pencil(motions, cavity, outer, air, to_eigenvalue(lowest_hz));
   std::vector<CircumferentialMode> modes;
   VectorXd before = pencil.solve(0, 0).values;
   Index next = (before.array() < 0.01 * lowest_hz).count();

@@ -37,10 +37,10 @@ double estimate_count(const Drum& drum, const Air& air, double frequency_hz) {
 std::vector<double> frequency_grid(const CircumferentialModes& modes, const Air& air) {
   const double step_hz = 0.12 * air.sound_speed / (2 * pi * modes.meridian.radius_m());
   std::vector<double> grid{0};
-  while (air.loading && grid.back() < modes.counted_below_hz)
+  while (air.loading && grid.back() < modes.top_hz)
     grid.push_back(grid.back() + std::max(step_hz, 0.1 * grid.back()));
   if (grid.size() == 1) grid.emplace_back();
-  grid.back() = modes.counted_below_hz;
+  grid.back() = modes.top_hz;
   return grid;
 }
 
@@ -70,6 +70,23 @@ std::vector<OuterMass> outer_masses(const CircumferentialModes& modes, const std
   return masses;
 }
 
+std::vector<std::string> list_caveats(const Drum& drum) {
+  // About 8 cents, the default accuracy of other bodies.
+  constexpr double kAudibleShare = 0.0046;
+  std::vector<std::string> caveats{"A drum's modes are not counted, and have no estimate of their error."};
+  for (std::size_t end = 0; end < drum.heads.size(); ++end) {
+    // A clamp holds a boundary layer of the width sqrt(D / T) still, and so makes the head that much smaller.
+    const double share =
+        std::sqrt(bending_stiffness(drum.heads[end]) / drum.heads[end].tension_n_m) / drum.rim(end).x;
+    if (share < kAudibleShare) continue;
+    caveats.push_back(
+        fmt::format("The {} head is taken as hinged at its rim. Clamped there, its low modes would be about "
+                    "{:.1f}% higher.",
+                    end == 0 ? "top" : "bottom", 100 * share));
+  }
+  return caveats;
+}
+
 CircumferentialModes solve_below(const Drum& drum, const ModeRequest& request, const Air& air, double top_hz,
                                  const Workers& workers) {
   if (!(estimate_count(drum, air, top_hz) <= kMostModes)) {
@@ -84,7 +101,7 @@ CircumferentialModes solve_below(const Drum& drum, const ModeRequest& request, c
   modes.meridian = basis.meridian();
   modes.exposed = modes.meridian.pieces.size();
   modes.wavenumber_m = std::max(basis.wavenumber(), shell.wavenumber_m);
-  modes.counted_below_hz = top_hz;
+  modes.top_hz = top_hz;
   std::vector<Motions> motions(basis.harmonics());
   workers.for_each("", motions.size(),
                    [&](std::size_t m) { motions[m] = basis.motions(static_cast<int>(m)); });
@@ -102,7 +119,7 @@ CircumferentialModes solve_below(const Drum& drum, const ModeRequest& request, c
   });
   for (std::vector<CircumferentialMode>& some : found) std::ranges::move(some, std::back_inserter(modes.all));
   std::ranges::stable_sort(modes.all, {}, &CircumferentialMode::frequency_hz);
-  for (const CircumferentialMode& mode : modes.all) modes.counted += mode.multiplicity();
+  modes.caveats = list_caveats(drum);
   return modes;
 }
 
@@ -116,7 +133,7 @@ CircumferentialModes solve_drum(const Drum& drum, const ModeRequest& request, co
   while (estimate_count(drum, air, top_hz) < 1.03 * *request.count + 5) top_hz *= 1.01;
   for (;; top_hz *= 1.2) {
     CircumferentialModes modes = solve_below(drum, request, air, std::min(top_hz, ceiling_hz), workers);
-    if (std::cmp_greater_equal(modes.counted, *request.count) || top_hz >= ceiling_hz) return modes;
+    if (std::cmp_greater_equal(modes.elastic_count(), *request.count) || top_hz >= ceiling_hz) return modes;
   }
 }
 

@@ -13,18 +13,22 @@ namespace {
 using Eigen::Index;
 using Square = Eigen::Matrix<double, kBlockWidth, kBlockWidth>;
 
-// The residual, relative to the eigenvalue of the inverse. The error of an eigenvalue goes as its square.
-constexpr double kTolerance = 1e-6;
+// The rows times M, which is written into `scratch` unless it is the identity.
+const VectorBlock& times_mass(const Pencil& pencil, const VectorBlock& rows, VectorBlock& scratch) {
+  if (pencil.has_unit_mass()) return rows;
+  scratch.noalias() = rows * pencil.mass;
+  return scratch;
+}
 
-// The orthonormal vectors so far, in groups. A group costs no memory until it is reached.
+// The M-orthonormal vectors so far, in groups. A group costs no memory until it is reached.
 class Basis {
  public:
-  explicit Basis(Index size) : size_(size) {}
+  explicit Basis(const Pencil& pencil) : pencil_(pencil) {}
 
   [[nodiscard]] Index count() const { return count_; }
 
   void append(const VectorBlock& block) {
-    if (count_ % kGroup == 0) groups_.emplace_back(size_, kGroup);
+    if (count_ % kGroup == 0) groups_.emplace_back(block.cols(), kGroup);
     groups_.back().set_columns(count_ % kGroup, block.transpose());
     count_ += kBlockWidth;
   }
@@ -32,8 +36,10 @@ class Basis {
   // Takes the components along the vectors from `first` on out of the block, and returns them.
   VectorBlock remove_from(VectorBlock& block, Index first) const {
     VectorBlock components = VectorBlock::Zero(kBlockWidth, count_);
+    VectorBlock scratch;
+    const VectorBlock& weighted = times_mass(pencil_, block, scratch);
     for (Index at = first; at < count_; at += part(at).count)
-      groups_[at / kGroup].gather(part(at), block.data(), &components(0, at));
+      groups_[at / kGroup].gather(part(at), weighted.data(), &components(0, at));
     add_to(block, -components, first);
     return components;
   }
@@ -50,23 +56,27 @@ class Basis {
     return {from % kGroup, std::min(kGroup - from % kGroup, count_ - from)};
   }
 
-  Index size_;
+  const Pencil& pencil_;
   Index count_ = 0;
   std::vector<PanelMatrix> groups_;
 };
 
-// Makes the rows orthonormal, and returns L with (rows before) = L (rows after). Empty if they are dependent.
-std::optional<Square> orthonormalise(VectorBlock& rows) {
+// Makes the rows M-orthonormal, and returns L with (rows before) = L (rows after). Empty if they are
+// dependent.
+std::optional<Square> orthonormalise(const Pencil& pencil, VectorBlock& rows) {
   // Pieces this small stay in the cache, and BLAS multiplies them without copying.
   constexpr Index kPiece = 128;
+  VectorBlock scratch;
+  const VectorBlock& weighted = times_mass(pencil, rows, scratch);
   Square gram = Square::Zero();
   for (Index at = 0; at < rows.cols(); at += kPiece) {
     const Index width = std::min(kPiece, rows.cols() - at);
-    gram.noalias() += rows.middleCols(at, width) * rows.middleCols(at, width).transpose();
+    gram.noalias() += rows.middleCols(at, width) * weighted.middleCols(at, width).transpose();
   }
   const Eigen::LLT<Square> cholesky(gram);
   const Square lower = cholesky.matrixL();
-  if (cholesky.info() != Eigen::Success || !(lower.diagonal().minCoeff() > 1e-7 * lower.norm()))
+  if (cholesky.info() != Eigen::Success || !lower.allFinite() ||
+      !(lower.diagonal().minCoeff() > 1e-7 * lower.norm()))
     return std::nullopt;
   if (lower.isIdentity(1e-13)) return lower;
   const Square inverse = cholesky.matrixL().solve(Square::Identity());
@@ -94,10 +104,8 @@ Eigenpairs converged_pairs(const Eigen::MatrixXd& projected, const Square& coupl
   const Eigen::VectorXd values = shift + ritz.values.array().inverse();
   std::vector<Index> kept;
   for (Index i = 0; i < values.size(); ++i) {
-    if (values[i] >= slice.low && values[i] < slice.high &&
-        residuals[i] <= kTolerance * std::abs(ritz.values[i])) {
+    if (slice.holds(values[i]) && residuals[i] <= kResidualTolerance * std::abs(ritz.values[i]))
       kept.push_back(i);
-    }
   }
   std::ranges::sort(kept, {}, [&values](Index i) { return values[i]; });
   return {values(kept), ritz.vectors(Eigen::all, kept)};
@@ -119,25 +127,28 @@ Eigen::MatrixXd ritz_vectors(const Basis& basis, const Eigen::MatrixXd& combinat
 
 }  // namespace
 
-Eigenpairs block_lanczos(const ShiftedFactor& factor, const Slice& slice, Index most_vectors) {
+Eigenpairs block_lanczos(const ShiftedFactor& factor, const Slice& slice) {
+  const Pencil& pencil = factor.pencil();
+  const Index most_vectors = 5 * slice.count() + 200;
   const Index capacity =
       std::max<Index>(0, std::min(most_vectors, factor.size() - kBlockWidth) / kBlockWidth * kBlockWidth);
-  Basis basis(factor.size());
+  Basis basis(pencil);
   Eigen::MatrixXd projected = Eigen::MatrixXd::Zero(capacity + kBlockWidth, capacity + kBlockWidth);
   VectorBlock next = random_rows(factor.size());
   Eigenpairs found;
-  const bool started = orthonormalise(next).has_value();
+  const bool started = orthonormalise(pencil, next).has_value();
 
   while (started && basis.count() < capacity && found.values.size() < slice.count()) {
     const Index newest = basis.count();
     basis.append(next);
+    if (!pencil.has_unit_mass()) next = next * pencil.mass;
     factor.solve(next);
     // The recurrence removes the two latest blocks. A second pass over the whole basis removes the rounding.
     projected.block<kBlockWidth, kBlockWidth>(newest, newest) =
         basis.remove_from(next, std::max<Index>(0, newest - kBlockWidth)).rightCols<kBlockWidth>();
-    const std::optional<Square> first = orthonormalise(next);
+    const std::optional<Square> first = orthonormalise(pencil, next);
     basis.remove_from(next, 0);
-    const std::optional<Square> second = orthonormalise(next);
+    const std::optional<Square> second = orthonormalise(pencil, next);
     if (!first || !second) break;
 
     const Index used = basis.count();

@@ -48,21 +48,6 @@ void solve_in_place(Eigen::MatrixXcd matrix, Eigen::MatrixXcd& right) {
   }
 }
 
-void BlockDiagonal::multiply(Eigen::Ref<Eigen::MatrixXd> matrix) const {
-  for (Eigen::Index k = 0; k < diagonal.size(); ++k) {
-    if (below[k] == 0) {
-      matrix.col(k) *= diagonal[k];
-      continue;
-    }
-    for (Eigen::Index row = 0; row < matrix.rows(); ++row) {
-      const double first = matrix(row, k);
-      matrix(row, k) = diagonal[k] * first + below[k] * matrix(row, k + 1);
-      matrix(row, k + 1) = below[k] * first + diagonal[k + 1] * matrix(row, k + 1);
-    }
-    ++k;
-  }
-}
-
 IndefiniteFactors factor_indefinite(Eigen::MatrixXd matrix) {
   constexpr int kPanelWidth = 32;
   const int size = static_cast<int>(matrix.rows());
@@ -77,6 +62,9 @@ IndefiniteFactors factor_indefinite(Eigen::MatrixXd matrix) {
     throw std::runtime_error("a shifted stiffness matrix is singular");
   }
   pivots.diagonal = matrix.diagonal();
+  // A NaN would be counted as a positive pivot.
+  if (!pivots.diagonal.allFinite() || !pivots.below.allFinite())
+    throw std::runtime_error("a shifted stiffness matrix is not finite");
   for (int k = 0; k < size; ++k) {
     const double a = pivots.diagonal[k];
     if (swaps[k] > 0) {

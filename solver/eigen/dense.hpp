@@ -7,7 +7,7 @@ namespace chladni {
 
 struct Eigenpairs {
   Eigen::VectorXd values;   ///< Ascending.
-  Eigen::MatrixXd vectors;  ///< Orthonormal columns.
+  Eigen::MatrixXd vectors;  ///< Columns, orthonormal in the mass if there is one.
 };
 
 /// Reads the lower triangle.
@@ -28,8 +28,22 @@ struct BlockDiagonal {
   Eigen::VectorXd diagonal;
   Eigen::VectorXd below;  ///< Not zero in the first column of a 2 x 2 block.
 
-  /// Replaces `matrix` by `matrix` times this.
-  void multiply(Eigen::Ref<Eigen::MatrixXd> matrix) const;
+  /// Replaces the first columns of `matrix` by their product with this.
+  template <typename Matrix>
+  void multiply(Matrix& matrix) const {
+    for (Eigen::Index k = 0; k < diagonal.size(); ++k) {
+      if (below[k] == 0) {
+        matrix.col(k) *= diagonal[k];
+        continue;
+      }
+      for (Eigen::Index row = 0; row < matrix.rows(); ++row) {
+        const double first = matrix(row, k);
+        matrix(row, k) = diagonal[k] * first + below[k] * matrix(row, k + 1);
+        matrix(row, k + 1) = below[k] * first + diagonal[k + 1] * matrix(row, k + 1);
+      }
+      ++k;
+    }
+  }
 };
 
 /// A^-1 = E' D^-1 E for a symmetric A that may be indefinite.

@@ -107,12 +107,37 @@ HWY_EXPORT(scatter_kernel);
 PanelMatrix::PanelMatrix(Eigen::Index rows, Eigen::Index columns)
     : rows_(rows), columns_(columns), values_(new double[(rows + kPanel - 1) / kPanel * kPanel * columns]) {}
 
+// One vector is bound by memory, so it needs no kernel for each instruction set.
+template <bool kScatter, typename Tall, typename Short>
+void multiply_one(const PanelMatrix& matrix, const PanelMatrix::Part part, Tall* tall, Short* short_vector) {
+  using Column = Eigen::Matrix<double, PanelMatrix::kPanel, 1>;
+  for (Eigen::Index row = 0; row < matrix.rows(); row += PanelMatrix::kPanel) {
+    const Eigen::Index height = std::min(PanelMatrix::kPanel, matrix.rows() - row);
+    Column held = Column::Zero();
+    for (Eigen::Index i = 0; i < height; ++i) held[i] = tall[part.places[row + i]];
+    const double* entries = matrix.panel(row) + part.first * PanelMatrix::kPanel;
+    for (Eigen::Index column = 0; column < part.count; ++column, entries += PanelMatrix::kPanel) {
+      __builtin_prefetch(entries + HWY_NAMESPACE::kPrefetchAhead);
+      if constexpr (kScatter) {
+        held += short_vector[column] * Column::Map(entries);
+      } else {
+        short_vector[column] += held.dot(Column::Map(entries));
+      }
+    }
+    if constexpr (kScatter) {
+      for (Eigen::Index i = 0; i < height; ++i) tall[part.places[row + i]] = held[i];
+    }
+  }
+}
+
 void PanelMatrix::gather(const Part& part, const double* tall, double* short_block) const {
-  HWY_DYNAMIC_DISPATCH(gather_kernel)(*this, part, tall, short_block);
+  part.width == 1 ? multiply_one<false>(*this, part, tall, short_block)
+                  : HWY_DYNAMIC_DISPATCH(gather_kernel)(*this, part, tall, short_block);
 }
 
 void PanelMatrix::scatter(const Part& part, const double* short_block, double* tall) const {
-  HWY_DYNAMIC_DISPATCH(scatter_kernel)(*this, part, short_block, tall);
+  part.width == 1 ? multiply_one<true>(*this, part, tall, short_block)
+                  : HWY_DYNAMIC_DISPATCH(scatter_kernel)(*this, part, short_block, tall);
 }
 
 }  // namespace chladni

@@ -25,7 +25,8 @@ class PanelMatrix {
   struct Part {
     Eigen::Index first = 0;
     Eigen::Index count = 0;
-    const int* places = nullptr;  ///< Null for the row's own number.
+    const int* places = nullptr;       ///< Null for the row's own number.
+    Eigen::Index width = kBlockWidth;  ///< Of the other operands: that, or 1 with `places`.
   };
 
   PanelMatrix() = default;
@@ -51,7 +52,7 @@ class PanelMatrix {
     }
   }
 
-  /// short += tall * M. `short_block` has `part.count` columns of kBlockWidth values.
+  /// short += tall * M. `short_block` has `part.count` columns of `part.width` values.
   void gather(const Part& part, const double* tall, double* short_block) const;
   /// tall += short * M'.
   void scatter(const Part& part, const double* short_block, double* tall) const;

@@ -1,6 +1,7 @@
 #include "solver/eigen/shifted_factor.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "solver/workers.hpp"
 
@@ -62,19 +63,39 @@ Index eliminate(Eigen::MatrixXd& matrix, Index pivots, ShiftedFactor::Step* step
 struct Sweep {
   Index negative = 0;
   std::vector<OpenFront> open;
+  std::vector<int> row_of;  // For each unknown, its row in the latest front that held it.
 
-  void take(const CellMatrix& cells, const Front& front, double shift, ShiftedFactor::Step* step) {
+  // Each entry of M joins the front that eliminates the first of its two unknowns.
+  void subtract_mass(const Pencil& pencil, const Front& front, double shift, Eigen::MatrixXd& matrix) {
+    const Index pivots = static_cast<Index>(front.pivots);
+    if (pencil.has_unit_mass()) {
+      matrix.diagonal().head(pivots).array() -= shift;
+      return;
+    }
+    row_of.resize(pencil.stiffness.size);
+    for (int row = 0; row < matrix.rows(); ++row) row_of[front.unknowns[row]] = row;
+    for (Index column = 0; column < pivots; ++column) {
+      for (Eigen::SparseMatrix<double>::InnerIterator entry(pencil.mass, front.unknowns[column]); entry;
+           ++entry) {
+        const int row = row_of[entry.row()];
+        if (row >= column && row < matrix.rows() && front.unknowns[row] == entry.row())
+          matrix(row, column) -= shift * entry.value();
+      }
+    }
+  }
+
+  void take(const Pencil& pencil, const Front& front, double shift, ShiftedFactor::Step* step) {
     const Index pivots = static_cast<Index>(front.pivots);
     const Index size = std::ssize(front.unknowns);
     Eigen::MatrixXd matrix(size, size);
     // The lower triangle, and the part above it that the strips of `eliminate` reach.
     for (Index j = 0; j < size; ++j) matrix.col(j).tail(std::min(size, size - j + kStrip)).setZero();
-    if (front.children == 0) add_cell(cells.cells[front.cell], front.cell_rows, matrix);
+    if (front.children == 0) add_cell(pencil.stiffness.cells[front.cell], front.cell_rows, matrix);
     for (std::size_t child = 0; child < front.children; ++child) {
       add_child(open.back(), matrix);
       open.pop_back();
     }
-    matrix.diagonal().head(pivots).array() -= shift;
+    subtract_mass(pencil, front, shift, matrix);
     if (pivots > 0) negative += eliminate(matrix, pivots, step);
     open.push_back({&front, std::move(matrix)});
   }
@@ -97,20 +118,20 @@ std::vector<std::pair<std::size_t, std::size_t>> independent_patches(const Disse
 
 }  // namespace
 
-Index count_below(const CellMatrix& matrix, const Dissection& fronts, double shift) {
+Index count_below(const Pencil& pencil, const Dissection& fronts, double shift) {
   Sweep sweep;
-  for (const Front& front : fronts) sweep.take(matrix, front, shift, nullptr);
+  for (const Front& front : fronts) sweep.take(pencil, front, shift, nullptr);
   return sweep.negative;
 }
 
-ShiftedFactor::ShiftedFactor(const CellMatrix& matrix, const Dissection& fronts, double shift, int threads)
-    : fronts_(fronts), shift_(shift), size_(static_cast<Index>(matrix.size)), steps_(fronts.size()) {
+ShiftedFactor::ShiftedFactor(const Pencil& pencil, const Dissection& fronts, double shift, int threads)
+    : pencil_(pencil), fronts_(fronts), shift_(shift), steps_(fronts.size()) {
   const std::vector<std::pair<std::size_t, std::size_t>> patches =
       independent_patches(fronts, threads > 1 ? 4 * fronts.size() / 3 / threads : fronts.size());
   std::vector<Sweep> sweeps(patches.size());
   Workers{threads}.for_each("", patches.size(), [&](std::size_t patch) {
     for (std::size_t i = patches[patch].first; i <= patches[patch].second; ++i)
-      sweeps[patch].take(matrix, fronts[i], shift, &steps_[i]);
+      sweeps[patch].take(pencil, fronts[i], shift, &steps_[i]);
   });
   Sweep top;
   for (std::size_t i = 0, patch = 0; i < fronts.size(); ++i) {
@@ -118,16 +139,19 @@ ShiftedFactor::ShiftedFactor(const CellMatrix& matrix, const Dissection& fronts,
       top.open.push_back(std::move(sweeps[patch].open.back()));
       i = patches[patch++].second;
     } else {
-      top.take(matrix, fronts[i], shift, &steps_[i]);
+      top.take(pencil, fronts[i], shift, &steps_[i]);
     }
   }
   for (const Front& front : fronts) most_pivots_ = std::max(most_pivots_, front.pivots);
 }
 
 // Replaces each row x by D^-1 L^-1 x, and returns x' L^-T D^-1 L^-1 x.
-Eigen::VectorXd ShiftedFactor::substitute_forward(VectorBlock& vectors) const {
-  VectorBlock inner(kBlockWidth, most_pivots_);
-  Eigen::Matrix<double, kBlockWidth, 1> form = Eigen::Matrix<double, kBlockWidth, 1>::Zero();
+template <typename Rows>
+Eigen::VectorXd ShiftedFactor::substitute_forward(Rows& vectors) const {
+  assert(vectors.cols() == size());
+  constexpr int kWidth = Rows::RowsAtCompileTime;
+  Rows inner(kWidth, most_pivots_);
+  Eigen::Matrix<double, kWidth, 1> form = Eigen::Matrix<double, kWidth, 1>::Zero();
   for (std::size_t index = 0; index < fronts_.size(); ++index) {
     const std::vector<int>& unknowns = fronts_[index].unknowns;
     const Step& step = steps_[index];
@@ -136,9 +160,9 @@ Eigen::VectorXd ShiftedFactor::substitute_forward(VectorBlock& vectors) const {
       inner.col(i) = vectors.col(unknowns[i]);
       vectors.col(unknowns[i]).setZero();
     }
-    step.eliminator.scatter({0, pivots, unknowns.data()}, inner.data(), vectors.data());
+    step.eliminator.scatter({0, pivots, unknowns.data(), kWidth}, inner.data(), vectors.data());
     for (Index i = 0; i < pivots; ++i) inner.col(i) = vectors.col(unknowns[i]);
-    step.inverse_pivots.multiply(inner.leftCols(pivots));
+    step.inverse_pivots.multiply(inner);
     for (Index i = 0; i < pivots; ++i) {
       form += inner.col(i).cwiseProduct(vectors.col(unknowns[i]));
       vectors.col(unknowns[i]) = inner.col(i);
@@ -149,16 +173,21 @@ Eigen::VectorXd ShiftedFactor::substitute_forward(VectorBlock& vectors) const {
 
 Eigen::VectorXd ShiftedFactor::inverse_form(VectorBlock vectors) const { return substitute_forward(vectors); }
 
-void ShiftedFactor::solve(VectorBlock& vectors) const {
+template <typename Rows>
+void ShiftedFactor::solve(Rows& vectors) const {
   substitute_forward(vectors);
-  VectorBlock inner(kBlockWidth, most_pivots_);
+  Rows inner(vectors.rows(), most_pivots_);
   for (std::size_t index = fronts_.size(); index-- > 0;) {
     const std::vector<int>& unknowns = fronts_[index].unknowns;
     const PanelMatrix& eliminator = steps_[index].eliminator;
     inner.leftCols(eliminator.columns()).setZero();
-    eliminator.gather({0, eliminator.columns(), unknowns.data()}, vectors.data(), inner.data());
+    eliminator.gather({0, eliminator.columns(), unknowns.data(), vectors.rows()}, vectors.data(),
+                      inner.data());
     for (Index i = 0; i < eliminator.columns(); ++i) vectors.col(unknowns[i]) = inner.col(i);
   }
 }
+
+template void ShiftedFactor::solve(VectorBlock& vectors) const;
+template void ShiftedFactor::solve(Eigen::RowVectorXd& vectors) const;
 
 }  // namespace chladni

@@ -7,6 +7,10 @@
 
 namespace chladni {
 
+/// The residual at which a pair has converged, relative to its eigenvalue in the shifted inverse. The error
+/// of an eigenvalue goes as its square.
+inline constexpr double kResidualTolerance = 1e-6;
+
 /// An interval of the spectrum, and how many eigenvalues lie below each of its ends.
 struct Slice {
   double low = 0;
@@ -15,15 +19,16 @@ struct Slice {
   Eigen::Index below_high = 0;
 
   [[nodiscard]] Eigen::Index count() const { return below_high - below_low; }
+  [[nodiscard]] bool holds(double value) const { return value >= low && value < high; }
 };
 
-/// The eigenpairs of the slice that block Lanczos finds with a basis of at most `most_vectors`.
-/// It can miss some: if the basis is too small, or an eigenvalue is repeated more often than the block is
+/// The eigenpairs of the slice that block Lanczos finds.
+/// It can miss some: if its basis fills up, or an eigenvalue is repeated more often than the block is
 /// wide.
-Eigenpairs block_lanczos(const ShiftedFactor& factor, const Slice& slice, Eigen::Index most_vectors);
+Eigenpairs block_lanczos(const ShiftedFactor& factor, const Slice& slice);
 
 /// Adds the eigenpairs that `found` lacks, by Spectra's restarted Lanczos in the space orthogonal to it.
 /// Throws std::runtime_error unless the slice ends up whole.
-void complete_slice(const ShiftedFactor& factor, const Slice& slice, Eigenpairs& found);
+void spectra_lanczos(const ShiftedFactor& factor, const Slice& slice, Eigenpairs& found);
 
 }  // namespace chladni

@@ -1,9 +1,8 @@
-#include <Spectra/SymEigsSolver.h>
+#include <Spectra/SymGEigsShiftSolver.h>
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
-#include <random>
 #include <stdexcept>
 
 #include "solver/eigen/slice.hpp"
@@ -12,68 +11,77 @@ namespace chladni {
 namespace {
 
 using Eigen::Index;
+using Input = Eigen::Map<const Eigen::VectorXd>;
+using Output = Eigen::Map<Eigen::VectorXd>;
 
-// The shifted inverse, blind to the eigenvectors that are already known, and scaled so that the slice has
-// eigenvalues from 1 up: Spectra's test of convergence is absolute for small ones.
-class DeflatedInverse {
- public:
-  using Scalar = double;
-
-  DeflatedInverse(const ShiftedFactor& factor, const Eigen::MatrixXd& known, double scale)
-      : factor_(factor), known_(known), scale_(scale) {}
-
-  [[nodiscard]] Index rows() const { return factor_.size(); }
-  [[nodiscard]] Index cols() const { return factor_.size(); }
+struct MassProduct {
+  const Pencil& pencil;
 
   void perform_op(const double* input, double* output) const {
-    Eigen::Map<Eigen::VectorXd> result(output, rows());
-    result = scale_ * Eigen::Map<const Eigen::VectorXd>(input, rows());
-    result -= known_ * (known_.transpose() * result);
-    VectorBlock block = VectorBlock::Zero(kBlockWidth, rows());
-    block.row(0) = result;
-    factor_.solve(block);
-    result = block.row(0);
-    result -= known_ * (known_.transpose() * result);
+    const Index size = static_cast<Index>(pencil.stiffness.size);
+    if (pencil.has_unit_mass()) {
+      std::copy_n(input, size, output);
+    } else {
+      Output(output, size).noalias() = pencil.mass * Input(input, size);
+    }
   }
+};
 
- private:
-  const ShiftedFactor& factor_;
-  const Eigen::MatrixXd& known_;
-  double scale_;
+// P (K - shift M)^-1 P', where P = I - X X' M takes out the eigenvectors X that are already known. It is
+// scaled so that the slice has eigenvalues from 1 up: Spectra's test of convergence is absolute for small
+// ones.
+struct DeflatedInverse {
+  using Scalar = double;
+
+  const ShiftedFactor& factor;
+  const Eigen::MatrixXd& known;
+  Eigen::MatrixXd mass_known;
+  double scale;
+
+  [[nodiscard]] Index rows() const { return factor.size(); }
+  void set_shift(double /*already in the factor*/) {}
+
+  void perform_op(const double* input, double* output) const {
+    Eigen::RowVectorXd load = scale * Input(input, rows()).transpose();
+    if (known.cols() > 0) load -= (load * known) * mass_known.transpose();
+    factor.solve(load);
+    if (known.cols() > 0) load -= (load * mass_known) * known.transpose();
+    std::ranges::copy(load, output);
+  }
 };
 
 // Returns whether it found any. One run may hold just one copy of a repeated eigenvalue.
-bool add_nearest(const ShiftedFactor& factor, const Slice& slice, std::minstd_rand& generator,
-                 Eigenpairs& found) {
-  const double scale = slice.high - factor.shift();
-  DeflatedInverse inverse(factor, found.vectors, scale);
-  const Index wanted = std::min(slice.count() - found.values.size(), factor.size() - 1);
-  Spectra::SymEigsSolver<DeflatedInverse> solver(inverse, wanted, std::min(factor.size(), 2 * wanted + 20));
-  Eigen::VectorXd start(factor.size());
-  for (double& value : start) value = static_cast<double>(generator()) / std::minstd_rand::max() - 0.5;
-  solver.init(start.data());
-  solver.compute(Spectra::SortRule::LargestMagn, 200, 1e-9);
-
-  const Eigen::VectorXd values = factor.shift() + scale * solver.eigenvalues().array().inverse();
-  const Eigen::MatrixXd vectors = solver.eigenvectors();
+bool add_nearest(const ShiftedFactor& factor, const Slice& slice, Eigenpairs& found) {
+  constexpr Index kMostRestarts = 200;
+  const Pencil& pencil = factor.pencil();
   const Index before = found.values.size();
+  DeflatedInverse inverse{factor, found.vectors, found.vectors, slice.high - factor.shift()};
+  if (!pencil.has_unit_mass() && before > 0) inverse.mass_known = pencil.mass * found.vectors;
+  MassProduct mass{pencil};
+  const Index wanted = std::min(slice.count() - before, factor.size() - 1);
+  Spectra::SymGEigsShiftSolver<DeflatedInverse, MassProduct, Spectra::GEigsMode::ShiftInvert> solver(
+      inverse, mass, wanted, std::min(factor.size(), std::max<Index>(20, 2 * wanted + 8)), 0);
+  // Each run needs a start of its own, since the last one's has no part along the copies that it missed.
+  solver.init(Spectra::SimpleRandom<double>(before + 1).random_vec(factor.size()).data());
+  solver.compute(Spectra::SortRule::LargestMagn, kMostRestarts, kResidualTolerance);
+
+  const Eigen::VectorXd values = factor.shift() + inverse.scale * solver.eigenvalues().array();
+  std::vector<Index> kept;
   for (Index i = 0; i < values.size(); ++i) {
-    if (!(values[i] >= slice.low && values[i] < slice.high)) continue;
-    const Index place = found.values.size();
-    found.values.conservativeResize(place + 1);
-    found.vectors.conservativeResize(factor.size(), place + 1);
-    found.values[place] = values[i];
-    found.vectors.col(place) = vectors.col(i);
+    if (slice.holds(values[i])) kept.push_back(i);
   }
-  return found.values.size() > before;
+  found.values.conservativeResize(before + std::ssize(kept));
+  found.vectors.conservativeResize(factor.size(), found.values.size());
+  found.values.tail(std::ssize(kept)) = values(kept);
+  found.vectors.rightCols(std::ssize(kept)) = solver.eigenvectors()(Eigen::all, kept);
+  return !kept.empty();
 }
 
 }  // namespace
 
-void complete_slice(const ShiftedFactor& factor, const Slice& slice, Eigenpairs& found) {
+void spectra_lanczos(const ShiftedFactor& factor, const Slice& slice, Eigenpairs& found) {
   if (found.values.size() == slice.count()) return;
-  std::minstd_rand generator(2);
-  while (found.values.size() < slice.count() && add_nearest(factor, slice, generator, found)) {
+  while (found.values.size() < slice.count() && add_nearest(factor, slice, found)) {
   }
   if (found.values.size() != slice.count()) {
     throw std::runtime_error(fmt::format("the eigensolver found {} modes where the inertia counts {}",

@@ -1,7 +1,9 @@
 #include "solver/eigen/spectrum.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
+#include <numeric>
 #include <stdexcept>
 
 namespace chladni {
@@ -16,19 +18,32 @@ constexpr double kUsualPower = 1.7;
 // The lowest slice is shifted below zero by this share of its width, which allows for rigid modes.
 constexpr double kShiftBelowZero = 1e-3;
 
-Index basis_limit(Index count) { return 5 * count + 200; }
+// The factorisation would leave out any other entry.
+[[maybe_unused]] bool mass_fits_cells(const Pencil& pencil) {
+  std::vector<Eigen::Triplet<double>> pairs;
+  for (const CellBlock& cell : pencil.stiffness.cells) {
+    for (const int row : cell.unknowns) {
+      for (const int column : cell.unknowns) pairs.emplace_back(row, column, 1);
+    }
+  }
+  Eigen::SparseMatrix<double> coupled(pencil.mass.rows(), pencil.mass.cols());
+  coupled.setFromTriplets(pairs.begin(), pairs.end());
+  return Eigen::SparseMatrix<double>(coupled + pencil.mass).nonZeros() == coupled.nonZeros();
+}
 
 }  // namespace
 
-Spectrum::Spectrum(const CellMatrix& matrix, const Workers& workers)
-    : matrix_(matrix), workers_(workers), fronts_(dissect(matrix)) {}
+Spectrum::Spectrum(const Pencil& pencil, const Workers& workers)
+    : pencil_(pencil), workers_(workers), fronts_(dissect(pencil.stiffness)) {
+  assert(pencil.has_unit_mass() || mass_fits_cells(pencil));
+}
 
 void Spectrum::count_at(std::vector<double> values) {
   std::erase_if(values, [this](double value) { return counts_.contains(value); });
   if (values.empty()) return;
   std::vector<Index> counts(values.size());
   workers_.share("counting modes", values.size(),
-                 [&](std::size_t i) { counts[i] = chladni::count_below(matrix_, fronts_, values[i]); });
+                 [&](std::size_t i) { counts[i] = chladni::count_below(pencil_, fronts_, values[i]); });
   workers_.gather(counts);
   for (std::size_t i = 0; i < values.size(); ++i) counts_[values[i]] = counts[i];
 }
@@ -124,17 +139,33 @@ std::vector<Slice> Spectrum::cut_slices(double bound) {
   return slices;
 }
 
-void Spectrum::solve_below(double bound, const Receiver& receiver) {
+// Spectra reads the whole factor for each vector and the block solver once for sixteen, so a larger factor
+// favours blocks sooner. The rule follows the crossings that `solver_bench --lanczos` measures.
+Index Spectrum::most_for_spectra() const {
+  double entries = 0;
+  for (const Front& front : fronts_) entries += static_cast<double>(front.pivots * front.unknowns.size());
+  return std::max<Index>(6, std::lround(3e4 / std::sqrt(entries)));
+}
+
+Index Spectrum::solve_below(double bound, const Receiver& receiver, Method method) {
+  assert(bound > 0);
   std::vector<Slice> slices = cut_slices(bound);
   std::ranges::stable_sort(slices, std::greater<>(), &Slice::count);
+  std::vector<Index> from_spectra(slices.size());
   workers_.share("solving slices of the spectrum", slices.size(), [&](std::size_t index) {
     Slice slice = slices[index];
     if (slice.low == 0) slice.low = -kShiftBelowZero * slice.high;
-    const ShiftedFactor factor(matrix_, fronts_, slice.low < 0 ? slice.low : (slice.low + slice.high) / 2);
-    Eigenpairs pairs = block_lanczos(factor, slice, basis_limit(slice.count()));
-    complete_slice(factor, slice, pairs);
+    const ShiftedFactor factor(pencil_, fronts_, slice.low < 0 ? slice.low : (slice.low + slice.high) / 2,
+                               slices.size() == 1 ? workers_.threads : 1);
+    const bool by_blocks =
+        method == Method::kFaster ? slice.count() > most_for_spectra() : method == Method::kBlockLanczos;
+    Eigenpairs pairs = by_blocks ? block_lanczos(factor, slice) : Eigenpairs{};
+    from_spectra[index] = slice.count() - pairs.values.size();
+    spectra_lanczos(factor, slice, pairs);
     receiver(slice.below_low, pairs);
   });
+  workers_.gather(from_spectra);
+  return std::reduce(from_spectra.begin(), from_spectra.end());
 }
 
 }  // namespace chladni

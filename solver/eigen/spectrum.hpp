@@ -1,4 +1,4 @@
-// The low end of the spectrum of a positive semidefinite matrix, slice by slice.
+// The low end of the spectrum of a pencil, slice by slice.
 #pragma once
 
 #include <functional>
@@ -18,12 +18,14 @@ inline double to_frequency_hz(double eigenvalue) { return std::sqrt(eigenvalue) 
 
 class Spectrum {
  public:
+  enum class Method { kFaster, kSpectra, kBlockLanczos };
+
   /// Takes the place in the spectrum of the first pair. Called from several threads at once, and for
   /// each slice in one process of the team.
   using Receiver = std::function<void(Eigen::Index first, const Eigenpairs& pairs)>;
 
   /// Both arguments must outlive this.
-  Spectrum(const CellMatrix& matrix, const Workers& workers);
+  Spectrum(const Pencil& pencil, const Workers& workers);
 
   [[nodiscard]] const Dissection& fronts() const { return fronts_; }
 
@@ -34,7 +36,11 @@ class Spectrum {
   double bound_of_lowest(Eigen::Index count, double guess);
 
   /// Hands every eigenpair below `bound` to the receiver. Each slice is checked against its inertia count.
-  void solve_below(double bound, const Receiver& receiver);
+  /// Spectra also finds what block Lanczos misses. Returns how many pairs came from Spectra.
+  Eigen::Index solve_below(double bound, const Receiver& receiver, Method method = Method::kFaster);
+
+  /// Up to how many pairs in a slice Spectra is the faster.
+  [[nodiscard]] Eigen::Index most_for_spectra() const;
 
  private:
   void count_at(std::vector<double> values);
@@ -42,7 +48,7 @@ class Spectrum {
   [[nodiscard]] double value_near(double count, double tolerance) const;
   std::vector<Slice> cut_slices(double bound);
 
-  const CellMatrix& matrix_;
+  const Pencil& pencil_;
   const Workers& workers_;
   Dissection fronts_;
   std::map<double, Eigen::Index> counts_;

@@ -23,7 +23,7 @@ ErrorEstimator::ErrorEstimator(const Plate& plate, const Mesh& mesh, const Plate
   // Nearer zero, a trace of the lowest modes in a high one would count for too much.
   constexpr double kShiftShare = -0.02;
   fine_.bar_stiffness = {};
-  factor_.emplace(fine_.stiffness, fronts_, kShiftShare * bound, workers.threads);
+  factor_.emplace(fine_, fronts_, kShiftShare * bound, workers.threads);
   fine_.stiffness.cells = {};
   // The cells were many small blocks, which the allocator would keep to itself.
   malloc_trim(0);

@@ -80,7 +80,7 @@ void ModeCollector::take(Index first, const Eigenpairs& pairs) {
     const std::size_t mode = first + k;
     take_shape(mode, pairs.vectors.col(k));
     if (mode < modes_.rigid) continue;
-    if (!(pairs.values[k] > 0 && finer[k] > 0)) {
+    if (!(pairs.values[k] > 0 && std::isfinite(std::log(finer[k])))) {
       throw std::runtime_error(
           "an elastic mode is lost in rounding: the plate is too thin or too softly held");
     }

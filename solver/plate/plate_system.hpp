@@ -23,15 +23,14 @@ struct NodeUnknowns {
   Eigen::Matrix<double, 2, Eigen::Dynamic> in_plane;  ///< and along x and y.
 };
 
-/// A plate as the standard eigenproblem K x = w^2 x.
+/// A plate as the eigenproblem K x = w^2 M x, in which M is the identity.
 ///
 /// The mass is integrated at the nodes (Gauss-Lobatto), which keeps the order of accuracy and couples no two
 /// nodes. Each node's unknowns are then chosen to meet its constraints and to have unit mass, so a unit
 /// eigenvector is a mass-normalised mode.
-struct PlateSystem {
+struct PlateSystem : Pencil {
   Surface surface;
   std::vector<NodeUnknowns> nodes;
-  CellMatrix stiffness;
   /// The part of the stiffness that belongs to each of `Plate::materials()` but the panel's.
   std::vector<CellMatrix> bar_stiffness;
   double mass_kg = 0;

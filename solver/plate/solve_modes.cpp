@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
+#include <memory>
 
 #include "chladni/error.hpp"
 #include "solver/eigen/spectrum.hpp"
@@ -50,109 +52,132 @@ Mesh make_mesh(const Plate& plate, const ModeRequest& request, const Resolution&
   return mesh;
 }
 
-// A plate on one mesh, and how far up its request reaches there.
-class Trial {
- public:
-  Trial(const Plate& plate, const ModeRequest& request, const Resolution& resolution, double guess_hz,
-        const Workers& workers)
-      : plate_(plate),
-        request_(request),
-        workers_(workers),
-        mesh_(make_mesh(plate, request, resolution, guess_hz, workers)),
-        system_(assemble_plate(plate, mesh_, resolution.degree, workers)),
-        spectrum_(system_.stiffness, workers),
-        most_(request.count.value_or(ModeRequest::kMostModes) + system_.rigid_modes),
-        top_hz_(guess_hz),
-        bound_(to_eigenvalue(guess_hz)) {
-    if (top_hz_ == request.up_to_hz && !(request.count && spectrum_.count_below(bound_) > most_)) return;
-    bound_ = spectrum_.bound_of_lowest(std::min<Index>(most_, static_cast<Index>(system_.stiffness.size) / 2),
-                                       bound_);
-    top_hz_ = to_frequency_hz(bound_);
-    if (request.up_to_hz && top_hz_ > *request.up_to_hz) {
-      top_hz_ = *request.up_to_hz;
-      bound_ = to_eigenvalue(top_hz_);
-    }
-  }
-
-  [[nodiscard]] double top_hz() const { return top_hz_; }
-
-  Modes solve(std::span<const Plate> variants) {
-    const Index counted = spectrum_.count_below(bound_);
-    if (counted <= system_.rigid_modes) {
-      throw InputError(
-          fmt::format("{} holds no modes: the first lies above {:g} Hz", request_.origin, top_hz_));
-    }
-    workers_.report("preparing the error estimate");
-    const ErrorEstimator estimator(plate_, mesh_, system_, bound_, workers_);
-    const Sensitivity sensitivity(plate_, variants, mesh_, system_);
-    ModeCollector collector(system_, estimator, sensitivity,
-                            request_.count ? std::min(most_, counted) : counted, request_.with_in_plane);
-    spectrum_.solve_below(bound_,
-                          [&](Index first, const Eigenpairs& pairs) { collector.take(first, pairs); });
-    Modes modes = collector.finish(workers_);
-    modes.fingerprint = fingerprint(plate_, request_);
-    modes.counted = counted - system_.rigid_modes;
-    modes.counted_below_hz = top_hz_;
-    for (const Quad& cell : mesh_.cells) {
-      int layers = 0;
-      for (const Cover& cover : mesh_.regions[cell.region]) {
-        layers |= plate_.bars[cover.bar].side == Side::kTop ? Modes::kBridged : Modes::kRibbed;
-      }
-      modes.cell_layers.push_back(layers);
-    }
-    return modes;
-  }
-
- private:
-  const Plate& plate_;
-  const ModeRequest& request_;
-  const Workers& workers_;
-  Mesh mesh_;
-  PlateSystem system_;
-  Spectrum spectrum_;
-  Index most_;
-  double top_hz_;
-  double bound_;
-};
-
 double guess_top_hz(const Plate& plate, const ModeRequest& request) {
   return std::min(request.up_to_hz.value_or(HUGE_VAL),
                   request.count ? estimate_frequency_hz(plate, *request.count) : HUGE_VAL);
+}
+
+// How far up a request reaches. Converting one figure into the other would round it, and miss the count that
+// the spectrum has kept for it.
+struct Band {
+  double top_hz = 0;
+  double bound = 0;  // The eigenvalue.
+};
+
+// By inertia counts that start from a guess.
+Band find_band(const PlateSystem& system, Spectrum& spectrum, const ModeRequest& request, double guess_hz) {
+  const Index most = request.count.value_or(ModeRequest::kMostModes) + system.rigid_modes;
+  const double guess = to_eigenvalue(guess_hz);
+  if (guess_hz == request.up_to_hz && !(request.count && spectrum.count_below(guess) > most))
+    return {guess_hz, guess};
+  const double bound =
+      spectrum.bound_of_lowest(std::min(most, static_cast<Index>(system.stiffness.size) / 2), guess);
+  const double ceiling_hz = request.up_to_hz.value_or(HUGE_VAL);
+  return {std::min(to_frequency_hz(bound), ceiling_hz), std::min(bound, to_eigenvalue(ceiling_hz))};
+}
+
+std::vector<int> cell_layers(const Plate& plate, const Mesh& mesh) {
+  std::vector<int> all;
+  for (const Quad& cell : mesh.cells) {
+    int& layers = all.emplace_back();
+    for (const Cover& cover : mesh.regions[cell.region])
+      layers |= plate.bars[cover.bar].side == Side::kTop ? Modes::kBridged : Modes::kRibbed;
+  }
+  return all;
+}
+
+// A plate on one mesh.
+struct Discretised {
+  Resolution resolution;
+  Mesh mesh;
+  PlateSystem system;
+  std::unique_ptr<Spectrum> spectrum;  // Of `system`, with the counts so far.
+  Band band;
+};
+
+// Meshes, assembles and counts. The spectrum refers to the system, so the result must stay in its place.
+std::unique_ptr<Discretised> discretise(const Plate& plate, const ModeRequest& request,
+                                        const Resolution& resolution, double guess_hz,
+                                        const Workers& workers) {
+  std::unique_ptr<Discretised> made = std::make_unique<Discretised>();
+  made->resolution = resolution;
+  made->mesh = make_mesh(plate, request, resolution, guess_hz, workers);
+  made->system = assemble_plate(plate, made->mesh, resolution.degree, workers);
+  made->spectrum = std::make_unique<Spectrum>(made->system, workers);
+  made->band = find_band(made->system, *made->spectrum, request, guess_hz);
+  return made;
+}
+
+// Solves for the modes of the request, with their errors and sensitivities.
+Modes solve(const Plate& plate, const ModeRequest& request, Discretised& discretised,
+            std::span<const Plate> variants, const Workers& workers) {
+  const Mesh& mesh = discretised.mesh;
+  const PlateSystem& system = discretised.system;
+  Spectrum& spectrum = *discretised.spectrum;
+  const double bound = discretised.band.bound;
+  const Index counted = spectrum.count_below(bound) - system.rigid_modes;
+  if (counted <= 0)
+    throw InputError(fmt::format("{} holds no modes: the first lies above {:g} Hz", request.origin,
+                                 discretised.band.top_hz));
+  workers.report("preparing the error estimate");
+  const ErrorEstimator estimator(plate, mesh, system, bound, workers);
+  const Sensitivity sensitivity(plate, variants, mesh, system);
+  const Index kept = request.count ? std::min<Index>(*request.count, counted) : counted;
+  ModeCollector collector(system, estimator, sensitivity, system.rigid_modes + kept, request.with_in_plane);
+  const Index from_spectra = spectrum.solve_below(
+      bound, [&](Index first, const Eigenpairs& pairs) { collector.take(first, pairs); });
+
+  Modes modes = collector.finish(workers);
+  modes.fingerprint = fingerprint(plate, request);
+  modes.cell_layers = cell_layers(plate, mesh);
+  modes.counted = counted;
+  modes.counted_below_hz = discretised.band.top_hz;
+  modes.from_spectra = from_spectra;
+  return modes;
+}
+
+// A request for a count of modes can reach far above the guess. The mesh is then made again for where it
+// does.
+std::unique_ptr<Discretised> discretise_for_band(const Plate& plate, const ModeRequest& request,
+                                                 const Workers& workers) {
+  // How far above the frequency that a mesh was sized for it is still worth solving.
+  constexpr double kHeadroom = 1.3;
+  for (double guess_hz = guess_top_hz(plate, request);;) {
+    const Resolution resolution = choose_resolution(plate, guess_hz, request.accuracy_cents);
+    const bool sized_by_waves =
+        choose_resolution(plate, 4 * guess_hz, request.accuracy_cents).sizes.cell_m < resolution.sizes.cell_m;
+    std::unique_ptr<Discretised> made = discretise(plate, request, resolution, guess_hz, workers);
+    if (made->band.top_hz <= (sized_by_waves ? kHeadroom : 4) * guess_hz) return made;
+    guess_hz = made->band.top_hz;
+  }
 }
 
 }  // namespace
 
 Modes solve_modes(const Plate& plate, const ModeRequest& request, const Resolution& resolution,
                   const Workers& workers) {
-  return Trial(plate, request, resolution, guess_top_hz(plate, request), workers).solve({});
+  return solve(plate, request, *discretise(plate, request, resolution, guess_top_hz(plate, request), workers),
+               {}, workers);
 }
 
 Modes solve_modes(const Plate& plate, const ModeRequest& request, const Workers& workers,
                   std::span<const Plate> variants) {
-  // How far above the frequency that a mesh was sized for it is still worth solving.
-  constexpr double kHeadroom = 1.3;
   constexpr int kMostRefinements = 4;
-  double top_hz = guess_top_hz(plate, request);
-  Resolution resolution;
-  Modes modes;
-  while (modes.size() == 0) {
-    resolution = choose_resolution(plate, top_hz, request.accuracy_cents);
-    const bool sized_by_waves =
-        choose_resolution(plate, 4 * top_hz, request.accuracy_cents).sizes.cell_m < resolution.sizes.cell_m;
-    Trial trial(plate, request, resolution, top_hz, workers);
-    if (trial.top_hz() <= (sized_by_waves ? kHeadroom : 4) * top_hz) modes = trial.solve(variants);
-    top_hz = trial.top_hz();
-  }
+  assert(request.count || request.up_to_hz);
+  std::unique_ptr<Discretised> discretised = discretise_for_band(plate, request, workers);
+  Modes modes = solve(plate, request, *discretised, variants, workers);
   for (int round = 0; round < kMostRefinements; ++round) {
     const double excess = request.excess(std::span(modes.error_cents).subspan(modes.rigid));
     if (excess <= 1) break;
     workers.report(fmt::format("refining, since an error is estimated at {:.2g} times the accuracy", excess));
-    resolution = refine(resolution, excess);
+    const Resolution finer = refine(discretised->resolution, excess);
+    discretised.reset();
     try {
-      modes = Trial(plate, request, resolution, modes.counted_below_hz, workers).solve(variants);
+      discretised = discretise(plate, request, finer, modes.counted_below_hz, workers);
     } catch (const TooLarge&) {
       break;  // The modes so far stand, with their errors.
     }
+    modes = solve(plate, request, *discretised, variants, workers);
   }
   return modes;
 }

@@ -75,7 +75,7 @@ double boundary_element_limit_hz(const CircumferentialModes& modes, const Air& a
 }
 
 BoundaryMesh mesh_for(const CircumferentialModes& modes, const Air& air, double frequency_hz) {
-  const double share = std::min(1.0, frequency_hz / modes.counted_below_hz);
+  const double share = std::min(1.0, frequency_hz / modes.top_hz);
   return {modes.meridian, modes.exposed,
           std::max(2 * pi * frequency_hz / air.sound_speed, 0.8 * modes.wavenumber_m * std::sqrt(share))};
 }

@@ -14,6 +14,12 @@ std::array<double, 3> CircumferentialModes::displacement(const CircumferentialMo
   return sum;
 }
 
+std::size_t CircumferentialModes::elastic_count() const {
+  std::size_t count = 0;
+  for (const CircumferentialMode& mode : all) count += mode.frequency_hz > 0 ? mode.multiplicity() : 0;
+  return count;
+}
+
 Vec2 sample_position(const Meridian& meridian, std::size_t sample) {
   const Meridian::Piece& piece = meridian.pieces[sample / Meridian::kSamples];
   return mix(start_of(piece), end_of(piece),

@@ -40,10 +40,14 @@ struct CircumferentialModes {
   Surface section;                       ///< A solid's.
   Patches patches;                       ///< On a solid's meridian, the same number on each piece.
   std::size_t unknowns = 0;              ///< Of one harmonic.
-  std::size_t counted = 0;               ///< As in Modes.
+  double top_hz = 0;                     ///< Up to where the modes were sought.
+  std::size_t counted = 0;               ///< This and the next three are as in Modes.
   double counted_below_hz = 0;
-  std::vector<std::string> caveats;  ///< As in Modes.
+  std::size_t from_spectra = 0;
+  std::vector<std::string> caveats;
 
+  /// With both members of each doublet.
+  [[nodiscard]] std::size_t elastic_count() const;
   /// r, theta and z of a solid's mode, at a place of its section.
   [[nodiscard]] std::array<double, 3> displacement(const CircumferentialMode& mode,
                                                    const Surface::Place& place) const;

@@ -1,7 +1,7 @@
 #include "solver/revolved/harmonics.hpp"
 
 #include <algorithm>
-#include <mutex>
+#include <atomic>
 
 namespace chladni {
 
@@ -9,7 +9,7 @@ using Eigen::Index;
 
 struct Harmonics::Harmonic {
   Harmonic(int harmonic, HarmonicSystem own, const Workers& workers)
-      : m(harmonic), system(std::move(own)), spectrum(system.stiffness, workers) {}
+      : m(harmonic), system(std::move(own)), spectrum(system, workers) {}
 
   Index elastic_below(double frequency_hz) {
     return std::max<Index>(0, spectrum.count_below(to_eigenvalue(frequency_hz)) - system.rigid);
@@ -93,31 +93,36 @@ double Harmonics::bound_of_lowest(std::size_t count, double guess_hz, double cei
   return std::min(high_hz, ceiling_hz);
 }
 
-std::vector<CircumferentialMode> Harmonics::solve_below(double frequency_hz) {
+CircumferentialModes Harmonics::solve_below(double frequency_hz) {
   const std::vector<Harmonic*> band = in_band(frequency_hz);
   std::vector<std::vector<CircumferentialMode>> found(band.size());
+  std::atomic<Index> from_spectra = 0;
   workers_.for_each("solving harmonics", band.size(), [&](std::size_t task) {
     Harmonic& one = *band[task];
     found[task].resize(one.spectrum.count_below(to_eigenvalue(frequency_hz)));
-    one.spectrum.solve_below(to_eigenvalue(frequency_hz), [&](Index first, const Eigenpairs& pairs) {
-      for (Index i = 0; i < pairs.values.size(); ++i) {
-        CircumferentialMode& mode = found[task][first + i];
-        mode.harmonic = one.m;
-        if (first + i >= one.system.rigid)
-          mode.frequency_hz = to_frequency_hz(std::max(pairs.values[i], 1e-9));
-        const double scale = 1 / std::sqrt(turn_weight(one.m));
-        for (std::size_t place = 0; place < one.system.unknown.size(); ++place) {
-          const int unknown = one.system.unknown[place];
-          mode.displacement.push_back(
-              unknown < 0 ? 0
-                          : static_cast<float>(scale * one.system.factor[place] * pairs.vectors(unknown, i)));
-        }
-      }
-    });
+    from_spectra +=
+        one.spectrum.solve_below(to_eigenvalue(frequency_hz), [&](Index first, const Eigenpairs& pairs) {
+          for (Index i = 0; i < pairs.values.size(); ++i) {
+            CircumferentialMode& mode = found[task][first + i];
+            mode.harmonic = one.m;
+            if (first + i >= one.system.rigid)
+              mode.frequency_hz = to_frequency_hz(std::max(pairs.values[i], 1e-9));
+            const double scale = 1 / std::sqrt(turn_weight(one.m));
+            for (std::size_t place = 0; place < one.system.unknown.size(); ++place) {
+              const int unknown = one.system.unknown[place];
+              mode.displacement.push_back(unknown < 0 ? 0
+                                                      : static_cast<float>(scale * one.system.factor[place] *
+                                                                           pairs.vectors(unknown, i)));
+            }
+          }
+        });
   });
-  std::vector<CircumferentialMode> all;
-  for (std::vector<CircumferentialMode>& modes : found) std::ranges::move(modes, std::back_inserter(all));
-  return all;
+  CircumferentialModes solved;
+  solved.top_hz = frequency_hz;
+  solved.from_spectra = from_spectra;
+  for (std::vector<CircumferentialMode>& modes : found)
+    std::ranges::move(modes, std::back_inserter(solved.all));
+  return solved;
 }
 
 }  // namespace chladni

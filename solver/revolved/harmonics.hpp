@@ -22,7 +22,7 @@ class Harmonics {
   /// A frequency with at least `count` elastic modes below it and not many more, or else `ceiling_hz`.
   double bound_of_lowest(std::size_t count, double guess_hz, double ceiling_hz);
   /// By harmonic, and ascending within each, with only their frequencies and displacements.
-  std::vector<CircumferentialMode> solve_below(double frequency_hz);
+  CircumferentialModes solve_below(double frequency_hz);
 
  private:
   struct Harmonic;

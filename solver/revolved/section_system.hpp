@@ -11,9 +11,8 @@
 
 namespace chladni {
 
-/// The stiffness of one harmonic, in unknowns that are scaled to unit mass for each radian.
-struct HarmonicSystem {
-  CellMatrix stiffness;
+/// The pencil of one harmonic, in unknowns that are scaled to unit mass for each radian.
+struct HarmonicSystem : Pencil {
   int rigid = 0;
   std::vector<int> unknown;    ///< [node][r, theta, z]; -1 where it is held.
   std::vector<double> factor;  ///< [node][r, theta, z]: the displacement for a unit of that unknown.

@@ -23,9 +23,9 @@ CircumferentialModes solve_circumferential(const RoundBody& body, const Workers&
   CircumferentialModes circumferential =
       drum != nullptr ? solve_drum(*drum, body.modes, body.air, workers)
                       : solve_solid(std::get<Revolved>(body.shape), body.modes, workers);
-  if (circumferential.counted == 0) {
+  if (circumferential.elastic_count() == 0) {
     throw InputError(fmt::format("{} holds no modes: the first lies above {:g} Hz", body.modes.origin,
-                                 circumferential.counted_below_hz));
+                                 circumferential.top_hz));
   }
   std::size_t needed = 0;
   for (int count = 0; needed < circumferential.all.size() && count < body.modes.count.value_or(INT_MAX);

@@ -103,9 +103,8 @@ CircumferentialModes solve_on(const Revolved& body, const Mesh& mesh, const Mode
   Harmonics harmonics(body, mesh, kDegree, workers);
   if (request.count)
     top_hz = harmonics.bound_of_lowest(*request.count, top_hz, request.up_to_hz.value_or(HUGE_VAL));
-  CircumferentialModes modes;
-  modes.all = harmonics.solve_below(top_hz);
-  estimate_errors(Harmonics(body, mesh, kDegree - 1, workers).solve_below(1.06 * top_hz), modes.all);
+  CircumferentialModes modes = harmonics.solve_below(top_hz);
+  estimate_errors(Harmonics(body, mesh, kDegree - 1, workers).solve_below(1.06 * top_hz).all, modes.all);
   std::ranges::stable_sort(modes.all, {}, &CircumferentialMode::frequency_hz);
   const SolidBoundary boundary(mesh, harmonics.space());
   double loss_factor = 0;
@@ -119,8 +118,6 @@ CircumferentialModes solve_on(const Revolved& body, const Mesh& mesh, const Mode
   modes.wavenumber_m = wavenumber(body, top_hz);
   modes.section = harmonics.space().surface();
   modes.unknowns = 3 * modes.section.nodes.size();
-  modes.counted = harmonics.count_below(top_hz);
-  modes.counted_below_hz = top_hz;
   add_removal(body, mesh, modes);
   return modes;
 }
@@ -134,6 +131,21 @@ double excess(const CircumferentialModes& modes, const ModeRequest& request) {
   return request.excess(errors);
 }
 
+// Each harmonic has been checked against its inertia. That counts the body only if nothing else is left out.
+void certify(const Revolved& body, CircumferentialModes& modes) {
+  if (!body.harmonics.empty())
+    modes.caveats.push_back(fmt::format("Only the harmonics {} were solved, so all other modes are missing.",
+                                        fmt::join(body.harmonics, ", ")));
+  if (!body.masses.empty())
+    modes.caveats.push_back(
+        fmt::format("Added masses act to first order, which the errors leave out. Without them, the inertia "
+                    "counts {} modes below {:.5g} Hz.",
+                    modes.elastic_count(), modes.top_hz));
+  if (!modes.caveats.empty()) return;
+  modes.counted = modes.elastic_count();
+  modes.counted_below_hz = modes.top_hz;
+}
+
 }  // namespace
 
 CircumferentialModes solve_solid(const Revolved& body, const ModeRequest& request, const Workers& workers) {
@@ -145,12 +157,13 @@ CircumferentialModes solve_solid(const Revolved& body, const ModeRequest& reques
     workers.report("meshing");
     CircumferentialModes modes =
         solve_on(body, make_mesh(body, request, cell_m, top_hz), request, top_hz, workers);
-    top_hz = modes.counted_below_hz;
+    top_hz = modes.top_hz;
     const double over = excess(modes, request);
     cell_m *= std::clamp(0.85 * std::pow(over, -1.0 / 3), 0.4, 0.75);
     const bool gaining = over < 0.8 * std::exchange(before, over);
     if (over <= 1 || !gaining || round == kMostRefinements || !has_room(body, cell_m, top_hz)) {
       name_partials(body, modes);
+      certify(body, modes);
       return modes;
     }
     workers.report(fmt::format("refining, since an error is estimated at {:.2g} times the accuracy", over));

@@ -16,6 +16,8 @@ def drum(body: str, head: str, modes: str, rest: str = "", heads: int = 1) -> st
 
 
 def band_level(samples: np.ndarray, low_hz: float, part: slice = slice(None)) -> float:
+    if not np.isfinite(samples).all():
+        raise AssertionError("a sample is not finite")
     return float(signal.sosfilt(signal.butter(6, low_hz, "high", fs=48000, output="sos"), samples)[part].std())
 
 
@@ -26,6 +28,10 @@ class Drums(CommandTest):
     def hit(self, database: Any, stroke: str, velocity: int = 100, rest: str = "") -> np.ndarray:
         file: str = self.write("i.toml", f'kind = "drum"\n{rest}\n[[stroke]]\nkey = 60\n{stroke}')
         return self.render(database, "--instrument", file, "--note", 60, "--velocity", velocity, "--pascals", "--seconds", 1)[:, 0].astype(float)
+
+    def test_a_band_level_fails_on_a_nan_outside_its_part(self) -> None:
+        with self.assertRaises(AssertionError):
+            band_level(np.append(np.ones(100), np.nan), 1000, slice(50))
 
     def test_a_head_in_vacuum_gives_szalontais_table(self) -> None:
         # Every entry of his Table 2.1 is 47.338 Hz times a zero of J_m, rounded.

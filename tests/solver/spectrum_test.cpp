@@ -8,6 +8,8 @@
 namespace chladni::test {
 namespace {
 
+using Method = Spectrum::Method;
+
 // Separate chains of unit masses and springs with free ends, whose eigenvalues are 4 sin^2(k pi / 2 n).
 CellMatrix chains(int copies, int length) {
   CellMatrix matrix{static_cast<std::size_t>(copies) * length, {}};
@@ -22,17 +24,18 @@ double chain_value(double k, int length) {
 }
 
 void check_chains(int copies, int length, int distinct) {
-  const CellMatrix matrix = chains(copies, length);
+  const Pencil pencil{chains(copies, length), {}};
   const Workers workers{2};
-  Spectrum spectrum(matrix, workers);
+  Spectrum spectrum(pencil, workers);
   const double bound = chain_value(distinct - 0.4142, length);
   REQUIRE(spectrum.count_below(bound) == copies * distinct);
   Eigen::VectorXd values = Eigen::VectorXd::Constant(spectrum.count_below(bound), -1);
-  Eigen::MatrixXd vectors(matrix.size, values.size());
-  spectrum.solve_below(bound, [&](Eigen::Index first, const Eigenpairs& pairs) {
+  Eigen::MatrixXd vectors(pencil.stiffness.size, values.size());
+  const auto keep = [&](Eigen::Index first, const Eigenpairs& pairs) {
     values.segment(first, pairs.values.size()) = pairs.values;
     vectors.middleCols(first, pairs.values.size()) = pairs.vectors;
-  });
+  };
+  spectrum.solve_below(bound, keep, GENERATE(Method::kBlockLanczos, Method::kSpectra));
   for (int i = 0; i < values.size(); ++i)
     CHECK(values[i] == Approx(chain_value(std::floor(1.0 * i / copies), length)).epsilon(1e-8).margin(1e-12));
   const Eigen::MatrixXd overlaps = vectors.transpose() * vectors;
@@ -42,6 +45,103 @@ void check_chains(int copies, int length, int distinct) {
 TEST_CASE("Slices together hold every eigenvalue once") { check_chains(1, 3001, 400); }
 TEST_CASE("Eigenvalues repeated more often than the block is wide all survive") { check_chains(21, 101, 4); }
 TEST_CASE("A matrix smaller than the Krylov basis is solved") { check_chains(1, 41, 12); }
+
+// Separate free squares of bilinear cells. `blend` is 1/6 for the consistent mass, and 0 for the lumped one.
+// Each square is denser and stiffer than the last by the same factor.
+Pencil squares(int copies, int cells, double blend) {
+  const int across = cells + 1;
+  Pencil pencil{{static_cast<std::size_t>(copies) * across * across, {}}, {}};
+  const auto mass = [blend](int i, int j) { return i == j ? 0.5 - blend : blend; };
+  const auto spring = [](int i, int j) { return i == j ? 1.0 : -1.0; };
+  std::vector<Eigen::Triplet<double>> entries;
+  for (int cell = 0; cell < copies * cells * cells; ++cell) {
+    const int copy = cell / (cells * cells);
+    const int first = (copy * across + cell / cells % cells) * across + cell % cells;
+    CellBlock block{{first, first + 1, first + across, first + across + 1}, {}};
+    for (int j = 0; j < 4; ++j) {
+      for (int i = 0; i < 4; ++i) {
+        const double own = (3 + copy) * mass(i % 2, j % 2) * mass(i / 2, j / 2);
+        if (own != 0) entries.emplace_back(block.unknowns[i], block.unknowns[j], own);
+        if (i < j) continue;
+        block.lower.push_back((3 + copy) * (spring(i % 2, j % 2) * mass(i / 2, j / 2) +
+                                            mass(i % 2, j % 2) * spring(i / 2, j / 2)));
+      }
+    }
+    pencil.stiffness.cells.push_back(block);
+  }
+  const Eigen::Index size = static_cast<Eigen::Index>(pencil.stiffness.size);
+  pencil.mass.resize(size, size);
+  pencil.mass.setFromTriplets(entries.begin(), entries.end());
+  return pencil;
+}
+
+// Their modes are products of cosines, so each eigenvalue is the sum of two of a line of such cells.
+std::vector<double> square_values(int copies, int cells, double blend, double bound) {
+  const auto of_line = [=](int k) {
+    const double chord = 2 - 2 * std::cos(k * std::numbers::pi / cells);
+    return chord / (1 - blend * chord);
+  };
+  std::vector<double> values;
+  for (int i = 0; i <= cells; ++i) {
+    for (int j = 0; j <= cells; ++j) {
+      if (of_line(i) + of_line(j) < bound) values.insert(values.end(), copies, of_line(i) + of_line(j));
+    }
+  }
+  std::ranges::sort(values);
+  return values;
+}
+
+TEST_CASE("Both solvers take a consistent or a lumped mass, with zero and repeated eigenvalues") {
+  const double blend = GENERATE(1.0 / 6, 0.0);
+  const auto [copies, cells, bound] =
+      GENERATE(table<int, int, double>({{1, 40, 0.0571}, {1, 40, 1.013}, {19, 10, 0.2713}}));
+  const Method method = GENERATE(Method::kBlockLanczos, Method::kSpectra);
+  CAPTURE(blend, copies, bound, method);
+  const Pencil pencil = squares(copies, cells, blend);
+  const std::vector<double> exact = square_values(copies, cells, blend, bound);
+  const Workers workers{2};
+  Spectrum spectrum(pencil, workers);
+  REQUIRE(spectrum.count_below(bound) == std::ssize(exact));
+  Eigen::VectorXd values = Eigen::VectorXd::Constant(std::ssize(exact), -1);
+  Eigen::MatrixXd vectors(pencil.stiffness.size, values.size());
+  const auto keep = [&](Eigen::Index first, const Eigenpairs& pairs) {
+    values.segment(first, pairs.values.size()) = pairs.values;
+    vectors.middleCols(first, pairs.values.size()) = pairs.vectors;
+  };
+  const Eigen::Index from_spectra = spectrum.solve_below(bound, keep, method);
+  for (int i = 0; i < values.size(); ++i) CHECK(values[i] == Approx(exact[i]).epsilon(1e-8).margin(1e-12));
+  CHECK(Eigen::MatrixXd(vectors.transpose() * (pencil.mass * vectors)).isIdentity(1e-4));
+  Eigen::MatrixXd residuals = -(pencil.mass * vectors) * values.asDiagonal();
+  for (const CellBlock& cell : pencil.stiffness.cells) {
+    Eigen::Matrix4d block;
+    for (int j = 0, entry = 0; j < 4; ++j) {
+      for (int i = j; i < 4; ++i) block(i, j) = block(j, i) = cell.lower[entry++];
+    }
+    residuals(cell.unknowns, Eigen::all) += block.lazyProduct(vectors(cell.unknowns, Eigen::all));
+  }
+  CHECK(residuals.norm() < 1e-3);
+  if (method == Method::kSpectra) CHECK(from_spectra == values.size());
+  if (method == Method::kBlockLanczos && copies == 1) CHECK(from_spectra == 0);
+}
+
+TEST_CASE("A stiffness or a mass with a NaN is refused, not counted") {
+  Pencil pencil = squares(1, 6, 1.0 / 6);
+  (GENERATE(true, false) ? pencil.stiffness.cells[7].lower[1] : pencil.mass.coeffRef(8, 8)) = NAN;
+  const Workers workers;
+  CHECK_THROWS_AS(Spectrum(pencil, workers).count_below(0.5), std::runtime_error);
+}
+
+TEST_CASE("An ordinary small solve goes through Spectra, and a large one through block Lanczos") {
+  const auto solved = [](int count) {
+    return solve(
+        plate(rectangle(0.4, 0.3), "0.003", "'clamped'",
+              "[modes]\naccuracy = 50\ncount = " + std::to_string(count) + isotropic(1e10, 0.3, 500)));
+  };
+  const Modes few = solved(6);
+  CHECK(few.counted >= 6);
+  CHECK(few.from_spectra == few.counted);
+  CHECK(solved(150).from_spectra < 10);
+}
 
 TEST_CASE("A count may end between the twins of a pair") {
   for (const int count : {2, 3, 5}) {
