@@ -10,20 +10,29 @@ namespace chladni {
 /// uniform pressure. They are found by the Ritz method, among polynomials over the plan.
 class AirModes {
  public:
-  /// Up to where half a wave would fit into the depth.
-  AirModes(const Plate& top, const Assembly& assembly);
+  /// The polynomials are chosen to resolve the modes up to `wavenumber`, as far as they can.
+  AirModes(const Plate& top, const Assembly& assembly, double wavenumber);
 
-  [[nodiscard]] Eigen::Index size() const { return wavenumbers_.size(); }
+  /// How many of the lowest modes are fit to be joined to the plates.
+  [[nodiscard]] Eigen::Index size() const { return size_; }
+  /// Of all Ritz vectors, ascending. Those after `size()` serve to estimate what is left out.
   [[nodiscard]] const Eigen::VectorXd& wavenumbers() const { return wavenumbers_; }
+  /// The wavenumber of the first mode that is left out or unresolved, or of half a wave across the depth.
+  [[nodiscard]] double complete_below() const { return complete_below_; }
   [[nodiscard]] double mean_depth_m() const { return mean_depth_m_; }
-  /// Each mode's pressure, whose square has an integral of 1 over the volume.
-  [[nodiscard]] Eigen::VectorXd at(Vec2 point) const;
+  /// Each Ritz vector's pressure, whose square has an integral of 1 over the volume.
+  [[nodiscard]] Eigen::VectorXd at(Vec2 point) const { return weights_ * polynomials(point).col(0); }
 
  private:
-  /// [polynomial][value, slope along x, slope along y]
+  /// [polynomial, by rising degree][value, slope along x, slope along y]
   [[nodiscard]] Eigen::MatrixXd polynomials(Vec2 point) const;
+  /// Returns how many modes have converged.
+  Eigen::Index solve(const Plate& top, const Assembly& assembly);
 
   Box box_;
+  int degree_ = 0;
+  Eigen::Index size_ = 0;
+  double complete_below_ = 0;
   double mean_depth_m_ = 0;
   Eigen::VectorXd wavenumbers_;
   Eigen::MatrixXd weights_;  // [mode][polynomial]

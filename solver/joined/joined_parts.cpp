@@ -2,7 +2,6 @@
 
 #include <numbers>
 
-#include "solver/joined/air_modes.hpp"
 #include "solver/joined/aperture.hpp"
 #include "solver/plate/string_ports.hpp"
 #include "solver/radiation/cell_quadrature.hpp"
@@ -29,14 +28,14 @@ void add_plate(const Part& part, Index first, JoinedParts& parts) {
   for (Index i = 0; i < std::ssize(part.modes.frequency_hz); ++i) {
     parts.mass(first + i, first + i) = 1 + part.added_mass[i];
     parts.stiffness(first + i, first + i) = std::pow(2 * pi * part.modes.frequency_hz[i], 2);
+    parts.own_omega[first + i] = 2 * pi * part.modes.frequency_hz[i] / std::sqrt(1 + part.added_mass[i]);
   }
 }
 
-// [mode][air mode]: the volume that each mode takes from the box, weighted by the air mode's pressure.
 MatrixXd swept_volumes(const Modes& modes, const AirModes& cavity) {
-  if (modes.size() == 0) return MatrixXd(0, cavity.size());
+  if (modes.size() == 0) return MatrixXd(0, cavity.wavenumbers().size());
   const VectorXd areas = node_areas(modes.surface);
-  MatrixXd loads(areas.size(), cavity.size());
+  MatrixXd loads(areas.size(), cavity.wavenumbers().size());
   for (Index node = 0; node < areas.size(); ++node)
     loads.row(node) = areas[node] * cavity.at(modes.surface.nodes[node]);
   const MatrixXd shapes =
@@ -56,7 +55,7 @@ void add_holes(const Plate& top_plate, const Air& air, const AirModes& cavity, M
     const Index row = parts.first_hole + hole;
     centres.emplace_back();
     for (const Vec2 point : points_around(rim, kRimPoints)) {
-      volumes.row(row) += cavity.at(point) / kRimPoints;
+      volumes.row(row) += cavity.at(point).head(cavity.size()) / kRimPoints;
       centres.back() = centres.back() + (1.0 / kRimPoints) * point;
     }
     double counted = 0;
@@ -84,9 +83,9 @@ void add_holes(const Plate& top_plate, const Air& air, const AirModes& cavity, M
 void add_air(const Plate& top_plate, const Air& air, const Part& top, const Part& back,
              const AirModes& cavity, JoinedParts& parts) {
   MatrixXd volumes = MatrixXd::Zero(parts.mass.rows(), cavity.size());
-  volumes.topRows(parts.first_of_back) = swept_volumes(top.modes, cavity);
-  volumes.middleRows(parts.first_of_back, parts.first_of_air - parts.first_of_back) =
-      swept_volumes(back.modes, cavity);
+  parts.swept.resize(parts.first_of_air, cavity.wavenumbers().size());
+  parts.swept << swept_volumes(top.modes, cavity), swept_volumes(back.modes, cavity);
+  volumes.topRows(parts.first_of_air) = parts.swept.leftCols(cavity.size());
   add_holes(top_plate, air, cavity, volumes, parts);
   for (Index mode = 1; mode < cavity.size(); ++mode) {
     const Index row = parts.first_of_air + mode - 1;
@@ -113,7 +112,7 @@ void add_post(const Post& post, const Part& top, const Part& back, JoinedParts& 
                                 parts.first_of_back, parts.mass.rows());
   add_square(
       1 / (1 / post.stiffness_n_m + residual_compliance_m_n(top.modes) + residual_compliance_m_n(back.modes)),
-      upper + lower, parts.fittings);
+      upper + lower, parts.posts);
   add_square(post.mass_kg / 2, upper, parts.mass);
   add_square(post.mass_kg / 2, lower, parts.mass);
 }
@@ -157,19 +156,20 @@ VectorXd node_areas(const Surface& surface) {
 }
 
 JoinedParts::JoinedParts(const Plate& top_plate, const Assembly& assembly, const Air& air, const Part& top,
-                         const Part& back, std::size_t string_count)
+                         const Part& back, double top_hz, std::size_t string_count)
     : first_of_back(std::ssize(top.modes.frequency_hz)),
-      first_of_air(first_of_back + std::ssize(back.modes.frequency_hz)) {
-  const std::optional<AirModes> cavity =
-      assembly.cavity ? std::optional(AirModes(top_plate, assembly)) : std::nullopt;
+      first_of_air(first_of_back + std::ssize(back.modes.frequency_hz)),
+      own_omega(first_of_air) {
+  if (assembly.cavity) cavity.emplace(top_plate, assembly, 2 * pi * top_hz / air.sound_speed);
   first_hole = first_of_air + (cavity ? cavity->size() - 1 : 0);
   holes = cavity && assembly.cavity->open ? std::ssize(top_plate.loops) - 1 : 0;
   const Index size = first_hole + holes + (assembly.bridge ? 1 : 0);
-  mass = stiffness = fittings = MatrixXd::Zero(size, size);
+  mass = stiffness = posts = MatrixXd::Zero(size, size);
   add_plate(top, 0, *this);
   add_plate(back, first_of_back, *this);
   if (cavity) add_air(top_plate, air, top, back, *cavity, *this);
   for (const Post& post : assembly.posts) add_post(post, top, back, *this);
+  fittings = posts;
   if (assembly.bridge) add_bridge(*assembly.bridge, string_count, top, *this);
   stiffness += fittings;
 }

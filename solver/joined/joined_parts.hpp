@@ -4,6 +4,7 @@
 #include <Eigen/Core>
 
 #include "model/model.hpp"
+#include "solver/joined/air_modes.hpp"
 #include "solver/modes.hpp"
 
 namespace chladni {
@@ -19,14 +20,19 @@ struct Part {
 /// the standing bridge's roll. A row of any matrix here is one of them.
 struct JoinedParts {
   JoinedParts(const Plate& top_plate, const Assembly& assembly, const Air& air, const Part& top,
-              const Part& back, std::size_t string_count);
+              const Part& back, double top_hz, std::size_t string_count);
 
   Eigen::Index first_of_back = 0;
   Eigen::Index first_of_air = 0;
   Eigen::Index first_hole = 0;
   Eigen::Index holes = 0;
+  std::optional<AirModes> cavity;
+  Eigen::VectorXd own_omega;  ///< Of each plate's mode on its own, with the air outside.
+  Eigen::MatrixXd
+      swept;  ///< [plate's mode][air's Ritz vector]: the volume that it adds, weighted by the pressure.
   Eigen::MatrixXd mass;
   Eigen::MatrixXd stiffness;
+  Eigen::MatrixXd posts;     ///< The part of the stiffness that is in posts.
   Eigen::MatrixXd fittings;  ///< The part of the stiffness that is in posts and the bridge.
   Eigen::MatrixXd strings;   ///< Of a standing bridge, with columns as in `saddle_shapes`.
 };

@@ -7,6 +7,7 @@
 #include "chladni/error.hpp"
 #include "solver/eigen/dense.hpp"
 #include "solver/joined/joined_parts.hpp"
+#include "solver/joined/truncation.hpp"
 #include "solver/plate/solve_modes.hpp"
 #include "solver/plate/string_ports.hpp"
 #include "solver/radiation/air_load.hpp"
@@ -100,6 +101,22 @@ void add_figures(const Assembly& assembly, const Part& top, const Part& back, co
   out.loss_factor.push_back(loss_factor);
 }
 
+std::vector<std::string> list_caveats(const JoinedParts& parts, const Part& top, const Part& back,
+                                      const Air& air, double band_hz) {
+  std::vector<std::string> caveats{fmt::format(
+      "The joined body's modes are not counted. By their inertia, its top's are complete to {:.0f} Hz{}. "
+      "The errors include an estimate for the parts' higher modes, which are left out.",
+      top.modes.frequency_hz.back(),
+      back.modes.size() > 0 ? fmt::format(" and its back's to {:.0f} Hz", back.modes.frequency_hz.back())
+                            : "")};
+  if (!parts.cavity) return caveats;
+  const double air_hz = parts.cavity->complete_below() * air.sound_speed / (2 * pi);
+  caveats.push_back(fmt::format(
+      "The air in the box is taken as even through its depth, and has its modes up to {:.0f} Hz.{}", air_hz,
+      air_hz < band_hz ? " Above that, modes of the air are missing from this list." : ""));
+  return caveats;
+}
+
 }  // namespace
 
 AssembledModes solve_assembly(const Plate& top_plate, const Assembly& assembly, const Air& air,
@@ -108,7 +125,8 @@ AssembledModes solve_assembly(const Plate& top_plate, const Assembly& assembly, 
   const Part top = solve_part(top_plate, request, air, workers);
   const Part back = assembly.back ? solve_part(*assembly.back, request, air, workers) : Part{};
   workers.report("joining the parts");
-  const JoinedParts parts(top_plate, assembly, air, top, back, strings);
+  const JoinedParts parts(top_plate, assembly, air, top, back,
+                          request.up_to_hz.value_or(top.modes.counted_below_hz), strings);
   const Eigenpairs pairs = symmetric_eigenpairs(parts.stiffness, parts.mass);
   // Air that goes in at one hole and out at another meets no spring.
   const Index first = std::max<Index>(0, parts.holes - 1);
@@ -121,16 +139,17 @@ AssembledModes solve_assembly(const Plate& top_plate, const Assembly& assembly, 
 
   AssembledModes out;
   Modes& modes = out.modes;
-  for (Index i = 0; i < count; ++i)
+  for (Index i = 0; i < count; ++i) {
     add_figures(assembly, top, back, parts, vectors.col(i), pairs.values[first + i], out);
+    modes.error_cents.back() += truncation_cents(parts, air, vectors.col(i), pairs.values[first + i]);
+  }
   modes.fingerprint = "assembled";
   modes.surface = top.modes.surface;
   modes.cell_layers = top.modes.cell_layers;
   modes.unknowns = top.modes.unknowns + back.modes.unknowns;
   modes.mass_kg = top.modes.mass_kg + back.modes.mass_kg + assembly.fittings_kg();
-  modes.counted = count;
-  modes.counted_below_hz =
-      count == request.count ? modes.frequency_hz.back() : std::min(top_hz, top.modes.counted_below_hz);
+  modes.caveats =
+      list_caveats(parts, top, back, air, count == request.count ? modes.frequency_hz.back() : top_hz);
   const MatrixXd of_top = vectors.topRows(parts.first_of_back);
   const MatrixXd shapes = columns_of(top.modes.shapes, top.modes) * of_top;
   modes.shapes = flat(shapes);
