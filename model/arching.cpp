@@ -44,6 +44,13 @@ Arching::Arching(const Polyline& outline, double height_m) : scale_m_(1), harmon
   scale_m_ = height_m / highest;
 }
 
+std::vector<double> Arching::dome() const {
+  std::vector<double> numbers{centre_.x, centre_.y, radius_m_, scale_m_};
+  for (const std::complex<double> term : harmonics_)
+    numbers.insert(numbers.end(), {term.real(), term.imag()});
+  return numbers;
+}
+
 double Arching::at(Vec2 point) const {
   if (harmonics_.empty()) return spline_.unbounded_at(point);
   const std::complex<double> z = std::complex(point.x - centre_.x, point.y - centre_.y) / radius_m_;

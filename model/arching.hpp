@@ -18,6 +18,9 @@ class Arching {
 
   [[nodiscard]] bool is_flat() const { return spline_.readings().empty() && harmonics_.empty(); }
   [[nodiscard]] double at(Vec2 point) const;
+  /// All that defines a spline, and all that defines a dome.
+  [[nodiscard]] const std::vector<ThicknessReading>& readings() const { return spline_.readings(); }
+  [[nodiscard]] std::vector<double> dome() const;
 
  private:
   ThicknessMap spline_{0.0};

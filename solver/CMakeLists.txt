@@ -32,7 +32,9 @@ if(CHLADNI_HAS_GOLD)
 endif()
 
 # Modes are reused only by the very solver that computed them.
-file(GLOB_RECURSE solver_sources ${PROJECT_SOURCE_DIR}/meshing/*pp ${PROJECT_SOURCE_DIR}/body/surface.*pp ${PROJECT_SOURCE_DIR}/solver/*pp)
+set(patterns meshing/*pp solver/*pp body/surface.*pp model/arching.*pp model/geometry.*pp model/thickness_map.*pp)
+list(TRANSFORM patterns PREPEND ${PROJECT_SOURCE_DIR}/)
+file(GLOB_RECURSE solver_sources ${patterns})
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${solver_sources})
 set(digest "")
 foreach(source IN LISTS solver_sources)

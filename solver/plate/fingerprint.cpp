@@ -27,6 +27,16 @@ class Digest {
     for (const Vec2 point : points) add({point.x, point.y});
   }
 
+  void add(const std::vector<ThicknessReading>& readings) {
+    add_count(readings.size());
+    for (const ThicknessReading& reading : readings) add({reading.at.x, reading.at.y, reading.thickness_m});
+  }
+
+  void add_list(const std::vector<double>& values) {
+    add_count(values.size());
+    for (const double value : values) add({value});
+  }
+
   [[nodiscard]] std::uint64_t value() const { return state_; }
 
  private:
@@ -38,26 +48,24 @@ class Digest {
 std::string fingerprint(const Plate& plate, const ModeRequest& request) {
   Digest digest;
   digest.add({static_cast<double>(request.count.value_or(0)), request.up_to_hz.value_or(0),
-              request.accuracy_cents.value_or(0), plate.grain_rad});
+              request.accuracy_cents.value_or(0), request.strictness, request.with_in_plane ? 1.0 : 0.0,
+              plate.grain_rad});
+  digest.add_count(plate.loops.size());
   for (const Loop& loop : plate.loops) {
     digest.add(loop.points);
     for (const Edge& edge : loop.edges)
       digest.add({static_cast<double>(edge.kind), edge.translation_n_m2, edge.rotation_n_rad});
   }
   digest.add({plate.thickness.thinnest_m()});
-  for (const ThicknessReading& reading : plate.thickness.readings())
-    digest.add({reading.at.x, reading.at.y, reading.thickness_m});
-  const Box box = bounding_box(plate.loops.front().points);
-  for (int i = 1; i < 20 && !plate.arching.is_flat(); ++i)
-    digest.add({plate.arching.at(
-        {std::lerp(box.low.x, box.high.x, i / 20.0), std::lerp(box.low.y, box.high.y, i * 7 % 20 / 20.0)})});
+  digest.add(plate.thickness.readings());
+  digest.add(plate.arching.readings());
+  digest.add_list(plate.arching.dome());
   const std::vector<const Material*> materials = plate.materials();
   for (const Bar& bar : plate.bars) {
     digest.add(bar.path);
     digest.add({static_cast<double>(bar.side), bar.width_m});
     digest.add_count(std::ranges::find(materials, bar.material.name, &Material::name) - materials.begin());
-    digest.add_count(bar.heights_m.size());
-    for (const double height : bar.heights_m) digest.add({height});
+    digest.add_list(bar.heights_m);
   }
   for (const Material* material : materials) {
     digest.add_count(material->plies.size());
