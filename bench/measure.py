@@ -59,6 +59,11 @@ def eigensolver(tree: Tree) -> Iterator[str]:
     yield f"Chladni against eigsh: {peer_s / many_s:.1f} times as fast (target: 5 or more)"
 
 
+def lanczos(tree: Tree) -> Iterator[str]:
+    models: list[Path] = [BELL, BOARD.with_stem("bare-board"), EXAMPLES / "violin.toml"]
+    yield from tree.run("solver_bench", "--lanczos", *models).output.splitlines()
+
+
 def bell(tree: Tree) -> Iterator[str]:
     alone: Run = tree.run("solver_bench", BELL)
     yield f"Chladni, without radiation: {alone.seconds:.2f} s, {solid_error(np.loadtxt(alone.output.split()), BELL)}"
@@ -126,6 +131,7 @@ PARTS: dict[str, Part] = {
     "analysis": analysis,
     "lutes": lambda tree: solve_and_play(tree, "lute_bench", workloads.LUTES),
     "struck": lambda tree: solve_and_play(tree, "struck_bench", workloads.STRUCK),
+    "lanczos": lanczos,
     "grand": grand,
     "runtime": runtime,
     "bell": bell,
