@@ -6,11 +6,11 @@
 #include "chladni/load.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/places.hpp"
 #include "exporter/database/rewrite_database.hpp"
 #include "model/notes.hpp"
 #include "model/text.hpp"
 #include "pipeline/analyze_file.hpp"
+#include "pipeline/places.hpp"
 #include "readers/uff/uff.hpp"
 
 namespace chladni {

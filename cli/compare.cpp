@@ -6,7 +6,6 @@
 #include "chladni/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/places.hpp"
 #include "design/comparison.hpp"
 #include "design/isotropic_twin.hpp"
 #include "exporter/atomic_file.hpp"
@@ -14,6 +13,7 @@
 #include "model/text.hpp"
 #include "pipeline/analyze_file.hpp"
 #include "pipeline/child_solve.hpp"
+#include "pipeline/places.hpp"
 #include "readers/toml/read_measurement.hpp"
 #include "readers/uff/uff.hpp"
 

@@ -8,9 +8,9 @@
 #include "chladni/load.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/places.hpp"
 #include "model/text.hpp"
 #include "model/units.hpp"
+#include "pipeline/places.hpp"
 
 namespace chladni {
 namespace {

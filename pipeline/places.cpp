@@ -1,4 +1,4 @@
-#include "cli/places.hpp"
+#include "pipeline/places.hpp"
 
 #include <fmt/format.h>
 
