@@ -9,6 +9,7 @@
 #include <numbers>
 
 #include "meshing/mesh_profile.hpp"
+#include "model/plate_model.hpp"
 #include "readers/toml/read_model.hpp"
 #include "solver/eigen/spectrum.hpp"
 #include "solver/plate/plate_system.hpp"
@@ -82,24 +83,26 @@ void compare_methods(const std::string& name, const Pencil& pencil, double guess
 void compare_methods(const char* model_file) {
   const Model model = read_model(model_file);
   const std::string name = std::filesystem::path(model_file).stem();
-  if (model.round) {
-    const Revolved& body = std::get<Revolved>(model.round->bodies.front().shape);
+  if (model.kind == "revolved") {
+    const Revolved& body = std::get<Revolved>(model.drawn<RoundModel>().bodies.front().shape);
     const Mesh mesh =
         mesh_profile(body.profile, body.material.plies, bounding_box(body.profile.points).diagonal() / 30);
     compare_methods(name, SectionSystem(body, mesh, 4).harmonic(2), 100);
     return;
   }
-  const double top_hz = estimate_frequency_hz(model.plate, ModeRequest::kDefaultCount);
-  const Resolution resolution = choose_resolution(model.plate, top_hz, {});
+  const double top_hz = estimate_frequency_hz(model.drawn<PlateModel>().plate, ModeRequest::kDefaultCount);
+  const Resolution resolution = choose_resolution(model.drawn<PlateModel>().plate, top_hz, {});
   compare_methods(
-      name, assemble_plate(model.plate, mesh_plate(model.plate, resolution.sizes), resolution.degree, {}),
+      name,
+      assemble_plate(model.drawn<PlateModel>().plate,
+                     mesh_plate(model.drawn<PlateModel>().plate, resolution.sizes), resolution.degree, {}),
       top_hz / 10);
 }
 
 // Without the radiation, which the peer does not compute.
 void solve_modes_alone(const char* model_file) {
   const Model model = read_model(model_file);
-  const RoundBody& body = model.round->bodies.front();
+  const RoundBody& body = model.drawn<RoundModel>().bodies.front();
   for (const RoundMode& mode :
        list_modes(body, solve_circumferential(body, Workers{available_cores()}), {})) {
     if (mode.frequency_hz > 0) fmt::print("{}\n", mode.frequency_hz);
@@ -107,7 +110,7 @@ void solve_modes_alone(const char* model_file) {
 }
 
 void run(const char* model_file, const char* matrix_file) {
-  const Plate plate = read_model(model_file).plate;
+  const Plate plate = read_model(model_file).drawn<PlateModel>().plate;
   const Workers workers{available_cores()};
   // A coarse mesh, to keep SciPy within minutes.
   const Resolution resolution{3, {0.08}};

@@ -5,6 +5,12 @@
 
 namespace chladni {
 
+double WeightedSum::of(const float* values) const {
+  double sum = 0;
+  for (std::size_t i = 0; i < places.size(); ++i) sum += weights[i] * values[places[i]];
+  return sum;
+}
+
 std::span<const int> Surface::nodes_of(std::size_t cell) const {
   return std::span<const int>(cell_nodes).subspan(cell * nodes_per_cell(), nodes_per_cell());
 }
@@ -33,7 +39,7 @@ Surface::Place Surface::locate(Vec2 point) const {
     if (norm(point - middle) - std::max({norm(x[0] - middle), norm(x[1] - middle), norm(x[2] - middle)}) >
         nearest)
       continue;
-    const Polyline ring{x[0], x[1], x[3], x[2]};
+    const Polyline ring = outline(cell);
     const double distance = contains(ring, point) ? 0 : distance_to_boundary(ring, point);
     if (distance < nearest) {
       nearest = distance;
@@ -57,6 +63,31 @@ std::vector<double> Surface::shape_values(Vec2 unit) const {
     for (const double first : along) values.push_back(first * second);
   }
   return values;
+}
+
+WeightedSum Surface::interpolation(const Place& place) const {
+  const std::span<const int> own = nodes_of(place.cell);
+  return {{own.begin(), own.end()}, shape_values(place.unit)};
+}
+
+Polyline Surface::outline(std::size_t cell) const {
+  const std::array<Vec2, 4> x = corners(cell);
+  return {x[0], x[1], x[3], x[2]};
+}
+
+void Surface::transfer(Archive& archive) {
+  archive.rows({"/mesh/nodes", {kAny, 2}, "m", "x and y, or r and z"}, nodes);
+  archive.array({"/mesh/unit_nodes", {kAny}, "1", "Where a cell's rows and columns lie, from 0 to 1"},
+                &unit_nodes);
+  archive.array({"/mesh/cells",
+                 {kAny, unit_nodes.size(), unit_nodes.size()},
+                 "index",
+                 "[cell, row, column]: the nodes of each quadrilateral"},
+                &cell_nodes);
+  if (archive.reads()) degree = static_cast<int>(unit_nodes.size()) - 1;
+  archive.require(degree > 0 && !cell_nodes.empty() && std::ranges::min(cell_nodes) >= 0 &&
+                      std::ranges::max(cell_nodes) < std::ssize(nodes),
+                  "its mesh is impossible");
 }
 
 std::vector<double> lagrange_values(const std::vector<double>& points, double x) {

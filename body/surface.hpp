@@ -6,8 +6,17 @@
 #include <vector>
 
 #include "model/geometry.hpp"
+#include "runtime/loader/archive.hpp"
 
 namespace chladni {
+
+/// A weighted sum of a function's values.
+struct WeightedSum {
+  std::vector<std::size_t> places;
+  std::vector<double> weights;
+
+  [[nodiscard]] double of(const float* values) const;
+};
 
 /// Straight-sided quadrilaterals, each with a tensor grid of nodes that carry a polynomial.
 struct Surface {
@@ -40,6 +49,12 @@ struct Surface {
   [[nodiscard]] Place locate(Vec2 point) const;
   /// The weight of each of a cell's nodes at a place in it.
   [[nodiscard]] std::vector<double> shape_values(Vec2 unit) const;
+  /// For a function that is given at the nodes.
+  [[nodiscard]] WeightedSum interpolation(const Place& place) const;
+  [[nodiscard]] Polyline outline(std::size_t cell) const;
+
+  /// The group /mesh of the database.
+  void transfer(Archive& archive);
 };
 
 /// The Lagrange polynomials through `points`, at x.

@@ -22,7 +22,7 @@ target_link_libraries(chladni PRIVATE chladni_console chladni_design CLI11::CLI1
 # The serial HDF5 comes first: deal.II brings the MPI build, which has the same names under other versions.
 add_executable(chladni-solve fit.cpp mpi_team.cpp solve_main.cpp)
 chladni_strict(chladni-solve)
-target_link_libraries(chladni-solve PRIVATE PkgConfig::ChladniHdf5 chladni_console chladni_fit MPI::MPI_CXX)
+target_link_libraries(chladni-solve PRIVATE PkgConfig::ChladniHdf5 chladni_console chladni_fit chladni_solving MPI::MPI_CXX)
 add_dependencies(chladni chladni-solve)
 
 install(TARGETS chladni chladni-solve COMPONENT tool)

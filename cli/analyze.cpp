@@ -5,7 +5,7 @@
 #include "chladni/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "exporter/database/write_database.hpp"
+#include "exporter/database/database_file.hpp"
 #include "exporter/formats/analysis.hpp"
 #include "exporter/text_output.hpp"
 #include "model/text.hpp"
@@ -26,17 +26,18 @@ void analyze(const AnalyzeOptions& options) {
   const Analysed analysed =
       analyze_file(options.input, {sources.at(options.source), options.lowest_hz, options.highest_hz});
   for (const std::string& read : analysed.files) refuse_overwriting(read, options.output);
-  warn(analysed.warnings);
-  const ModalDatabase& database = analysed.contents.playback;
+  warn(analysed.body.warnings);
+  const ModalDatabase& database = analysed.body.playback;
   if (extension_of(options.output) == ".csv") {
     write_text_file(options.output, [&](std::ostream& out) {
       write_analysis_table(database, analysed.tone, analysed.matches, false, out);
     });
   } else if (!options.output.empty()) {
-    write_database(analysed.contents, options.output);
+    write_database(analysed.body, options.output);
   }
-  options.json ? write_analysis_json(database, analysed.tone, analysed.matches, analysed.warnings, std::cout)
-               : write_analysis_table(database, analysed.tone, analysed.matches, true, std::cout);
+  options.json
+      ? write_analysis_json(database, analysed.tone, analysed.matches, analysed.body.warnings, std::cout)
+      : write_analysis_table(database, analysed.tone, analysed.matches, true, std::cout);
 }
 
 }  // namespace chladni

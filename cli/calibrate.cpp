@@ -3,10 +3,9 @@
 #include <fmt/format.h>
 
 #include "chladni/error.hpp"
-#include "chladni/load.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "exporter/database/rewrite_database.hpp"
+#include "exporter/database/database_file.hpp"
 #include "model/notes.hpp"
 #include "model/text.hpp"
 #include "pipeline/analyze_file.hpp"
@@ -16,15 +15,15 @@
 namespace chladni {
 namespace {
 
-std::vector<Correction> find_corrections(const std::string& file, const Contents& computed) {
+std::vector<Correction> find_corrections(const std::string& file, const ModalBody& computed) {
   const std::string ending = extension_of(file);
-  if (ending == ".h5" || ending == ".hdf5") return corrections_from(read_contents(file), computed);
+  if (ending == ".h5" || ending == ".hdf5") return corrections_from(read_database(file), computed);
   if (is_sound_file(file) || is_universal_file(file) || ending == ".toml") {
     const Analysed analysed = analyze_file(file);
     if (analysed.tone && analysed.tone->string)
       throw InputError(file + ": holds a string's partials and not the body's modes; give it to --string");
-    warn(analysed.warnings);
-    return corrections_from(analysed.contents, computed);
+    warn(analysed.body.warnings);
+    return corrections_from(analysed.body, computed);
   }
   std::vector<std::string> warnings;
   std::vector<Correction> corrections = read_corrections(file, computed.playback.elastic, warnings);
@@ -32,19 +31,27 @@ std::vector<Correction> find_corrections(const std::string& file, const Contents
   return corrections;
 }
 
+void write_calibrated(ModalBody& body, const CalibrateOptions& options) {
+  body.sort_modes();
+  validate(body.playback);
+  // A solve must not take these modes for its own.
+  if (body.record) body.record->fingerprint = "calibrated";
+  write_database(body, options.output, options.database);
+}
+
 void calibrate_modes(const CalibrateOptions& options) {
-  Contents contents = read_contents(options.database);
-  std::vector<Correction> corrections = find_corrections(options.modes, contents);
+  ModalBody body = read_database(options.database);
+  std::vector<Correction> corrections = find_corrections(options.modes, body);
   if (corrections.empty())
     throw InputError(fmt::format("{}: matches no mode of {}", options.modes, options.database));
   for (Correction& correction : corrections) {
     if (options.only == "decays") correction.frequency_hz.reset();
     if (options.only == "frequencies") correction.loss_factor.reset();
   }
-  const ModeSet before = contents.playback.elastic;
-  ModeSet& after = contents.playback.elastic;
-  correct(after, corrections, options.spread);
-  rewrite_database(options.database, contents.playback, options.output);
+  const ModeSet before = body.playback.elastic;
+  correct(body.playback.elastic, corrections, options.spread);
+  const ModeSet after = body.playback.elastic;
+  write_calibrated(body, options);
   fmt::print(" mode  computed/Hz  measured/Hz    cents  computed T60/s  measured T60/s  label\n");
   std::ranges::sort(corrections, {}, &Correction::mode);
   for (const Correction& correction : corrections) {
@@ -58,8 +65,9 @@ void calibrate_modes(const CalibrateOptions& options) {
 }
 
 void calibrate_strings(const CalibrateOptions& options) {
-  ModalDatabase database = load_database(options.database);
-  if (!database.piano && database.has_bridge()) database.piano = default_piano();
+  ModalBody body = read_database(options.database);
+  ModalDatabase& database = body.playback;
+  mount_default_instrument(database);
   if (database.listeners.empty()) throw InputError(options.database + ": has no listeners");
   const std::optional<int> key =
       options.note ? std::optional(require_note("--note", *options.note)) : std::nullopt;
@@ -68,7 +76,7 @@ void calibrate_strings(const CalibrateOptions& options) {
   warn(note.warnings);
   const StringCalibration result = calibrate_string(database, note, options.string, key, options.spread);
   warn(result.warnings);
-  rewrite_database(options.database, database, options.output);
+  write_calibrated(body, options);
   fmt::print("Decay rates of {}, in 1/s:\n partial  recorded    played    string    bridge\n",
              note_name(result.key));
   for (const StringCalibration::Row& row : result.partials)

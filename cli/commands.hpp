@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "pipeline/render.hpp"
+
 namespace chladni {
 
 struct SolveOptions {
@@ -21,24 +23,6 @@ struct ResponseOptions {
   std::string from;
   std::string to;
   std::optional<std::string> frequencies;
-};
-
-struct RenderOptions {
-  std::string database;
-  std::string output;
-  std::optional<std::string> midi;
-  std::optional<std::string> note;
-  std::optional<std::string> strike;
-  std::optional<std::string> pad;
-  std::optional<std::string> pad_key;
-  std::string pad_centre;
-  std::string pad_edge;
-  std::optional<std::string> instrument;
-  std::optional<double> seconds;
-  int velocity = 80;
-  int rate_hz = 48000;
-  bool pedal = false;
-  bool pascals = false;
 };
 
 /// For the commands that take one input.
@@ -117,6 +101,6 @@ void calibrate(const CalibrateOptions& options);
 void print_examples_folder();
 void print_info(const std::string& file, bool json);
 void print_response(const ResponseOptions& options);
-void render(const RenderOptions& options);
+void render_file(const RenderOptions& options);
 
 }  // namespace chladni

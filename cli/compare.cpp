@@ -9,6 +9,7 @@
 #include "design/comparison.hpp"
 #include "design/isotropic_twin.hpp"
 #include "exporter/atomic_file.hpp"
+#include "exporter/database/database_file.hpp"
 #include "exporter/text_output.hpp"
 #include "model/text.hpp"
 #include "pipeline/analyze_file.hpp"
@@ -43,21 +44,21 @@ class ScratchFolder {
 
 bool is_model(const std::string& file) { return extension_of(file) == ".toml"; }
 
-Contents open_side(const std::string& file, const std::string& name, const ScratchFolder& scratch,
-                   int threads) {
+ModalBody open_side(const std::string& file, const std::string& name, const ScratchFolder& scratch,
+                    int threads) {
   if (is_sound_file(file) || is_universal_file(file) || (is_model(file) && is_measured_model(file))) {
     Analysed analysed = analyze_file(file);
-    warn(analysed.warnings);
-    return std::move(analysed.contents);
+    warn(analysed.body.warnings);
+    return std::move(analysed.body);
   }
   if (is_model(file)) {
     const int code = solve_in_child(file, scratch / "side.h5", threads, std::nullopt);
     if (code == kExitBadInput) throw InputError(name + ": could not be solved");
     if (code != 0) throw std::runtime_error("solving " + name + " failed");
   }
-  Contents contents = read_contents(is_model(file) ? scratch / "side.h5" : fs::path(file));
-  contents.file = name;
-  return contents;
+  ModalBody body = read_database(is_model(file) ? scratch / "side.h5" : fs::path(file));
+  body.file = name;
+  return body;
 }
 
 }  // namespace
@@ -83,13 +84,13 @@ void compare_files(const CompareOptions& options) {
     text.move_to(scratch / "twin.toml");
     write_text_file(text.file(), text.text());
   }
-  Contents a = open_side(options.a, options.a, scratch, options.threads);
-  Contents b = options.isotropic
-                   ? open_side(scratch / "twin.toml", "its isotropic twin", scratch, options.threads)
-                   : open_side(options.b, options.b, scratch, options.threads);
+  ModalBody a = open_side(options.a, options.a, scratch, options.threads);
+  ModalBody b = options.isotropic
+                    ? open_side(scratch / "twin.toml", "its isotropic twin", scratch, options.threads)
+                    : open_side(options.b, options.b, scratch, options.threads);
   // Folders are named only where they tell the two apart.
   if (fs::path(a.file).filename() != fs::path(b.file).filename()) {
-    for (Contents* side : {&a, &b}) side->file = fs::path(side->file).filename();
+    for (ModalBody* side : {&a, &b}) side->file = fs::path(side->file).filename();
   }
   Comparison comparison = compare(std::move(a), std::move(b), key);
   comparison.twin = twin;

@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "model/progress.hpp"
+
 namespace chladni {
 
 inline constexpr int kExitFailure = 1;
@@ -34,6 +36,7 @@ class ProgressDisplay {
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;
 
   void show(std::string_view stage, std::size_t done, std::size_t total);
+  [[nodiscard]] Progress progress() { return std::bind_front(&ProgressDisplay::show, this); }
   /// Ends the line in progress, so that something else can be printed.
   void clear();
   [[nodiscard]] double elapsed_s() const;

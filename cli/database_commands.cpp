@@ -3,12 +3,12 @@
 
 #include <iostream>
 
-#include "body/mode_figures.hpp"
+#include "body/modal_body.hpp"
 #include "chladni/error.hpp"
-#include "chladni/load.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/summary.hpp"
+#include "exporter/database/database_file.hpp"
 #include "exporter/formats/formats.hpp"
 #include "exporter/text_output.hpp"
 #include "report/report.hpp"
@@ -16,31 +16,30 @@
 namespace chladni {
 
 void print_info(const std::string& file, bool json) {
-  const ModalDatabase database = load_database(file);
-  const std::optional<SolveRecord> record = read_solve_record(file);
-  json ? write_json(database, record, false, std::cout) : print_summary(file, database, record);
+  const ModalBody body = read_database(file, Detail::kWithoutShapes);
+  json ? write_json(body.playback, body.record, false, std::cout) : print_summary(body);
 }
 
 void write_report(const std::string& file, const std::string& output) {
   refuse_overwriting(file, output);
   refuse_overwriting_model(output);
-  Contents contents = read_contents(file);
-  ensure_a_port(contents);
-  const std::string page = report_page(contents);
+  ModalBody body = read_database(file);
+  body.ensure_a_port();
+  const std::string page = report_page(body);
   write_text_file(output, page);
-  fmt::print("{}: {} modes, {:.1f} MB\n", output, contents.modes(), static_cast<double>(page.size()) / 1e6);
+  fmt::print("{}: {} modes, {:.1f} MB\n", output, body.modes(), static_cast<double>(page.size()) / 1e6);
 }
 
 void export_modes(const ExportOptions& options) {
   refuse_overwriting(options.database, options.output);
   refuse_overwriting_model(options.output);
-  Contents contents = read_contents(options.database);
-  if (options.format == "faust") ensure_a_port(contents);
+  ModalBody body = read_database(options.database);
+  if (options.format == "faust") body.ensure_a_port();
   write_text_file(options.output, [&](std::ostream& out) {
-    if (options.format == "json") return write_json(contents.playback, contents.record, true, out);
-    const std::map<std::string, void (*)(const Contents&, std::ostream&)> writers{
+    if (options.format == "json") return write_json(body.playback, body.record, true, out);
+    const std::map<std::string, void (*)(const ModalBody&, std::ostream&)> writers{
         {"csv", write_csv}, {"vtu", write_vtu}, {"uff", write_uff}, {"faust", write_faust}};
-    writers.at(options.format)(contents, out);
+    writers.at(options.format)(body, out);
   });
 }
 

@@ -18,11 +18,8 @@ void fit_model(const FitOptions& options) {
   for (const std::filesystem::path& named : start.named_files()) refuse_overwriting(named, options.output);
   { const AtomicFile trial(options.output); }
   ProgressDisplay display;
-  Fit result = fit(unknowns, targets,
-                   {options.threads > 0 ? options.threads : available_cores(),
-                    [&display](std::string_view stage, std::size_t done, std::size_t total) {
-                      display.show(stage, done, total);
-                    }});
+  Fit result =
+      fit(unknowns, targets, {options.threads > 0 ? options.threads : available_cores(), display.progress()});
   result.text.move_to(options.output);
   write_text_file(options.output, result.text.text());
   display.clear();

@@ -125,7 +125,7 @@ void add_response(Commands& commands) {
 
 void add_render(Commands& commands) {
   const auto [command, options] = commands.add<RenderOptions>(
-      "render", "Play a database into a WAV file, one channel for each listener", render);
+      "render", "Play a database into a WAV file, one channel for each listener", render_file);
   add_database(command, options->database);
   command->add_option("-o,--output", options->output, "The sound file to write")
       ->required()
@@ -163,6 +163,8 @@ void add_render(Commands& commands) {
                     "Hold the sustain pedal down throughout; with --strike, mount the strings");
   command->add_flag("--pascals", options->pascals,
                     "Write the pressure as floats, instead of a peak of -1 dBFS");
+  command->add_flag("--uncorrected", options->uncorrected,
+                    "Let the body and the bow pull the strings out of tune, as they would");
   command
       ->add_option("--instrument", options->instrument,
                    "Use this file's [instrument] instead of the database's")

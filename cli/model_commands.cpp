@@ -5,47 +5,11 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "exporter/text_output.hpp"
-#include "model/plate_mass.hpp"
-#include "model/round_model.hpp"
 #include "model/text.hpp"
 #include "readers/toml/model_text.hpp"
 #include "report/sketch.hpp"
 
 namespace chladni {
-namespace {
-
-struct Outline {
-  double mass_kg = 0;
-  Vec2 size_m;
-  std::string parts;
-};
-
-Outline outline_of(const Model& model) {
-  if (!model.round) {
-    const PlateMass mass = plate_mass(model.plate);
-    const Box box = bounding_box(model.plate.loops.front().points);
-    Outline outline{
-        mass.total_kg(), box.high - box.low,
-        fmt::format("panel {:.4g} kg over {:.4g} m2 with {} holes, ribs {:.4g} kg, bridges {:.4g} kg",
-                    mass.panel_kg, model.plate.area_m2(), model.plate.loops.size() - 1, mass.ribs_kg,
-                    mass.bridges_kg)};
-    if (!model.assembly) return outline;
-    const double rest_kg = model.assembly->fittings_kg() +
-                           (model.assembly->back ? plate_mass(*model.assembly->back).total_kg() : 0);
-    return {outline.mass_kg + rest_kg, outline.size_m,
-            fmt::format("{}, back and fittings {:.4g} kg", outline.parts, rest_kg)};
-  }
-  Outline outline;
-  for (const RoundBody& body : model.round->bodies) {
-    const Box box = bounding_box(body.section());
-    outline.mass_kg += body.mass_kg();
-    outline.size_m = {std::max(outline.size_m.x, 2 * box.high.x),
-                      std::max(outline.size_m.y, box.high.y - box.low.y)};
-  }
-  return outline;
-}
-
-}  // namespace
 
 void new_model(const std::string& kind, const std::string& output) {
   std::vector<std::string> kinds;
@@ -77,17 +41,16 @@ void check_model(const FileOptions& options) {
                                  : options.output;
   refuse_overwriting(options.input, output);
   for (const std::filesystem::path& named : text.named_files()) refuse_overwriting(named, output);
-  const Outline outline = outline_of(model);
-  write_text_file(output, sketch_model(model) + "\n");
-  const std::string kind = model.round ? model.round->kind : "plate";
+  const DrawnBody::Figures figures = model.body->figures();
+  write_text_file(output, sketch_svg(model.body->sketch(model.points)) + "\n");
   if (options.json) {
     return fmt::print(
-        "{{\"kind\": \"{}\", \"mass_kg\": {}, \"width_m\": {}, \"height_m\": {}, \"drawing\": {}}}\n", kind,
-        outline.mass_kg, outline.size_m.x, outline.size_m.y, json_text(output));
+        "{{\"kind\": \"{}\", \"mass_kg\": {}, \"width_m\": {}, \"height_m\": {}, \"drawing\": {}}}\n",
+        model.kind, figures.mass_kg, figures.size_m.x, figures.size_m.y, json_text(output));
   }
   fmt::print("model    {}: {}, {:.5g} x {:.5g} mm\nmass     {:.5g} kg{}{}\ndrawing  {}\n", options.input,
-             kind, 1000 * outline.size_m.x, 1000 * outline.size_m.y, outline.mass_kg,
-             outline.parts.empty() ? "" : ": ", outline.parts, output);
+             model.kind, 1000 * figures.size_m.x, 1000 * figures.size_m.y, figures.mass_kg,
+             figures.parts.empty() ? "" : ": ", figures.parts, output);
 }
 
 }  // namespace chladni

@@ -28,14 +28,8 @@ void print_places(const ModalDatabase& database) {
     fmt::print("keys        {}, from key{} to key{}\n", keys.size(), std::ranges::min(keys),
                std::ranges::max(keys));
   fmt::print("listeners   {}\n", fmt::join(listeners, ", "));
-  if (database.piano) fmt::print("instrument  piano, scale {}\n", database.piano->scale);
-  if (database.lute)
-    fmt::print("instrument  {}, {} strings\n", database.lute->kind, database.lute->strings.size());
-  if (database.replay)
-    fmt::print("instrument  replay, as recorded on {}\n", note_name(database.replay->root_key));
-  if (database.percussion)
-    fmt::print("instrument  {}, {} voices and {} strokes\n", database.percussion->kind,
-               database.percussion->voices.size(), database.percussion->strokes.size());
+  if (const std::string instrument = describe_instrument(database); !instrument.empty())
+    fmt::print("instrument  {}\n", instrument);
 }
 
 void print_partials(const ModalDatabase& database) {
@@ -55,30 +49,33 @@ void print_partials(const ModalDatabase& database) {
 
 }  // namespace
 
-void print_summary(const std::string& file, const ModalDatabase& database,
-                   const std::optional<SolveRecord>& record) {
+void print_summary(const ModalBody& body) {
+  const ModalDatabase& database = body.playback;
+  const std::optional<SolveRecord>& record = body.record;
   const ModeSet& modes = database.elastic;
   std::error_code error;
-  const double bytes = static_cast<double>(std::filesystem::file_size(file, error));
-  fmt::print("database    {}: {}, format {}, {:.1f} MB\n", file, database.kind, database.format_version,
+  const double bytes = static_cast<double>(std::filesystem::file_size(body.file, error));
+  fmt::print("database    {}: {}, format {}, {:.1f} MB\n", body.file, database.kind, database.format_version,
              error ? 0 : bytes / 1e6);
-  const bool meshed = record && record->cells > 0;
-  if (meshed)
+  const bool estimated = record && !record->error_cents.empty();
+  if (record && record->cells > 0)
     fmt::print("size        {} cells of degree {}, {} unknowns\n", record->cells, record->degree,
                record->unknowns);
   if (database.mass_kg > 0) fmt::print("mass        {:.5g} kg\n", database.mass_kg);
   fmt::print("modes       {} elastic, {} rigid", modes.size(), database.rigid.size());
-  if (meshed)
+  if (record && record->counted_below_hz > 0)
     fmt::print("; none missing: the inertia counts {} below {:.5g} Hz in vacuum", record->counted,
                record->counted_below_hz);
   fmt::print("\n");
+  for (const std::string& caveat : record ? record->caveats : std::vector<std::string>{})
+    fmt::print("note        {}\n", caveat);
   if (record && record->approximate_radiation) fmt::print("radiation   approximate: the Rayleigh integral\n");
   print_places(database);
   print_partials(database);
   fmt::print("\n mode  frequency/Hz  error/cents  loss factor     T60/s  radiation eff.  label\n");
   for (std::size_t mode = 0; mode < modes.size(); ++mode) {
     fmt::print("{:5}  {:12.3f}  {:>11}  {:11.5f}  {:8.3f}  {:>14}  {}\n", mode + 1, modes.frequency_hz[mode],
-               meshed ? fmt::format("{:.2f}", record->error_cents[mode]) : "-", modes.loss_factor[mode],
+               estimated ? fmt::format("{:.2f}", record->error_cents[mode]) : "-", modes.loss_factor[mode],
                t60_s(modes.frequency_hz[mode], modes.loss_factor[mode]),
                record ? fmt::format("{:.4f}", record->radiation_efficiency[mode]) : "-", modes.label[mode]);
   }

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "analysis/recording/tone.hpp"
-#include "exporter/database/read_modes.hpp"
+#include "body/modal_body.hpp"
 
 namespace chladni {
 
@@ -19,7 +19,7 @@ struct Correction {
 };
 
 /// From measured modes, paired with the computed ones as in a comparison.
-std::vector<Correction> corrections_from(const Contents& measured, const Contents& computed);
+std::vector<Correction> corrections_from(const ModalBody& measured, const ModalBody& computed);
 /// From a table of frequency_hz, t60_s or loss_factor, and perhaps mode or label. Throws InputError.
 std::vector<Correction> read_corrections(const std::filesystem::path& file, const ModeSet& computed,
                                          std::vector<std::string>& warnings);

@@ -85,7 +85,7 @@ void correct_figure(const ModeSet& former, std::vector<Correction> corrections,
 
 }  // namespace
 
-std::vector<Correction> corrections_from(const Contents& measured, const Contents& computed) {
+std::vector<Correction> corrections_from(const ModalBody& measured, const ModalBody& computed) {
   const ModeSet& modes = measured.playback.elastic;
   std::vector<Correction> corrections;
   for (const ModePair& pair : pair_modes(measured, computed))

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numbers>
 
-#include "body/mode_figures.hpp"
 #include "pipeline/perform.hpp"
 
 namespace chladni {
@@ -43,9 +42,9 @@ std::pair<double, double> fit_decay(const std::vector<float>& samples, double fr
 void compare_note(int wanted, Comparison& comparison) {
   constexpr int kPartials = 12;
   std::vector<Player> players;
-  for (Contents& side : comparison.sides) {
-    if (!side.playback.has_bridge() || side.playback.listeners.empty()) return;
-    if (!side.playback.piano) side.playback.piano = default_piano();
+  for (ModalBody& side : comparison.sides) {
+    mount_default_instrument(side.playback);
+    if (!side.playback.piano || !side.playback.has_bridge() || side.playback.listeners.empty()) return;
     players.emplace_back(side.playback, PlayerSettings{kRateHz});
   }
   for (int key = 0; key < 128; ++key) {
@@ -72,22 +71,22 @@ void compare_note(int wanted, Comparison& comparison) {
 
 }  // namespace
 
-Comparison compare(Contents a, Contents b, int key) {
+Comparison compare(ModalBody a, ModalBody b, int key) {
   Comparison comparison{{std::move(a), std::move(b)}, {}, {}, {}, {}, {}};
   for (const ModePair& pair : pair_modes(comparison.sides[0], comparison.sides[1]))
     comparison.pairs.push_back({pair});
   for (std::size_t side = 0; side < 2; ++side) {
-    Contents& contents = comparison.sides.at(side);
-    ensure_a_port(contents);
-    const ModalDatabase& database = contents.playback;
-    const std::vector<Beam> all = beams(contents);
-    std::vector<bool> paired(contents.modes());
+    ModalBody& body = comparison.sides.at(side);
+    body.ensure_a_port();
+    const ModalDatabase& database = body.playback;
+    const std::vector<Beam> all = body.beams();
+    std::vector<bool> paired(body.modes());
     for (ComparedPair& pair : comparison.pairs) {
       const std::size_t mode = side == 0 ? pair.modes.a : pair.modes.b;
       paired[mode] = true;
       pair.frequency_hz.at(side) = database.elastic.frequency_hz[mode];
       pair.t60_s.at(side) = t60_s(database.elastic.frequency_hz[mode], database.elastic.loss_factor[mode]);
-      pair.directivity_db.at(side) = contents.has_shapes() ? all[mode].index_db : NAN;
+      pair.directivity_db.at(side) = body.has_surface() ? all[mode].index_db : NAN;
       const double shape = database.elastic.port_shape[mode * database.ports.size()];
       pair.level_db.at(side) =
           database.listeners.empty()

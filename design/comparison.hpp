@@ -32,7 +32,7 @@ struct ComparedPartial {
 };
 
 struct Comparison {
-  std::array<Contents, 2> sides;
+  std::array<ModalBody, 2> sides;
   std::string twin;  ///< How the second was made from the first, if it was.
   std::vector<ComparedPair> pairs;
   std::array<std::vector<std::size_t>, 2> unpaired;
@@ -41,7 +41,7 @@ struct Comparison {
 };
 
 /// If both have a bridge, `key` or the nearest to it that both play is analysed.
-Comparison compare(Contents a, Contents b, int key);
+Comparison compare(ModalBody a, ModalBody b, int key);
 
 std::string comparison_page(const Comparison& comparison);
 void print_comparison(const Comparison& comparison, std::ostream& out);

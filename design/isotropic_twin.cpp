@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "chladni/error.hpp"
-#include "model/round_model.hpp"
 
 namespace chladni {
 namespace {
@@ -14,21 +13,14 @@ double mean_stiffness_pa(const Solid& s) {
   return (scale * (3 * s.E_L + 3 * s.E_R + 2 * s.nu_LR * s.E_R) + 4 * s.G_LR) / 8;
 }
 
-const Material& wall_material(const Model& model) {
-  if (!model.round) return model.plate.material;
-  const RoundBody& body = model.round->bodies.front();
-  const Drum* drum = std::get_if<Drum>(&body.shape);
-  if (drum == nullptr) return std::get<Revolved>(body.shape).material;
-  if (!drum->shell || model.round->kind == "kit")
-    throw InputError(model.file + ": has no panel, solid or [shell] to make isotropic");
-  return drum->shell->material;
-}
-
 }  // namespace
 
 std::string make_isotropic(ModelText& text, TwinStiffness stiffness) {
   const Model model = text.model();
-  const Material& material = wall_material(model);
+  const DrawnBody::Wall wall = model.body->wall();
+  if (wall.material == nullptr)
+    throw InputError(model.file + ": has no panel, solid or [shell] to make isotropic");
+  const Material& material = *wall.material;
   const Solid& first = material.plies.front().solid;
   const bool already = material.plies.size() == 1 && first.E_L == first.E_R && first.E_L == first.E_T;
   const double nu = already ? first.nu_LR : 0.3;
@@ -45,15 +37,17 @@ std::string make_isotropic(ModelText& text, TwinStiffness stiffness) {
   }
   std::string name = "isotropic-twin";
   while (text.find({"materials", name}) != nullptr) name += "-2";
+  bool has_bars = false;
   for (const char* bars : {"rib", "bridge"}) {
     if (text.find({bars}) == nullptr || (text.find({bars})->is_list() && text.find({bars})->items().empty()))
       continue;
+    has_bars = true;
     for (const KeyPath& path : text.resolve(std::string(bars) + ".material")) {
       if (text.find(path) == nullptr) text.set(path, toml_string(material.name));
     }
   }
-  if (!model.round && text.find({"body", "thickness"}) == nullptr)
-    text.set({"body", "thickness"}, toml_number(model.plate.thickness.thinnest_m()));
+  if (wall.thickness != nullptr && text.find({"body", "thickness"}) == nullptr)
+    text.set({"body", "thickness"}, toml_number(wall.thickness->thinnest_m()));
   text.set({text.find({"shell"}) != nullptr ? "shell" : "body", "material"}, toml_string(name));
   text.append(fmt::format("[materials.{}]\ndensity = {}\nE = {}\nnu = {}\nloss = {}\n", name,
                           toml_number(material.density()), toml_number(modulus_pa), nu,
@@ -62,7 +56,7 @@ std::string make_isotropic(ModelText& text, TwinStiffness stiffness) {
       "The isotropic twin has {} in place of {}: E = {:.4g} GPa, nu = {:g}, with the same density and "
       "loss.{}{}",
       stiffness == TwinStiffness::kMean ? "an equal mean stiffness" : "the stiffness along the grain, E_L,",
-      material.name, modulus_pa / 1e9, nu, model.plate.bars.empty() ? "" : " The bars are unchanged.",
+      material.name, modulus_pa / 1e9, nu, has_bars ? " The bars are unchanged." : "",
       already ? " That material was isotropic already." : "");
 }
 

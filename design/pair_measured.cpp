@@ -2,9 +2,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "body/mode_figures.hpp"
+#include "body/nodal/nodal_shapes.hpp"
 #include "design/matching.hpp"
 #include "design/pairing.hpp"
+#include "model/measurement.hpp"
 
 namespace chladni {
 namespace {
@@ -13,31 +14,21 @@ using PlacedShapes = std::vector<std::vector<double>>;  // [mode][place]
 using Samples = std::array<PlacedShapes, 2>;            // Of the tested side, and of the other.
 
 constexpr std::size_t kFewestPlaces = 3;
+// How far a tested node may lie from the other body, over that one's size.
+constexpr double kSlack = 0.03;
 
 double dot_of(const std::vector<double>& a, const std::vector<double>& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
-void add_tested(const TestedModes& tested, std::size_t node, const std::array<double, 3>& normal,
-                PlacedShapes& shapes) {
-  for (std::size_t mode = 0; mode < shapes.size(); ++mode)
-    shapes[mode].push_back(std::inner_product(
-        normal.begin(), normal.end(), &tested.displacement[3 * (mode * tested.nodes.size() + node)], 0.0));
-}
-
-// The nodes are taken where they are if that is on the plate, and are otherwise stretched over it.
-void sample_plate(const TestedModes& tested, const Contents& plate, Samples& samples) {
-  std::array<double, 3> squares{};
-  for (std::size_t i = 0; i < tested.displacement.size(); ++i)
-    squares.at(i % 3) += std::pow(tested.displacement[i], 2);
-  const std::size_t up = 2 - (std::max_element(squares.rbegin(), squares.rend()) - squares.rbegin());
+// Nodes in a plane are taken where they are if that is on the flat body, and are otherwise stretched over it.
+// Returns the direction of the test's own frame that the body's z stands for.
+Vec3 lay_flat(const NodalShapes& tested, const Box& box, std::vector<Vec3>& positions_m) {
+  const std::size_t up = main_axis(tested.displacement);
   Polyline places;
-  for (std::size_t node = 0; node < tested.nodes.size(); ++node)
-    places.push_back(
-        {tested.positions_m[3 * node + (up == 0 ? 1 : 0)], tested.positions_m[3 * node + (up == 2 ? 1 : 2)]});
+  for (const Vec3& at : positions_m) places.push_back({at.at(up == 0 ? 1 : 0), at.at(up == 2 ? 1 : 2)});
   const Box own = bounding_box(places);
-  const Box box = bounding_box(plate.surface.nodes);
-  const double slack = 0.03 * box.diagonal();
+  const double slack = kSlack * box.diagonal();
   const bool inside = own.low.x > box.low.x - slack && own.low.y > box.low.y - slack &&
                       own.high.x < box.high.x + slack && own.high.y < box.high.y + slack;
   const auto stretch = [&](double Vec2::*axis, Vec2 at) {
@@ -46,42 +37,41 @@ void sample_plate(const TestedModes& tested, const Contents& plate, Samples& sam
                   : std::lerp(box.low.*axis, box.high.*axis,
                               extent > 0 ? (at.*axis - own.low.*axis) / extent : 0.5);
   };
-  for (std::size_t node = 0; node < places.size(); node += 1 + places.size() / 4000) {
-    double distance_m = 0;
-    const WeightedSum sum = interpolation_at(
-        plate.surface, {stretch(&Vec2::x, places[node]), stretch(&Vec2::y, places[node])}, distance_m);
-    if (distance_m > slack) continue;
-    std::array<double, 3> normal{};
-    normal.at(up) = 1;
-    add_tested(tested, node, normal, samples[0]);
-    for (std::size_t mode = 0; mode < plate.modes(); ++mode)
-      samples[1][mode].push_back(sum.of(&plate.shapes[mode * plate.surface.nodes.size()]));
+  for (std::size_t node = 0; node < places.size(); ++node)
+    positions_m[node] = {stretch(&Vec2::x, places[node]), stretch(&Vec2::y, places[node]), 0};
+  Vec3 normal{};
+  normal.at(up) = 1;
+  return normal;
+}
+
+void sample_at_nodes(const NodalShapes& tested, const ModalBody& other, Samples& samples) {
+  Polyline plan;
+  Polyline elevation;
+  for (const auto& [x, y, z] : other.mesh().points) {
+    plan.push_back({x, y});
+    elevation.push_back({0, z});
+  }
+  const Box box = bounding_box(plan);
+  const Box heights = bounding_box(elevation);
+  const bool is_flat = heights.low.y == 0 && heights.high.y == 0;
+  std::vector<Vec3> positions_m = tested.positions_m;
+  const Vec3 up = is_flat ? lay_flat(tested, box, positions_m) : Vec3{};
+  for (std::size_t node = 0; node < positions_m.size(); node += 1 + positions_m.size() / 4000) {
+    const auto [port, shape] = other.shapes->motion_near(positions_m[node], other.playback);
+    if (distance(port.position_m, positions_m[node]) >
+        kSlack * std::hypot(box.diagonal(), heights.diagonal()))
+      continue;
+    for (std::size_t mode = 0; mode < samples[0].size(); ++mode)
+      samples[0][mode].push_back(tested.along(is_flat ? up : port.direction, mode, node));
+    for (std::size_t mode = 0; mode < shape.size(); ++mode) samples[1][mode].push_back(shape[mode]);
   }
 }
 
-void sample_revolution(const TestedModes& tested, const Revolution& body, Samples& samples) {
-  for (std::size_t node = 0; node < tested.nodes.size(); node += 1 + tested.nodes.size() / 4000) {
-    const Vec2 across{tested.positions_m[3 * node] - body.position_m[0],
-                      tested.positions_m[3 * node + 1] - body.position_m[1]};
-    const Meridian::Place place =
-        body.meridian.locate(norm(across), tested.positions_m[3 * node + 2] - body.position_m[2]);
-    if (place.distance_m > 0.1 * body.meridian.radius_m()) continue;
-    const Meridian::Piece& piece = body.meridian.pieces[place.piece];
-    const Vec2 normal = unit({piece.to_z - piece.from_z, piece.from_r - piece.to_r});
-    const double angle = std::atan2(across.y, across.x);
-    add_tested(tested, node, {normal.x * std::cos(angle), normal.x * std::sin(angle), normal.y}, samples[0]);
-    for (std::vector<double>& shape : samples[1]) shape.push_back(0);
-    for (std::size_t own = 0; own < body.mode.size(); ++own)
-      samples[1][body.mode[own]].back() = Meridian::value(body.shape_of(own), place) *
-                                          std::cos(body.harmonic[own] * angle - body.phase_rad[own]);
-  }
-}
-
-Samples sample_both(const Contents& measured, const Contents& other) {
+Samples sample_both(const ModalBody& measured, const ModalBody& other) {
   Samples samples{PlacedShapes(measured.modes()), PlacedShapes(other.modes())};
-  if (!measured.tested.positions_m.empty() && other.has_shapes()) {
-    if (other.playback.bodies.empty()) sample_plate(measured.tested, other, samples);
-    for (const Revolution& body : other.playback.bodies) sample_revolution(measured.tested, body, samples);
+  const NodalShapes* tested = dynamic_cast<const NodalShapes*>(measured.shapes.get());
+  if (tested != nullptr && !tested->positions_m.empty() && other.has_surface()) {
+    sample_at_nodes(*tested, other, samples);
     return samples;
   }
   for (std::size_t port = 0; port < measured.playback.ports.size(); ++port) {
@@ -96,19 +86,20 @@ Samples sample_both(const Contents& measured, const Contents& other) {
   return samples;
 }
 
-// Twins may lie turned in any way, so a shape is held against the plane that two of them span.
+// The members of a doublet may lie turned in any way, so a shape is held against the plane that two of them
+// span.
 double mac_of(const std::vector<double>& shape, const PlacedShapes& others,
               const std::vector<double>& frequencies, std::size_t mode) {
   const std::vector<double>& first = others[mode];
   const double size = dot_of(first, first);
   if (!(size > 0 && dot_of(shape, shape) > 0)) return 0;
   double held = std::pow(dot_of(shape, first), 2) / size;
-  for (const std::size_t twin : {mode - 1, mode + 1}) {
-    if (twin >= others.size() || std::abs(frequencies[twin] / frequencies[mode] - 1) > 1e-4) continue;
-    const double share = dot_of(others[twin], first) / size;
-    const double rest = dot_of(others[twin], others[twin]) - share * share * size;
+  for (const std::size_t partner : {mode - 1, mode + 1}) {
+    if (partner >= others.size() || std::abs(frequencies[partner] / frequencies[mode] - 1) > 1e-4) continue;
+    const double share = dot_of(others[partner], first) / size;
+    const double rest = dot_of(others[partner], others[partner]) - share * share * size;
     if (rest > 1e-6 * size)
-      held += std::pow(dot_of(shape, others[twin]) - share * dot_of(shape, first), 2) / rest;
+      held += std::pow(dot_of(shape, others[partner]) - share * dot_of(shape, first), 2) / rest;
   }
   return std::min(1.0, held / dot_of(shape, shape));
 }
@@ -182,7 +173,7 @@ std::vector<ModePair> pair_by_frequency(const ModeSet& measured, const ModeSet& 
   return take_in_order(best);
 }
 
-std::vector<ModePair> pair_measured(const Contents& measured, const Contents& other) {
+std::vector<ModePair> pair_measured(const ModalBody& measured, const ModalBody& other) {
   const Samples samples = sample_both(measured, other);
   return samples[0].front().size() >= kFewestPlaces
              ? pair_samples(samples, measured.playback.elastic, other.playback.elastic)

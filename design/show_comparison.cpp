@@ -88,7 +88,7 @@ std::vector<Series> both_series(const Comparison& comparison, const std::vector<
 }  // namespace
 
 std::string comparison_page(const Comparison& comparison) {
-  const std::vector<const Contents*> sides{comparison.sides.data(), &comparison.sides[1]};
+  const std::vector<const ModalBody*> sides{comparison.sides.data(), &comparison.sides[1]};
   Page page(sides[0]->file + " and " + sides[1]->file);
   for (const std::string& line : introduction(comparison)) page.paragraph(line);
   page.heading("Paired modes");
@@ -108,7 +108,7 @@ std::string comparison_page(const Comparison& comparison) {
                                      Series::Style::kDots)),
               "Level of each paired mode, after a strike on " + sides[0]->playback.ports.front().name);
   add_curves(page, sides);
-  for (const Contents* side : sides) page.figure(sketch_mesh(*side), side->file);
+  for (const ModalBody* side : sides) page.figure(sketch_mesh(*side), side->file);
   if (comparison.key) {
     page.heading("The partials of " + note_name(*comparison.key));
     const auto number = [](const ComparedPartial& partial, std::size_t) {
@@ -126,7 +126,7 @@ std::string comparison_page(const Comparison& comparison) {
   }
   page.heading("Sounds");
   add_sounds(page, sides);
-  for (const Contents* side : sides) page.listing("The model of " + side->file, side->model_text);
+  for (const ModalBody* side : sides) page.listing("The model of " + side->file, side->model_text);
   return page.finish();
 }
 

@@ -9,13 +9,12 @@
 #include <set>
 
 #include "chladni/error.hpp"
-#include "chladni/load.hpp"
+#include "exporter/database/database_file.hpp"
 #include "exporter/text_output.hpp"
 #include "model/text.hpp"
 #include "pipeline/child_solve.hpp"
 #include "readers/text_file.hpp"
 #include "readers/toml/model_text.hpp"
-#include "runtime/loader/hdf5_reader.hpp"
 
 namespace chladni {
 namespace {
@@ -56,10 +55,10 @@ class Case {
       }
       text_.move_to(file(".toml"));
       // The text then changes with the files that it names.
-      std::string contents;
-      for (const fs::path& named : text_.named_files()) contents += read_bytes(named);
-      if (!contents.empty())
-        text_.append(fmt::format("# Digest of the named files: {:x}\n", std::hash<std::string>()(contents)));
+      std::string body;
+      for (const fs::path& named : text_.named_files()) body += read_bytes(named);
+      if (!body.empty())
+        text_.append(fmt::format("# Digest of the named files: {:x}\n", std::hash<std::string>()(body)));
     } catch (const InputError& error) {
       result_.failure = error.what();
     }
@@ -94,8 +93,9 @@ class Case {
  private:
   bool read_result() {
     try {
-      if (Hdf5Reader(file(".h5")).text("/model/text") != text_.text()) return false;
-      const ModalDatabase database = load_database(file(".h5"));
+      const ModalBody solved = read_database(file(".h5"), Detail::kWithoutShapes);
+      if (solved.model_text != text_.text()) return false;
+      const ModalDatabase& database = solved.playback;
       result_.mass_kg = database.mass_kg;
       result_.frequency_hz = database.elastic.frequency_hz;
       return true;

@@ -1,7 +1,7 @@
 find_package(nlohmann_json REQUIRED)
 
 chladni_sources(sources *.cpp)
-add_library(chladni_exporter STATIC ${sources} ../body/mode_figures.cpp)
+add_library(chladni_exporter STATIC ${sources})
 chladni_strict(chladni_exporter)
 target_compile_definitions(chladni_exporter PUBLIC CHLADNI_VERSION="${PROJECT_VERSION}")
 target_link_libraries(chladni_exporter

@@ -4,9 +4,10 @@
 #include <filesystem>
 #include <functional>
 #include <ostream>
-#include <span>
 #include <string>
 #include <string_view>
+
+#include "model/text.hpp"
 
 namespace chladni {
 
@@ -23,11 +24,5 @@ std::string json_text(std::string_view text);
 /// Printable ASCII without quotes, backslashes or the marks of a comment, for a line of code or a fixed
 /// record.
 std::string plain_text(std::string_view text);
-
-std::string base64(std::span<const std::byte> bytes);
-template <typename Values>
-std::string base64_of(const Values& values) {
-  return base64(std::as_bytes(std::span(values)));
-}
 
 }  // namespace chladni

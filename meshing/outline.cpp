@@ -95,17 +95,16 @@ bool is_on_curve(const Loop& loop, std::size_t point) {
   return angle < kSharpestRad && angle * shorter_side(loop, point) / 8 < 0.005 * breadth(loop.points);
 }
 
-std::vector<std::string> blunt_corner_warnings(const Model& model) {
+std::vector<std::string> blunt_corner_warnings(const Plate& plate, const std::string& file) {
   std::vector<std::string> warnings;
-  if (model.round) return warnings;
-  for (const Loop& loop : simplify_loops(model.plate.loops)) {
+  for (const Loop& loop : simplify_loops(plate.loops)) {
     for (std::size_t point = 0; point < loop.points.size(); ++point) {
       const double degrees = std::abs(turn_at(loop, point)) * 180 / std::numbers::pi;
       if (!loop.edges[point].is_hinged() || is_on_curve(loop, point) || degrees > 40) continue;
       warnings.push_back(fmt::format(
           "{}: the hinged edge turns by {:.0f} degrees at ({:.4g}, {:.4g}), which counts as a corner and is "
           "much stiffer than a curve. If a curve is meant, trace it with more points",
-          model.file, degrees, loop.points[point].x, loop.points[point].y));
+          file, degrees, loop.points[point].x, loop.points[point].y));
       break;
     }
   }

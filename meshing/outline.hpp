@@ -23,7 +23,7 @@ double turn_at(const Loop& loop, std::size_t point);
 bool is_on_curve(const Loop& loop, std::size_t point);
 
 /// A warning for each loop whose hinged corners are so blunt that they may be meant as a curve.
-std::vector<std::string> blunt_corner_warnings(const Model& model);
+std::vector<std::string> blunt_corner_warnings(const Plate& plate, const std::string& file);
 
 /// The smooth curve that a run of such points stands for, seen from a place on one of its chords.
 struct CurveOffset {

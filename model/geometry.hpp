@@ -1,6 +1,7 @@
-// Points, polylines and polygons in the plane.
+// Points, polylines and polygons in the plane, and points in space.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <optional>
@@ -28,6 +29,17 @@ inline Vec2 rotate(Vec2 a, double angle_rad) {
 }
 /// The signed angle from direction a to direction b, in radians.
 inline double turn(Vec2 a, Vec2 b) { return std::atan2(cross(a, b), dot(a, b)); }
+
+using Vec3 = std::array<double, 3>;
+
+inline double dot(const Vec3& a, const Vec3& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+inline double distance(const Vec3& a, const Vec3& b) {
+  return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+}
+
+/// Gauss's places on [0, 1] as x, and their weights as y.
+inline constexpr std::array<Vec2, 3> kThreePointGauss{
+    {{0.1127016653792583, 5.0 / 18}, {0.5, 8.0 / 18}, {0.8872983346207417, 5.0 / 18}}};
 
 /// An open path or, without repeating its first point, a closed one.
 using Polyline = std::vector<Vec2>;

@@ -1,13 +1,14 @@
 // What was measured on a real body, in SI units.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <complex>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "chladni/database.hpp"
+#include "model/mounting.hpp"
 
 namespace chladni {
 
@@ -48,6 +49,13 @@ struct TestedModes {
   std::vector<float> displacement;  ///< [mode][node][x, y, z]
 };
 
+/// Which of x, y and z holds most of a list of displacement vectors. A tie goes to the later.
+inline std::size_t main_axis(const std::vector<float>& displacement) {
+  std::array<double, 3> squares{};
+  for (std::size_t i = 0; i < displacement.size(); ++i) squares.at(i % 3) += std::pow(displacement[i], 2);
+  return 2 - (std::max_element(squares.rbegin(), squares.rend()) - squares.rbegin());
+}
+
 struct MeasuredPoint {
   std::string name;
   std::array<double, 3> position_m{};
@@ -65,8 +73,8 @@ struct Measurement {
   TestedModes modes{};
   std::optional<double> lowest_hz{};
   std::optional<double> highest_hz{};
-  std::optional<Piano> piano{};
-  std::optional<Lute> lute{};
+  Mounting instrument{};
+  bool has_bridge = true;  ///< Whether a piano's keys are shared out over the points.
   std::vector<std::string> warnings{};
 };
 

@@ -49,9 +49,9 @@ double Assembly::fittings_kg() const {
 double ModeRequest::excess(std::span<const double> error_cents) const {
   double largest = 0;
   for (std::size_t i = 0; i < error_cents.size(); ++i) {
-    largest = std::max(
-        largest, error_cents[i] / accuracy_cents.value_or(default_accuracy_cents(static_cast<double>(i + 1)) /
-                                                          strictness));
+    const double allowed =
+        accuracy_cents.value_or(default_accuracy_cents(static_cast<double>(i + 1)) / strictness);
+    largest = std::isnan(error_cents[i]) ? HUGE_VAL : std::max(largest, error_cents[i] / allowed);
   }
   return largest;
 }

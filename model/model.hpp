@@ -10,10 +10,10 @@
 #include <string>
 #include <vector>
 
-#include "chladni/lute.hpp"
-#include "chladni/piano.hpp"
 #include "model/arching.hpp"
 #include "model/geometry.hpp"
+#include "model/mounting.hpp"
+#include "model/sketch.hpp"
 #include "model/thickness_map.hpp"
 
 namespace chladni {
@@ -25,6 +25,9 @@ struct Solid {
   double E_L = 0, E_R = 0, E_T = 0;     ///< Pa
   double G_LR = 0, G_LT = 0, G_RT = 0;  ///< Pa
   double nu_LR = 0, nu_LT = 0, nu_RT = 0;
+
+  /// E / (1 - nu^2) of a face across T, as in Hertz's contact.
+  [[nodiscard]] double contact_modulus_pa() const { return E_T / (1 - nu_RT * nu_RT * E_T / E_R); }
 };
 
 struct Ply {
@@ -129,6 +132,10 @@ struct Saddle {
   Vec2 low;
   Vec2 high;
   double height_m = 0;  ///< Over the upper surface.
+  /// Two for each string, from the highest: along z, and along the saddle.
+  std::vector<std::string> ports{};
+
+  [[nodiscard]] std::size_t strings() const { return ports.size() / 2; }
 };
 
 struct ModeRequest {
@@ -155,7 +162,9 @@ struct SurfacePoint {
   std::string name;
   Vec2 at;
   std::optional<int> key;
-  double angle_rad = 0;  ///< Around the axis of a body of revolution.
+  double angle_rad = 0;             ///< Around the axis of a body of revolution.
+  std::optional<Vec3> direction{};  ///< A unit vector, in place of the outward normal.
+  double radius_m = 0;              ///< Of the patch that it stands for.
 };
 
 struct AirPoint {
@@ -172,22 +181,47 @@ struct Air {
   bool rayleigh = false;     ///< Whether a body of revolution radiates by the quick approximation.
 };
 
-struct RoundModel;
+/// A body as its model draws it. Each kind has a subclass, which only its reader and its solver look into.
+class DrawnBody {
+ public:
+  struct Figures {
+    double mass_kg = 0;
+    Vec2 size_m;
+    std::string parts{};  ///< How the mass is made up, in words.
+  };
+
+  /// What the design tools can change of it. Each is null where it has none.
+  struct Wall {
+    const Material* material = nullptr;
+    const ThicknessMap* thickness = nullptr;
+    const Polyline* profile = nullptr;  ///< Of a solid of revolution.
+  };
+
+  virtual ~DrawnBody() = default;
+
+  /// Without a mesh.
+  [[nodiscard]] virtual Figures figures() const = 0;
+  [[nodiscard]] virtual Sketch sketch(const std::vector<SurfacePoint>& points) const = 0;
+  [[nodiscard]] virtual Wall wall() const { return {}; }
+};
 
 struct Model {
   std::string file;
   std::string text;
-  Plate plate;
-  std::shared_ptr<const RoundModel> round;  ///< Set instead of `plate`, for bodies of revolution.
+  std::string kind;
+  std::shared_ptr<const DrawnBody> body;
   ModeRequest modes;
   std::vector<SurfacePoint> points;
   std::vector<AirPoint> listeners;
   Air air;
-  std::optional<Piano> piano;
-  std::optional<Lute> lute;
-  std::optional<Saddle> saddle;  ///< Unless the lute's strings end on named points.
-  std::optional<Assembly> assembly;
+  Mounting instrument;
   std::vector<std::string> warnings;
+
+  /// Throws std::bad_cast for another class of body.
+  template <typename Body>
+  [[nodiscard]] const Body& drawn() const {
+    return dynamic_cast<const Body&>(*body);
+  }
 };
 
 }  // namespace chladni

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <numbers>
 
 #include "chladni/error.hpp"
@@ -69,15 +70,17 @@ std::vector<DrumStroke> drum_strokes(const Playing& playing, const std::vector<s
   return strokes;
 }
 
-void mount_drums(const Playing& playing, const ModalDatabase& database, const std::vector<std::string>& names,
-                 Percussion& percussion) {
+void mount_drums(const Playing& playing, const ModalDatabase& database, Percussion& percussion) {
+  std::vector<std::string> names;
+  for (const Revolution& body : database.bodies) names.push_back(body.name);
   for (std::size_t body = 0; body < names.size(); ++body)
     percussion.voices.push_back({static_cast<int>(body), playing.snares ? 1 : 0});
   for (const DrumStroke& written : drum_strokes(playing, names)) {
     const int voice = static_cast<int>(std::ranges::find(names, written.drum) - names.begin());
     const Revolution& body = database.bodies[voice];
     if (body.heads.empty()) throw InputError(written.origin + ": the body has no head to strike");
-    Stroke& stroke = percussion.strokes.emplace_back(make_stroke(written.striker, body, 1, written.position));
+    Stroke& stroke = percussion.strokes.emplace_back(
+        make_stroke(written.striker, {0, body.contact_modulus_pa}, 1, written.position));
     stroke.low_key = written.low_key;
     stroke.high_key = written.high_key;
     stroke.voice = voice;
@@ -129,37 +132,23 @@ Voice hang(const Playing& playing, const Revolution& body) {
   return voice;
 }
 
-void mount_bells(const Playing& playing, const ModalDatabase& database, Percussion& percussion) {
-  const Revolution& body = database.bodies.front();
-  Vec2 place = usual_place(body.meridian, !named_partials(database.elastic).empty());
-  double angle_rad = 0;
-  if (!database.ports.empty()) {
-    const auto [x, y, z] = database.ports[playing.point ? *database.find_port(*playing.point) : 0].position_m;
-    place = {std::hypot(x, y), z};
-    angle_rad = std::atan2(y, x);
-  }
-  const double own_hz = playing.strike_note_hz.value_or(
-      strike_note_hz(database.elastic)
-          .value_or(database.elastic.size() > 0 ? database.elastic.frequency_hz.front() : 1));
+// One copy of `voice` for each key, scaled from the body's own note to that key's, or one for all keys.
+void add_keyboard(const Playing& playing, double own_hz, double width_m, Voice voice,
+                  const std::function<Stroke(double scale)>& stroke_for, Percussion& percussion) {
   const std::vector<int> keys = playing.keys.empty() ? std::vector{kNoKey} : playing.keys;
-  const double width_m = playing.width_m.value_or(4 * body.meridian.radius_m());
   for (const int key : keys) {
-    Voice voice = hang(playing, body);
     if (key != kNoKey) voice.scale = own_hz / equal_tempered_hz(key, playing.a4_hz);
     if (voice.scale < 0.01 || voice.scale > 100) {
-      throw InputError(fmt::format("{}: {} is too far from the bell's own note of {:.4g} Hz", playing.origin,
+      throw InputError(fmt::format("{}: {} is too far from the body's own note of {:.4g} Hz", playing.origin,
                                    note_name(key), own_hz));
     }
     if (keys.size() > 1)
       voice.offset_m =
           width_m *
           (static_cast<double>(percussion.voices.size()) / static_cast<double>(keys.size() - 1) - 0.5);
-    Stroke stroke = make_stroke(playing.striker, body, voice.scale, 0);
+    Stroke stroke = stroke_for(voice.scale);
     if (key != kNoKey) stroke.low_key = stroke.high_key = key;
     stroke.voice = static_cast<int>(percussion.voices.size());
-    stroke.r_m = place.x;
-    stroke.z_m = place.y;
-    stroke.angle_rad = playing.angle_rad.value_or(angle_rad);
     percussion.voices.push_back(voice);
     percussion.strokes.push_back(stroke);
     if (!playing.tutti) continue;
@@ -168,14 +157,75 @@ void mount_bells(const Playing& playing, const ModalDatabase& database, Percussi
   }
 }
 
+// The named port, or else the first named point, or else the middle of the bridge.
+std::size_t struck_port(const Playing& playing, const ModalDatabase& database) {
+  if (playing.point) return database.find_port(*playing.point).value();
+  return database.find_key_port(kNoKey).value_or(database.ports.size() / 2);
+}
+
+void mount_bells(const Playing& playing, const ModalDatabase& database, Percussion& percussion) {
+  const Revolution& body = database.bodies.front();
+  Vec2 place = usual_place(body.meridian, !named_partials(database.elastic).empty());
+  double angle_rad = 0;
+  if (!database.ports.empty()) {
+    const auto [x, y, z] = database.ports[struck_port(playing, database)].position_m;
+    place = {std::hypot(x, y), z};
+    angle_rad = std::atan2(y, x);
+  }
+  const double own_hz = playing.strike_note_hz.value_or(
+      strike_note_hz(database.elastic)
+          .value_or(database.elastic.size() > 0 ? database.elastic.frequency_hz.front() : 1));
+  const auto stroke_for = [&](double scale) {
+    Stroke stroke = make_stroke(playing.striker, {body.mass_kg, body.contact_modulus_pa}, scale, 0);
+    stroke.r_m = place.x;
+    stroke.z_m = place.y;
+    stroke.angle_rad = playing.angle_rad.value_or(angle_rad);
+    return stroke;
+  };
+  add_keyboard(playing, own_hz, playing.width_m.value_or(4 * body.meridian.radius_m()), hang(playing, body),
+               stroke_for, percussion);
+}
+
+// The lowest mode that a blow on the port sets going, which is one that moves there by a twentieth of the
+// mean.
+double lowest_struck_hz(const ModalDatabase& database, std::size_t port) {
+  const ModeSet& modes = database.elastic;
+  const auto size = [&](std::size_t mode) {
+    return modes.label[mode] == kResidualLabel
+               ? 0
+               : std::abs(modes.port_shape[mode * database.ports.size() + port]);
+  };
+  double mean = 0;
+  for (std::size_t mode = 0; mode < modes.size(); ++mode)
+    mean += size(mode) / static_cast<double>(modes.size());
+  for (std::size_t mode = 0; mode < modes.size(); ++mode) {
+    if (size(mode) > mean / 20) return modes.frequency_hz[mode];
+  }
+  return 0;
+}
+
+// One striker plays every key, as on a xylophone.
+void mount_mallet(const Playing& playing, const ModalDatabase& database, Percussion& percussion) {
+  if (database.ports.empty()) throw InputError(playing.origin + ": has no [[point]] to strike");
+  const std::size_t port = struck_port(playing, database);
+  const double lowest_hz = lowest_struck_hz(database, port);
+  if (lowest_hz == 0)
+    throw InputError(fmt::format("{}: no mode moves at \"{}\"; strike another point", playing.origin,
+                                 database.ports[port].name));
+  // Under this, the share of the body's mass would make a ball too light to hold.
+  constexpr double kLightestKg = 0.6;
+  Stroke stroke =
+      make_stroke(playing.striker,
+                  {std::max(database.mass_kg, kLightestKg), database.ports[port].contact_modulus_pa}, 1, 0);
+  stroke.port = static_cast<int>(port);
+  add_keyboard(
+      playing, playing.strike_note_hz.value_or(strike_note_hz(database.elastic).value_or(lowest_hz)), 0,
+      {.body = kWholeBody}, [&stroke](double) { return stroke; }, percussion);
+}
+
 }  // namespace
 
-void check_names(const Playing& playing, const std::vector<std::string>& bodies,
-                 const std::vector<std::string>& points) {
-  if (playing.point && std::ranges::count(points, *playing.point) == 0) {
-    throw InputError(fmt::format("{}: point \"{}\" is unknown; {}", playing.origin, *playing.point,
-                                 points.empty() ? "add a [[point]]" : suggest(*playing.point, points)));
-  }
+void check_drums(const Playing& playing, const std::vector<std::string>& bodies) {
   for (const DrumStroke& stroke : playing.strokes) {
     if (std::ranges::count(bodies, stroke.drum) > 0) continue;
     throw InputError(
@@ -193,16 +243,17 @@ void check_names(const Playing& playing, const std::vector<std::string>& bodies,
   }
 }
 
-Percussion mount(const Playing& playing, const ModalDatabase& database) {
-  std::vector<std::string> bodies;
-  std::vector<std::string> points;
-  for (const Revolution& body : database.bodies) bodies.push_back(body.name);
-  for (const Port& port : database.ports) points.push_back(port.name);
-  check_names(playing, bodies, points);
+void mount_percussion(const Playing& playing, ModalDatabase& database) {
   Percussion percussion{playing.kind, {}, {}, playing.force_n, playing.force_rate_hz};
-  playing.is_for_drums() ? mount_drums(playing, database, bodies, percussion)
-                         : mount_bells(playing, database, percussion);
-  return percussion;
+  if (playing.kind == "mallet") {
+    mount_mallet(playing, database, percussion);
+    database.format_version = kFormatVersion;
+  } else if (playing.is_for_drums()) {
+    mount_drums(playing, database, percussion);
+  } else {
+    mount_bells(playing, database, percussion);
+  }
+  database.percussion = std::move(percussion);
 }
 
 }  // namespace chladni

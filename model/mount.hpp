@@ -1,4 +1,4 @@
-// Turns what an [instrument] table asks for into the voices and strokes of a solved body.
+// The voices and strokes of a struck instrument on a solved body.
 #pragma once
 
 #include <string>
@@ -9,11 +9,10 @@
 
 namespace chladni {
 
-/// Throws InputError if the table names a drum or a point that is not among these.
-void check_names(const Playing& playing, const std::vector<std::string>& bodies,
-                 const std::vector<std::string>& points);
+/// Throws InputError if a stroke names a drum that is not among these, or if no key plays one of a kit's.
+void check_drums(const Playing& playing, const std::vector<std::string>& bodies);
 
-/// For a database of bodies of revolution.
-Percussion mount(const Playing& playing, const ModalDatabase& database);
+/// The body must suit the kind, and have the point and the drums that are named. Throws InputError.
+void mount_percussion(const Playing& playing, ModalDatabase& database);
 
 }  // namespace chladni

@@ -30,15 +30,15 @@ struct DrumStroke {
 
 struct Playing {
   std::string origin;  ///< "bell.toml:14: instrument", for messages.
-  std::string kind;    ///< "bell", "carillon", "peal", "drum" or "kit".
+  std::string kind;    ///< "bell", "carillon", "peal", "drum", "kit" or "mallet".
   Striker striker;
   std::vector<float> force_n;
   double force_rate_hz = 48000;
 
-  // Bells.
+  // Bells and the mallet.
   std::optional<std::string> point;
   std::optional<double> angle_rad;
-  std::vector<int> keys;  ///< A scaled bell for each. With none, the bell as it is plays on every key.
+  std::vector<int> keys;  ///< A scaled body for each. With none, the body as it is plays on every key.
   std::optional<int> tutti;
   double a4_hz = 440;
   std::optional<double> strike_note_hz;

@@ -21,13 +21,11 @@ Polyline RoundBody::section() const {
 MassProperties mass_properties(const Revolved& body) {
   const double density = body.material.density();
   // Each side sweeps out a stack of discs. Three Gauss points integrate their fourth powers exactly.
-  const std::array<Vec2, 3> rule{
-      {{0.5 - std::sqrt(0.15), 5.0 / 18}, {0.5, 8.0 / 18}, {0.5 + std::sqrt(0.15), 5.0 / 18}}};
   MassProperties sums;
   const Polyline& points = body.profile.points;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Vec2 next = points[(i + 1) % points.size()];
-    for (const auto& [fraction, weight] : rule) {
+    for (const auto& [fraction, weight] : kThreePointGauss) {
       const auto [r, z] = mix(points[i], next, fraction);
       const double disc_kg = density * pi * r * r * weight * (next.y - points[i].y);
       sums.mass_kg += disc_kg;
@@ -52,6 +50,45 @@ double RoundBody::mass_kg() const {
   if (!drum.shell) return mass;
   for (const Rim& rim : drum.shell->rims) mass += rim.mass_kg;
   return mass + mass_properties(*drum.shell).mass_kg;
+}
+
+DrawnBody::Figures RoundModel::figures() const {
+  Figures all;
+  for (const RoundBody& body : bodies) {
+    const Box box = bounding_box(body.section());
+    all.mass_kg += body.mass_kg();
+    all.size_m = {std::max(all.size_m.x, 2 * box.high.x), std::max(all.size_m.y, box.high.y - box.low.y)};
+  }
+  return all;
+}
+
+Sketch RoundModel::sketch(const std::vector<SurfacePoint>& /*points*/) const {
+  using enum Sketch::Ink;
+  Sketch drawn;
+  for (const RoundBody& body : bodies) {
+    const Polyline section = body.section();
+    const std::array<Affine, 2> halves = drawn.next_section(bounding_box(section).high.x);
+    const Drum* drum = std::get_if<Drum>(&body.shape);
+    for (const Affine& half : halves) {
+      drawn.shapes.push_back({{half(section)}, drum != nullptr ? kAir : kSolid});
+      if (drum == nullptr) continue;
+      drawn.shapes.push_back(
+          {{half(drum->shell ? drum->shell->profile.points : drum->wall)}, drum->shell ? kSolid : kWall});
+      for (std::size_t end = 0; end < drum->heads.size(); ++end)
+        drawn.shapes.push_back({{half(Polyline{drum->rim(end), {0, drum->rim(end).y}})}, kHead});
+    }
+    for (const SurfacePoint& point : body.points)
+      drawn.marks.push_back({halves[0](point.at), body.name.empty() ? point.name : ""});
+  }
+  return drawn;
+}
+
+DrawnBody::Wall RoundModel::wall() const {
+  const RoundBody& body = bodies.front();
+  if (const Revolved* solid = std::get_if<Revolved>(&body.shape))
+    return {&solid->material, nullptr, &solid->profile.points};
+  const std::optional<Revolved>& shell = std::get<Drum>(body.shape).shell;
+  return {shell && body.name.empty() ? &shell->material : nullptr};
 }
 
 }  // namespace chladni

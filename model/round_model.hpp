@@ -9,7 +9,6 @@
 
 #include "chladni/revolution.hpp"
 #include "model/model.hpp"
-#include "model/playing.hpp"
 
 namespace chladni {
 
@@ -81,10 +80,13 @@ struct RoundBody {
   [[nodiscard]] double mass_kg() const;
 };
 
-struct RoundModel {
-  std::string kind;  ///< "revolved", "drum" or "kit".
+/// The kinds "revolved", "drum" and "kit".
+struct RoundModel : DrawnBody {
   std::vector<RoundBody> bodies;
-  Playing playing;
+
+  [[nodiscard]] Figures figures() const override;
+  [[nodiscard]] Sketch sketch(const std::vector<SurfacePoint>& points) const override;
+  [[nodiscard]] Wall wall() const override;
 };
 
 struct MassProperties {

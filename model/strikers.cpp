@@ -42,11 +42,11 @@ double relaxation_s(const Stroke& stroke, double restitution) {
   return 0.63 * deepest_m * (1 - restitution) / restitution;
 }
 
-Stroke clapper(const Striker& striker, const Revolution& body, double scale) {
+Stroke clapper(const Striker& striker, const StruckSurface& body, double scale) {
   const Ball& ball = kBalls.at(static_cast<std::size_t>(striker.kind));
   Stroke stroke;
   // Founders give small bells heavier clappers than their size suggests, so that they can be heard.
-  const double usual_kg = body.heads.empty() ? ball.mass_share * body.mass_kg : kBeaters.front().mass_kg;
+  const double usual_kg = body.mass_kg > 0 ? ball.mass_share * body.mass_kg : kBeaters.front().mass_kg;
   stroke.mass_kg = striker.mass_kg.value_or(usual_kg) * std::pow(scale, 2.5);
   stroke.radius_m = striker.radius_m ? *striker.radius_m * scale
                                      : std::cbrt(3 * stroke.mass_kg / (4 * std::numbers::pi * ball.density));
@@ -60,7 +60,7 @@ Stroke clapper(const Striker& striker, const Revolution& body, double scale) {
 
 }  // namespace
 
-Stroke make_stroke(const Striker& striker, const Revolution& body, double scale, double position) {
+Stroke make_stroke(const Striker& striker, const StruckSurface& body, double scale, double position) {
   if (striker.kind < Kind::kStick) return clapper(striker, body, scale);
   const Beater& beater = kBeaters.at(static_cast<std::size_t>(striker.kind) - kBalls.size());
   // Towards the rim the palm gives way to the fingers, which are smaller, lighter and harder (Szalontai

@@ -87,4 +87,18 @@ std::string suggest(std::string_view unknown, const std::vector<std::string>& kn
   return fmt::format("choose from {}", fmt::join(known, ", "));
 }
 
+std::string base64(std::span<const std::byte> bytes) {
+  constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string text;
+  text.reserve(bytes.size() / 3 * 4 + 4);
+  for (std::size_t first = 0; first < bytes.size(); first += 3) {
+    unsigned group = 0;
+    for (std::size_t i = first; i < first + 3; ++i)
+      group = group << 8U | (i < bytes.size() ? static_cast<unsigned>(bytes[i]) : 0);
+    for (std::size_t i = 0; i < 4; ++i)
+      text += first + i <= bytes.size() ? kDigits[group >> (18 - 6 * i) & 63U] : '=';
+  }
+  return text;
+}
+
 }  // namespace chladni

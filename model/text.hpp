@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,5 +21,11 @@ std::optional<double> take_number(std::string_view& text);
 
 /// The end of a message about an unknown name: the nearest known one, or else all of them.
 std::string suggest(std::string_view unknown, const std::vector<std::string>& known);
+
+std::string base64(std::span<const std::byte> bytes);
+template <typename Values>
+std::string base64_of(const Values& values) {
+  return base64(std::as_bytes(std::span(values)));
+}
 
 }  // namespace chladni

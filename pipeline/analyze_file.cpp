@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "body/nodal/nodal_shapes.hpp"
 #include "chladni/error.hpp"
 #include "model/text.hpp"
+#include "pipeline/mount.hpp"
 #include "readers/toml/read_measurement.hpp"
 #include "readers/uff/uff.hpp"
 
@@ -13,8 +15,8 @@ namespace {
 void take_tone(const Recording& recording, const std::string& name, const ToneRequest& request,
                Analysed& analysed) {
   analysed.tone = analyze_recording(recording, name, request);
-  analysed.contents.playback = recorded_body(*analysed.tone);
-  analysed.warnings = analysed.tone->warnings;
+  analysed.body.playback = recorded_body(*analysed.tone);
+  analysed.body.warnings = analysed.tone->warnings;
 }
 
 // Without its force, a time response is a recording like any other.
@@ -24,15 +26,24 @@ void take_free_response(const Take& take, const ToneRequest& request, Analysed& 
   if (!(take.rate_hz >= 10 && take.rate_hz <= 1e7))
     throw InputError(take.origin + ": has an impossible sample rate");
   take_tone(recording, take.origin + " lacks a force and, taken as a free decay", request, analysed);
-  for (std::string& warning : analysed.warnings)
+  for (std::string& warning : analysed.body.warnings)
     warning = take.origin + warning.substr(warning.find(": ", take.origin.size()));
+}
+
+std::unique_ptr<Shapes> tested_shapes(const TestedModes& modes) {
+  std::unique_ptr<NodalShapes> shapes = std::make_unique<NodalShapes>();
+  shapes->numbers = modes.nodes;
+  shapes->displacement = modes.displacement;
+  for (std::size_t i = 0; i < modes.positions_m.size(); i += 3)
+    shapes->positions_m.push_back({modes.positions_m[i], modes.positions_m[i + 1], modes.positions_m[i + 2]});
+  return shapes;
 }
 
 }  // namespace
 
 Analysed analyze_file(const std::string& file, const ToneRequest& request) {
   Analysed analysed;
-  analysed.contents.file = file;
+  analysed.body.file = file;
   const std::vector<std::string> texts{".csv", ".dat", ".toml", ".tsv", ".txt"};
   if (!is_universal_file(file) && std::ranges::count(texts, extension_of(file)) == 0 &&
       !is_measured_model(file)) {
@@ -43,31 +54,32 @@ Analysed analyze_file(const std::string& file, const ToneRequest& request) {
   if (request.lowest_hz) measurement.lowest_hz = request.lowest_hz;
   if (request.highest_hz) measurement.highest_hz = request.highest_hz;
   analysed.files = measurement.files;
-  analysed.contents.model_text = measurement.text;
+  analysed.body.model_text = measurement.text;
   const bool forced =
       !measurement.spectra.empty() || std::ranges::any_of(measurement.takes, [](const Take& take) {
         return !take.force.empty() || take.released_n != 0;
       });
   if (!measurement.modes.nodes.empty() && (!forced || measurement.text.empty())) {
-    analysed.contents.playback = tested_body(measurement.modes);
-    analysed.contents.tested = std::move(measurement.modes);
-    analysed.warnings = measurement.warnings;
+    analysed.body.playback = tested_body(measurement.modes);
+    analysed.body.shapes = tested_shapes(measurement.modes);
+    analysed.body.warnings = measurement.warnings;
     if (forced)
-      analysed.warnings.push_back(file +
-                                  ": its modes are read; to fit its responses, name it in a measured model");
+      analysed.body.warnings.push_back(
+          file + ": its modes are read; to fit its responses, name it in a measured model");
   } else if (!forced && measurement.text.empty()) {
     take_free_response(measurement.takes.front(), request, analysed);
   } else {
     MeasuredBody body = fitted_body(measurement);
-    analysed.contents.playback = std::move(body.database);
+    analysed.body.playback = std::move(body.database);
     analysed.matches = body.matches;
-    analysed.warnings = body.warnings;
+    analysed.body.warnings = body.warnings;
   }
   try {
-    validate(analysed.contents.playback);
+    validate(analysed.body.playback);
   } catch (const InputError& error) {
     throw InputError(file + ": gives no possible body, as " + error.what() + "; check its units");
   }
+  mount(measurement.instrument, analysed.body);
   return analysed;
 }
 

@@ -4,16 +4,15 @@
 #include <vector>
 
 #include "analysis/bodies.hpp"
-#include "exporter/database/read_modes.hpp"
+#include "body/modal_body.hpp"
 
 namespace chladni {
 
 /// A file of sound or of measurements, made into modes.
 struct Analysed {
-  Contents contents;
+  ModalBody body;
   std::optional<Tone> tone;  ///< Of a recording.
   std::vector<PathMatch> matches;
-  std::vector<std::string> warnings;
   std::vector<std::string> files;  ///< That a model names.
 };
 

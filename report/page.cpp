@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "body/packed.hpp"
 #include "exporter/text_output.hpp"
-#include "report/viewer_data.hpp"
 
 namespace chladni {
 namespace {
@@ -75,15 +75,22 @@ void Page::sound(std::span<const float> samples, int rate_hz, double full_scale,
       true);
 }
 
-void Page::viewers(const std::vector<const Contents*>& databases) {
+void Page::viewers(const std::vector<const ModalBody*>& databases) {
   constexpr std::size_t kShapeBytes = 7000000;
-  if (!std::ranges::all_of(databases, &Contents::has_shapes)) return;
+  if (!std::ranges::all_of(databases, &ModalBody::has_surface)) return;
   add(R"(<div class="controls"><button id="before" aria-label="Previous mode">&larr;</button><button id="after" aria-label="Next mode">&rarr;</button>)"
       R"(<label><input type="checkbox" id="moving"> animate</label><strong id="title"></strong></div>)");
-  for (const Contents* contents : databases) {
-    add(fmt::format(R"({}<div class="viewer"><script type="application/json">{}</script></div>)",
-                    databases.size() > 1 ? "<h3>" + markup_text(contents->file) + "</h3>" : "",
-                    viewer_data(*contents, kShapeBytes / databases.size())));
+  for (const ModalBody* body : databases) {
+    Packed cuts;
+    for (const Beam& beam : body->beams()) {
+      std::vector<double> values(beam.upright.begin(), beam.upright.end());
+      values.insert(values.end(), beam.level.begin(), beam.level.end());
+      cuts.add(values);
+    }
+    add(fmt::format(
+        R"({}<div class="viewer"><script type="application/json">{{"beams":{},{}}}</script></div>)",
+        databases.size() > 1 ? "<h3>" + markup_text(body->file) + "</h3>" : "", cuts.json(),
+        body->shapes->viewer_data(body->playback, kShapeBytes / databases.size())));
   }
 }
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "exporter/database/read_modes.hpp"
+#include "body/modal_body.hpp"
 
 namespace chladni {
 
@@ -32,7 +32,7 @@ class Page {
   /// `full_scale` is the pressure that plays at the top level.
   void sound(std::span<const float> samples, int rate_hz, double full_scale, std::string_view caption);
   /// One viewer for each database, steered by the rows of the next table that name modes.
-  void viewers(const std::vector<const Contents*>& databases);
+  void viewers(const std::vector<const ModalBody*>& databases);
   void listing(std::string_view summary, std::string_view text);
 
   [[nodiscard]] std::string finish();

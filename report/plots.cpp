@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <functional>
 
-#include "body/mode_figures.hpp"
 #include "chladni/response.hpp"
 #include "report/chart.hpp"
 #include "report/sections.hpp"
@@ -48,26 +47,26 @@ Polyline density_curve(const std::vector<double>& frequencies) {
   return curve;
 }
 
-Polyline by_frequency(const Contents& contents, const std::function<double(std::size_t)>& value) {
+Polyline by_frequency(const ModalBody& body, const std::function<double(std::size_t)>& value) {
   Polyline points;
-  for (std::size_t mode = 0; mode < contents.modes(); ++mode)
-    points.push_back({contents.playback.elastic.frequency_hz[mode], value(mode)});
+  for (std::size_t mode = 0; mode < body.modes(); ++mode)
+    points.push_back({body.playback.elastic.frequency_hz[mode], value(mode)});
   return points;
 }
 
 }  // namespace
 
-void add_curves(Page& page, const std::vector<const Contents*>& databases) {
+void add_curves(Page& page, const std::vector<const ModalBody*>& databases) {
   std::vector<Series> mobilities;
   std::vector<Series> spectra;
   std::vector<Series> densities;
   std::vector<Series> efficiencies;
   std::vector<Series> indices;
   std::vector<Series> decays;
-  for (const Contents* contents : databases) {
-    const ModalDatabase& database = contents->playback;
+  for (const ModalBody* body : databases) {
+    const ModalDatabase& database = body->playback;
     const ModeSet& modes = database.elastic;
-    const std::string name = databases.size() > 1 ? contents->file : "";
+    const std::string name = databases.size() > 1 ? body->file : "";
     if (database.replay && !database.listeners.empty())
       spectra.push_back({name, sweep(database, [&](double hz) {
                            return kHardestStrikeNs * pressure_response(database, 0, 0, hz);
@@ -80,18 +79,17 @@ void add_curves(Page& page, const std::vector<const Contents*>& databases) {
     densities.push_back({name, density_curve(modes.frequency_hz)});
     decays.push_back(
         {name,
-         by_frequency(*contents,
+         by_frequency(*body,
                       [&](std::size_t i) { return t60_s(modes.frequency_hz[i], modes.loss_factor[i]); }),
          Series::Style::kDots});
-    if (!contents->record) continue;
+    if (!body->record) continue;
     efficiencies.push_back(
-        {name,
-         by_frequency(*contents, [&](std::size_t i) { return contents->record->radiation_efficiency[i]; }),
+        {name, by_frequency(*body, [&](std::size_t i) { return body->record->radiation_efficiency[i]; }),
          Series::Style::kDots});
-    const std::vector<Beam> all = beams(*contents);
+    const std::vector<Beam> all = body->beams();
     indices.push_back(
         {name,
-         by_frequency(*contents, [&](std::size_t i) { return all[i].index_db > 0 ? all[i].index_db : NAN; }),
+         by_frequency(*body, [&](std::size_t i) { return all[i].index_db > 0 ? all[i].index_db : NAN; }),
          Series::Style::kDots});
   }
   const Axis frequency{"Frequency, Hz", true};

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
-
 #include "model/notes.hpp"
 #include "model/partials.hpp"
 #include "report/sections.hpp"
@@ -30,14 +28,14 @@ void add_partials(Page& page, const ModeSet& modes) {
   page.table({"Partial", "Pattern", "Hz", "Note, cents", "Cents from ideal", "Warble, Hz", "T60, s"}, rows);
 }
 
-void add_modes(Page& page, const Contents& contents) {
-  const ModeSet& modes = contents.playback.elastic;
-  const bool meshed = contents.record && !contents.record->error_cents.empty();
-  const bool thinnable = contents.playback.bodies.empty() && !contents.removal_cents.empty();
+void add_modes(Page& page, const ModalBody& body) {
+  const ModeSet& modes = body.playback.elastic;
+  const bool meshed = body.record && !body.record->error_cents.empty();
+  const std::vector<double> thinning = body.shapes ? body.shapes->thinning_cents() : std::vector<double>{};
   std::vector<std::string> headings{"Mode", "Hz", "Label", "Note, cents", "T60, s", "Loss factor"};
-  if (contents.record) headings.emplace_back("Radiation efficiency");
+  if (body.record) headings.emplace_back("Radiation efficiency");
   if (meshed) headings.emplace_back("Error, cents");
-  if (thinnable) headings.emplace_back("Cents for 1 mm off all over");
+  if (!thinning.empty()) headings.emplace_back("Cents for 1 mm off all over");
   std::vector<Page::Row> rows;
   for (std::size_t mode = 0; mode < modes.size(); ++mode) {
     const double hz = modes.frequency_hz[mode];
@@ -47,48 +45,46 @@ void add_modes(Page& page, const Contents& contents) {
                                    note_and_cents(hz),
                                    fmt::format("{:.3g}", t60_s(hz, modes.loss_factor[mode])),
                                    fmt::format("{:.3g}", modes.loss_factor[mode])};
-    if (contents.record) cells.push_back(fmt::format("{:.3g}", contents.record->radiation_efficiency[mode]));
-    if (meshed) cells.push_back(fmt::format("{:.2f}", contents.record->error_cents[mode]));
-    if (thinnable) {
-      const float* cents = &contents.removal_cents[mode * contents.patches.size()];
-      cells.push_back(fmt::format("{:+.1f}", std::accumulate(cents, cents + contents.patches.size(), 0.0)));
-    }
+    if (body.record) cells.push_back(fmt::format("{:.3g}", body.record->radiation_efficiency[mode]));
+    if (meshed) cells.push_back(fmt::format("{:.2f}", body.record->error_cents[mode]));
+    if (!thinning.empty()) cells.push_back(fmt::format("{:+.1f}", thinning[mode]));
     rows.push_back({cells, {mode}, fmt::format("Mode {}: {:.2f} Hz, {}", mode + 1, hz, modes.label[mode])});
   }
   page.heading("Modes");
-  page.viewers({&contents});
+  page.viewers({&body});
   page.table(headings, rows);
 }
 
 }  // namespace
 
-std::string one_line_summary(const Contents& contents) {
-  const ModalDatabase& database = contents.playback;
-  const bool approximate = contents.record && contents.record->approximate_radiation;
+std::string one_line_summary(const ModalBody& body) {
+  const ModalDatabase& database = body.playback;
+  const bool approximate = body.record && body.record->approximate_radiation;
   return fmt::format("A {}{}, with {} modes from {:.4g} to {:.5g} Hz.{}",
                      database.kind == "revolved"   ? "solid of revolution"
                      : database.kind == "measured" ? "measured body"
                                                    : database.kind,
-                     database.mass_kg > 0 ? fmt::format(" of {:.4g} kg", database.mass_kg) : "",
-                     contents.modes(), database.elastic.frequency_hz.front(),
-                     database.elastic.frequency_hz.back(),
+                     database.mass_kg > 0 ? fmt::format(" of {:.4g} kg", database.mass_kg) : "", body.modes(),
+                     database.elastic.frequency_hz.front(), database.elastic.frequency_hz.back(),
                      approximate ? " Its radiation is approximate." : "");
 }
 
-std::string report_page(const Contents& contents) {
-  Page page(std::filesystem::path(contents.file).filename().string());
-  page.paragraph(one_line_summary(contents));
-  add_partials(page, contents.playback.elastic);
-  add_modes(page, contents);
+std::string report_page(const ModalBody& body) {
+  Page page(std::filesystem::path(body.file).filename().string());
+  page.paragraph(one_line_summary(body));
+  for (const std::string& caveat : body.record ? body.record->caveats : std::vector<std::string>{})
+    page.paragraph("Note: " + caveat + ".");
+  add_partials(page, body.playback.elastic);
+  add_modes(page, body);
   page.heading("Geometry and response");
-  page.figure(sketch_mesh(contents), contents.surface.nodes.empty()
-                                         ? "Section"
-                                         : fmt::format("Geometry and mesh: {} cells of degree {}",
-                                                       contents.surface.cells(), contents.surface.degree));
-  add_curves(page, {&contents});
+  page.figure(sketch_mesh(body), body.record && body.record->cells > 0
+                                     ? fmt::format("Geometry and mesh: {} cells of degree {}",
+                                                   body.record->cells, body.record->degree)
+                                     : "Section");
+  add_curves(page, {&body});
   page.heading("Sounds");
-  add_sounds(page, {&contents});
-  page.listing("The model file", contents.model_text);
+  add_sounds(page, {&body});
+  page.listing("The model file", body.model_text);
   return page.finish();
 }
 

@@ -1,17 +1,15 @@
-// Drawings of a body to scale, as SVG elements.
+// Drawings as SVG.
 #pragma once
 
 #include <string>
 
-#include "exporter/database/read_modes.hpp"
-#include "model/model.hpp"
+#include "body/modal_body.hpp"
 
 namespace chladni {
 
-/// The model as it was read: outline, holes, bars and points, or the sections of its round bodies.
-std::string sketch_model(const Model& model);
+std::string sketch_svg(const Sketch& sketch);
 
-/// The mesh that a database was solved on; empty if it holds no geometry.
-std::string sketch_mesh(const Contents& contents);
+/// The mesh that a body was solved on; empty if it has no surface.
+std::string sketch_mesh(const ModalBody& body);
 
 }  // namespace chladni

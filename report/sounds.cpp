@@ -37,10 +37,10 @@ std::vector<int> telling_keys(const ModalDatabase& database, const Player& playe
   return keys;
 }
 
-void record(const Contents& contents, const std::string& prefix, std::vector<Clip>& clips) {
-  ModalDatabase database = contents.playback;
+void record(const ModalBody& body, const std::string& prefix, std::vector<Clip>& clips) {
+  ModalDatabase database = body.playback;
   if (database.listeners.empty()) return;
-  if (database.has_bridge() && !database.piano) database.piano = default_piano();
+  mount_default_instrument(database);
   Player player(database, {kRateHz});
   const bool swings =
       database.percussion && std::ranges::any_of(database.percussion->voices,
@@ -58,10 +58,9 @@ void record(const Contents& contents, const std::string& prefix, std::vector<Cli
 
 }  // namespace
 
-void add_sounds(Page& page, const std::vector<const Contents*>& databases) {
+void add_sounds(Page& page, const std::vector<const ModalBody*>& databases) {
   std::vector<Clip> clips;
-  for (const Contents* contents : databases)
-    record(*contents, databases.size() > 1 ? contents->file + ": " : "", clips);
+  for (const ModalBody* body : databases) record(*body, databases.size() > 1 ? body->file + ": " : "", clips);
   std::array<float, 2> peaks{};
   for (const Clip& clip : clips) {
     for (const float sample : clip.samples)

@@ -1,4 +1,4 @@
-// Draws the mode that is chosen in a page's table. The data come from viewer_data.cpp.
+// Draws the mode that is chosen in a page's table. The data come from Shapes::viewer_data.
 "use strict";
 
 const SIZE = 440;

@@ -36,7 +36,7 @@ if(CHLADNI_LOADER)
   find_package(PkgConfig REQUIRED)
   # Debian can point the plain name at an MPI build.
   pkg_search_module(ChladniHdf5 REQUIRED IMPORTED_TARGET GLOBAL hdf5-serial hdf5)
-  chladni_runtime_library(runtime loader/c_api.cpp loader/hdf5_reader.cpp loader/load.cpp loader/load_struck.cpp)
+  chladni_runtime_library(runtime loader/c_api.cpp loader/hdf5_reader.cpp loader/load.cpp loader/schema.cpp)
   target_link_libraries(chladni_runtime PUBLIC chladni_core PRIVATE PkgConfig::ChladniHdf5)
 
   file(RELATIVE_PATH CHLADNI_PC_TO_PREFIX ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})

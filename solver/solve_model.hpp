@@ -1,15 +1,13 @@
 #pragma once
 
-#include "model/model.hpp"
-#include "solver/solution.hpp"
-#include "solver/workers.hpp"
+#include "solver/body_solver.hpp"
 
 namespace chladni {
 
-/// The whole solve: the modes in vacuum, then `complete_solution`.
-Solution solve_model(const Model& model, const Workers& workers);
+/// A model's bare body. Throws InputError for one that cannot be solved.
+ModalBody solve_model(const Model& model, const Workers& workers, const FindEarlier& earlier = {});
 
-/// Adds losses, air, ports, radiation and the instrument to modes that bear the model's fingerprint.
-Solution complete_solution(const Model& model, Modes modes, const Workers& workers);
+/// Only the lowest `count` frequencies.
+LowestModes solve_lowest(Model model, int count, std::span<const Model> variants, const Workers& workers);
 
 }  // namespace chladni

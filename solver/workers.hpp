@@ -6,10 +6,9 @@
 #include <string_view>
 #include <vector>
 
-namespace chladni {
+#include "model/progress.hpp"
 
-/// Told of each stage of long work, and of how many of its steps are done. Calls never overlap.
-using Progress = std::function<void(std::string_view stage, std::size_t done, std::size_t total)>;
+namespace chladni {
 
 /// The processes that share a solve. Each runs the whole of it, but for the shared loops.
 struct Team {

@@ -10,6 +10,7 @@
 #include "analysis/responses/fitting.hpp"
 #include "chladni/error.hpp"
 #include "chladni/response.hpp"
+#include "model/ports.hpp"
 #include "readers/uff/uff.hpp"
 
 namespace chladni {
@@ -61,8 +62,6 @@ std::string find_wrong_form(const Transfers& transfers) {
 
 // A bridge twists between the points, so each key takes one point's motion and none is interpolated.
 void add_keys(const std::vector<MeasuredPoint>& points, ModalDatabase& database) {
-  std::vector<std::size_t> sources(points.size());
-  for (std::size_t point = 0; point < points.size(); ++point) sources[point] = point;
   const bool listed =
       std::ranges::any_of(points, [](const MeasuredPoint& point) { return point.keys.has_value(); });
   for (int key = listed ? 0 : kLowestPianoKey; key <= (listed ? 127 : kHighestPianoKey); ++key) {
@@ -72,20 +71,8 @@ void add_keys(const std::vector<MeasuredPoint>& points, ModalDatabase& database)
     const std::size_t point =
         listed ? std::ranges::find_if(points, holds) - points.begin()
                : (key - kLowestPianoKey) * points.size() / (kHighestPianoKey - kLowestPianoKey + 1);
-    if (point == points.size()) continue;
-    sources.push_back(point);
-    database.ports.push_back({fmt::format("key{}", key), points[point].position_m, key});
+    if (point < points.size()) add_key_port(database, key, point);
   }
-  std::vector<float> shapes;
-  for (std::size_t mode = 0; mode < database.elastic.size(); ++mode) {
-    for (const std::size_t source : sources)
-      shapes.push_back(database.elastic.port_shape[mode * points.size() + source]);
-  }
-  database.elastic.port_shape = shapes;
-  const std::vector<float> direct = database.direct;
-  const std::size_t row = direct.size() / points.size();
-  for (std::size_t port = points.size(); port < sources.size(); ++port)
-    std::copy_n(direct.data() + sources[port] * row, row, std::back_inserter(database.direct));
 }
 
 PathMatch match_at_peaks(const Transfers& transfers, const Transfer& path,
@@ -127,8 +114,6 @@ MeasuredBody fitted_body(const Measurement& measurement) {
   check_paths(measurement, transfers, body.warnings);
   ModalDatabase& database = body.database;
   database.kind = "measured";
-  database.piano = measurement.piano;
-  database.lute = measurement.lute;
   database.listeners = measurement.listeners;
   for (const MeasuredPoint& point : measurement.points)
     database.ports.push_back({point.name, point.position_m});
@@ -154,16 +139,13 @@ MeasuredBody fitted_body(const Measurement& measurement) {
           "{}: from \"{}\" to \"{}\" the peaks are missed by {:.1f} dB; check its units, sign and delay",
           measurement.file, match.from, match.to, match.median_db));
   }
-  if (!database.lute) add_keys(measurement.points, database);
+  if (measurement.has_bridge) add_keys(measurement.points, database);
   return body;
 }
 
 ModalDatabase tested_body(const TestedModes& modes) {
   constexpr std::size_t kMostPorts = 200;
-  std::array<double, 3> squares{};
-  for (std::size_t i = 0; i < modes.displacement.size(); ++i)
-    squares.at(i % 3) += std::pow(modes.displacement[i], 2);
-  const std::size_t axis = 2 - (std::max_element(squares.rbegin(), squares.rend()) - squares.rbegin());
+  const std::size_t axis = main_axis(modes.displacement);
   ModalDatabase database;
   database.kind = "measured";
   database.elastic = {modes.frequency_hz,
@@ -177,6 +159,7 @@ ModalDatabase tested_body(const TestedModes& modes) {
   for (std::size_t port = 0; port < ports; ++port) {
     const std::size_t node = port * nodes / ports;
     database.ports.push_back({node_name(modes.nodes[node], static_cast<int>(axis) + 1)});
+    database.ports.back().direction.at(axis) = 1;
     if (!modes.positions_m.empty())
       std::copy_n(&modes.positions_m[3 * node], 3, database.ports.back().position_m.begin());
     for (std::size_t mode = 0; mode < database.elastic.size(); ++mode)

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "chladni/error.hpp"
-#include "model/round_model.hpp"
 #include "model/text.hpp"
 
 namespace chladni {
@@ -79,7 +78,10 @@ Unknowns::Unknowns(const std::filesystem::path& model, const std::vector<std::st
 void Unknowns::add(const KeyPath& path, const std::string& bounds) {
   if (path == KeyPath{"body", "profile"}) return add_wall(bounds);
   if (path == KeyPath{"body", "thickness"}) {
-    const std::vector<ThicknessReading> readings = text_.model().plate.thickness.readings();
+    const Model model = text_.model();
+    const ThicknessMap* map = model.body->wall().thickness;
+    const std::vector<ThicknessReading> readings =
+        map != nullptr ? map->readings() : std::vector<ThicknessReading>{};
     std::string list = "[\n";
     for (const auto& [at, thickness_m] : readings)
       list +=
@@ -101,8 +103,7 @@ void Unknowns::add(const KeyPath& path, const std::string& bounds) {
 
 void Unknowns::add_wall(const std::string& bounds) {
   const Model model = text_.model();
-  if (model.round && model.round->kind == "revolved")
-    wall_ = InnerWall::find(model.round->bodies.front().section());
+  if (const Polyline* profile = model.body->wall().profile) wall_ = InnerWall::find(*profile);
   if (!wall_)
     throw InputError(model.file +
                      ": has no bell's profile, with a lip and a crown, whose inside could be turned");

@@ -36,6 +36,7 @@ class Unknowns {
 
   [[nodiscard]] const std::vector<Unknown>& all() const { return all_; }
   [[nodiscard]] const std::optional<InnerWall>& wall() const { return wall_; }
+  [[nodiscard]] std::size_t first_knot() const { return first_knot_; }
   /// The coordinates of its knots.
   [[nodiscard]] std::span<const double> of_wall(std::span<const double> coordinates) const {
     return coordinates.subspan(first_knot_, InnerWall::kKnots);

@@ -1,7 +1,7 @@
 #include "exporter/database/hdf5_writer.hpp"
 
-#include <algorithm>
 #include <cerrno>
+#include <numeric>
 #include <stdexcept>
 #include <system_error>
 #include <utility>
@@ -29,66 +29,68 @@ void Hdf5Writer::check(bool succeeded) const {
     throw std::system_error(errno != 0 ? errno : EIO, std::generic_category(), name_ + ": writing failed");
 }
 
-void Hdf5Writer::write_raw(const Array& array, hid_t type, const void* values) {
-  const Hdf5Handle space(H5Screate_simple(static_cast<int>(array.shape.size()), array.shape.data(), nullptr));
-  const Hdf5Handle dataset(
-      H5Dcreate2(file_, array.path.c_str(), type, space.id(), make_groups_.id(), H5P_DEFAULT, H5P_DEFAULT));
-  check(dataset.id() >= 0);
-  if (H5Sget_simple_extent_npoints(space.id()) > 0) {
-    check(H5Dwrite(dataset.id(), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0 &&
-          H5Dflush(dataset.id()) >= 0);
-  }
-  set(array.path, "units", array.units);
-  set(array.path, "description", array.description);
+void Hdf5Writer::write(const Dataset& dataset, std::size_t count, hid_t type, const void* values) {
+  std::vector<hsize_t> shape(dataset.shape.begin(), dataset.shape.end());
+  if (!shape.empty() && shape.front() == kAny)
+    shape.front() = count / std::accumulate(shape.begin() + 1, shape.end(), hsize_t{1}, std::multiplies<>());
+  const Hdf5Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
+  if (std::cmp_not_equal(H5Sget_simple_extent_npoints(space.id()), count))
+    throw std::logic_error(dataset.path + " does not have the size that its shape says");
+  remove(dataset.path);
+  const Hdf5Handle stored(
+      H5Dcreate2(file_, dataset.path.c_str(), type, space.id(), make_groups_.id(), H5P_DEFAULT, H5P_DEFAULT));
+  check(stored.id() >= 0);
+  check(count == 0 || (H5Dwrite(stored.id(), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0 &&
+                       H5Dflush(stored.id()) >= 0));
+  set(dataset.path, "units", dataset.units.c_str());
+  set(dataset.path, "description", dataset.description.c_str());
 }
 
-void Hdf5Writer::write(const Array& array, const std::string* values) {
-  std::vector<const char*> pointers;
-  for (const std::string& text : std::span(values, array.shape.empty() ? 1 : array.shape.front()))
-    pointers.push_back(text.c_str());
-  write_raw(array, text_type_.id(), pointers.data());
+void Hdf5Writer::array(const Dataset& dataset, Values values) {
+  std::visit(
+      [&]<typename Value>(const std::vector<Value>* source) {
+        if constexpr (std::is_same_v<Value, std::string>) {
+          std::vector<const char*> pointers;
+          for (const std::string& text : *source) pointers.push_back(text.c_str());
+          write(dataset, pointers.size(), text_type_.id(), pointers.data());
+        } else {
+          write(dataset, source->size(), Hdf5Handle(hdf5_type<Value>()).id(), source->data());
+        }
+      },
+      values);
 }
 
-void Hdf5Writer::set_raw(const std::string& path, const char* name, hid_t type, const void* value) {
+void Hdf5Writer::set(const std::string& path, const char* name, hid_t type, const void* value) {
   const Hdf5Handle space(H5Screate(H5S_SCALAR));
-  const Hdf5Handle object(H5Oopen(file_, path.c_str(), H5P_DEFAULT));
+  const Hdf5Handle object(H5Lexists(file_, path.c_str(), H5P_DEFAULT) > 0
+                              ? H5Oopen(file_, path.c_str(), H5P_DEFAULT)
+                              : H5Gcreate2(file_, path.c_str(), make_groups_.id(), H5P_DEFAULT, H5P_DEFAULT));
   if (H5Aexists(object.id(), name) > 0) H5Adelete(object.id(), name);
-  const Hdf5Handle attribute(H5Acreate2(object.id(), name, type, space.id(), H5P_DEFAULT, H5P_DEFAULT));
-  check(H5Awrite(attribute.id(), type, value) >= 0);
+  const Hdf5Handle stored(H5Acreate2(object.id(), name, type, space.id(), H5P_DEFAULT, H5P_DEFAULT));
+  check(H5Awrite(stored.id(), type, value) >= 0);
 }
 
-void Hdf5Writer::set(const std::string& path, const char* name, const std::string& value) {
-  const char* text = value.c_str();
-  set_raw(path, name, text_type_.id(), &text);
-}
-
-void Hdf5Writer::set(const std::string& path, const char* name, double value) {
-  set_raw(path, name, H5T_NATIVE_DOUBLE, &value);
-}
-void Hdf5Writer::set(const std::string& path, const char* name, int value) {
-  set_raw(path, name, H5T_NATIVE_INT, &value);
+void Hdf5Writer::attribute(const std::string& path, const char* name, Scalar value, bool /*optional*/) {
+  std::visit(
+      [&]<typename Value>(const Value* source) {
+        if constexpr (std::is_same_v<Value, std::string>) {
+          set(path, name, source->c_str());
+        } else if constexpr (std::is_same_v<Value, double>) {
+          set(path, name, H5T_NATIVE_DOUBLE, source);
+        } else {
+          const int whole = static_cast<int>(*source);
+          set(path, name, H5T_NATIVE_INT, &whole);
+        }
+      },
+      value);
 }
 
 void Hdf5Writer::link(const std::string& existing, const std::string& path) {
+  remove(path);
   check(H5Lcreate_hard(file_, existing.c_str(), file_, path.c_str(), make_groups_.id(), H5P_DEFAULT) >= 0);
 }
 
 void Hdf5Writer::remove(const std::string& path) { H5Ldelete(file_, path.c_str(), H5P_DEFAULT); }
-
-void Hdf5Writer::reorder_rows(const std::string& path, std::span<const std::size_t> order) {
-  const Hdf5Handle dataset(H5Dopen2(file_, path.c_str(), H5P_DEFAULT));
-  if (dataset.id() < 0 || std::ranges::is_sorted(order)) return;
-  const Hdf5Handle type(H5Dget_type(dataset.id()));
-  const std::size_t size =
-      H5Tget_size(type.id()) * H5Sget_simple_extent_npoints(Hdf5Handle(H5Dget_space(dataset.id())).id());
-  const std::size_t row = size / order.size();
-  std::vector<char> former(size);
-  std::vector<char> latter(size);
-  check(H5Dread(dataset.id(), type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, former.data()) >= 0);
-  for (std::size_t i = 0; i < order.size(); ++i)
-    std::copy_n(former.data() + order[i] * row, row, latter.data() + i * row);
-  check(H5Dwrite(dataset.id(), type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, latter.data()) >= 0);
-}
 
 void Hdf5Writer::close() { check(H5Fclose(std::exchange(file_, -1)) >= 0); }
 

@@ -5,8 +5,8 @@
 
 namespace chladni {
 
-void write_csv(const Contents& contents, std::ostream& out) {
-  const ModalDatabase& database = contents.playback;
+void write_csv(const ModalBody& body, std::ostream& out) {
+  const ModalDatabase& database = body.playback;
   const ModeSet& modes = database.elastic;
   out << "mode,frequency_hz,loss_factor,t60_s,label,radiation_efficiency";
   for (const Port& port : database.ports) out << ',' << csv_text("shape at " + port.name);
@@ -15,7 +15,7 @@ void write_csv(const Contents& contents, std::ostream& out) {
     const double t60 = t60_s(modes.frequency_hz[mode], modes.loss_factor[mode]);
     fmt::print(out, "{},{:.10g},{:.7g},{},{},{}", mode + 1, modes.frequency_hz[mode], modes.loss_factor[mode],
                std::isfinite(t60) ? fmt::format("{:.7g}", t60) : "", csv_text(modes.label[mode]),
-               contents.record ? fmt::format("{:.7g}", contents.record->radiation_efficiency[mode]) : "");
+               body.record ? fmt::format("{:.7g}", body.record->radiation_efficiency[mode]) : "");
     for (std::size_t port = 0; port < database.ports.size(); ++port)
       fmt::print(out, ",{:.7g}", modes.port_shape[mode * database.ports.size() + port]);
     out << '\n';

@@ -3,7 +3,6 @@
 
 #include <numbers>
 
-#include "body/mode_figures.hpp"
 #include "chladni/error.hpp"
 #include "exporter/formats/formats.hpp"
 #include "exporter/text_output.hpp"
@@ -36,11 +35,11 @@ void write_table(std::ostream& out, std::string_view head, const std::vector<dou
 
 }  // namespace
 
-void write_faust(const Contents& contents, std::ostream& out) {
-  const ModalDatabase& database = contents.playback;
+void write_faust(const ModalBody& body, std::ostream& out) {
+  const ModalDatabase& database = body.playback;
   const ModeSet& modes = database.elastic;
   if (database.ports.empty() || database.listeners.empty() || modes.size() == 0)
-    throw InputError(contents.file + ": needs a mode, a point and a listener to be played");
+    throw InputError(body.file + ": needs a mode, a point and a listener to be played");
   out << "// Modes from Chladni. Use it as: model = library(\"this file\"); process = "
          "model.body(model.modes, 0);\n"
          "// Compile it with -double, or the lowest modes are out of tune.\nimport(\"stdfaust.lib\");\n\n";

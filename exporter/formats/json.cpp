@@ -1,6 +1,5 @@
 #include <nlohmann/json.hpp>
 
-#include "body/mode_figures.hpp"
 #include "exporter/formats/analysis.hpp"
 #include "exporter/formats/formats.hpp"
 #include "model/notes.hpp"
@@ -34,22 +33,19 @@ Json describe(const ModalDatabase& database, const std::optional<SolveRecord>& r
   }
   for (const Listener& listener : database.listeners) json["listeners"].push_back(listener.name);
   if (record) json["approximate_radiation"] = record->approximate_radiation;
-  if (database.piano || database.percussion)
-    json["instrument"] = database.piano ? "piano" : database.percussion->kind;
-  if (database.lute) json["instrument"] = database.lute->kind;
-  if (database.replay) {
-    json["instrument"] = "replay";
-    json["root_key"] = database.replay->root_key;
-  }
+  if (const std::string instrument = describe_instrument(database); !instrument.empty())
+    json["instrument"] = instrument.substr(0, instrument.find(','));
+  if (database.replay) json["root_key"] = database.replay->root_key;
   if (const std::optional<double> strike_hz = strike_note_hz(database.elastic)) {
     json["strike_note"] = {{"frequency_hz", *strike_hz}};
     add_note(*strike_hz, json["strike_note"]);
   }
-  const bool meshed = record && record->cells > 0;
+  const bool meshed = record && !record->error_cents.empty();
   if (meshed) {
     json["unknowns"] = record->unknowns;
     json["inertia"] = {{"counted", record->counted}, {"below_hz", record->counted_below_hz}};
   }
+  if (record) json["caveats"] = record->caveats;
   const ModeSet& modes = database.elastic;
   const std::vector<std::array<int, 2>> counts = nodal_counts(database);
   Json& list = json["modes"] = Json::array();
@@ -70,7 +66,10 @@ Json describe(const ModalDatabase& database, const std::optional<SolveRecord>& r
 void add_places(const ModalDatabase& database, Json& json) {
   for (const char* list : {"ports", "listener_positions_m"}) json[list] = Json::array();
   for (const Port& port : database.ports)
-    json["ports"].push_back({{"name", port.name}, {"position_m", port.position_m}});
+    json["ports"].push_back({{"name", port.name},
+                             {"position_m", port.position_m},
+                             {"direction", port.direction},
+                             {"radius_m", port.radius_m}});
   for (const Listener& listener : database.listeners)
     json["listener_positions_m"].push_back(listener.position_m);
   const std::size_t ports = database.ports.size();

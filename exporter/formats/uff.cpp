@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "exporter/formats/formats.hpp"
-#include "exporter/formats/shape_mesh.hpp"
 #include "exporter/text_output.hpp"
 
 namespace chladni {
@@ -21,7 +20,7 @@ std::string doubles(double a, double b, double c) {
   return line;
 }
 
-std::string mode_records(const ModeSet& modes, std::size_t mode, const ShapeMesh& mesh) {
+std::string mode_records(const ModeSet& modes, std::size_t mode, const SurfaceMesh& mesh) {
   std::string records =
       fmt::format("Mode {} {:.60}\nNONE\nNONE\nNONE\nNONE\n", mode + 1, plain_text(modes.label[mode]));
   // A structural model, a normal mode, three translations, displacement, real, three values at a node.
@@ -40,9 +39,9 @@ std::string mode_records(const ModeSet& modes, std::size_t mode, const ShapeMesh
 
 }  // namespace
 
-void write_uff(const Contents& contents, std::ostream& out) {
+void write_uff(const ModalBody& body, std::ostream& out) {
   constexpr int kThinShellQuad = 94;
-  const ShapeMesh mesh(contents);
+  const SurfaceMesh mesh = body.mesh();
   write_dataset(out, 164,
                 fmt::format("{:10}{:20}{:10}\n{}{}\n", 1, "SI", 2, doubles(1, 1, 1),
                             doubles(273.15, 0, 0).substr(0, 25)));
@@ -59,8 +58,8 @@ void write_uff(const Contents& contents, std::ostream& out) {
                            1, 1, 7, 4, a + 1, b + 1, c + 1, d + 1);
   }
   write_dataset(out, 2412, records);
-  for (std::size_t mode = 0; mode < contents.modes(); ++mode)
-    write_dataset(out, 55, mode_records(contents.playback.elastic, mode, mesh));
+  for (std::size_t mode = 0; mode < body.modes(); ++mode)
+    write_dataset(out, 55, mode_records(body.playback.elastic, mode, mesh));
 }
 
 }  // namespace chladni

@@ -4,7 +4,6 @@
 #include <cstring>
 
 #include "exporter/formats/formats.hpp"
-#include "exporter/formats/shape_mesh.hpp"
 #include "exporter/text_output.hpp"
 
 namespace chladni {
@@ -24,11 +23,11 @@ void write_array(std::ostream& out, std::string_view type, std::string_view name
 
 }  // namespace
 
-void write_vtu(const Contents& contents, std::ostream& out) {
+void write_vtu(const ModalBody& body, std::ostream& out) {
   constexpr std::uint8_t kQuadType = 9;
   constexpr std::string_view kVector = R"(NumberOfComponents="3")";
-  const ShapeMesh mesh(contents);
-  const ModeSet& modes = contents.playback.elastic;
+  const SurfaceMesh mesh = body.mesh();
+  const ModeSet& modes = body.playback.elastic;
   out << "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
          "byte_order=\"LittleEndian\" "
          "header_type=\"UInt64\">\n<UnstructuredGrid>\n<FieldData>\n";

@@ -133,7 +133,8 @@ Score read_tracks(Cursor& file, std::uint32_t format, std::uint32_t tracks) {
   return score;
 }
 
-void choose_parts(Score& score, Parts parts, std::vector<std::string>& warnings, const std::string& name) {
+void choose_parts(Score& score, MidiChannels parts, std::vector<std::string>& warnings,
+                  const std::string& name) {
   const auto is_drum = [](const Message& message) {
     return message.kind() != 0xF0 && message.channel() == kPercussionChannel;
   };
@@ -142,7 +143,7 @@ void choose_parts(Score& score, Parts parts, std::vector<std::string>& warnings,
   for (const Message& message : score.messages) {
     if (message.starts_note()) (is_drum(message) ? drums : others) = true;
   }
-  if (parts == Parts::kPercussion) {
+  if (parts == MidiChannels::kPercussion) {
     if (!drums || !others) return;
     std::erase_if(score.messages,
                   [&](const Message& message) { return message.kind() != 0xF0 && !is_drum(message); });
@@ -199,11 +200,11 @@ double tick_s(std::uint32_t division, std::uint32_t microseconds_per_beat) {
 
 }  // namespace
 
-Performance read_midi_file(const std::filesystem::path& file, Parts parts) {
+Performance read_midi_file(const std::filesystem::path& file, MidiChannels parts) {
   return parse_midi(read_bytes(file), file.string(), parts);
 }
 
-Performance parse_midi(std::string_view bytes, const std::string& name, Parts parts) {
+Performance parse_midi(std::string_view bytes, const std::string& name, MidiChannels parts) {
   Cursor file(bytes, 0, name);
   const std::size_t start = bytes.starts_with("RIFF") ? bytes.find("MThd") : 0;
   if (start == std::string_view::npos || !bytes.substr(start).starts_with("MThd"))
@@ -227,7 +228,7 @@ Performance parse_midi(std::string_view bytes, const std::string& name, Parts pa
     performance.duration_s += static_cast<double>(message.tick - tick) * tick_s(division, tempo);
     tick = message.tick;
     if (message.microseconds_per_beat > 0) tempo = message.microseconds_per_beat;
-    if (parts == Parts::kByChannel) {
+    if (parts == MidiChannels::kByChannel) {
       if (const std::optional<Event> event = channel_event_from_midi(0, message.bytes))
         performance.events.push_back({performance.duration_s, *event});
       continue;

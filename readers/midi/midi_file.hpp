@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "chladni/database.hpp"
 #include "chladni/event.hpp"
 
 namespace chladni {
@@ -20,19 +21,13 @@ struct Performance {
   std::vector<std::string> warnings;
 };
 
-/// Which of a file's parts an instrument plays.
-enum class Parts {
-  kPitched,
-  kByChannel,   ///< The pitched parts, as `channel_event_from_midi` gives them.
-  kPercussion,  ///< Channel 10 alone, if it has notes.
-};
-
 /// A Standard MIDI File of format 0, 1 or 2, with all its channels on one keyboard: a key is down while any
 /// channel holds it, and a pedal is as far down as any channel has it. Channel 10 is left out as General MIDI
 /// percussion, unless it has the only notes and the file does not declare General MIDI. Throws InputError,
 /// naming the file and the byte.
-Performance read_midi_file(const std::filesystem::path& file, Parts parts = Parts::kPitched);
+Performance read_midi_file(const std::filesystem::path& file, MidiChannels parts = MidiChannels::kPitched);
 
-Performance parse_midi(std::string_view bytes, const std::string& name, Parts parts = Parts::kPitched);
+Performance parse_midi(std::string_view bytes, const std::string& name,
+                       MidiChannels parts = MidiChannels::kPitched);
 
 }  // namespace chladni

@@ -4,25 +4,12 @@
 
 #include <algorithm>
 
-#include "model/text.hpp"
 #include "readers/toml/read_notes.hpp"
 
 namespace chladni {
 namespace {
 
 SurfacePoint key_port(int key, Vec2 at) { return {fmt::format("key{}", key), at, key}; }
-
-std::vector<SurfacePoint> keys_at_point(const Entry& name, const Model& model) {
-  std::vector<std::string> names;
-  for (const SurfacePoint& point : model.points) {
-    names.push_back(point.name);
-    if (point.name != name.text()) continue;
-    std::vector<SurfacePoint> ports;
-    for (int key = kLowestPianoKey; key <= kHighestPianoKey; ++key) ports.push_back(key_port(key, point.at));
-    return ports;
-  }
-  name.fail(fmt::format("\"{}\" is no [[point]]; {}", name.text(), suggest(name.text(), names)));
-}
 
 void add_listed_keys(const Entry& range, const Bar& bridge, const Plate& plate,
                      std::vector<SurfacePoint>& ports) {
@@ -65,27 +52,17 @@ std::vector<SurfacePoint> share_keys_out(const std::vector<const Bar*>& bridges,
 
 }  // namespace
 
-std::vector<SurfacePoint> place_keys(const Entry& document, const Model& model) {
-  const Entry* instrument = document.find("instrument");
-  if (instrument != nullptr && instrument->find("point") != nullptr) {
-    return keys_at_point(instrument->at("point"), model);
-  }
+std::vector<SurfacePoint> place_keys(const Entry& document, const Plate& plate) {
   std::vector<const Bar*> bridges;
-  for (const Bar& bar : model.plate.bars) {
+  for (const Bar& bar : plate.bars) {
     if (bar.side == Side::kTop) bridges.push_back(&bar);
   }
   std::vector<SurfacePoint> ports;
   const std::vector<const Entry*> tables = document.tables("bridge");
   for (std::size_t i = 0; i < tables.size(); ++i) {
-    if (const Entry* range = tables[i]->find("keys"))
-      add_listed_keys(*range, *bridges[i], model.plate, ports);
+    if (const Entry* range = tables[i]->find("keys")) add_listed_keys(*range, *bridges[i], plate, ports);
   }
-  if (ports.empty()) ports = share_keys_out(bridges, model.plate);
-  if (ports.empty() && instrument != nullptr) {
-    instrument->fail(
-        "has nowhere to put its strings: add a [[bridge]], or name a [[point]] with point = \"...\"");
-  }
-  return ports;
+  return ports.empty() ? share_keys_out(bridges, plate) : ports;
 }
 
 }  // namespace chladni

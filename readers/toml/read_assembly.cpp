@@ -62,8 +62,11 @@ std::optional<Assembly> read_assembly(const Entry& document, const Plate& top) {
     assembly.back = read_back(document, top);
     require_held(*assembly.back, *back);
   }
-  for (const Entry* post : document.tables("post"))
-    assembly.posts.push_back(read_post(*post, top, assembly, Materials(document)));
+  if (document.find("post") != nullptr) {
+    const Materials materials(document);
+    for (const Entry* post : document.tables("post"))
+      assembly.posts.push_back(read_post(*post, top, assembly, materials));
+  }
   if (const Entry* bridge = document.find("standing_bridge"))
     assembly.bridge = read_standing_bridge(*bridge, top);
   return assembly.cavity || assembly.bridge ? std::optional(assembly) : std::nullopt;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "chladni/piano.hpp"
+#include "model/text.hpp"
 #include "readers/toml/read_notes.hpp"
 
 namespace chladni {
@@ -24,7 +25,7 @@ struct Family {
   std::vector<Gauge> gauges;  // From the lowest.
 };
 
-const std::vector<std::string> kStringedKinds{"piano", "guitar", "bass", "violin"};
+const std::vector<std::string> kLuteKinds{"guitar", "bass", "violin"};
 
 // Round figures for a classical guitar, a long-scale electric bass and a violin with synthetic strings.
 Family family_of(const std::string& kind) {
@@ -158,7 +159,9 @@ void read_playing_style(const Entry& table, Lute& lute) {
 
 }  // namespace
 
-bool is_lute(const Entry& table) { return table.at("kind").choice(kStringedKinds) > 0; }
+bool is_lute(const Entry& table) {
+  return std::ranges::count(kLuteKinds, lower_case(trim(table.at("kind").text()))) > 0;
+}
 
 Lute read_lute(const Entry& table) {
   table.allow_only({"kind",          "tuning",    "pitch",     "length", "tension",       "linear_density",
@@ -166,7 +169,7 @@ Lute read_lute(const Entry& table) {
                     "across",        "frets",     "fretless",  "action", "technique",     "others",
                     "channels",      "position",  "angle",     "width",  "strength",      "bow_position",
                     "bow_speed",     "bow_force", "vibrato",   "pickup", "acoustic"});
-  const Family family = family_of(kStringedKinds[table.at("kind").choice(kStringedKinds)]);
+  const Family family = family_of(kLuteKinds[table.at("kind").choice(kLuteKinds)]);
   std::vector<int> tuning;
   if (const Entry* notes = table.find("tuning")) {
     for (const Entry& note : notes->items()) tuning.push_back(read_note(note));

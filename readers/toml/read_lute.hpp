@@ -5,7 +5,7 @@
 
 namespace chladni {
 
-/// Whether an `[instrument]` table is of a lute and not of a piano. Any other kind is refused.
+/// Whether an `[instrument]` table is of a guitar, a bass or a violin.
 bool is_lute(const Entry& table);
 
 /// Unless the table names points, the strings end on the ports `string1`, `string1-across` and so on.

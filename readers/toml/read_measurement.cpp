@@ -9,10 +9,8 @@
 #include "readers/sound/sound_file.hpp"
 #include "readers/tables/response_table.hpp"
 #include "readers/text_file.hpp"
-#include "readers/toml/place_lute.hpp"
-#include "readers/toml/read_lute.hpp"
+#include "readers/toml/read_instrument.hpp"
 #include "readers/toml/read_notes.hpp"
-#include "readers/toml/read_piano.hpp"
 #include "readers/toml/read_settings.hpp"
 #include "readers/uff/uff.hpp"
 
@@ -166,25 +164,6 @@ void merge(Measurement part, const Aliases& aliases, Measurement& measurement) {
   std::ranges::move(part.warnings, std::back_inserter(measurement.warnings));
 }
 
-void read_instrument(const Entry& table, Measurement& measurement) {
-  if (is_lute(table)) {
-    std::vector<std::string> names;
-    for (const MeasuredPoint& point : measurement.points) names.push_back(point.name);
-    if (table.find("points") == nullptr)
-      table.fail("needs points: where each string ends on the measured body");
-    require_points(table, names);
-    measurement.lute = read_lute(table);
-    return;
-  }
-  measurement.piano = read_piano(table, measurement.warnings);
-  const Entry* name = table.find("point");
-  if (name == nullptr) return;
-  if (is_listener(measurement, known_place(*name, measurement))) name->fail("is a listener");
-  for (MeasuredPoint& point : measurement.points)
-    point.keys = point.name == name->text() ? std::optional(std::pair(kLowestPianoKey, kHighestPianoKey))
-                                            : std::nullopt;
-}
-
 void read_model(Measurement& measurement) {
   measurement.text = read_text(measurement.file);
   const Entry document = Entry::parse(measurement.text, measurement.file);
@@ -205,7 +184,12 @@ void read_model(Measurement& measurement) {
   const Measurement declared = measurement;
   for (const Entry* table : document.tables("response"))
     merge(read_response(*table, declared), aliases, measurement);
-  if (const Entry* instrument = document.find("instrument")) read_instrument(*instrument, measurement);
+  const Entry* instrument = document.find("instrument");
+  measurement.has_bridge = leaves_the_bridge(instrument);
+  MountingSite site{"measured", {}, measurement.has_bridge};
+  for (const MeasuredPoint& point : measurement.points) site.ports.push_back(point.name);
+  if (instrument != nullptr)
+    measurement.instrument = read_instrument(*instrument, site, measurement.warnings);
 }
 
 }  // namespace

@@ -5,9 +5,6 @@
 #include <algorithm>
 
 #include "readers/tables/read_scale.hpp"
-#include "readers/text_file.hpp"
-#include "readers/toml/place_lute.hpp"
-#include "readers/toml/read_lute.hpp"
 #include "readers/toml/read_notes.hpp"
 #include "readers/tunings/scala.hpp"
 
@@ -88,32 +85,6 @@ Piano read_piano(const Entry& table, std::vector<std::string>& warnings) {
     }
   }
   return piano;
-}
-
-const Entry& instrument_table(const Entry& document) {
-  return document.find("kind") != nullptr ? document : document.at("instrument");
-}
-
-void mount_instrument_file(const std::filesystem::path& file, ModalDatabase& database,
-                           std::vector<std::string>& warnings) {
-  const Entry document = Entry::parse(read_text(file), file);
-  const Entry& table = instrument_table(document);
-  database.lute.reset();
-  database.replay.reset();
-  if (!is_lute(table)) {
-    if (const Entry* point = table.find("point"))
-      warnings.push_back(point->origin() + " is ignored: the strings stay where the database has them");
-    database.piano = read_piano(table, warnings);
-    return;
-  }
-  std::vector<std::string> names;
-  for (const Port& port : database.ports) names.push_back(port.name);
-  require_points(table, names);
-  database.lute = read_lute(table);
-  if (!database.find_port(database.lute->strings.back().port))
-    table.fail(fmt::format(
-        "has {} strings, for which the database has no saddle; name its points, or solve the model again",
-        database.lute->strings.size()));
 }
 
 }  // namespace chladni

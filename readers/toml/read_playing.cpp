@@ -1,10 +1,7 @@
 #include "readers/toml/read_playing.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
-#include "model/text.hpp"
 #include "readers/toml/force_signal.hpp"
 #include "readers/toml/read_notes.hpp"
 
@@ -26,7 +23,7 @@ Striker read_striker(const Entry& entry) {
   return striker;
 }
 
-std::vector<int> read_bell_keys(const Entry& table) {
+std::vector<int> read_keyboard(const Entry& table) {
   const Entry* range = table.find("keys");
   if (range != nullptr && table.find("notes") != nullptr) range->fail("cannot stand beside notes");
   std::vector<int> keys;
@@ -37,11 +34,33 @@ std::vector<int> read_bell_keys(const Entry& table) {
   }
   if (table.find("notes") == nullptr) table.fail("needs keys = [low, high] or a list of notes");
   for (const Entry& note : table.at("notes").items()) {
-    if (std::ranges::count(keys, read_note(note)) > 0) note.fail("names one bell twice");
+    if (std::ranges::count(keys, read_note(note)) > 0) note.fail("names one note twice");
     keys.push_back(read_note(note));
   }
   if (keys.empty()) table.at("notes").fail("is empty");
   return keys;
+}
+
+void read_tuning(const Entry& table, Playing& playing) {
+  if (const Entry* entry = table.find("tutti")) {
+    playing.tutti = read_note(*entry);
+    if (std::ranges::count(playing.keys, *playing.tutti) > 0) entry->fail("is already the key of a bell");
+  }
+  if (const Entry* entry = table.find("pitch"))
+    playing.a4_hz = entry->quantity(Dimension::kFrequency, 220, 880);
+  if (const Entry* entry = table.find("strike_note"))
+    playing.strike_note_hz = entry->quantity(Dimension::kFrequency, 10, 20000);
+}
+
+void read_mallet(const Entry& table, Playing& playing) {
+  table.allow_only({"kind", "point", "striker", "force", "keys", "notes", "pitch", "strike_note"});
+  if (const Entry* entry = table.find("striker")) playing.striker = read_striker(*entry);
+  if (const Entry* entry = table.find("point")) playing.point = entry->text();
+  if (table.find("keys") != nullptr || table.find("notes") != nullptr) playing.keys = read_keyboard(table);
+  for (const char* key : {"pitch", "strike_note"}) {
+    if (table.find(key) != nullptr && playing.keys.empty()) table.at(key).fail("needs keys or notes to tune");
+  }
+  read_tuning(table, playing);
 }
 
 void read_bells(const Entry& table, Playing& playing) {
@@ -53,15 +72,8 @@ void read_bells(const Entry& table, Playing& playing) {
   if (const Entry* entry = table.find("clapper")) playing.striker = read_striker(*entry);
   if (const Entry* entry = table.find("point")) playing.point = entry->text();
   if (const Entry* entry = table.find("angle")) playing.angle_rad = entry->radians();
-  if (playing.kind != "bell") playing.keys = read_bell_keys(table);
-  if (const Entry* entry = table.find("tutti")) {
-    playing.tutti = read_note(*entry);
-    if (std::ranges::count(playing.keys, *playing.tutti) > 0) entry->fail("is already the key of a bell");
-  }
-  if (const Entry* entry = table.find("pitch"))
-    playing.a4_hz = entry->quantity(Dimension::kFrequency, 220, 880);
-  if (const Entry* entry = table.find("strike_note"))
-    playing.strike_note_hz = entry->quantity(Dimension::kFrequency, 10, 20000);
+  if (playing.kind != "bell") playing.keys = read_keyboard(table);
+  read_tuning(table, playing);
   if (const Entry* entry = table.find("width"))
     playing.width_m = entry->quantity(Dimension::kLength, 0, 1000);
   constexpr double kUsualSwingDeg = 55;
@@ -100,25 +112,18 @@ void read_drums(const Entry& table, Playing& playing) {
 
 }  // namespace
 
-Playing default_playing(const std::string& body_kind, const std::string& origin) {
+Playing default_playing(const std::string& kind, const std::string& origin) {
   Playing playing;
   playing.origin = origin;
-  playing.kind = body_kind == "revolved" ? "bell" : body_kind;
+  playing.kind = kind;
   if (playing.is_for_drums()) playing.striker.kind = Striker::Kind::kStick;
+  if (kind == "mallet") playing.striker.kind = Striker::Kind::kMallet;
   return playing;
 }
 
-Playing read_playing(const Entry& table, const std::string& body_kind) {
-  Playing playing = default_playing(body_kind, table.origin());
-  const std::vector<std::string> kinds = playing.is_for_drums()
-                                             ? std::vector<std::string>{body_kind}
-                                             : std::vector<std::string>{"bell", "carillon", "peal"};
-  playing.kind = lower_case(trim(table.at("kind").text()));
-  if (std::ranges::count(kinds, playing.kind) == 0) {
-    table.at("kind").fail(fmt::format(R"("{}" does not suit a body of kind "{}"; {})",
-                                      table.at("kind").text(), body_kind, suggest(playing.kind, kinds)));
-  }
-  playing.is_for_drums() ? read_drums(table, playing) : read_bells(table, playing);
+Playing read_playing(const Entry& table, const std::string& kind) {
+  Playing playing = default_playing(kind, table.origin());
+  (kind == "mallet" ? read_mallet : playing.is_for_drums() ? read_drums : read_bells)(table, playing);
   if (const Entry* force = table.find("force")) {
     ForceSignal signal = read_force_signal(*force);
     playing.force_n = std::move(signal.newtons);

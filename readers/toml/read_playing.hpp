@@ -7,10 +7,10 @@
 
 namespace chladni {
 
-/// The `[instrument]` table for a body whose kind is "revolved", "drum" or "kit".
-Playing read_playing(const Entry& table, const std::string& body_kind);
+/// The `[instrument]` table of a struck instrument of this kind.
+Playing read_playing(const Entry& table, const std::string& kind);
 
-/// What such a body plays without that table.
-Playing default_playing(const std::string& body_kind, const std::string& origin);
+/// The same without any keys.
+Playing default_playing(const std::string& kind, const std::string& origin);
 
 }  // namespace chladni

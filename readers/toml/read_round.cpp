@@ -1,14 +1,12 @@
-#include "readers/toml/read_round.hpp"
-
+// The model of a solid of revolution, a drum or a kit.
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "model/mount.hpp"
 #include "model/text.hpp"
 #include "readers/text_file.hpp"
+#include "readers/toml/body_kinds.hpp"
 #include "readers/toml/read_drum.hpp"
-#include "readers/toml/read_playing.hpp"
 #include "readers/toml/read_revolved.hpp"
 #include "readers/toml/read_settings.hpp"
 
@@ -21,10 +19,15 @@ void read_points(const Entry& document, RoundBody& body, Model& model) {
   const std::size_t first = model.points.size();
   Model own;
   for (const Entry* table : document.tables("point")) {
-    table->allow_only({"name", "at", "angle"});
+    table->allow_only({"name", "at", "angle", "direction", "radius"});
     const Entry* angle = table->find("angle");
     own.points.push_back({read_place_name(*table, own), read_place_on(table->at("at"), section), std::nullopt,
                           angle != nullptr ? angle->radians() : 0});
+    read_direction_and_patch(*table, own.points.back());
+    if (own.points.back().direction && std::holds_alternative<Drum>(body.shape))
+      table->at("direction").fail("is for plates and solids: a drum's motion is known only along its normal");
+    if (own.points.back().radius_m > bounding_box(section).high.x)
+      table->at("radius").fail("is larger than the body's");
     model.points.push_back(own.points.back());
     if (!body.name.empty()) model.points.back().name = body.name + "." + own.points.back().name;
   }
@@ -125,20 +128,15 @@ void read_listeners(const Entry& document, const std::vector<RoundBody>& bodies,
 
 }  // namespace
 
-void read_round_model(const Entry& document, const std::string& kind, Model& model) {
-  RoundModel round{kind, {}, default_playing(kind, document.at("body").origin())};
-  round.bodies =
-      kind == "kit" ? read_kit(document, model) : std::vector{read_body(document, "", kind == "drum", model)};
+void read_round_model(const Entry& document, Model& model, MountingSite& site) {
+  RoundModel round;
+  round.bodies = model.kind == "kit" ? read_kit(document, model)
+                                     : std::vector{read_body(document, "", model.kind == "drum", model)};
   model.modes = round.bodies.front().modes;
   model.air = round.bodies.front().air;
   read_listeners(document, round.bodies, model);
-  if (const Entry* instrument = document.find("instrument")) round.playing = read_playing(*instrument, kind);
-  std::vector<std::string> bodies;
-  std::vector<std::string> points;
-  for (const RoundBody& body : round.bodies) bodies.push_back(body.name);
-  for (const SurfacePoint& point : model.points) points.push_back(point.name);
-  check_names(round.playing, bodies, points);
-  model.round = std::make_shared<const RoundModel>(std::move(round));
+  for (const RoundBody& body : round.bodies) site.bodies.push_back(body.name);
+  model.body = std::make_shared<const RoundModel>(std::move(round));
 }
 
 }  // namespace chladni

@@ -67,6 +67,20 @@ std::string read_place_name(const Entry& table, const Model& model) {
   return name;
 }
 
+void read_direction_and_patch(const Entry& table, SurfacePoint& point) {
+  if (const Entry* radius = table.find("radius"))
+    point.radius_m = radius->quantity(Dimension::kLength, 0, 10);
+  const Entry* given = table.find("direction");
+  if (given == nullptr) return;
+  const std::vector<Entry>& parts = given->items(3, "a vector [x, y, z]");
+  Vec3& direction = point.direction.emplace();
+  for (std::size_t axis = 0; axis < 3; ++axis)
+    direction.at(axis) = parts[axis].quantity(Dimension::kNumber, -1e9, 1e9);
+  const double length = distance(direction, {});
+  if (length < 1e-9) given->fail("must not be zero");
+  for (double& part : direction) part /= length;
+}
+
 std::array<double, 3> read_position(const Entry& entry) {
   std::array<double, 3> position{};
   const std::vector<Entry>& parts = entry.items(3, "[x, y, z]");

@@ -16,6 +16,9 @@ Air read_air(const Entry& document, Air air);
 /// The name of a `[[point]]` or a `[[listener]]`, which must be new to the model.
 std::string read_place_name(const Entry& table, const Model& model);
 
+/// The keys `direction` and `radius` of a `[[point]]`.
+void read_direction_and_patch(const Entry& table, SurfacePoint& point);
+
 /// Three lengths.
 std::array<double, 3> read_position(const Entry& entry);
 

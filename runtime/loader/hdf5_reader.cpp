@@ -1,6 +1,7 @@
 #include "hdf5_reader.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
 #include <functional>
 #include <optional>
@@ -75,7 +76,11 @@ void Hdf5Reader::fail(const std::string& complaint) const {
   throw InputError(path_.string() + ": " + complaint);
 }
 
-bool Hdf5Reader::has(const std::string& path) const {
+void Hdf5Reader::require(bool holds, const std::string& complaint) const {
+  if (!holds) fail("is damaged: " + complaint);
+}
+
+bool Hdf5Reader::has(const std::string& path, bool /*held*/) const {
   return H5Lexists(file_.id(), path.c_str(), H5P_DEFAULT) > 0;
 }
 
@@ -83,79 +88,87 @@ bool Hdf5Reader::reaches_outside() const {
   return H5Lvisit(file_.id(), H5_INDEX_NAME, H5_ITER_INC, leads_outside, nullptr) != 0;
 }
 
-bool Hdf5Reader::has_attribute(const std::string& path, const char* name) const {
-  return H5Aexists_by_name(file_.id(), path.c_str(), name, H5P_DEFAULT) > 0;
+void Hdf5Reader::attribute(const std::string& path, const char* name, Scalar value, bool optional) {
+  const Hdf5Handle stored(H5Aopen_by_name(file_.id(), path.c_str(), name, H5P_DEFAULT, H5P_DEFAULT));
+  if (optional && stored.id() < 0) return;
+  const auto read = [&stored](hid_t type, void* to) { return H5Aread(stored.id(), type, to); };
+  std::visit(
+      [&]<typename Value>(Value* target) {
+        if constexpr (std::is_same_v<Value, std::string>) {
+          const std::optional<std::vector<std::string>> texts =
+              is_single(stored.id()) ? read_texts(Hdf5Handle(H5Aget_type(stored.id())).id(), 1, read)
+                                     : std::nullopt;
+          require(texts.has_value(), path + " lacks the text " + name);
+          *target = texts->front();
+        } else {
+          double number = 0;
+          require(is_single(stored.id()) && read(H5T_NATIVE_DOUBLE, &number) >= 0,
+                  path + " lacks the number " + name);
+          require(std::is_same_v<Value, double> || (number >= 0 && number <= std::numeric_limits<int>::max()),
+                  path + " has an impossible " + name);
+          *target = static_cast<Value>(number);
+        }
+      },
+      value);
 }
 
-double Hdf5Reader::number_attribute(const std::string& path, const char* name) const {
-  const Hdf5Handle attribute(H5Aopen_by_name(file_.id(), path.c_str(), name, H5P_DEFAULT, H5P_DEFAULT));
-  double value = 0;
-  if (!is_single(attribute.id()) || H5Aread(attribute.id(), H5T_NATIVE_DOUBLE, &value) < 0) {
-    fail("is damaged: " + path + " lacks the number " + name);
-  }
-  return value;
-}
-
-std::string Hdf5Reader::text_attribute(const std::string& path, const char* name) const {
-  const Hdf5Handle attribute(H5Aopen_by_name(file_.id(), path.c_str(), name, H5P_DEFAULT, H5P_DEFAULT));
-  if (is_single(attribute.id())) {
-    const std::optional<std::vector<std::string>> texts =
-        read_texts(Hdf5Handle(H5Aget_type(attribute.id())).id(), 1,
-                   [&](hid_t type, void* to) { return H5Aread(attribute.id(), type, to); });
-    if (texts) return texts->front();
-  }
-  fail("is damaged: " + path + " lacks the text " + name);
-}
-
-Hdf5Reader::Shape Hdf5Reader::shape(const std::string& path, const Shape& expected) const {
+std::vector<hsize_t> Hdf5Reader::shape(const std::string& path) const {
   const Hdf5Handle dataset(H5Dopen2(file_.id(), path.c_str(), H5P_DEFAULT));
-  if (dataset.id() < 0) fail("is damaged: it lacks " + path);
+  require(dataset.id() >= 0, "it lacks " + path);
   const Hdf5Handle space(H5Dget_space(dataset.id()));
-  std::vector<hsize_t> extents(expected.size());
-  const bool fits = H5Sget_simple_extent_ndims(space.id()) == std::ssize(expected) &&
-                    H5Sget_simple_extent_dims(space.id(), extents.data(), nullptr) >= 0 &&
-                    std::ranges::equal(extents, expected, [](hsize_t is, std::size_t wanted) {
-                      return wanted == kAny || is == wanted;
-                    });
-  if (!fits) fail("is damaged: " + path + " has the wrong shape");
-  return {extents.begin(), extents.end()};
+  std::vector<hsize_t> extents(std::max(0, H5Sget_simple_extent_ndims(space.id())));
+  require(H5Sget_simple_extent_type(space.id()) != H5S_NULL &&
+              H5Sget_simple_extent_dims(space.id(), extents.data(), nullptr) >= 0,
+          path + " has the wrong shape");
+  return extents;
 }
 
-std::size_t Hdf5Reader::element_count(const std::string& path, const Shape& expected) const {
+void Hdf5Reader::extent(const std::string& path, std::size_t axis, std::size_t& size) const {
+  const std::vector<hsize_t> extents = shape(path);
+  require(axis < extents.size() && extents[axis] != kAny, path + " has the wrong shape");
+  size = extents[axis];
+}
+
+std::size_t Hdf5Reader::count_values(const Dataset& expected) const {
+  const std::vector<hsize_t> extents = shape(expected.path);
+  require(std::ranges::equal(extents, expected.shape,
+                             [](hsize_t is, std::size_t wanted) { return wanted == kAny || is == wanted; }),
+          expected.path + " has the wrong shape");
   // Room for a file that someone has compressed, but not for a header that claims terabytes.
   constexpr double kBestCompression = 20;
-  const double most = kBestCompression * static_cast<double>(std::filesystem::file_size(path_));
   double count = 1;
-  for (const std::size_t extent : shape(path, expected)) count *= static_cast<double>(extent);
-  if (count > most) fail("is damaged: " + path + " claims more values than the file can hold");
+  for (const hsize_t extent : extents) count *= static_cast<double>(extent);
+  require(count <= kBestCompression * static_cast<double>(std::filesystem::file_size(path_)),
+          expected.path + " claims more values than the file can hold");
   return static_cast<std::size_t>(count);
 }
 
-template <typename Value>
-std::vector<Value> Hdf5Reader::numbers(const std::string& path, const Shape& expected) const {
-  std::vector<Value> values(element_count(path, expected));
-  const Hdf5Handle dataset(H5Dopen2(file_.id(), path.c_str(), H5P_DEFAULT));
-  if (!values.empty() && H5Dread(dataset.id(), Hdf5Handle(hdf5_type<Value>()).id(), H5S_ALL, H5S_ALL,
-                                 H5P_DEFAULT, values.data()) < 0) {
-    if (lacks_filter(dataset.id()))
-      fail(path + " is compressed with a filter that this HDF5 lacks; use gzip");
-    fail("is damaged: " + path + " cannot be read as numbers");
-  }
-  return values;
-}
-
-template std::vector<double> Hdf5Reader::numbers(const std::string&, const Shape&) const;
-template std::vector<float> Hdf5Reader::numbers(const std::string&, const Shape&) const;
-template std::vector<int> Hdf5Reader::numbers(const std::string&, const Shape&) const;
-template std::vector<std::complex<float>> Hdf5Reader::numbers(const std::string&, const Shape&) const;
-
-std::vector<std::string> Hdf5Reader::texts(const std::string& path, std::size_t count, bool scalar) const {
-  const Hdf5Handle dataset(H5Dopen2(file_.id(), path.c_str(), H5P_DEFAULT));
-  const std::optional<std::vector<std::string>> texts = read_texts(
-      Hdf5Handle(H5Dget_type(dataset.id())).id(), element_count(path, scalar ? Shape{} : Shape{count}),
-      [&](hid_t type, void* to) { return H5Dread(dataset.id(), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, to); });
-  if (!texts) fail("is damaged: " + path + " cannot be read as text");
-  return *texts;
+void Hdf5Reader::array(const Dataset& dataset, Values values) {
+  const std::size_t count = count_values(dataset);
+  const Hdf5Handle stored(H5Dopen2(file_.id(), dataset.path.c_str(), H5P_DEFAULT));
+  const auto read = [&](hid_t type, void* to) {
+    const herr_t status = count > 0 ? H5Dread(stored.id(), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, to) : 0;
+    if (status < 0 && lacks_filter(stored.id()))
+      fail(dataset.path + " is compressed with a filter that this HDF5 lacks; use gzip");
+    return status;
+  };
+  std::visit(
+      [&]<typename Value>(std::vector<Value>* target) {
+        if constexpr (std::is_same_v<Value, std::string>) {
+          std::optional<std::vector<std::string>> texts =
+              read_texts(Hdf5Handle(H5Dget_type(stored.id())).id(), count, read);
+          require(texts.has_value(), dataset.path + " cannot be read as text");
+          *target = std::move(*texts);
+        } else {
+          target->resize(count);
+          require(read(Hdf5Handle(hdf5_type<Value>()).id(), target->data()) >= 0,
+                  dataset.path + " cannot be read as numbers");
+          require(
+              std::ranges::all_of(*target, [](Value value) { return std::isfinite(std::abs(1.0F * value)); }),
+              dataset.path + " holds a value that is not finite");
+        }
+      },
+      values);
 }
 
 }  // namespace chladni

@@ -153,6 +153,7 @@ AssembledModes solve_assembly(const Plate& top_plate, const Assembly& assembly, 
   const MatrixXd of_top = vectors.topRows(parts.first_of_back);
   const MatrixXd shapes = columns_of(top.modes.shapes, top.modes) * of_top;
   modes.shapes = flat(shapes);
+  if (!top.modes.in_plane.empty()) modes.in_plane = flat(columns_of(top.modes.in_plane, top.modes) * of_top);
   out.sources = flat(add_sources(shapes, top_plate, top, back, parts, vectors));
   if (assembly.bridge) out.strings = vectors.transpose() * parts.strings;
   if (!assembly.bridge && saddle)

@@ -1,5 +1,7 @@
 #include "solver/plate/string_ports.hpp"
 
+#include "model/ports.hpp"
+
 namespace chladni {
 namespace {
 
@@ -16,6 +18,25 @@ Eigen::VectorXd interpolate(const Modes& modes, const std::vector<float>& values
       sums[mode] += weights[k] * values[(mode * modes.surface.nodes.size() + nodes[k]) * parts + part];
   }
   return sums;
+}
+
+// On the upper surface, or on top of a bridge.
+Port port_on(const Plate& plate, const SurfacePoint& point) {
+  double bridge_m = 0;
+  const Material* material = &plate.material;
+  for (const Bar& bar : plate.bars) {
+    const double from_path_m = norm(point_along(bar.path, fraction_along(bar.path, point.at)) - point.at);
+    if (bar.side != Side::kTop || from_path_m > bar.width_m / 2 || bar.height_at(point.at) <= bridge_m)
+      continue;
+    bridge_m = bar.height_at(point.at);
+    material = &bar.material;
+  }
+  return {point.name,
+          {point.at.x, point.at.y, plate.arching.at(point.at) + plate.thickness.at(point.at) / 2 + bridge_m},
+          point.key.value_or(kNoKey),
+          point.direction.value_or(Vec3{0, 0, 1}),
+          point.radius_m,
+          material->plies.back().solid.contact_modulus_pa()};
 }
 
 }  // namespace
@@ -45,6 +66,30 @@ Eigen::MatrixXd saddle_shapes(const Modes& modes, const Saddle& saddle, std::siz
     shapes.col(column) = deflection_at(modes, at);
     shapes.col(column + 1) = in_plane_at(modes, at, along) - saddle.height_m * slope;
   }
+  return shapes;
+}
+
+Eigen::MatrixXd add_ports(const PlateModel& body, const std::vector<SurfacePoint>& points, const Modes& modes,
+                          const Eigen::MatrixXd& strings, std::vector<Port>& ports) {
+  Eigen::MatrixXd shapes = Eigen::MatrixXd::Zero(std::ssize(modes.frequency_hz),
+                                                 std::ssize(points) + (body.saddle ? strings.cols() : 0));
+  for (Eigen::Index i = 0; i < std::ssize(points); ++i) {
+    const auto [x, y, z] = ports.emplace_back(port_on(body.plate, points[i])).direction;
+    for (const auto& [offset_m, weight] : patch_samples(points[i].radius_m)) {
+      shapes.col(i) += weight * z * deflection_at(modes, points[i].at + offset_m);
+      if (x != 0 || y != 0) shapes.col(i) += weight * in_plane_at(modes, points[i].at + offset_m, {x, y});
+    }
+  }
+  if (!body.saddle) return shapes;
+  const Saddle& saddle = *body.saddle;
+  const Vec2 along = unit(saddle.high - saddle.low);
+  for (std::size_t i = 0; i < saddle.ports.size(); ++i) {
+    SurfacePoint end{saddle.ports[i], mix(saddle.low, saddle.high, place_on_saddle(i / 2, saddle.strings())),
+                     std::nullopt};
+    if (i % 2 == 1) end.direction = {along.x, along.y, 0};
+    ports.emplace_back(port_on(body.plate, end)).position_m[2] += saddle.height_m;
+  }
+  shapes.rightCols(strings.cols()) = strings;
   return shapes;
 }
 

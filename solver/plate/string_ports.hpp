@@ -3,7 +3,7 @@
 
 #include <Eigen/Core>
 
-#include "model/model.hpp"
+#include "model/plate_model.hpp"
 #include "solver/modes.hpp"
 
 namespace chladni {
@@ -18,5 +18,9 @@ double place_on_saddle(std::size_t string, std::size_t strings);
 
 /// [mode][string, from the highest][along z, then along the saddle]
 Eigen::MatrixXd saddle_shapes(const Modes& modes, const Saddle& saddle, std::size_t strings);
+
+/// Lists the points and then the saddle's ports, whose shapes are `strings`. Returns [mode][port].
+Eigen::MatrixXd add_ports(const PlateModel& body, const std::vector<SurfacePoint>& points, const Modes& modes,
+                          const Eigen::MatrixXd& strings, std::vector<Port>& ports);
 
 }  // namespace chladni

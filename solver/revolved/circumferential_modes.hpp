@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "body/removal.hpp"
+#include "body/round/pieces.hpp"
 #include "body/surface.hpp"
-#include "chladni/meridian.hpp"
 
 namespace chladni {
 
@@ -65,10 +65,6 @@ struct ModeRadiation {
 /// The integral of cos^2(harmonic * angle) around the axis.
 inline double turn_weight(int harmonic) { return (harmonic == 0 ? 2 : 1) * std::numbers::pi; }
 
-inline Vec2 start_of(const Meridian::Piece& piece) { return {piece.from_r, piece.from_z}; }
-inline Vec2 end_of(const Meridian::Piece& piece) { return {piece.to_r, piece.to_z}; }
-inline Vec2 outward(Vec2 from, Vec2 to) { return left_of(unit(from - to)); }
-inline Vec2 outward(const Meridian::Piece& piece) { return outward(start_of(piece), end_of(piece)); }
 Vec2 sample_position(const Meridian& meridian, std::size_t sample);
 /// The weights that integrate a function of the meridian times r along it.
 std::vector<double> sample_weights(const Meridian& meridian);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "model/ports.hpp"
+
 namespace chladni {
 namespace {
 
@@ -23,8 +25,7 @@ void describe_solid(const Revolved& solid, Revolution& revolution) {
 
   revolution.centroid_m = mass.centroid_m;
   revolution.inertia_kg_m2 = mass.inertia_kg_m2;
-  const Solid& face = solid.material.plies.front().solid;
-  revolution.contact_modulus_pa = face.E_T / (1 - face.nu_RT * face.nu_RT * face.E_T / face.E_R);
+  revolution.contact_modulus_pa = solid.material.plies.front().solid.contact_modulus_pa();
 }
 
 }  // namespace
@@ -61,7 +62,7 @@ RoundPort describe_port(const RoundBody& body, const CircumferentialModes& circu
                         const SurfacePoint& point) {
   const std::vector<Meridian::Piece>& pieces = circumferential.meridian.pieces;
   const Meridian::Place place = circumferential.meridian.locate(point.at.x, point.at.y);
-  const Vec2 foot = mix(start_of(pieces[place.piece]), end_of(pieces[place.piece]), place.fraction);
+  const Vec2 foot = position_of(circumferential.meridian, place);
   const Polyline section = body.section();
   const double gap_m = std::min(1e-3 * bounding_box(section).diagonal(), 0.02 * wall_thickness_m(section));
   Vec2 normal;
@@ -71,17 +72,34 @@ RoundPort describe_port(const RoundBody& body, const CircumferentialModes& circu
   if (foot.x <= gap_m) normal.x = 0;
   normal = norm(normal) > 1e-6 ? unit(normal) : outward(pieces[place.piece]);
 
-  const Vec2 around = rotate({foot.x, 0}, point.angle_rad);
-  RoundPort port{{body.position_m[0] + around.x, body.position_m[1] + around.y, body.position_m[2] + foot.y},
-                 {}};
-  const bool solid = std::holds_alternative<Revolved>(body.shape);
-  const Surface::Place in_section = solid ? circumferential.section.locate(foot) : Surface::Place{};
-  for (const CircumferentialMode& unsplit : circumferential.all) {
-    const std::array<double, 3> moved =
-        solid ? circumferential.displacement(unsplit, in_section) : std::array<double, 3>{};
-    port.shape.push_back(solid ? dot(normal, {moved[0], moved[2]}) : Meridian::value(unsplit.normal, place));
+  const Revolved* solid = std::get_if<Revolved>(&body.shape);
+  const Vec3 direction = point.direction.value_or(turned(normal, point.angle_rad));
+  RoundPort described{
+      {point.name, turned(foot, point.angle_rad, body.position_m), kNoKey, direction, point.radius_m,
+       solid != nullptr ? solid->material.plies.front().solid.contact_modulus_pa() : 0},
+      std::vector<std::complex<double>>(circumferential.all.size())};
+  // The patch lies in the tangent plane, with x along the meridian and y around the axis.
+  for (const auto& [offset_m, weight] : patch_samples(point.radius_m)) {
+    const Vec2 along = foot + offset_m.x * left_of(normal);
+    const Vec2 at{std::hypot(along.x, offset_m.y), along.y};
+    const double angle_rad = point.angle_rad + std::atan2(offset_m.y, along.x);
+    const Vec2 radial_and_around = rotate({direction[0], direction[1]}, -angle_rad);
+    const Surface::Place in_section =
+        solid != nullptr ? circumferential.section.locate(at) : Surface::Place{};
+    const Meridian::Place on_meridian = circumferential.meridian.locate(at.x, at.y);
+    for (std::size_t i = 0; i < described.shape.size(); ++i) {
+      const CircumferentialMode& mode = circumferential.all[i];
+      std::complex<double> shape = Meridian::value(mode.normal, on_meridian);
+      if (solid != nullptr) {
+        // The sine of an angle is the real part of -j exp(j angle).
+        const auto [r, theta, z] = circumferential.displacement(mode, in_section);
+        shape = radial_and_around.x * r + direction[2] * z +
+                radial_and_around.y * theta * (mode.harmonic > 0 ? std::complex<double>(0, -1) : 1);
+      }
+      described.shape[i] += weight * shape * std::polar(1.0, mode.harmonic * angle_rad);
+    }
   }
-  return port;
+  return described;
 }
 
 }  // namespace chladni

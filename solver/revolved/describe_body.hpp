@@ -1,7 +1,7 @@
 // A solved body, as playback sees it.
 #pragma once
 
-#include <array>
+#include <complex>
 #include <vector>
 
 #include "chladni/revolution.hpp"
@@ -13,8 +13,9 @@ namespace chladni {
 Revolution describe_body(const RoundBody& body, const SolvedBody& solved);
 
 struct RoundPort {
-  std::array<double, 3> position_m{};
-  std::vector<double> shape;  ///< [circumferential mode]: along the outward normal, at an angle of zero.
+  Port port;
+  /// [circumferential mode]: a member of its doublet has the shape Re(this * exp(-j phase)) there.
+  std::vector<std::complex<double>> shape;
 };
 
 /// The point of the surface that is nearest to a named one. At a corner, the normal halves the angle.

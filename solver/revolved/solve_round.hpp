@@ -1,12 +1,12 @@
+// Solids of revolution and drums, from their model to a body.
 #pragma once
 
-#include "model/model.hpp"
-#include "solver/round_solution.hpp"
-#include "solver/workers.hpp"
+#include "solver/body_solver.hpp"
 
 namespace chladni {
 
-/// The whole solve of a model of bodies of revolution, with its instrument.
-RoundSolution solve_round_model(const Model& model, const Workers& workers);
+// As BodySolver describes them.
+ModalBody solve_round(const Model& model, const Workers& workers, const FindEarlier& earlier);
+LowestModes solve_round_lowest(const Model& model, std::span<const Model> variants, const Workers& workers);
 
 }  // namespace chladni

@@ -30,7 +30,7 @@ std::string rib(const std::string& path, double width_m) {
 }
 
 Mesh mesh_of(const std::string& outline, const std::string& rest) {
-  return mesh_plate(plate(outline, "0.004", "'free'", rest + isotropic(1e10, 0.3, 500)).plate,
+  return mesh_plate(plate_of(plate(outline, "0.004", "'free'", rest + isotropic(1e10, 0.3, 500))),
                     {0.06, 0.005, 2});
 }
 

@@ -53,12 +53,12 @@ Model board_with(const std::string& from, const std::string& to) {
 
 TEST_CASE("Quantities with units arrive in SI") {
   const Model model = parse_model(kBoard, "board.toml");
-  CHECK(model.plate.thickness.at({}) == Approx(0.008));
-  CHECK(model.plate.bars[0].width_m == Approx(0.0254));
-  CHECK(model.plate.bars[1].height_at({0.3, 0.4}) == Approx(0.015));
-  CHECK(model.plate.material.plies[0].solid.density == Approx(400));
-  CHECK(model.plate.material.plies[0].solid.E_L == Approx(11e9));
-  CHECK(model.plate.area_m2() == Approx(0.495));
+  CHECK(plate_of(model).thickness.at({}) == Approx(0.008));
+  CHECK(plate_of(model).bars[0].width_m == Approx(0.0254));
+  CHECK(plate_of(model).bars[1].height_at({0.3, 0.4}) == Approx(0.015));
+  CHECK(plate_of(model).material.plies[0].solid.density == Approx(400));
+  CHECK(plate_of(model).material.plies[0].solid.E_L == Approx(11e9));
+  CHECK(plate_of(model).area_m2() == Approx(0.495));
   CHECK(parse_quantity("3/8in", Dimension::kLength).value_or(0) == Approx(0.009525));
   CHECK_FALSE(parse_quantity("3 Hz", Dimension::kLength));
 }
@@ -76,7 +76,7 @@ TEST_CASE("A bridge spreads its keys evenly from end to end") {
 
 TEST_CASE("A clockwise outline keeps each edge condition on its segment") {
   const Loop loop =
-      board_with("[1, 0], [1, 0.5], [0, 0.5]]", "[0, 0.5], [1, 0.5], [1, 0], [0, 0]]").plate.loops[0];
+      plate_of(board_with("[1, 0], [1, 0.5], [0, 0.5]]", "[0, 0.5], [1, 0.5], [1, 0], [0, 0]]")).loops[0];
   REQUIRE(loop.points.size() == 4);
   CHECK(loop.points[1].x == 1);
   CHECK(loop.edges[0].rotation_n_rad == 100);
@@ -130,11 +130,11 @@ TEST_CASE("A thickness map passes through its readings and reproduces a taper") 
 }
 
 TEST_CASE("The library's spruce has the Wood Handbook's ratios") {
-  const Solid spruce = board_with("\"wood\"", "\"sitka-spruce\"").plate.material.plies[0].solid;
+  const Solid spruce = plate_of(board_with("\"wood\"", "\"sitka-spruce\"")).material.plies[0].solid;
   CHECK(spruce.E_L == Approx(1.1 * 10.8e9));
   CHECK(spruce.E_R / spruce.E_L == Approx(0.078).epsilon(1e-3));
   CHECK(spruce.G_RT / spruce.E_L == Approx(0.003).epsilon(1e-3));
-  CHECK(board_with("\"wood\"", "\"birch-plywood\"").plate.material.plies.size() == 5);
+  CHECK(plate_of(board_with("\"wood\"", "\"birch-plywood\"")).material.plies.size() == 5);
 }
 
 }  // namespace

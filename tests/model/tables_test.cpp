@@ -1,8 +1,8 @@
 #include <catch2/catch.hpp>
 #include <numbers>
 
+#include "readers/toml/read_instrument.hpp"
 #include "readers/toml/read_model.hpp"
-#include "readers/toml/read_piano.hpp"
 #include "readers/tunings/scala.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/plates.hpp"
@@ -18,7 +18,8 @@ Model outline_from(const Scratch& scratch, std::string_view csv) {
 Piano piano_from(const Scratch& scratch, const std::string& keys) {
   std::vector<std::string> warnings;
   ModalDatabase database;
-  mount_instrument_file(scratch.write("piano.toml", "kind = 'piano'\n" + keys), database, warnings);
+  read_instrument_file(scratch.write("piano.toml", "kind = 'piano'\n" + keys), {"plate", {}, true}, warnings)
+      .mount(database);
   return database.piano.value();
 }
 
@@ -34,7 +35,7 @@ TEST_CASE("An outline reads the same however a spreadsheet saved it") {
            "# note, 1, 2\nid,y_cm,x_cm\n1,0,0\n2,0,50\n3,25,0\n",
            "\"x\",\"y\"\n0mm,0mm\n50 cm,0\n0,250 mm\n"}) {
     INFO(csv);
-    const Polyline points = outline_from(scratch, csv).plate.loops[0].points;
+    const Polyline points = plate_of(outline_from(scratch, csv)).loops[0].points;
     REQUIRE(points.size() == 3);
     CHECK(bounding_box(points).high.x == Approx(0.5));
     CHECK(bounding_box(points).high.y == Approx(0.25));

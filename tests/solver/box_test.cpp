@@ -22,7 +22,9 @@ double nearest_hz(const Modes& modes, double hz) {
 double cents_between(double hz, double other_hz) { return 1200 * std::abs(std::log2(hz / other_hz)); }
 
 Modes solve_joined(const Model& model) {
-  return solve_assembly(model.plate, *model.assembly, model.air, model.modes, Workers{2}).modes;
+  return solve_assembly(plate_of(model), *model.drawn<PlateModel>().assembly, model.air, model.modes,
+                        Workers{2})
+      .modes;
 }
 
 TEST_CASE("The search for the nearest mode fails on a NaN") {

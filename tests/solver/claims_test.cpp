@@ -14,13 +14,13 @@ namespace chladni::test {
 namespace {
 
 RoundBody round_body(const std::string& text) {
-  return parse_model(text, "round.toml").round->bodies.front();
+  return parse_model(text, "round.toml").drawn<RoundModel>().bodies.front();
 }
 
 TEST_CASE("The fingerprint follows all that the modes depend on, and not the losses") {
   const Model model = plate(rectangle(0.4, 0.3), "0.003", "'clamped'", isotropic(1e10, 0.3, 500));
   const auto arched = [&model](const Arching& arching) {
-    Plate changed = model.plate;
+    Plate changed = plate_of(model);
     changed.arching = arching;
     return fingerprint(changed, model.modes);
   };
@@ -31,23 +31,23 @@ TEST_CASE("The fingerprint follows all that the modes depend on, and not the los
   CHECK(arched(spline(0)) != arched(spline(0.001)));
   // No height that is sampled from the spline shows this edit.
   CHECK(arched(spline(0)) != arched(spline(1e-30)));
-  const Polyline& outline = model.plate.loops.front().points;
+  const Polyline outline = plate_of(model).loops.front().points;
   CHECK(arched({outline, 0.01}) != arched({outline, 0.011}));
   CHECK(arched({outline, 0.01}) != arched({}));
 
   ModeRequest stricter = model.modes;
   stricter.strictness = 2;
-  CHECK(fingerprint(model.plate, stricter) != arched({}));
+  CHECK(fingerprint(plate_of(model), stricter) != arched({}));
   ModeRequest in_plane = model.modes;
   in_plane.with_in_plane = true;
-  CHECK(fingerprint(model.plate, in_plane) != arched({}));
-  Plate lossy = model.plate;
+  CHECK(fingerprint(plate_of(model), in_plane) != arched({}));
+  Plate lossy = plate_of(model);
   lossy.material.plies.front().solid.loss_factor *= 2;
   CHECK(fingerprint(lossy, model.modes) == arched({}));
 }
 
 TEST_CASE("A solid is counted only if all its harmonics are solved and it has no added mass") {
-  RoundBody body = read_model(source_file("tests/reference/bell.toml")).round->bodies.front();
+  RoundBody body = read_model(source_file("tests/reference/bell.toml")).drawn<RoundModel>().bodies.front();
   body.modes.count = 6;
   const CircumferentialModes whole = solve_circumferential(body, Workers{2});
   CHECK(whole.counted >= 6);

@@ -95,7 +95,7 @@ TEST_CASE("The error of a thick plate against Mindlin's solution is within twice
   const Model model =
       plate(rectangle(0.8, 0.5), "0.01", "'supported'", "[modes]\ncount = 30" + isotropic(1e10, 0.3, 500));
   for (const Resolution& resolution : {Resolution{2, {0.05}}, Resolution{3, {0.1}}, Resolution{4, {0.13}}}) {
-    const Modes modes = solve_modes(model.plate, model.modes, resolution, Workers{2});
+    const Modes modes = solve_modes(plate_of(model), model.modes, resolution, Workers{2});
     double errors = 0;
     double estimates = 0;
     for (std::size_t i = 0; i < exact.size(); ++i) {
@@ -132,7 +132,7 @@ TEST_CASE("A free disc clamped at a small hub needs no refining") {
                                 ", edge = 'clamped' }]\n[modes]\ncount = 3" + isotropic(0.91e11, 0.3, 4000));
   const Modes modes = solve(model);
   CHECK(modes.frequency_hz[2] == Approx(3.752 * beam_hz(0.001)).epsilon(0.01));
-  CHECK(modes.surface.degree == choose_resolution(model.plate, modes.frequency_hz[2], {}).degree);
+  CHECK(modes.surface.degree == choose_resolution(plate_of(model), modes.frequency_hz[2], {}).degree);
 }
 
 TEST_CASE("A thin free ring bends in its plane as Hoppe found") {
@@ -222,12 +222,12 @@ TEST_CASE("A mode is normalised to unit mass, and loses energy where it is strai
       "[[bridge]]\npath = [[-1, 0.25], [2, 0.25]]\nwidth = 0.7\nheight = 0.001\nmaterial = 'lossy'\n"
       "[materials.lossy]\nE = 1e11\nnu = 0\ndensity = 4000\nloss = 0.05\n[[point]]\nname = 'p'\nat = [0.2, "
       "0.25]\n";
-  const Solution solution =
+  const ModalBody solution =
       solve_model(plate(rectangle(0.8, 0.5), "0.001", "'clamped'", layer + kStrip), Workers{2});
-  CHECK(solution.material_loss_factor[0] == Approx(0.03).epsilon(1e-3));
-  const Solution bare = solve_model(plate(rectangle(0.8, 0.5), "0.001", "'supported'",
-                                          "[[point]]\nname = 'p'\nat = [0.2, 0.25]\n" + kStrip),
-                                    Workers{2});
+  CHECK(solution.record->material_loss_factor[0] == Approx(0.03).epsilon(1e-3));
+  const ModalBody bare = solve_model(plate(rectangle(0.8, 0.5), "0.001", "'supported'",
+                                           "[[point]]\nname = 'p'\nat = [0.2, 0.25]\n" + kStrip),
+                                     Workers{2});
   CHECK(std::abs(bare.playback.elastic.port_shape[0]) ==
         Approx(2 / std::sqrt(1.6) * std::sin(pi / 4)).epsilon(1e-4));
 }

@@ -30,7 +30,7 @@ Complex ring_field(double k, int m, Vec2 at) {
 
 Meridian bell_meridian() {
   const Polyline profile =
-      read_model(source_file("tests/reference/bell.toml")).round->bodies.front().section();
+      read_model(source_file("tests/reference/bell.toml")).drawn<RoundModel>().bodies.front().section();
   Meridian meridian;
   for (std::size_t i = 0; i < 4 * profile.size(); ++i) {
     const auto at = [&](double share) {

@@ -4,10 +4,10 @@
 #include <numbers>
 #include <random>
 
+#include "body/plate/plate_shapes.hpp"
 #include "chladni/load.hpp"
 #include "chladni/response.hpp"
-#include "exporter/database/read_modes.hpp"
-#include "exporter/database/write_database.hpp"
+#include "exporter/database/database_file.hpp"
 #include "solver/solve_model.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/plates.hpp"
@@ -84,10 +84,10 @@ TEST_CASE("Fine steps of a density or a dimension make no frequency jump") {
 }
 
 TEST_CASE("Random plates are reciprocal and passive, and come back whole from their files") {
-  const Solution solution = solve_model(random_plate(GENERATE(3, 4, 5)), Workers{2});
+  const ModalBody solution = solve_model(random_plate(GENERATE(3, 4, 5)), Workers{2});
   const Scratch scratch;
   write_database(solution, scratch.path("plate.h5"));
-  const Contents contents = read_contents(scratch.path("plate.h5"));
+  const ModalBody contents = read_database(scratch.path("plate.h5"));
   const ModalDatabase& loaded = contents.playback;
   for (ModeSet ModalDatabase::*set : {&ModalDatabase::elastic, &ModalDatabase::rigid}) {
     const auto all = [set](const ModalDatabase& database) {
@@ -96,7 +96,8 @@ TEST_CASE("Random plates are reciprocal and passive, and come back whole from th
     };
     CHECK((all(loaded) == all(solution.playback)));
   }
-  CHECK(std::ranges::equal(contents.shapes, std::span(solution.modes.shapes).last(contents.shapes.size())));
+  CHECK(dynamic_cast<const PlateShapes&>(*contents.shapes).elastic ==
+        dynamic_cast<const PlateShapes&>(*solution.shapes).elastic);
   std::mt19937 random(7);
   std::normal_distribution<double> normal;
   for (double hz = 1; hz < 1e4; hz *= 1.3) {

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "body/plate/plate_shapes.hpp"
 #include "chladni/response.hpp"
 #include "solver/solve_model.hpp"
 #include "tests/support/plates.hpp"
@@ -25,7 +26,7 @@ std::string listener(const std::string& name, double x, double y, double z) {
 
 // A disc so stiff that it bounces on its springs as a whole. Listeners 0 and 1 are on its axis, and the rest
 // far off.
-Solution piston() {
+ModalBody piston() {
   const double spring = 1000 * 0.02 * kRadius / 2 * std::pow(2 * pi * kPistonHz, 2);
   std::string rest = "[modes]\ncount = 1\n[[point]]\nname = 'centre'\nat = [0, 0]\n" +
                      listener("near", 0, 0, 0.05) + listener("below", 0, 0, -0.4);
@@ -59,7 +60,7 @@ void check_piston_pressure(const ModalDatabase& database, double frequency_hz) {
 }
 
 TEST_CASE("A baffled piston radiates as the closed forms say") {
-  const Solution solution = piston();
+  const ModalBody solution = piston();
   REQUIRE(solution.playback.elastic.frequency_hz[0] == Approx(kPistonHz).epsilon(1e-3));
   for (const double frequency_hz : {20.0, 300.0, 2500.0, 7000.0, 19000.0})
     check_piston_pressure(solution.playback, frequency_hz);
@@ -67,15 +68,16 @@ TEST_CASE("A baffled piston radiates as the closed forms say") {
   const double ka = 2 * pi * kPistonHz / kSound * kRadius;
   const double mass_kg = 1000 * 0.02 * pi * kRadius * kRadius;
   const double efficiency = 1 - std::cyl_bessel_j(1, 2 * ka) / ka;
-  CHECK(solution.air.efficiency[0] == Approx(efficiency).epsilon(0.01));
+  CHECK(solution.record->radiation_efficiency[0] == Approx(efficiency).epsilon(0.01));
   const double loss =
       2 * kAir * kSound * pi * kRadius * kRadius * efficiency / (2 * pi * kPistonHz * mass_kg);
   CHECK(solution.playback.elastic.loss_factor[0] - 0.01 == Approx(loss).epsilon(0.01));
   const double on_axis = kAir * kRadius * kRadius / 2 / std::sqrt(mass_kg);
-  for (std::size_t i = 0; i < solution.air.directivity.size(); ++i) {
-    const double exact = std::abs(
-        beam_pattern(ka * std::sin(solution.air.polar_deg[i / solution.air.azimuth_deg.size()] * pi / 180)));
-    CHECK(std::abs(solution.air.directivity[i]) / on_axis == Approx(exact).epsilon(0.01).margin(1e-4));
+  const PlateShapes& shapes = dynamic_cast<const PlateShapes&>(*solution.shapes);
+  for (std::size_t i = 0; i < shapes.directivity.size(); ++i) {
+    const double exact =
+        std::abs(beam_pattern(ka * std::sin(shapes.polar_deg[i / shapes.azimuth_deg.size()] * pi / 180)));
+    CHECK(std::abs(shapes.directivity[i]) / on_axis == Approx(exact).epsilon(0.01).margin(1e-4));
   }
 }
 
@@ -84,22 +86,24 @@ TEST_CASE("The air lowers a clamped disc by Lamb's added mass") {
   // shape (1 - r^2)^2, which is within 3% of the true mode in this.
   for (const int sides : {1, 2}) {
     const std::string rest = fmt::format("[modes]\ncount = 1\n[air]\nloading = true\nsides = {}", sides);
-    const Solution solution = solve_model(
+    const ModalBody solution = solve_model(
         plate(circle(0.2, 40), "0.0005", "'clamped'", rest + isotropic(1e9, 0.3, 1000)), Workers{2});
     const double added =
-        std::pow(solution.modes.frequency_hz[0] / solution.playback.elastic.frequency_hz[0], 2) - 1;
+        std::pow(solution.record->vacuum_frequency_hz[0] / solution.playback.elastic.frequency_hz[0], 2) - 1;
     CHECK(added == Approx(sides * 0.6689 * kAir * 0.2 / 0.5).epsilon(0.03));
   }
 }
 
 TEST_CASE("A supported panel's first modes radiate as Wallace's monopole and dipole") {
-  const Solution solution = solve_model(
+  const ModalBody solution = solve_model(
       plate(rectangle(0.3, 0.2), "0.0001", "'supported'", "[modes]\ncount = 2" + isotropic(1e10, 0.3, 4000)),
       Workers{2});
-  const auto wavenumber = [&](int mode) { return 2 * pi * solution.modes.frequency_hz[mode] / kSound; };
-  CHECK(solution.air.efficiency[0] ==
+  const auto wavenumber = [&](int mode) {
+    return 2 * pi * solution.record->vacuum_frequency_hz[mode] / kSound;
+  };
+  CHECK(solution.record->radiation_efficiency[0] ==
         Approx(32 * 0.06 * std::pow(wavenumber(0), 2) / std::pow(pi, 5)).epsilon(0.01));
-  CHECK(solution.air.efficiency[1] ==
+  CHECK(solution.record->radiation_efficiency[1] ==
         Approx(8 * 0.06 * 0.09 * std::pow(wavenumber(1), 4) / (3 * 4 * std::pow(pi, 5))).epsilon(0.01));
 }
 

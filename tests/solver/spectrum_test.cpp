@@ -162,7 +162,7 @@ TEST_CASE("On a ribbed plate the error against far finer elements is within twic
       "[[rib]]\npath = [[0.17, -0.1], [0.1, 0.4]]\nwidth = 0.02\nheight = 0.015\n"
       "[[rib]]\npath = [[0.3, 0.05], [0.26, 0.25]]\nwidth = 0.015\nheight = 0.012\n");
   const Modes modes = solve(model);
-  const Modes fine = solve_modes(model.plate, model.modes, {6, {0.018}}, Workers{2});
+  const Modes fine = solve_modes(plate_of(model), model.modes, {6, {0.018}}, Workers{2});
   for (std::size_t i = 0; i < modes.size(); ++i) {
     CHECK(std::abs(1200 * std::log2(modes.frequency_hz[i] / fine.frequency_hz[i])) <=
           2 * modes.error_cents[i]);

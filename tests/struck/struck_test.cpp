@@ -3,6 +3,7 @@
 
 #include "chladni/load.hpp"
 #include "chladni/response.hpp"
+#include "model/round_model.hpp"
 #include "readers/toml/read_model.hpp"
 #include "tests/plugin/host.hpp"
 #include "tests/support/figures.hpp"
@@ -14,7 +15,9 @@ namespace {
 
 TEST_CASE("Every example is a sound model") {
   for (const char* name : {"carillon", "church-bell", "hand-drum", "kit", "snare", "timpano", "tom"})
-    CHECK(read_model(source_file(std::string("examples/") + name + ".toml")).round != nullptr);
+    CHECK(!read_model(source_file(std::string("examples/") + name + ".toml"))
+               .drawn<RoundModel>()
+               .bodies.empty());
 }
 
 TEST_CASE("Percussion keeps the library's promises") {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "model/model.hpp"
+#include "model/plate_model.hpp"
 
 namespace chladni::test {
 
@@ -15,5 +15,7 @@ std::string circle(double radius_m, int points, Vec2 centre = {});
 /// A plate of material "m". `rest` continues its `[body]` table.
 Model plate(const std::string& outline, const std::string& thickness, const std::string& edge,
             const std::string& rest);
+
+inline Plate plate_of(const Model& model) { return model.drawn<PlateModel>().plate; }
 
 }  // namespace chladni::test

@@ -15,7 +15,10 @@
 
 namespace chladni {
 
-inline constexpr int kFormatVersion = 3;
+/// The latest format that can be read.
+inline constexpr int kFormatVersion = 4;
+/// A database bears this version unless it has a mallet, so that earlier runtimes play all that they can.
+inline constexpr int kUsualFormatVersion = 3;
 inline constexpr int kNoKey = -1;
 inline constexpr double kGravity = 9.81;  ///< m/s^2
 /// At 2 a mode is critically damped and no longer rings.
@@ -64,7 +67,7 @@ struct Replay {
 };
 
 struct ModalDatabase {
-  int format_version = kFormatVersion;
+  int format_version = kUsualFormatVersion;
   std::string kind;  ///< "plate", "revolved", "drum", "kit", "recording" or "measured".
   double mass_kg = 0;
   std::vector<Port> ports;

@@ -1,0 +1,73 @@
+#include "body/nodal/nodal_shapes.hpp"
+
+namespace chladni {
+
+float NodalShapes::along(const Vec3& direction, std::size_t mode, std::size_t node) const {
+  const float* moved = &displacement[3 * (mode * numbers.size() + node)];
+  return static_cast<float>(dot(direction, {moved[0], moved[1], moved[2]}));
+}
+
+void NodalShapes::transfer(Archive& archive, const ModalDatabase& playback) {
+  const bool faced = archive.has("/surface", has_surface());
+  const std::string group = faced ? "/surface" : "/tested";
+  archive.array({group + "/node", {kAny}, "1", "The numbers of the nodes"}, &numbers);
+  const std::size_t nodes = numbers.size();
+  archive.array(
+      {group + "/displacement", {playback.elastic.size(), nodes, 3}, "kg^-1/2", "[mode, node]: x, y and z"},
+      &displacement);
+  if (faced || archive.has(group + "/position", !positions_m.empty()))
+    archive.rows({group + "/position", {nodes, 3}, "m", "x, y, z"}, positions_m);
+  if (!faced) return;
+  archive.rows({group + "/normal", {nodes, 3}, "1", "The outward unit normal"}, normals);
+  archive.rows<int>({group + "/quads", {kAny, 4}, "index", "The corners of each face"}, quads);
+  for (const std::array<int, 4>& quad : quads)
+    archive.require(std::ranges::min(quad) >= 0 && std::ranges::max(quad) < std::ssize(numbers),
+                    "its mesh is impossible");
+}
+
+void NodalShapes::reorder(const Order& order, ModalDatabase& /*playback*/) {
+  reorder_rows(order, displacement);
+}
+
+SurfaceMesh NodalShapes::mesh(const ModalDatabase& /*playback*/) const {
+  SurfaceMesh faces;
+  for (std::size_t node = 0; node < normals.size(); ++node) faces.add_point(positions_m[node], normals[node]);
+  faces.quads = quads;
+  faces.shape = [this](std::size_t mode) {
+    std::vector<float> values;
+    for (std::size_t node = 0; node < normals.size(); ++node)
+      values.push_back(along(normals[node], mode, node));
+    return values;
+  };
+  return faces;
+}
+
+SurfaceMotion NodalShapes::motion_near(const Vec3& point_m, const ModalDatabase& playback) const {
+  const std::size_t node =
+      std::ranges::min_element(positions_m, {},
+                               [&point_m](const Vec3& at) { return distance(at, point_m); }) -
+      positions_m.begin();
+  SurfaceMotion motion{{"", positions_m.at(node), kNoKey, normals.at(node)}, {}};
+  for (std::size_t mode = 0; mode < playback.elastic.size(); ++mode)
+    motion.shape.push_back(along(normals[node], mode, node));
+  return motion;
+}
+
+// Where the lowest mode moves most.
+Vec3 NodalShapes::telling_point(const ModalDatabase& playback) const {
+  const std::vector<float> lowest = mesh(playback).shape(0);
+  return positions_m.at(std::ranges::max_element(lowest, {}, [](float value) { return std::abs(value); }) -
+                        lowest.begin());
+}
+
+// From above.
+Sketch NodalShapes::sketch(const ModalDatabase& /*playback*/) const {
+  Sketch drawn;
+  for (const std::array<int, 4>& quad : quads) {
+    Polyline& corners = drawn.shapes.emplace_back(Sketch::Shape{{}, Sketch::Ink::kCell}).paths.emplace_back();
+    for (const int node : quad) corners.push_back({positions_m[node][0], positions_m[node][1]});
+  }
+  return drawn;
+}
+
+}  // namespace chladni

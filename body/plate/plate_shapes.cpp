@@ -1,0 +1,115 @@
+#include "body/plate/plate_shapes.hpp"
+
+#include <numbers>
+
+namespace chladni {
+
+void PlateShapes::transfer(Archive& archive, const ModalDatabase& playback) {
+  const std::size_t count = playback.elastic.size();
+  plan.transfer(archive);
+  archive.array(
+      {"/mesh/layers", {plan.cells()}, "1", "0 bare panel, 1 with a rib, 2 with a bridge, 3 with both"},
+      &cell_layers);
+  const std::string meaning =
+      "[mode, node]: displacement of the upper surface along z, mass-normalised in vacuum";
+  archive.array({"/modes/shape", {count, plan.nodes.size()}, "kg^-1/2", meaning}, &elastic);
+  archive.array({"/modes/rigid_shape", {playback.rigid.size(), plan.nodes.size()}, "kg^-1/2", meaning},
+                &rigid);
+  archive.array({"/modes/normal_share", {count}, "1", "Share of the kinetic energy in motion along z"},
+                &normal_share);
+  if (archive.has("/model/materials", !materials.empty())) {
+    archive.array({"/model/materials", {kAny}, "text", "The materials in use, the panel's first"},
+                  &materials);
+    archive.array({"/modes/material_share",
+                   {count, materials.size()},
+                   "1",
+                   "[mode, material]: share of the strain energy"},
+                  &material_share);
+  }
+  removal.transfer(archive, count);
+  archive.array({"/radiation/polar_angle", {kAny}, "degree", "From +z"}, &polar_deg);
+  archive.array({"/radiation/azimuth", {kAny}, "degree", "From +x towards +y"}, &azimuth_deg);
+  archive.require(polar_deg.size() > 1 && azimuth_deg.size() > 1, "its directivity has no angles");
+  archive.array(
+      {"/radiation/directivity",
+       {count, polar_deg.size(), azimuth_deg.size()},
+       "kg^1/2 m^-1",
+       "[mode, polar angle, azimuth]: far pressure = directivity * modal acceleration * exp(-j k r) / r"},
+      &directivity);
+}
+
+void PlateShapes::reorder(const Order& order, ModalDatabase& /*playback*/) {
+  reorder_rows(order, elastic, normal_share, material_share, removal.cents, directivity);
+}
+
+SurfaceMesh PlateShapes::mesh(const ModalDatabase& /*playback*/) const {
+  SurfaceMesh flat;
+  for (const Vec2 node : plan.nodes) flat.add_point({node.x, node.y, 0}, {0, 0, 1});
+  const std::size_t across = plan.unit_nodes.size();
+  for (std::size_t first = 0; first < plan.cell_nodes.size(); ++first) {
+    if (first % across == across - 1 || first / across % across == across - 1) continue;
+    const int* node = &plan.cell_nodes[first];
+    flat.quads.push_back({node[0], node[1], node[across + 1], node[across]});
+  }
+  flat.shape = [this](std::size_t mode) {
+    const float* first = elastic.data() + mode * plan.nodes.size();
+    return std::vector<float>(first, first + plan.nodes.size());
+  };
+  return flat;
+}
+
+SurfaceMotion PlateShapes::motion_near(const Vec3& point_m, const ModalDatabase& /*playback*/) const {
+  const Surface::Place place = plan.locate({point_m[0], point_m[1]});
+  const Vec2 at = plan.position(place);
+  const WeightedSum sum = plan.interpolation(place);
+  SurfaceMotion motion{{"", {at.x, at.y, 0}, kNoKey, {0, 0, 1}}, {}};
+  for (std::size_t mode = 0; mode < modes(); ++mode)
+    motion.shape.push_back(static_cast<float>(sum.of(&elastic[mode * plan.nodes.size()])));
+  return motion;
+}
+
+Vec3 PlateShapes::telling_point(const ModalDatabase& /*playback*/) const {
+  const Box box = bounding_box(plan.nodes);
+  return {std::lerp(box.low.x, box.high.x, 0.37), std::lerp(box.low.y, box.high.y, 0.29), 0};
+}
+
+Sketch PlateShapes::sketch(const ModalDatabase& playback) const {
+  using enum Sketch::Ink;
+  Sketch drawn;
+  for (const Sketch::Ink ink : {kCell, kRibbedCell, kBridgedCell, kDoubleCell})
+    drawn.shapes.push_back({{}, ink});
+  for (std::size_t cell = 0; cell < plan.cells(); ++cell)
+    drawn.shapes[cell_layers[cell] & 3].paths.push_back(plan.outline(cell));
+  for (const Port& port : playback.ports)
+    drawn.marks.push_back({{port.position_m[0], port.position_m[1]}, port.key == kNoKey ? port.name : ""});
+  return drawn;
+}
+
+std::vector<Beam> PlateShapes::beams(const ModalDatabase& /*playback*/) const {
+  using std::numbers::pi;
+  const std::size_t polars = polar_deg.size();
+  const std::size_t azimuths = azimuth_deg.size();
+  std::vector<Beam> all;
+  for (std::size_t mode = 0; mode < modes(); ++mode) {
+    std::vector<float> sizes;
+    for (std::size_t i = 0; i < polars * azimuths; ++i)
+      sizes.push_back(std::abs(directivity[mode * polars * azimuths + i]));
+    const auto pressure = [&](double polar, double azimuth) {
+      return interpolate_around(
+          polar / (pi / 2) * static_cast<double>(polars - 1), polars, [&](std::size_t row) {
+            return interpolate_around(azimuth / (2 * pi) * static_cast<double>(azimuths), azimuths,
+                                      [&](std::size_t column) { return sizes[row * azimuths + column]; });
+          });
+    };
+    all.push_back(trace_beam(pressure, pi / 2, static_cast<int>(azimuths)));
+  }
+  return all;
+}
+
+std::vector<double> PlateShapes::thinning_cents() const {
+  std::vector<double> sums(removal.cents.empty() ? 0 : modes());
+  for (std::size_t i = 0; i < removal.cents.size(); ++i) sums[i / removal.patches.size()] += removal.cents[i];
+  return sums;
+}
+
+}  // namespace chladni

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "body/removal.hpp"
+#include "body/shapes.hpp"
+#include "body/surface.hpp"
+
+namespace chladni {
+
+/// The motion of a plate's upper surface along z, as polynomials on its plan.
+struct PlateShapes : Shapes {
+  Surface plan;
+  std::vector<int> cell_layers;  ///< 0 bare, 1 with a rib, 2 with a bridge, 3 with both.
+  std::vector<float> elastic;    ///< [mode][node], mass-normalised in vacuum.
+  std::vector<float> rigid;
+  std::vector<double> normal_share;
+  std::vector<std::string> materials;
+  std::vector<double> material_share;  ///< [mode][material]
+  RemovalMap removal;
+  std::vector<double> polar_deg;
+  std::vector<double> azimuth_deg;
+  std::vector<std::complex<float>> directivity;  ///< [mode][polar angle][azimuth], over the upper half space.
+
+  [[nodiscard]] std::size_t modes() const { return normal_share.size(); }
+
+  void transfer(Archive& archive, const ModalDatabase& playback) override;
+  void reorder(const Order& order, ModalDatabase& playback) override;
+  [[nodiscard]] SurfaceMesh mesh(const ModalDatabase& playback) const override;
+  [[nodiscard]] SurfaceMotion motion_near(const Vec3& point_m, const ModalDatabase& playback) const override;
+  [[nodiscard]] Vec3 telling_point(const ModalDatabase& playback) const override;
+  [[nodiscard]] Sketch sketch(const ModalDatabase& playback) const override;
+  [[nodiscard]] std::vector<Beam> beams(const ModalDatabase& playback) const override;
+  [[nodiscard]] std::string viewer_data(const ModalDatabase& playback, std::size_t bytes) const override;
+  [[nodiscard]] std::vector<ModePair> alike_modes(const ModalDatabase& playback, const Shapes& other,
+                                                  const ModalDatabase& other_playback) const override;
+  [[nodiscard]] std::vector<double> thinning_cents() const override;
+};
+
+}  // namespace chladni

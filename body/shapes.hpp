@@ -1,0 +1,87 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "body/beam.hpp"
+#include "body/order.hpp"
+#include "chladni/database.hpp"
+#include "model/sketch.hpp"
+#include "runtime/loader/archive.hpp"
+
+namespace chladni {
+
+/// The vibrating surface as flat quadrilaterals in space.
+struct SurfaceMesh {
+  using Vector = std::array<float, 3>;
+
+  std::vector<Vector> points;
+  std::vector<Vector> normals;
+  std::vector<std::array<int, 4>> quads;
+  /// A mode's displacement along the normal at each point. It refers to the body that gave the mesh.
+  std::function<std::vector<float>(std::size_t mode)> shape;
+
+  void add_point(const Vec3& point, const Vec3& normal) {
+    const auto narrow = [](const Vec3& v) {
+      return Vector{static_cast<float>(v[0]), static_cast<float>(v[1]), static_cast<float>(v[2])};
+    };
+    points.push_back(narrow(point));
+    normals.push_back(narrow(normal));
+  }
+};
+
+/// How the surface moves at one place.
+struct SurfaceMotion {
+  Port port;                 ///< The place, and its outward normal.
+  std::vector<float> shape;  ///< [mode], along that normal, 1/sqrt(kg).
+};
+
+struct ModePair {
+  std::size_t a = 0;
+  std::size_t b = 0;
+  /// The modal assurance criterion: 1 for the same shape, 0 for unrelated ones; NaN without shapes.
+  double mac = 0;
+};
+
+/// A body's surface in space, and the shapes of its elastic modes on it. How they are kept is the affair of
+/// each subclass. `playback` is always that of the same body, where some of it may lie.
+class Shapes {
+ public:
+  virtual ~Shapes() = default;
+
+  /// Its datasets in the database.
+  virtual void transfer(Archive& archive, const ModalDatabase& playback) = 0;
+  virtual void reorder(const Order& order, ModalDatabase& playback) = 0;
+
+  /// False where there are only loose points. Nothing below is then asked of it.
+  [[nodiscard]] virtual bool has_surface() const { return true; }
+  [[nodiscard]] virtual SurfaceMesh mesh(const ModalDatabase& playback) const = 0;
+  /// At the place that is nearest to a point.
+  [[nodiscard]] virtual SurfaceMotion motion_near(const Vec3& point_m,
+                                                  const ModalDatabase& playback) const = 0;
+  /// A point where most modes move: where the body is struck, or off its lines of symmetry.
+  [[nodiscard]] virtual Vec3 telling_point(const ModalDatabase& playback) const = 0;
+  /// The mesh that it was solved on, with the ports.
+  [[nodiscard]] virtual Sketch sketch(const ModalDatabase& playback) const = 0;
+
+  // What follows is optional.
+
+  /// One for each mode, or none.
+  [[nodiscard]] virtual std::vector<Beam> beams(const ModalDatabase& /*playback*/) const { return {}; }
+  /// The change of each mode's pitch for a millimetre off the whole wall, or nothing.
+  [[nodiscard]] virtual std::vector<double> thinning_cents() const { return {}; }
+  /// Members of a JSON object for report/viewer.js, of about so many bytes.
+  [[nodiscard]] virtual std::string viewer_data(const ModalDatabase& /*playback*/,
+                                                std::size_t /*bytes*/) const {
+    return R"("bodies":[])";
+  }
+  /// The modes that look like those of a body of the same class, when one is stretched onto the other.
+  [[nodiscard]] virtual std::vector<ModePair> alike_modes(const ModalDatabase& /*playback*/,
+                                                          const Shapes& /*other*/,
+                                                          const ModalDatabase& /*other_playback*/) const {
+    return {};
+  }
+};
+
+}  // namespace chladni

@@ -1,0 +1,29 @@
+// The one reader and the one writer of the modal database of docs/database.md.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "body/modal_body.hpp"
+
+namespace chladni {
+
+enum class Detail {
+  kWhole,
+  kWithoutShapes,  ///< Which are most of a large file.
+};
+
+/// Whatever the file lacks is left empty. Throws InputError.
+ModalBody read_database(const std::filesystem::path& file, Detail detail = Detail::kWhole);
+
+/// The same, if the file is a sound database whose modes bear this fingerprint.
+std::optional<ModalBody> read_matching_database(const std::filesystem::path& file,
+                                                const std::string& fingerprint);
+
+/// Whole or not at all. Whatever else is in the database `amended`, such as a user's own groups, is carried
+/// over.
+void write_database(const ModalBody& body, const std::filesystem::path& file,
+                    const std::optional<std::filesystem::path>& amended = std::nullopt);
+
+}  // namespace chladni

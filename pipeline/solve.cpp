@@ -1,0 +1,32 @@
+#include "pipeline/solve.hpp"
+
+#include <fmt/format.h>
+
+#include "exporter/database/database_file.hpp"
+#include "pipeline/mount.hpp"
+#include "solver/solve_model.hpp"
+
+namespace chladni {
+
+ModalBody solve(const Model& model, const Workers& workers, const std::filesystem::path& reuse) {
+  ModalBody body =
+      solve_model(model, workers, [&](const std::string& fingerprint) -> std::optional<ModalBody> {
+        std::optional<ModalBody> earlier = read_matching_database(reuse, fingerprint);
+        // All must agree, and machines need not see the same files.
+        std::vector<int> lacking{earlier && earlier->shapes ? 0 : 1};
+        workers.gather(lacking);
+        if (lacking.front() != 0) return std::nullopt;
+        workers.report("reusing the modes in " + reuse.string() + ", whose body is the same");
+        return earlier;
+      });
+  body.file = model.file;
+  if (const double excess = body.record ? model.modes.excess(body.record->error_cents) : 0; excess > 1) {
+    body.warnings.push_back(fmt::format(
+        "{}: refining has reached its limit, with an error still estimated at {:.2g} times the accuracy",
+        model.file, excess));
+  }
+  mount(model.instrument, body);
+  return body;
+}
+
+}  // namespace chladni

@@ -1,0 +1,197 @@
+#include "solver/plate/solve_plate.hpp"
+
+#include "body/plate/plate_shapes.hpp"
+#include "meshing/outline.hpp"
+#include "model/plate_model.hpp"
+#include "solver/joined/solve_assembly.hpp"
+#include "solver/plate/fingerprint.hpp"
+#include "solver/plate/solve_modes.hpp"
+#include "solver/plate/string_ports.hpp"
+#include "solver/radiation/air_load.hpp"
+#include "solver/radiation/rayleigh.hpp"
+
+namespace chladni {
+namespace {
+
+// The solver lists the rigid modes first, and a body only the elastic ones.
+template <typename Value>
+std::vector<Value> elastic_rows(const Modes& modes, std::vector<Value> rows) {
+  rows.erase(rows.begin(), rows.begin() + static_cast<long>(rows.size() / modes.size() * modes.rigid));
+  return rows;
+}
+
+Modes stored_modes(ModalBody body) {
+  PlateShapes& shapes = dynamic_cast<PlateShapes&>(*body.shapes);
+  const SolveRecord& record = body.record.value();
+  Modes modes;
+  modes.rigid = body.playback.rigid.size();
+  const auto after_rigid = [&]<typename Value>(std::vector<Value> rows) {
+    rows.insert(rows.begin(), rows.size() / body.modes() * modes.rigid, 0);
+    return rows;
+  };
+  modes.fingerprint = record.fingerprint;
+  modes.surface = shapes.plan;
+  modes.cell_layers = shapes.cell_layers;
+  modes.unknowns = record.unknowns;
+  modes.mass_kg = body.playback.mass_kg;
+  modes.counted = record.counted;
+  modes.counted_below_hz = record.counted_below_hz;
+  modes.caveats = record.caveats;
+  modes.frequency_hz = after_rigid(record.vacuum_frequency_hz);
+  modes.error_cents = after_rigid(record.error_cents);
+  modes.normal_share = after_rigid(shapes.normal_share);
+  modes.material_share = after_rigid(shapes.material_share);
+  modes.shapes = after_rigid(std::move(shapes.elastic));
+  std::ranges::copy(shapes.rigid, modes.shapes.begin());
+  modes.patches = shapes.removal.patches;
+  modes.removal_cents = after_rigid(shapes.removal.cents);
+  return modes;
+}
+
+AssembledModes solve_alone(const Model& model, const Workers& workers, const FindEarlier& earlier) {
+  const PlateModel& drawn = model.drawn<PlateModel>();
+  // A database does not keep the motion in the plane.
+  std::optional<ModalBody> stored =
+      earlier && !model.modes.with_in_plane ? earlier(fingerprint(drawn.plate, model.modes)) : std::nullopt;
+  AssembledModes solved;
+  solved.modes = stored ? stored_modes(std::move(*stored)) : solve_modes(drawn.plate, model.modes, workers);
+  solved.loss_factor = material_losses(drawn.plate, solved.modes);
+  if (drawn.saddle) solved.strings = saddle_shapes(solved.modes, *drawn.saddle, drawn.saddle->strings());
+  return solved;
+}
+
+AirLoad load_with_air(const Plate& plate, const Modes& modes, const Air& air, const Workers& workers) {
+  return air_load(modes, air, shortest_wavelength_m(plate, std::ranges::max(modes.frequency_hz)), workers);
+}
+
+void add_playback_modes(const AssembledModes& solved, const Eigen::MatrixXd& at_ports, const Air& air,
+                        const AirLoad& load, const RayleighKernels& kernels, ModalDatabase& playback) {
+  playback.kernel_rate_hz = RayleighKernels::kRateHz;
+  playback.kernel_taps = kernels.taps;
+  const std::size_t taps = playback.listeners.size() * kernels.taps;
+  for (std::size_t mode = 0; mode < solved.modes.size(); ++mode) {
+    ModeSet& set = mode < solved.modes.rigid ? playback.rigid : playback.elastic;
+    set.frequency_hz.push_back(load.frequency_hz[mode]);
+    set.loss_factor.push_back(
+        std::min(kLargestLossFactor, solved.loss_factor[mode] + (air.damping ? load.loss_factor[mode] : 0)));
+    set.label.emplace_back(solved.modes.label(mode));
+    // With the air's mass, the shape is normalised to the plate and the air together.
+    const double scale = air.loading ? 1 / std::sqrt(loaded_mass(load.added_mass[mode])) : 1;
+    for (const double shape : at_ports.row(static_cast<Eigen::Index>(mode)))
+      set.port_shape.push_back(static_cast<float>(scale * shape));
+    for (std::size_t i = 0; i < taps; ++i)
+      set.kernel.push_back(static_cast<float>(scale * kernels.values[mode * taps + i]));
+  }
+}
+
+SolveRecord make_record(const AssembledModes& solved, const AirLoad& load) {
+  const Modes& modes = solved.modes;
+  return {.cells = modes.surface.cells(),
+          .degree = static_cast<std::size_t>(modes.surface.degree),
+          .unknowns = modes.unknowns,
+          .counted = modes.counted,
+          .counted_below_hz = modes.counted_below_hz,
+          .fingerprint = modes.fingerprint,
+          .caveats = modes.caveats,
+          .vacuum_frequency_hz = elastic_rows(modes, modes.frequency_hz),
+          .error_cents = elastic_rows(modes, modes.error_cents),
+          .material_loss_factor = elastic_rows(modes, solved.loss_factor),
+          .radiation_loss_factor = elastic_rows(modes, load.loss_factor),
+          .radiation_efficiency = elastic_rows(modes, load.efficiency),
+          .added_mass = elastic_rows(modes, load.added_mass),
+          .resolved_below_hz = load.resolved_below_hz};
+}
+
+// The large arrays are moved, not copied.
+std::unique_ptr<Shapes> take_shapes(const Plate& plate, Modes& modes, AirLoad& load) {
+  std::unique_ptr<PlateShapes> shapes = std::make_unique<PlateShapes>();
+  shapes->plan = modes.surface;
+  shapes->cell_layers = modes.cell_layers;
+  shapes->rigid.assign(modes.shapes.data(), modes.shapes.data() + modes.rigid * modes.surface.nodes.size());
+  shapes->elastic = elastic_rows(modes, std::move(modes.shapes));
+  shapes->normal_share = elastic_rows(modes, modes.normal_share);
+  for (const Material* material : plate.materials()) shapes->materials.push_back(material->name);
+  shapes->material_share = elastic_rows(modes, modes.material_share);
+  shapes->removal = {modes.patches, elastic_rows(modes, std::move(modes.removal_cents))};
+  shapes->polar_deg = load.polar_deg;
+  shapes->azimuth_deg = load.azimuth_deg;
+  shapes->directivity = elastic_rows(modes, std::move(load.directivity));
+  return shapes;
+}
+
+bool same_points(const Polyline& a, const Polyline& b) {
+  return std::ranges::equal(a, b, [](Vec2 p, Vec2 q) { return norm(p - q) == 0; });
+}
+
+// Whether one mesh serves both, so that the shapes of the first tell how the second differs.
+bool same_plan(const Model& first, const Model& second) {
+  const Plate& a = first.drawn<PlateModel>().plate;
+  const Plate& b = second.drawn<PlateModel>().plate;
+  return !first.drawn<PlateModel>().assembly && first.air.density == second.air.density &&
+         first.air.sound_speed == second.air.sound_speed &&
+         std::ranges::equal(a.loops, b.loops,
+                            [](const Loop& p, const Loop& q) {
+                              return same_points(p.points, q.points) && p.edges == q.edges;
+                            }) &&
+         std::ranges::equal(a.bars, b.bars, [](const Bar& p, const Bar& q) {
+           return same_points(p.path, q.path) && p.width_m == q.width_m;
+         });
+}
+
+}  // namespace
+
+ModalBody solve_plate(const Model& model, const Workers& workers, const FindEarlier& earlier) {
+  const PlateModel& drawn = model.drawn<PlateModel>();
+  AssembledModes solved = drawn.assembly
+                              ? solve_assembly(drawn.plate, *drawn.assembly, model.air, model.modes, workers,
+                                               drawn.saddle, drawn.saddle ? drawn.saddle->strings() : 0)
+                              : solve_alone(model, workers, earlier);
+  Modes& modes = solved.modes;
+  ModalBody body{.warnings = blunt_corner_warnings(drawn.plate, model.file)};
+  body.playback.mass_kg = modes.mass_kg;
+  const Eigen::MatrixXd at_ports = add_ports(drawn, model.points, modes, solved.strings, body.playback.ports);
+
+  // The parts of a box have met the air's mass before they were joined, and its holes and back radiate too.
+  Air air = model.air;
+  air.loading = air.loading && !drawn.assembly;
+  if (drawn.assembly) std::swap(modes.shapes, solved.sources);
+  AirLoad load = load_with_air(drawn.plate, modes, air, workers);
+  const RayleighKernels kernels = rayleigh_kernels(modes, model.listeners, air, workers);
+  if (drawn.assembly) std::swap(modes.shapes, solved.sources);
+
+  for (std::size_t i = 0; i < model.listeners.size(); ++i)
+    body.playback.listeners.push_back({model.listeners[i].name, model.listeners[i].at, kernels.delay_s[i]});
+  add_playback_modes(solved, at_ports, air, load, kernels, body.playback);
+  body.record = make_record(solved, load);
+  body.shapes = take_shapes(drawn.plate, modes, load);
+  return body;
+}
+
+LowestModes solve_plate_lowest(const Model& model, std::span<const Model> variants, const Workers& workers) {
+  const PlateModel& drawn = model.drawn<PlateModel>();
+  std::vector<Plate> plates;
+  std::vector<std::size_t> places;  // Among the variants.
+  for (std::size_t i = 0; i < variants.size(); ++i) {
+    if (!same_plan(model, variants[i])) continue;
+    plates.push_back(variants[i].drawn<PlateModel>().plate);
+    places.push_back(i);
+  }
+  const Modes modes =
+      drawn.assembly ? solve_assembly(drawn.plate, *drawn.assembly, model.air, model.modes, workers).modes
+                     : solve_modes(drawn.plate, model.modes, workers, plates);
+  const std::vector<double> frequencies =
+      model.air.loading && !drawn.assembly
+          ? load_with_air(drawn.plate, modes, model.air, workers).frequency_hz
+          : modes.frequency_hz;
+  LowestModes lowest{{}, {}, std::vector<std::vector<double>>(variants.size())};
+  for (const std::size_t mode : ascending(frequencies)) {
+    if (mode < modes.rigid) continue;
+    lowest.frequency_hz.push_back(frequencies[mode]);
+    lowest.label.emplace_back(modes.label(mode));
+    for (std::size_t i = 0; i < places.size(); ++i)
+      lowest.variant_shift[places[i]].push_back(modes.variant_shift[mode * places.size() + i]);
+  }
+  return lowest;
+}
+
+}  // namespace chladni
