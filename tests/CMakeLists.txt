@@ -43,7 +43,7 @@ target_link_libraries(fuzzer PRIVATE chladni_fuzzed_readers)
 
 chladni_tests(model LIBRARIES chladni_fuzzed_readers SOURCES fuzz/seeds_test.cpp model/*.cpp)
 chladni_tests(meshing SOURCES meshing/*.cpp LIBRARIES chladni_meshing)
-chladni_tests(solver LIBRARIES PkgConfig::ChladniHdf5 chladni_exporter chladni_solver SOURCES solver/*.cpp)
+chladni_tests(solver LIBRARIES PkgConfig::ChladniHdf5 chladni_design chladni_solving SOURCES pipeline/*.cpp solver/*.cpp)
 chladni_tests(runtime SOURCES runtime/*.cpp support/real_time.cpp LIBRARIES hwy::hwy Threads::Threads ${CMAKE_DL_LIBS})
 target_include_directories(runtime_tests PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
 
