@@ -167,7 +167,8 @@ class Comparison:
 
     def time_playing(self, bench: str, model: Path) -> Iterator[Row]:
         yield from self.take_turns(f"playing {model.name}",
-                                   lambda tree: playing_times(tree.run(bench, tree.database(model)).output))
+                                   lambda tree: playing_times(tree.run(bench, tree.database(model)).output),
+                                   least_turns=2)
 
     def time_eigensolver(self) -> Iterator[Row]:
         def measure(tree: Tree) -> Times:
