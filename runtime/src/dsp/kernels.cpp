@@ -46,6 +46,10 @@ HWY_INLINE Bank view(Resonators& bank, [[maybe_unused]] std::size_t outputs = 0)
           bank.of_d.data(), bank.of_v.data(), bank.size(),        bank.active};
 }
 
+struct Tails {
+  Vector of_d[kInterleave], of_v[kInterleave];
+};
+
 // Vectors of modes that lie kApart floats apart, held in registers.
 template <std::size_t kApart = kWidth, std::size_t kCount = kInterleave>
 struct Group {
@@ -60,10 +64,10 @@ struct Group {
       loss[i] = of(bank.loss, i);
     }
   }
-  HWY_INLINE void write(const Bank& bank) const {
+  HWY_INLINE void write(const Bank& bank, bool add = false) const {
     CHLADNI_UNROLLED(i, kCount) {
-      store(d[i], bank.d + at(i));
-      store(v[i], bank.v + at(i));
+      store(add ? hn::Add(d[i], of(bank.d, i)) : d[i], bank.d + at(i));
+      store(add ? hn::Add(v[i], of(bank.v, i)) : v[i], bank.v + at(i));
     }
   }
   HWY_INLINE std::size_t at(std::size_t i) const { return first + i * kApart; }
@@ -83,13 +87,17 @@ struct Group {
     CHLADNI_UNROLLED(i, kCount) sum = hn::MulAdd(of(weights, i), d[i], sum);
     store(sum, sums);
   }
-  HWY_INLINE void add_output(const Bank& bank, std::size_t output, Tile& sums) const {
+  HWY_INLINE Tails tails(const Bank& bank, std::size_t output) const {
+    Tails own;
+    CHLADNI_UNROLLED(i, kCount) own.of_d[i] = of(bank.of_d + output * bank.size, i);
+    CHLADNI_UNROLLED(i, kCount) own.of_v[i] = of(bank.of_v + output * bank.size, i);
+    return own;
+  }
+  HWY_INLINE void add_output(const Tails& own, Tile& sums) const {
     Vector of_d = load(sums.data());
-    Vector of_v = hn::Mul(of(bank.of_v + output * bank.size, 0), v[0]);
-    CHLADNI_UNROLLED(i, kCount) {
-      of_d = hn::MulAdd(of(bank.of_d + output * bank.size, i), d[i], of_d);
-      if (i > 0) of_v = hn::MulAdd(of(bank.of_v + output * bank.size, i), v[i], of_v);
-    }
+    Vector of_v = hn::Mul(own.of_v[0], v[0]);
+    CHLADNI_UNROLLED(i, kCount) of_d = hn::MulAdd(own.of_d[i], d[i], of_d);
+    CHLADNI_UNROLLED(i, kCount - 1) of_v = hn::MulAdd(own.of_v[i + 1], v[i + 1], of_v);
     store(hn::Add(of_d, of_v), sums.data());
   }
 };
@@ -115,24 +123,21 @@ void combine(const float* in, std::size_t in_stride, const TiledMatrix& matrix, 
 
 void convolve(const float* history, std::size_t stride, std::span<const float> taps, TileBlock& sums) {
   assert(taps.size() % kLanes == 0);
-  Vector totals[kBlock];
-  CHLADNI_UNROLLED(n, kBlock) totals[n] = load(sums[n].data());
+  Vector own[kBlock];
+  CHLADNI_UNROLLED(n, kBlock) own[n] = load(sums[n].data());
   for (std::size_t i = 0; i < taps.size(); i += kWidth) {
     const Vector tap = load(taps.data() + i);
     hwy::Prefetch(taps.data() + i + kPrefetchTiles * kLanes);
-    CHLADNI_UNROLLED(n, kBlock)
-    totals[n] = hn::MulAdd(tap, hn::LoadU(kTag, history + n * stride + i), totals[n]);
+    CHLADNI_UNROLLED(n, kBlock) own[n] = hn::MulAdd(tap, hn::LoadU(kTag, history + n * stride + i), own[n]);
   }
-  CHLADNI_UNROLLED(n, kBlock) store(totals[n], sums[n].data());
+  CHLADNI_UNROLLED(n, kBlock) store(own[n], sums[n].data());
 }
 
 float dot(const float* a, const float* b, std::size_t count) {
   Vector sums[kInterleave] = {all(0), all(0), all(0), all(0)};
-  for (; count > 0; count -= std::min(count, kInterleave * kWidth)) {
+  for (std::size_t first = 0; first < count; first += kInterleave * kWidth) {
     CHLADNI_UNROLLED(i, kInterleave) {
-      sums[i] = hn::MulAdd(load(a), load(b), sums[i]);
-      a += kWidth;
-      b += kWidth;
+      sums[i] = hn::MulAdd(load(a + first + i * kWidth), load(b + first + i * kWidth), sums[i]);
     }
   }
   return total(hn::Add(hn::Add(sums[0], sums[1]), hn::Add(sums[2], sums[3])));
@@ -151,13 +156,16 @@ void step_body_groups(const Bank bank, const BodyStep step) {
     // sample rate.
     Vector kept[kInterleave];
     CHLADNI_UNROLLED(i, kInterleave) kept[i] = hn::Sub(all(1), group.loss[i]);
+    constexpr bool kHolds = kOutputs > 0 && kWidth == kLanes;  // Narrower sets have too few registers.
+    Tails held[kOutputs + 1];
+    for (std::size_t k = 0; kHolds && k != kOutputs; ++k) held[k] = group.tails(bank, k);
     CHLADNI_EACH_SAMPLE(n) {
       CHLADNI_UNROLLED(i, kInterleave) {
         const Vector input = kOnePort ? all(step.forces[n * step.force_stride]) : load(inputs[i][n].data());
         group.step(i, hn::MulAdd(kept[i], group.v[i], input), group.d[i]);
       }
-      for (std::size_t output = 0; output < (kOutputs > 0 ? kOutputs : step.outputs.size()); ++output)
-        group.add_output(bank, output, step.outputs[output][n]);
+      for (std::size_t k = 0; k < (kOutputs > 0 ? kOutputs : step.outputs.size()); ++k)
+        group.add_output(kHolds ? held[k] : group.tails(bank, k), step.outputs[k][n]);
     }
     group.write(bank);
     if (step.ahead == nullptr) continue;
@@ -190,11 +198,7 @@ HWY_INLINE void step_partials(const Bank bank, const Samples& bridge, Weights we
       for (std::size_t r = 0; r < weights.size(); ++r) group.add_readout(weights[r], sums[r][n].data());
       group.step_on(all(bridge[n]));
     }
-    if (kFromRest) CHLADNI_UNROLLED(i, kInterleave) {
-        group.d[i] = hn::Add(group.d[i], group.of(bank.d, i));
-        group.v[i] = hn::Add(group.v[i], group.of(bank.v, i));
-      }
-    group.write(bank);
+    group.write(bank, kFromRest);
   }
   for (std::size_t r = 0; r < weights.size(); ++r)
     CHLADNI_UNROLLED(n, kBlock) readouts[r][n] = total(load(sums[r][n].data()));
@@ -226,15 +230,17 @@ void add_forces(Resonators& modes, Weights weights, const float* forces, LaneSum
   for (std::size_t first = 0; first < bank.active; first += kInterleave * kWidth) {
     Group group(bank, first);
     Vector inputs[kInterleave] = {all(0), all(0), all(0), all(0)};
-    for (std::size_t k = 0; k < weights.size(); ++k) CHLADNI_UNROLLED(i, kInterleave)
-    inputs[i] = hn::MulAdd(all(forces[k]), group.of(weights[k], i), inputs[i]);
+    for (std::size_t k = 0; k < weights.size(); ++k) {
+      const Vector force = all(forces[k]);
+      CHLADNI_UNROLLED(i, kInterleave) inputs[i] = hn::MulAdd(force, group.of(weights[k], i), inputs[i]);
+    }
     CHLADNI_UNROLLED(i, kInterleave) {
       group.d[i] = hn::Add(group.d[i], inputs[i]);
       group.v[i] = hn::Add(group.v[i], inputs[i]);
     }
     group.write(bank);
     for (std::size_t output = 0; output < outputs.size(); ++output)
-      group.add_output(bank, output, outputs[output][sample]);
+      group.add_output(group.tails(bank, output), outputs[output][sample]);
   }
 }
 

@@ -14,13 +14,7 @@ inline constexpr float kNoSpring = 1e-20F;
 /// whole groups. Each output hears the sum of of_d * d + of_v * v.
 struct Resonators {
   explicit Resonators(std::size_t modes = 0, std::size_t outputs = 0)
-      : active(round_up(modes, kGroup)),
-        d(active),
-        v(d),
-        spring(d),
-        loss(d),
-        of_d(outputs * active),
-        of_v(of_d) {}
+      : active(round_up(modes, kGroup)), of_d(outputs * active), of_v(of_d) {}
 
   [[nodiscard]] std::size_t size() const { return d.size(); }
 
@@ -53,7 +47,7 @@ struct Resonators {
   }
 
   std::size_t active;  ///< The modes from this one on are at rest, and may be skipped.
-  Floats d, v, spring, loss;
+  Floats d = Floats(active), v = d, spring = d, loss = d;
   Floats of_d, of_v;  ///< [output][mode]
 };
 
