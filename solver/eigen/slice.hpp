@@ -22,9 +22,8 @@ struct Slice {
   [[nodiscard]] bool holds(double value) const { return value >= low && value < high; }
 };
 
-/// The eigenpairs of the slice that block Lanczos finds.
-/// It can miss some: if its basis fills up, or an eigenvalue is repeated more often than the block is
-/// wide.
+/// The eigenpairs of the slice that block Lanczos finds. It can miss some: if its basis fills up, or an
+/// eigenvalue is repeated more often than the block is wide.
 Eigenpairs block_lanczos(const ShiftedFactor& factor, const Slice& slice);
 
 /// Adds the eigenpairs that `found` lacks, by Spectra's restarted Lanczos in the space orthogonal to it.

@@ -140,11 +140,12 @@ std::vector<Slice> Spectrum::cut_slices(double bound) {
 }
 
 // Spectra reads the whole factor for each vector and the block solver once for sixteen, so a larger factor
-// favours blocks sooner. The rule follows the crossings that `solver_bench --lanczos` measures.
+// favours blocks sooner. The rule follows the crossings that `solver_bench --lanczos` measures, within the
+// range that it measures them in.
 Index Spectrum::most_for_spectra() const {
   double entries = 0;
   for (const Front& front : fronts_) entries += static_cast<double>(front.pivots * front.unknowns.size());
-  return std::max<Index>(6, std::lround(3e4 / std::sqrt(entries)));
+  return std::clamp<Index>(std::lround(3e4 / std::sqrt(entries)), 6, 48);
 }
 
 Index Spectrum::solve_below(double bound, const Receiver& receiver, Method method) {

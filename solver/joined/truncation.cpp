@@ -28,7 +28,7 @@ double plate_share(const JoinedParts& parts, Index first, Index end, const Vecto
 }
 
 // The air's mode j with n half waves across the depth has the wavenumber K^2 = k_j^2 + (n pi / depth)^2. If
-// the walls sweep the volume V of it, it adds the mass density V^2 / (K^2 - k^2), and twice that for n > 0.
+// the walls sweep the volume V of it, it adds the mass rho V^2 / (K^2 - k^2), and twice that for n > 0.
 double air_share(const JoinedParts& parts, const Air& air, const VectorXd& vector, double eigenvalue) {
   constexpr int kHalfWaves = 60;
   const AirModes& cavity = *parts.cavity;
@@ -40,13 +40,11 @@ double air_share(const JoinedParts& parts, const Air& air, const VectorXd& vecto
       parts.swept.bottomRows(in_back).transpose() * vector.segment(parts.first_of_back, in_back);
   double share = 0;
   for (int n = 0; n < kHalfWaves; ++n) {
+    const double across = n * std::numbers::pi / cavity.mean_depth_m();
     for (Index j = n == 0 ? cavity.size() : 0; j < top.size(); ++j) {
       const double coupling =
           (n == 0 ? 1 : 2) * air.density * std::pow(top[j] + (n % 2 == 0 ? 1 : -1) * back[j], 2) / k2;
-      const double detuning =
-          (std::pow(cavity.wavenumbers()[j], 2) + std::pow(n * std::numbers::pi / cavity.mean_depth_m(), 2)) /
-              k2 -
-          1;
+      const double detuning = (std::pow(cavity.wavenumbers()[j], 2) + across * across) / k2 - 1;
       // This is coupling / |detuning|, but stays finite where the two modes meet.
       share += (std::sqrt(detuning * detuning + 4 * coupling) - std::abs(detuning)) / 2;
     }
