@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "chladni/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "exporter/database/database_file.hpp"
 #include "model/notes.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 #include "pipeline/analyze_file.hpp"
 #include "pipeline/places.hpp"
@@ -42,8 +42,7 @@ void write_calibrated(ModalBody& body, const CalibrateOptions& options) {
 void calibrate_modes(const CalibrateOptions& options) {
   ModalBody body = read_database(options.database);
   std::vector<Correction> corrections = find_corrections(options.modes, body);
-  if (corrections.empty())
-    throw InputError(fmt::format("{}: matches no mode of {}", options.modes, options.database));
+  if (corrections.empty()) reject("{}: matches no mode of {}", options.modes, options.database);
   for (Correction& correction : corrections) {
     if (options.only == "decays") correction.frequency_hz.reset();
     if (options.only == "frequencies") correction.loss_factor.reset();

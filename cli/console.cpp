@@ -8,7 +8,7 @@
 #include <new>
 #include <stdexcept>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 
 namespace chladni {
 
@@ -42,10 +42,8 @@ void refuse_overwriting_model(const std::filesystem::path& output) {
 
 void refuse_overwriting(const std::filesystem::path& input, const std::filesystem::path& output) {
   std::error_code ignored;
-  if (std::filesystem::equivalent(input, output, ignored)) {
-    throw InputError(
-        fmt::format("{}: is an input, and would be lost; give -o another name", output.string()));
-  }
+  if (std::filesystem::equivalent(input, output, ignored))
+    reject("{}: is an input, and would be lost; give -o another name", output.string());
 }
 
 ProgressDisplay::ProgressDisplay()

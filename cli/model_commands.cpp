@@ -1,10 +1,10 @@
 // new, examples and check, which need no solve.
 #include <fmt/format.h>
 
-#include "chladni/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "exporter/text_output.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 #include "readers/toml/model_text.hpp"
 #include "report/sketch.hpp"
@@ -16,7 +16,7 @@ void new_model(const std::string& kind, const std::string& output) {
   for (const auto& [name, text] : starter_models()) kinds.push_back(name);
   const std::string wanted = lower_case(kind) == "revolved" ? "bell" : lower_case(kind);
   if (!starter_models().contains(wanted))
-    throw InputError(fmt::format("new: \"{}\" is no kind of model; {}", kind, suggest(kind, kinds)));
+    reject("new: \"{}\" is no kind of model; {}", kind, suggest(kind, kinds));
   if (output.empty()) return fmt::print("{}", starter_models().at(wanted));
   if (std::filesystem::is_regular_file(output))
     throw InputError(output + ": is there already, and would be lost; give -o another name");

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "chladni/error.hpp"
 #include "chladni/load.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 #include "model/units.hpp"
 #include "pipeline/places.hpp"
@@ -19,10 +19,8 @@ std::vector<double> parse_frequencies(const std::string& list, double highest_hz
   std::vector<double> frequencies;
   for (const std::string_view item : split(list, ',')) {
     const std::optional<double> frequency = parse_quantity(item, Dimension::kFrequency);
-    if (!frequency || *frequency < 0 || *frequency > highest_hz) {
-      throw InputError(
-          fmt::format("--frequencies: \"{}\" must be a frequency from 0 to {:g} Hz", item, highest_hz));
-    }
+    if (!frequency || *frequency < 0 || *frequency > highest_hz)
+      reject("--frequencies: \"{}\" must be a frequency from 0 to {:g} Hz", item, highest_hz);
     frequencies.push_back(*frequency);
   }
   return frequencies;
@@ -56,10 +54,8 @@ void print_response(const ResponseOptions& options) {
   for (const double frequency : frequencies) {
     const std::complex<double> value =
         listener ? pressure_response(database, from, to, frequency) : mobility(database, from, to, frequency);
-    if (!std::isfinite(std::abs(value))) {
-      throw InputError(fmt::format(
-          "--frequencies: {:g} Hz is a resonance without loss, where the response is infinite", frequency));
-    }
+    if (!std::isfinite(std::abs(value)))
+      reject("--frequencies: {:g} Hz is a resonance without loss, where the response is infinite", frequency);
     csv += fmt::format("{:.12g},{:.9e},{:.9e}\n", frequency, value.real(), value.imag());
   }
   if (database.elastic.size() > 0 &&

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "chladni/error.hpp"
 #include "design/calibrate.hpp"
 #include "design/pairing.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 #include "readers/tables/table.hpp"
 
@@ -107,8 +107,7 @@ std::vector<Correction> read_corrections(const std::filesystem::path& file, cons
     if (row.mode) {
       if (*row.mode < 1 || *row.mode > static_cast<double>(computed.size()) ||
           *row.mode != std::round(*row.mode) || is_taken(std::lround(*row.mode) - 1))
-        throw InputError(fmt::format("{}: a mode is a whole number from 1 to {}, and is named once",
-                                     row.origin, computed.size()));
+        reject("{}: a mode is a whole number from 1 to {}, and is named once", row.origin, computed.size());
       corrections.push_back(row.of(std::lround(*row.mode) - 1, computed));
     } else if (row.frequency_hz) {
       peaks.push_back(row);
@@ -116,7 +115,7 @@ std::vector<Correction> read_corrections(const std::filesystem::path& file, cons
       measured.label.push_back(row.label);
     } else {
       if (std::ranges::count(computed.label, row.label) == 0)
-        throw InputError(fmt::format("{}: no mode is labelled \"{}\"", row.origin, row.label));
+        reject("{}: no mode is labelled \"{}\"", row.origin, row.label);
       for (std::size_t mode = 0; mode < computed.size(); ++mode) {
         if (computed.label[mode] == row.label) corrections.push_back(row.of(mode, computed));
       }

@@ -1,12 +1,11 @@
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>
 
 #include "analysis/recording/pole.hpp"
-#include "chladni/error.hpp"
 #include "design/calibrate.hpp"
 #include "model/notes.hpp"
+#include "model/reject.hpp"
 #include "pipeline/perform.hpp"
 
 namespace chladni {
@@ -121,13 +120,11 @@ StringCalibration calibrate_string(ModalDatabase& database, const Tone& note, co
                                    std::optional<int> key, bool spread) {
   StringCalibration result{key.value_or(nearest_note(note.pitch_hz()).first), {}, {}, 0, {}, {}};
   if (std::abs(std::log2(note.pitch_hz() / equal_tempered_hz(result.key))) > 0.1)
-    throw InputError(
-        fmt::format("{}: sounds {}, not {}", name, note_and_cents(note.pitch_hz()), note_name(result.key)));
+    reject("{}: sounds {}, not {}", name, note_and_cents(note.pitch_hz()), note_name(result.key));
   const std::vector<Wire> wires = wires_of(database, result.key);
   const std::vector<Wire>::const_iterator wire = std::ranges::find(wires, true, &Wire::plays);
   if (wire == wires.end())
-    throw InputError(
-        fmt::format("{}: sounds {}, for which the database has no string", name, note_name(result.key)));
+    reject("{}: sounds {}, for which the database has no string", name, note_name(result.key));
   result.before = result.after = {*wire->decay_per_s, *wire->viscosity_m2_s};
   result.wave_speed_m_s = 2 * wire->length_m * note.pitch_hz();
   const double seconds = std::min(kLongestS, note.end_s - note.onset_s);

@@ -1,13 +1,11 @@
 #include "design/pairing.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <set>
 
 #include "body/nodal/nodal_shapes.hpp"
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 
 namespace chladni {
 
@@ -41,8 +39,8 @@ std::vector<ModePair> pair_modes(const ModalBody& a, const ModalBody& b) {
   const Shapes& first = *a.shapes;
   const Shapes& second = *b.shapes;
   if (a.playback.kind != b.playback.kind || typeid(first) != typeid(second))
-    throw InputError(fmt::format(R"({}: is of kind "{}", and {} of kind "{}"; their shapes cannot be paired)",
-                                 a.file, a.playback.kind, b.file, b.playback.kind));
+    reject(R"({}: is of kind "{}", and {} of kind "{}"; their shapes cannot be paired)", a.file,
+           a.playback.kind, b.file, b.playback.kind);
   std::vector<ModePair> candidates = first.alike_modes(a.playback, second, b.playback);
   std::ranges::stable_sort(candidates, std::greater<>(), &ModePair::mac);
   return take_in_order(candidates);

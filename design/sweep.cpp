@@ -8,9 +8,9 @@
 #include <algorithm>
 #include <set>
 
-#include "chladni/error.hpp"
 #include "exporter/database/database_file.hpp"
 #include "exporter/text_output.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 #include "pipeline/child_solve.hpp"
 #include "readers/text_file.hpp"
@@ -27,8 +27,7 @@ class Lock {
   Lock(const fs::path& file, bool wait)
       : descriptor_(open(file.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
     if (descriptor_ < 0)
-      throw InputError(
-          fmt::format("{}: cannot be written: {}", file.string(), std::generic_category().message(errno)));
+      reject("{}: cannot be written: {}", file.string(), std::generic_category().message(errno));
     // A file system without locks leaves everyone to do every case.
     held_ = flock(descriptor_, LOCK_EX | (wait ? 0 : LOCK_NB)) == 0 || errno != EWOULDBLOCK;
   }
@@ -120,15 +119,13 @@ std::vector<CaseResult> run_sweep(const fs::path& model, const std::vector<Varia
   std::set<KeyPath> taken;
   for (const Variation& variation : variations) {
     for (const KeyPath& path : paths.emplace_back(text.resolve(variation.key))) {
-      if (!taken.insert(path).second)
-        throw InputError(fmt::format("--vary: names {} twice", fmt::join(path, ".")));
+      if (!taken.insert(path).second) reject("--vary: names {} twice", fmt::join(path, "."));
     }
   }
   const std::vector<std::vector<std::string>> cases = combinations(variations);
   std::error_code error;
   fs::create_directories(folder, error);
-  if (error)
-    throw InputError(fmt::format("{}: cannot be made a folder: {}", folder.string(), error.message()));
+  if (error) reject("{}: cannot be made a folder: {}", folder.string(), error.message());
   if (fs::equivalent(fs::absolute(model).parent_path(), folder) &&
       model.filename().string().starts_with("case-"))
     throw InputError(model.string() + ": would be overwritten by a case; give -o another folder");

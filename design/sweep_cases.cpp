@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 #include "readers/toml/model_text.hpp"
 
@@ -26,7 +26,7 @@ std::vector<std::string> split_outside_brackets(std::string_view list) {
 
 void append_range(std::string_view range, const std::string& argument, std::vector<std::string>& values) {
   const auto fail = [&](std::string_view cause) {
-    throw InputError(fmt::format("--vary {}: the range \"{}\" {}", argument, range, cause));
+    reject("--vary {}: the range \"{}\" {}", argument, range, cause);
   };
   const std::vector<std::string_view> parts = split(range, ':');
   if (parts.size() != 3) fail("must be FROM:TO:STEP, as in 2mm:4mm:0.5mm");
@@ -54,11 +54,11 @@ void append_range(std::string_view range, const std::string& argument, std::vect
 Variation parse_variation(const std::string& argument) {
   const std::size_t equals = argument.find('=');
   if (equals == std::string::npos || equals == 0)
-    throw InputError(fmt::format("--vary {}: must be KEY=LIST, as in body.thickness=2mm,3mm", argument));
+    reject("--vary {}: must be KEY=LIST, as in body.thickness=2mm,3mm", argument);
   Variation variation{std::string(trim(argument.substr(0, equals))), {}};
   for (const std::string& item : split_outside_brackets(argument.substr(equals + 1))) {
     std::string_view rest = trim(item);
-    if (rest.empty()) throw InputError(fmt::format("--vary {}: has an empty value", argument));
+    if (rest.empty()) reject("--vary {}: has an empty value", argument);
     if (item.find(':') != std::string::npos && take_number(rest)) {
       append_range(item, argument, variation.values);
     } else {
@@ -80,7 +80,7 @@ std::vector<std::vector<std::string>> combinations(const std::vector<Variation>&
   std::vector<std::vector<std::string>> cases(1);
   for (const Variation& variation : variations) {
     if (cases.size() * variation.values.size() > kMostCases)
-      throw InputError(fmt::format("--vary: makes more than the limit of {} cases", kMostCases));
+      reject("--vary: makes more than the limit of {} cases", kMostCases);
     std::vector<std::vector<std::string>> longer;
     for (const std::vector<std::string>& start : cases) {
       for (const std::string& value : variation.values) longer.emplace_back(start).push_back(value);

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 #include "readers/tables/table.hpp"
 
@@ -31,9 +31,7 @@ Targets read_targets(const std::filesystem::path& file) {
     if (table.text(row, *values).empty()) continue;
     Target target{table.origin(row), table.value(row, *values), std::nullopt,
                   labels ? lower_case(table.text(row, *labels)) : ""};
-    const auto fail = [&target](std::string_view cause) {
-      throw InputError(fmt::format("{}: {}", target.origin, cause));
-    };
+    const auto fail = [&target](std::string_view cause) { reject("{}: {}", target.origin, cause); };
     if (!(target.value >= 1e-3 && target.value <= 1e6)) fail("the value must be from 0.001 to 1e6");
     if (const std::optional<double> mode = modes ? table.optional_value(row, *modes) : std::nullopt) {
       if (*mode < 1 || *mode > kHighestMode || *mode != std::round(*mode))

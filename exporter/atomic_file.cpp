@@ -12,7 +12,7 @@
 #include <random>
 #include <system_error>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 
 namespace chladni {
 namespace {
@@ -40,7 +40,7 @@ void guard_against_signals() {
 
 AtomicFile::AtomicFile(const fs::path& target) {
   const auto refuse = [&target](const std::string& cause) {
-    throw InputError(fmt::format("{}: cannot be written: {}", target.string(), cause));
+    reject("{}: cannot be written: {}", target.string(), cause);
   };
   std::error_code ignored;
   const fs::file_status status = fs::status(target, ignored);

@@ -1,15 +1,13 @@
 #include "model/mount.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <functional>
 #include <numbers>
 
-#include "chladni/error.hpp"
 #include "model/geometry.hpp"
 #include "model/notes.hpp"
 #include "model/partials.hpp"
+#include "model/reject.hpp"
 #include "model/strikers.hpp"
 #include "model/text.hpp"
 
@@ -138,10 +136,9 @@ void add_keyboard(const Playing& playing, double own_hz, double width_m, Voice v
   const std::vector<int> keys = playing.keys.empty() ? std::vector{kNoKey} : playing.keys;
   for (const int key : keys) {
     if (key != kNoKey) voice.scale = own_hz / equal_tempered_hz(key, playing.a4_hz);
-    if (voice.scale < 0.01 || voice.scale > 100) {
-      throw InputError(fmt::format("{}: {} is too far from the body's own note of {:.4g} Hz", playing.origin,
-                                   note_name(key), own_hz));
-    }
+    if (voice.scale < 0.01 || voice.scale > 100)
+      reject("{}: {} is too far from the body's own note of {:.4g} Hz", playing.origin, note_name(key),
+             own_hz);
     if (keys.size() > 1)
       voice.offset_m =
           width_m *
@@ -210,8 +207,7 @@ void mount_mallet(const Playing& playing, const ModalDatabase& database, Percuss
   const std::size_t port = struck_port(playing, database);
   const double lowest_hz = lowest_struck_hz(database, port);
   if (lowest_hz == 0)
-    throw InputError(fmt::format("{}: no mode moves at \"{}\"; strike another point", playing.origin,
-                                 database.ports[port].name));
+    reject("{}: no mode moves at \"{}\"; strike another point", playing.origin, database.ports[port].name);
   // Under this, the share of the body's mass would make a ball too light to hold.
   constexpr double kLightestKg = 0.6;
   Stroke stroke =
@@ -228,18 +224,17 @@ void mount_mallet(const Playing& playing, const ModalDatabase& database, Percuss
 void check_drums(const Playing& playing, const std::vector<std::string>& bodies) {
   for (const DrumStroke& stroke : playing.strokes) {
     if (std::ranges::count(bodies, stroke.drum) > 0) continue;
-    throw InputError(
-        fmt::format("{}: drum \"{}\" is unknown; {}", stroke.origin, stroke.drum,
-                    playing.kind == "kit" ? suggest(stroke.drum, bodies) : "only a kit names its drums"));
+    reject("{}: drum \"{}\" is unknown; {}", stroke.origin, stroke.drum,
+           playing.kind == "kit" ? suggest(stroke.drum, bodies) : "only a kit names its drums");
   }
   if (playing.kind != "kit") return;
   const std::vector<DrumStroke> strokes = drum_strokes(playing, bodies);
   for (const std::string& body : bodies) {
     if (std::ranges::count(strokes, body, &DrumStroke::drum) > 0) continue;
-    throw InputError(
-        fmt::format("{}: no key plays the drum \"{}\"; give it an [[instrument.stroke]], or a General "
-                    "MIDI name such as kick, snare, floor-tom, tom or high-tom",
-                    playing.origin, body));
+    reject(
+        "{}: no key plays the drum \"{}\"; give it an [[instrument.stroke]], or a General "
+        "MIDI name such as kick, snare, floor-tom, tom or high-tom",
+        playing.origin, body);
   }
 }
 

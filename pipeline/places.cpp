@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "chladni/error.hpp"
 #include "model/notes.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 
 namespace chladni {
@@ -22,16 +22,13 @@ std::size_t require_port(const ModalDatabase& database, const std::string& file,
   }
   for (std::size_t i = 0; or_listener && i < database.listeners.size(); ++i)
     names.push_back(database.listeners[i].name);
-  throw InputError(fmt::format(
-      "{}: has no point{} \"{}\"; {}{}", file, or_listener ? " or listener" : "", name,
-      names.empty() ? "add a [[point]] to the model and solve it again" : suggest(name, names), keys));
+  reject("{}: has no point{} \"{}\"; {}{}", file, or_listener ? " or listener" : "", name,
+         names.empty() ? "add a [[point]] to the model and solve it again" : suggest(name, names), keys);
 }
 
 int require_note(const std::string& option, const std::string& name) {
   const std::optional<int> key = parse_note(name);
-  if (!key)
-    throw InputError(
-        fmt::format("{}: \"{}\" is no note; write it as A3, C#4 or a MIDI number", option, name));
+  if (!key) reject("{}: \"{}\" is no note; write it as A3, C#4 or a MIDI number", option, name);
   return *key;
 }
 

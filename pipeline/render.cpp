@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <set>
 
-#include "chladni/error.hpp"
 #include "chladni/load.hpp"
 #include "exporter/wav_writer.hpp"
 #include "model/notes.hpp"
+#include "model/reject.hpp"
 #include "pipeline/mount.hpp"
 #include "pipeline/places.hpp"
 
@@ -20,9 +20,8 @@ constexpr double kRingingOnSeconds = 3;
 
 int playable_key(const RenderOptions& options, int key, const Player& player) {
   if (player.has_key(key)) return key;
-  throw InputError(fmt::format("{}: has no {} for {} (MIDI key {}) that can sound at {} Hz", options.database,
-                               player.string_modes() > 0 ? "strings" : "stroke", note_name(key), key,
-                               options.rate_hz));
+  reject("{}: has no {} for {} (MIDI key {}) that can sound at {} Hz", options.database,
+         player.string_modes() > 0 ? "strings" : "stroke", note_name(key), key, options.rate_hz);
 }
 
 Performance play_note(const RenderOptions& options, const std::string& name, const Player& player) {
@@ -75,13 +74,12 @@ Performance choose_performance(const RenderOptions& options, Performance perform
   }
   performance.duration_s = options.seconds.value_or(performance.duration_s);
   const double longest_s = WavWriter::kMostSamples / options.rate_hz / static_cast<double>(player.channels());
-  if (!(performance.duration_s * options.rate_hz >= 1 && performance.duration_s <= longest_s)) {
-    throw InputError(
-        fmt::format("{}: a length of {:g} s must be from one sample to the {:.0f} s that a WAV file can "
-                    "hold; set --seconds",
-                    options.seconds ? "--seconds" : options.midi.value_or(options.database),
-                    performance.duration_s, longest_s));
-  }
+  if (!(performance.duration_s * options.rate_hz >= 1 && performance.duration_s <= longest_s))
+    reject(
+        "{}: a length of {:g} s must be from one sample to the {:.0f} s that a WAV file can "
+        "hold; set --seconds",
+        options.seconds ? "--seconds" : options.midi.value_or(options.database), performance.duration_s,
+        longest_s);
   return performance;
 }
 

@@ -1,6 +1,5 @@
 #include "readers/text_file.hpp"
 
-#include <fmt/format.h>
 #include <iconv.h>
 
 #include <algorithm>
@@ -10,7 +9,7 @@
 #include <system_error>
 #include <vector>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 
 namespace chladni {
 namespace {
@@ -42,30 +41,22 @@ std::optional<std::string> decode(const std::string& bytes) {
 
 std::string read_bytes(const std::filesystem::path& file) {
   std::error_code ignored;
-  if (std::filesystem::is_directory(file, ignored)) {
-    throw InputError(fmt::format("{}: is a folder, not a file", file.string()));
-  }
+  if (std::filesystem::is_directory(file, ignored)) reject("{}: is a folder, not a file", file.string());
   std::ifstream stream(file, std::ios::binary);
-  if (!stream) {
-    throw InputError(
-        fmt::format("{}: cannot be read: {}", file.string(), std::generic_category().message(errno)));
-  }
+  if (!stream) reject("{}: cannot be read: {}", file.string(), std::generic_category().message(errno));
   std::string bytes;
   std::vector<char> chunk(1U << 16U);
   while (stream.read(chunk.data(), std::ssize(chunk)).gcount() > 0) {
     bytes.append(chunk.data(), stream.gcount());
-    if (bytes.size() > kLargestFileBytes) {
-      throw InputError(fmt::format("{}: is larger than the limit of 64 MB", file.string()));
-    }
+    if (bytes.size() > kLargestFileBytes) reject("{}: is larger than the limit of 64 MB", file.string());
   }
   return bytes;
 }
 
 std::string read_text(const std::filesystem::path& file) {
   const std::optional<std::string> decoded = decode(read_bytes(file));
-  if (!decoded || decoded->find('\0') != std::string::npos) {
-    throw InputError(fmt::format("{}: is not a text file; save it as UTF-8", file.string()));
-  }
+  if (!decoded || decoded->find('\0') != std::string::npos)
+    reject("{}: is not a text file; save it as UTF-8", file.string());
   std::string_view rest = *decoded;
   while (rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
   std::string text;

@@ -73,7 +73,7 @@ std::string report_page(const ModalBody& body) {
   Page page(std::filesystem::path(body.file).filename().string());
   page.paragraph(one_line_summary(body));
   for (const std::string& caveat : body.record ? body.record->caveats : std::vector<std::string>{})
-    page.paragraph("Note: " + caveat + ".");
+    page.paragraph(caveat);
   add_partials(page, body.playback.elastic);
   add_modes(page, body);
   page.heading("Geometry and response");

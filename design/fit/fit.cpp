@@ -6,8 +6,8 @@
 #include <map>
 #include <random>
 
-#include "chladni/error.hpp"
 #include "design/fit/objective.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 
 namespace chladni {
@@ -109,8 +109,7 @@ class Search {
         std::vector<std::string> known(
             forecast.label.begin(), forecast.label.begin() + std::min<long>(20, std::ssize(forecast.label)));
         known.erase(std::unique(known.begin(), known.end()), known.end());
-        throw InputError(fmt::format("{}: no mode is labelled \"{}\"; {}", lost->origin, lost->label,
-                                     suggest(lost->label, known)));
+        reject("{}: no mode is labelled \"{}\"; {}", lost->origin, lost->label, suggest(lost->label, known));
       }
       if (enough || count_ == kMostModes) return forecast;
     }
@@ -222,9 +221,10 @@ class Search {
   Fit describe(const Outcome& outcome) {
     Fit fit{unknowns_.text_at(outcome.forecast.at), {}, {}, {}, {}};
     workers_.report("confirming by a fresh solve");
-    Forecast fresh = solve_frequencies(fit.text.model(), count_, quiet_);
-    fresh.at = outcome.forecast.at;
-    for (std::vector<double>& slopes : fresh.slope) slopes.resize(fresh.at.size());
+    const LowestModes lowest = solve_lowest(fit.text.model(), count_, {}, quiet_);
+    const std::vector<double>& at = outcome.forecast.at;
+    const Forecast fresh{
+        at, lowest.frequency_hz, lowest.label, {lowest.label.size(), std::vector<double>(at.size())}};
     const Matching matching = judge(fresh).matching;
     const std::vector<double> misses = objective_.misses(fresh, matching, fresh.at);
     double squares = 0;

@@ -15,8 +15,7 @@ struct FittedValue {
   std::string name;
   double start = 0;
   double value = 0;
-  std::optional<double>
-      deviation;  ///< One standard deviation, in the value's unit, for a material's constant.
+  std::optional<double> deviation;  ///< One standard deviation in the value's unit, for a material.
   bool determined = true;
   bool at_bound = false;
 };

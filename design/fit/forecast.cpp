@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "chladni/error.hpp"
-#include "solver/solve_model.hpp"
 
 namespace chladni {
 namespace {
@@ -53,11 +52,6 @@ double Forecast::log_frequency(const std::vector<Unknown>& unknowns, std::size_t
   for (std::size_t i = 0; i < gradient.size(); ++i)
     gradient[i] = slope[mode][i] * (unknowns[i].is_modulus ? std::exp(elsewhere[i] - at[i]) / stiffness : 1);
   return std::log(frequency_hz[mode]) + std::log(stiffness) / 2 + rest;
-}
-
-Forecast solve_frequencies(const Model& model, int count, const Workers& workers) {
-  const LowestModes lowest = solve_lowest(model, count, {}, workers);
-  return {{}, lowest.frequency_hz, lowest.label, std::vector<std::vector<double>>(lowest.label.size())};
 }
 
 Forecast forecast_at(const Unknowns& unknowns, const std::vector<double>& coordinates, int count,

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "design/fit/unknowns.hpp"
-#include "solver/workers.hpp"
+#include "solver/solve_model.hpp"
 
 namespace chladni {
 
@@ -20,9 +20,6 @@ struct Forecast {
   double log_frequency(const std::vector<Unknown>& unknowns, std::size_t mode,
                        std::span<const double> elsewhere, std::span<double> gradient = {}) const;
 };
-
-/// The lowest `count` modes of a model, without slopes. Throws InputError for a kit.
-Forecast solve_frequencies(const Model& model, int count, const Workers& workers);
 
 /// The slopes are analytic for a plate's materials, thicknesses, heights and grain, and for a bell's inner
 /// wall. Any other unknown costs one more solve.

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 
 namespace chladni {
@@ -31,9 +31,7 @@ void set_bounds(const std::string& bounds, Unknown& unknown) {
   constexpr double kFarthest = 100;
   if (bounds.empty()) return;
   const std::vector<std::string_view> ends = split(bounds, ':');
-  const auto fail = [&](std::string_view cause) {
-    throw InputError(fmt::format("--vary {}={}: {}", unknown.name, bounds, cause));
-  };
+  const auto fail = [&](std::string_view cause) { reject("--vary {}={}: {}", unknown.name, bounds, cause); };
   if (ends.size() != 2) fail("bounds are LOW:HIGH, and either may be left out");
   for (std::size_t end = 0; end < 2; ++end) {
     if (trim(ends[end]).empty()) continue;
@@ -62,8 +60,7 @@ Unknowns::Unknowns(const std::filesystem::path& model, const std::vector<std::st
       add(path, key.substr(std::min(equals + 1, key.size())));
   }
   if (all_.empty() || all_.size() > kMostUnknowns)
-    throw InputError(
-        fmt::format("--vary: names {} numbers, and must name from 1 to {}", all_.size(), kMostUnknowns));
+    reject("--vary: names {} numbers, and must name from 1 to {}", all_.size(), kMostUnknowns);
   for (Unknown& unknown : all_) {
     if (std::ranges::count(all_, unknown.name, &Unknown::name) > 1)
       throw InputError("--vary: names " + unknown.name + " twice");

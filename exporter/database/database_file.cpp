@@ -82,7 +82,8 @@ ModalBody read_database(const std::filesystem::path& file, Detail detail) {
       std::ranges::count(body.playback.elastic.label, "top") > 0) {
     body.record->counted = 0;
     body.record->counted_below_hz = 0;
-    body.record->caveats = {"nothing has counted the modes of this joined body; solve it again"};
+    body.record->caveats = {
+        "The joined body's modes are not counted. Solve it again to learn what is known of them."};
   }
   return body;
 }

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 #include "model/units.hpp"
 #include "readers/text_file.hpp"
@@ -21,7 +21,7 @@ std::string checked_pairs(const std::filesystem::path& file) {
   std::string_view entity;
   for (std::size_t i = 0; i + 1 < lines.size(); i += 2) {
     const auto fail = [&](std::size_t line, std::string_view cause) {
-      throw InputError(fmt::format("{}:{}: {}", file.string(), line, cause));
+      reject("{}:{}: {}", file.string(), line, cause);
     };
     const std::optional<double> code = parse_quantity(lines[i], Dimension::kNumber);
     if (!code || *code != std::round(*code) || std::abs(*code) > 1e4)
@@ -52,8 +52,7 @@ std::string checked_pairs(const std::filesystem::path& file) {
     pairs += fmt::format("{}\n{}\n", *code, value);
     if (entity == "EOF") return pairs;
   }
-  throw InputError(fmt::format("{}:{}: ends before its EOF mark; it is truncated, or no DXF file",
-                               file.string(), lines.size()));
+  reject("{}:{}: ends before its EOF mark; it is truncated, or no DXF file", file.string(), lines.size());
 }
 
 }  // namespace chladni

@@ -1,15 +1,14 @@
 #include <dl_creationadapter.h>
 #include <dl_dxf.h>
-#include <fmt/format.h>
 
 #include <array>
 #include <map>
 #include <set>
 #include <sstream>
 
-#include "chladni/error.hpp"
 #include "model/affine.hpp"
 #include "model/curves.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 #include "model/units.hpp"
 #include "readers/drawings/drawing.hpp"
@@ -157,8 +156,7 @@ class Collector : public DL_CreationAdapter {
   void end_curve() {
     if (!spline_.controls.empty()) {
       if (!spline_.is_sound())
-        throw InputError(fmt::format(
-            "{}: a spline on layer \"{}\" has knots that do not fit its control points", file_, layer_));
+        reject("{}: a spline on layer \"{}\" has knots that do not fit its control points", file_, layer_);
       path_ = spline_.sample();
     } else if (!through_.empty()) {
       if (closed_) through_.push_back(through_.front());
@@ -177,15 +175,14 @@ class Collector : public DL_CreationAdapter {
   void count(std::size_t points) {
     points_ += points;
     if (points_ > 2 * Drawing::kMostPoints)
-      throw InputError(fmt::format("{}: passes the limit of {} points", file_, Drawing::kMostPoints));
+      reject("{}: passes the limit of {} points", file_, Drawing::kMostPoints);
   }
 
   // What a block draws on layer 0 takes the layer of its insert. A frozen insert hides all that it holds.
   void place(const std::string& name, const Affine& at, const std::string& layer, bool frozen, int depth,
              Drawing& drawing) {
     constexpr int kDeepest = 16;
-    if (depth > kDeepest)
-      throw InputError(fmt::format("{}: {} holds itself, or is nested too deeply", file_, name));
+    if (depth > kDeepest) reject("{}: {} holds itself, or is nested too deeply", file_, name);
     const Block& block = blocks_[name];
     const Affine moved = at * Affine::moved(-1 * block.base);
     count(1);

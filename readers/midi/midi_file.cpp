@@ -6,7 +6,7 @@
 #include <array>
 #include <cstdint>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 #include "readers/text_file.hpp"
 
 namespace chladni {
@@ -55,7 +55,7 @@ class Cursor {
   }
 
   [[noreturn]] void fail(std::string_view complaint) const {
-    throw InputError(fmt::format("{}: byte {}: {}", name_, offset_, complaint));
+    reject("{}: byte {}: {}", name_, offset_, complaint);
   }
 
  private:

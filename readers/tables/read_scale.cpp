@@ -8,7 +8,7 @@
 #include <map>
 #include <numbers>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 #include "readers/tables/table.hpp"
 
 namespace chladni {
@@ -129,15 +129,13 @@ Piano read_scale(const std::filesystem::path& file, const Piano& base, std::vect
   std::map<int, PianoKey> given;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const double number = cells.get(row, key_names, Dimension::kNumber).value_or(0);
-    if (number < kLowestPianoKey || number > kHighestPianoKey || number != std::round(number)) {
-      throw InputError(
-          fmt::format("{}: key must be a MIDI number from 21 (A0) to 108 (C8)", table.origin(row)));
-    }
+    if (number < kLowestPianoKey || number > kHighestPianoKey || number != std::round(number))
+      reject("{}: key must be a MIDI number from 21 (A0) to 108 (C8)", table.origin(row));
     PianoKey key = base_key(base, static_cast<int>(number));
     read_string(cells, row, key);
     read_hammer(cells, row, key);
     const std::string fault = given.contains(key.key) ? "is listed twice" : find_fault(key);
-    if (!fault.empty()) throw InputError(fmt::format("{}: key {} {}", table.origin(row), key.key, fault));
+    if (!fault.empty()) reject("{}: key {} {}", table.origin(row), key.key, fault);
     given[key.key] = key;
   }
   if (const std::vector<std::string> ignored = cells.ignored(); !ignored.empty()) {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include <array>
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 #include "readers/text_file.hpp"
 
@@ -135,8 +135,7 @@ Table::Table(const std::filesystem::path& file, int numbers) : file_(file.string
       header_ = std::move(row);
     }
   }
-  if (rows_.empty())
-    throw InputError(fmt::format("{}: holds no rows of {}numbers", file_, numbers > 1 ? "two or more " : ""));
+  if (rows_.empty()) reject("{}: holds no rows of {}numbers", file_, numbers > 1 ? "two or more " : "");
   check_marks(separator);
 }
 
@@ -145,11 +144,9 @@ Table::Table(const std::filesystem::path& file, int numbers) : file_(file.string
 void Table::check_marks(char separator) {
   std::array<bool, 2> decimal{separator == ',', false};  // Whether the point, or the comma, surely is.
   for (const Row& row : rows_) {
-    if (!header_.cells.empty() && separator == ',' && row.cells.size() > header_.cells.size()) {
-      throw InputError(fmt::format(
-          "{}:{}: has {} cells under {} headings; with decimal commas, separate the cells by semicolons",
-          file_, row.line, row.cells.size(), header_.cells.size()));
-    }
+    if (!header_.cells.empty() && separator == ',' && row.cells.size() > header_.cells.size())
+      reject("{}:{}: has {} cells under {} headings; with decimal commas, separate the cells by semicolons",
+             file_, row.line, row.cells.size(), header_.cells.size());
     for (const std::string& cell : row.cells) {
       const std::size_t last = cell.find_last_of(".,");
       if (last != std::string::npos && starts_with_number(cell) && !could_be_thousands(cell, cell[last]))
@@ -227,22 +224,21 @@ std::optional<double> Table::optional_value(std::size_t row, const Column& colum
   std::string cell = cells[column.index];
   if (cell.starts_with('#') && starts_with_number(cell.substr(1))) cell.erase(0, 1);
   if (could_be_thousands(cell, doubtful_mark_))
-    throw InputError(
-        fmt::format("{}: \"{}\" in column {} could be thousands or decimals; write it as the other numbers "
-                    "are, without grouping",
-                    origin(row), cell, column.index + 1));
+    reject(
+        "{}: \"{}\" in column {} could be thousands or decimals; write it as the other numbers "
+        "are, without grouping",
+        origin(row), cell, column.index + 1);
   const std::optional<double> number =
       parse_quantity(with_decimal_point(cell), column.dimension, column.unit.value_or(bare_unit));
-  if (!number) {
-    throw InputError(fmt::format("{}: \"{}\" in column {} must be {}", origin(row), cells[column.index],
-                                 column.index + 1, describe_units(column.dimension)));
-  }
+  if (!number)
+    reject("{}: \"{}\" in column {} must be {}", origin(row), cells[column.index], column.index + 1,
+           describe_units(column.dimension));
   return number;
 }
 
 double Table::value(std::size_t row, const Column& column, double bare_unit) const {
   const std::optional<double> number = optional_value(row, column, bare_unit);
-  if (!number) throw InputError(fmt::format("{}: column {} is empty", origin(row), column.index + 1));
+  if (!number) reject("{}: column {} is empty", origin(row), column.index + 1);
   return *number;
 }
 
@@ -253,7 +249,7 @@ std::string Table::text(std::size_t row, const Column& column) const {
 std::string Table::origin(std::size_t row) const { return fmt::format("{}:{}", file_, rows_[row].line); }
 
 void Table::fail_header(std::string_view complaint) const {
-  throw InputError(fmt::format("{}:{}: {}", file_, header_.line, complaint));
+  reject("{}:{}: {}", file_, header_.line, complaint);
 }
 
 }  // namespace chladni

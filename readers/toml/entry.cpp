@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 #include "readers/toml/toml_hints.hpp"
 
@@ -56,14 +56,14 @@ struct EntryBuilder {
 
 Entry Entry::parse(std::string_view text, const std::filesystem::path& file) {
   if (const std::size_t line = line_of_deep_key(text))
-    throw InputError(fmt::format("{}:{}: a key is nested too deeply", file.string(), line));
+    reject("{}:{}: a key is nested too deeply", file.string(), line);
   try {
     return EntryBuilder{file.string()}.build(toml::parse(text), "", 0);
   } catch (const toml::parse_error& error) {
     const std::vector<std::string_view> lines = split(text, '\n');
     const std::size_t line = error.source().begin.line;
-    throw InputError(fmt::format("{}:{}: not valid TOML: {}{}", file.string(), line, error.description(),
-                                 line >= 1 && line <= lines.size() ? toml_hint(lines[line - 1]) : ""));
+    reject("{}:{}: not valid TOML: {}{}", file.string(), line, error.description(),
+           line >= 1 && line <= lines.size() ? toml_hint(lines[line - 1]) : "");
   }
 }
 
@@ -71,9 +71,7 @@ std::string Entry::origin() const {
   return fmt::format("{}:{}: {}", file_, line_, name_.empty() ? "the file" : name_);
 }
 
-void Entry::fail(std::string_view complaint) const {
-  throw InputError(fmt::format("{} {}", origin(), complaint));
-}
+void Entry::fail(std::string_view complaint) const { reject("{} {}", origin(), complaint); }
 
 void Entry::warn(std::string_view remark) const {
   const std::string warning = fmt::format("{} {}", origin(), remark);
@@ -104,7 +102,7 @@ void Entry::allow_only(const std::vector<std::string>& keys) const {
         std::ranges::find(keys, lower_case(member.key_), lower_case);
     if (key == keys.end()) member.fail("is an unknown key; " + suggest(member.key_, keys));
     if (find(*key) != &member)
-      member.fail(fmt::format("is given twice, in different letter case; write both as {}", *key));
+      member.fail("is given twice, in different letter case; write both as {}", *key);
   }
 }
 
@@ -120,7 +118,7 @@ const Entry* Entry::find(std::string_view key) const {
 
 const Entry& Entry::at(std::string_view key) const {
   const Entry* member = find(key);
-  if (member == nullptr) fail(fmt::format("lacks \"{}\"", key));
+  if (member == nullptr) fail("lacks \"{}\"", key);
   return *member;
 }
 
@@ -139,7 +137,7 @@ const std::vector<Entry>& Entry::items() const {
 }
 
 const std::vector<Entry>& Entry::items(std::size_t count, std::string_view form) const {
-  if (!is_list() || children_.size() != count) fail(fmt::format("must have the form {}", form));
+  if (!is_list() || children_.size() != count) fail("must have the form {}", form);
   return children_;
 }
 
@@ -150,7 +148,7 @@ const std::string& Entry::text() const {
 
 std::size_t Entry::choice(const std::vector<std::string>& words) const {
   const std::size_t index = std::ranges::find(words, lower_case(trim(text()))) - words.begin();
-  if (index == words.size()) fail(fmt::format("\"{}\" is unknown; {}", text_, suggest(text_, words)));
+  if (index == words.size()) fail("\"{}\" is unknown; {}", text_, suggest(text_, words));
   return index;
 }
 
@@ -158,8 +156,7 @@ std::filesystem::path Entry::path() const {
   std::filesystem::path file = std::filesystem::path(file_).parent_path() / text();
   names_a_file_ = true;
   std::error_code ignored;
-  if (!std::filesystem::exists(file, ignored))
-    fail(fmt::format("names a file that is not there: {}", file.string()));
+  if (!std::filesystem::exists(file, ignored)) fail("names a file that is not there: {}", file.string());
   return file;
 }
 
@@ -170,7 +167,7 @@ bool Entry::boolean() const {
 
 int Entry::integer(int lowest, int highest) const {
   const double value = quantity(Dimension::kNumber, lowest, highest);
-  if (value != std::round(value)) fail(fmt::format("{} must be a whole number", value));
+  if (value != std::round(value)) fail("{} must be a whole number", value);
   return static_cast<int>(value);
 }
 
@@ -181,22 +178,21 @@ double Entry::quantity(Dimension dimension) const {
   }
   if (!is_text()) fail("must be " + describe_units(dimension));
   if (could_be_thousands(text_, ','))
-    fail(fmt::format("\"{}\" could be thousands or a decimal comma; write it without the comma", text_));
+    fail("\"{}\" could be thousands or a decimal comma; write it without the comma", text_);
   const std::optional<double> value = parse_quantity(with_decimal_point(text_), dimension);
-  if (!value) fail(fmt::format("\"{}\" must be {}", text_, describe_units(dimension)));
+  if (!value) fail("\"{}\" must be {}", text_, describe_units(dimension));
   return *value;
 }
 
 double Entry::quantity(Dimension dimension, double lowest, double highest) const {
   const double value = quantity(dimension);
-  if (value < lowest || value > highest)
-    fail(fmt::format("{:g} must be from {:g} to {:g}", value, lowest, highest));
+  if (value < lowest || value > highest) fail("{:g} must be from {:g} to {:g}", value, lowest, highest);
   return value;
 }
 
 double Entry::positive(Dimension dimension) const {
   const double value = quantity(dimension);
-  if (value <= 0) fail(fmt::format("{:g} must be greater than zero", value));
+  if (value <= 0) fail("{:g} must be greater than zero", value);
   return value;
 }
 

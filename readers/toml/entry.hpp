@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <array>
 #include <filesystem>
 #include <memory>
@@ -23,6 +25,10 @@ class Entry {
   [[nodiscard]] std::string origin() const;
   /// Throws "board.toml:14: rib 3: height " followed by the complaint.
   [[noreturn]] void fail(std::string_view complaint) const;
+  template <typename First, typename... Rest>
+  [[noreturn]] void fail(fmt::format_string<First, Rest...> complaint, First&& first, Rest&&... rest) const {
+    fail(fmt::format(complaint, std::forward<First>(first), std::forward<Rest>(rest)...));
+  }
 
   /// Adds a remark, worded like a complaint, to the document's warnings.
   void warn(std::string_view remark) const;
@@ -60,6 +66,15 @@ class Entry {
   [[nodiscard]] int integer(int lowest, int highest) const;
   [[nodiscard]] double quantity(Dimension dimension) const;
   [[nodiscard]] double quantity(Dimension dimension, double lowest, double highest) const;
+  /// Of a table: sets `value` to the quantity under a key, or leaves it if there is none.
+  template <typename Value>
+  void take(std::string_view key, Dimension dimension, double lowest, double highest, Value& value) const {
+    if (const Entry* entry = find(key)) value = entry->quantity(dimension, lowest, highest);
+  }
+  /// Of a table: the angle under a key, or 0.
+  [[nodiscard]] double radians_or_zero(std::string_view key) const {
+    return find(key) != nullptr ? at(key).radians() : 0;
+  }
   [[nodiscard]] double positive(Dimension dimension) const;
   [[nodiscard]] double radians() const { return to_radians(quantity(Dimension::kAngle, -1e6, 1e6)); }
   [[nodiscard]] Vec2 point() const;

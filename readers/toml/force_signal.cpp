@@ -1,10 +1,8 @@
 #include "readers/toml/force_signal.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 #include "readers/sound/sound_file.hpp"
 #include "readers/tables/table.hpp"
 
@@ -25,11 +23,9 @@ ForceSignal read_force_table(const std::filesystem::path& file) {
   for (std::size_t row = 1; row < table.rows(); ++row) {
     const double from_s = table.value(row - 1, *time) - start_s;
     const double to_s = table.value(row, *time) - start_s;
-    if (!(to_s > from_s && to_s <= kLongestS)) {
-      throw InputError(fmt::format(
-          "{}: the times must rise, over at most {:g} s; are they in ms? Then head them \"time (ms)\"",
-          table.origin(row), kLongestS));
-    }
+    if (!(to_s > from_s && to_s <= kLongestS))
+      reject("{}: the times must rise, over at most {:g} s; are they in ms? Then head them \"time (ms)\"",
+             table.origin(row), kLongestS);
     const double from_n = table.value(row - 1, *force);
     const double to_n = table.value(row, *force);
     for (double now_s = 0; (now_s = static_cast<double>(signal.newtons.size()) / kRateHz) < to_s;)
@@ -52,7 +48,7 @@ ForceSignal read_force_signal(const Entry& entry) {
     signal = read_force_table(file);
   }
   if (static_cast<double>(signal.newtons.size()) > kLongestS * signal.rate_hz)
-    entry.fail(fmt::format("lasts more than the limit of {:g} s", kLongestS));
+    entry.fail("lasts more than the limit of {:g} s", kLongestS);
   if (const Entry* scale = entry.is_table() ? entry.find("scale") : nullptr) {
     const float factor = static_cast<float>(scale->quantity(Dimension::kForce, -1e7, 1e7));
     for (float& force : signal.newtons) force *= factor;

@@ -20,12 +20,10 @@ void add_listed_keys(const Entry& range, const Bar& bridge, const Plate& plate,
   for (int key = first; key <= last; ++key) {
     const Vec2 at =
         point_along(bridge.path, first == last ? 0.5 : static_cast<double>(key - first) / (last - first));
-    if (std::ranges::count(ports, key, &SurfacePoint::key) > 0) {
-      range.fail(fmt::format("holds key {}, which another bridge has already", key));
-    }
+    if (std::ranges::count(ports, key, &SurfacePoint::key) > 0)
+      range.fail("holds key {}, which another bridge has already", key);
     if (!plate.covers(at, 1e-6)) {
-      range.fail(
-          fmt::format("puts key {} at ({:.4g}, {:.4g}), off the plate; shorten the path", key, at.x, at.y));
+      range.fail("puts key {} at ({:.4g}, {:.4g}), off the plate; shorten the path", key, at.x, at.y);
     }
     ports.push_back(key_port(key, at));
   }

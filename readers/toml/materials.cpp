@@ -1,7 +1,5 @@
 #include "readers/toml/materials.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include "model/text.hpp"
 
@@ -12,27 +10,24 @@ constexpr double kDefaultLossFactor = 0.01;
 
 double read_modulus(const Entry& entry) {
   const double modulus = entry.positive(Dimension::kPressure);
-  if (modulus < 1e5 && entry.is_number()) {
-    entry.fail(fmt::format("{0:g} is in pascals, softer than any solid; did you mean \"{0:g} {1}\"?", modulus,
-                           modulus < 500 ? "GPa" : "MPa"));
-  }
+  if (modulus < 1e5 && entry.is_number())
+    entry.fail("{0:g} is in pascals, softer than any solid; did you mean \"{0:g} {1}\"?", modulus,
+               modulus < 500 ? "GPa" : "MPa");
   return entry.quantity(Dimension::kPressure, 1e3, 1e16);
 }
 
 double read_density(const Entry& entry) {
   const double density = entry.positive(Dimension::kDensity);
-  if (density <= 0.9 && entry.is_number()) {
-    entry.fail(fmt::format("{0:g} is in kg/m3, lighter than air; did you mean \"{0:g} g/cm3\"?", density));
-  }
+  if (density <= 0.9 && entry.is_number())
+    entry.fail("{0:g} is in kg/m3, lighter than air; did you mean \"{0:g} g/cm3\"?", density);
   return entry.quantity(Dimension::kDensity, 0.9, 1e7);
 }
 
 void read_isotropic(const Entry& table, Solid& solid) {
   const double modulus = read_modulus(table.at("E"));
   const double nu = table.at("nu").quantity(Dimension::kNumber);
-  if (nu <= -1 || nu >= 0.5) {
-    table.at("nu").fail(fmt::format("{:g} is impossible: a Poisson ratio lies between -1 and 0.5", nu));
-  }
+  if (nu <= -1 || nu >= 0.5)
+    table.at("nu").fail("{:g} is impossible: a Poisson ratio lies between -1 and 0.5", nu);
   solid.E_L = solid.E_R = solid.E_T = modulus;
   solid.G_LR = solid.G_LT = solid.G_RT = modulus / (2 * (1 + nu));
   solid.nu_LR = solid.nu_LT = solid.nu_RT = nu;
@@ -41,12 +36,11 @@ void read_isotropic(const Entry& table, Solid& solid) {
 double read_poisson(const Entry& entry, double loaded_modulus, double other_modulus) {
   const double nu = entry.quantity(Dimension::kNumber);
   const double limit = std::sqrt(loaded_modulus / other_modulus);
-  if (std::abs(nu) >= limit) {
+  if (std::abs(nu) >= limit)
     entry.fail(
-        fmt::format("{:g} is impossible: with these moduli the material is not positive definite "
-                    "unless it is below {:.3g} in size",
-                    nu, limit));
-  }
+        "{:g} is impossible: with these moduli the material is not positive definite "
+        "unless it is below {:.3g} in size",
+        nu, limit);
   return nu;
 }
 
@@ -64,11 +58,10 @@ void read_orthotropic(const Entry& table, Solid& solid) {
   const double lr = solid.nu_LR * std::sqrt(solid.E_R / solid.E_L);
   const double lt = solid.nu_LT * std::sqrt(solid.E_T / solid.E_L);
   const double rt = solid.nu_RT * std::sqrt(solid.E_T / solid.E_R);
-  if (1 - lr * lr - lt * lt - rt * rt - 2 * lr * lt * rt <= 0) {
+  if (1 - lr * lr - lt * lt - rt * rt - 2 * lr * lt * rt <= 0)
     table.fail(
         "is impossible: nu_LR, nu_LT and nu_RT together are too large for its moduli, so it is not "
         "positive definite");
-  }
 }
 
 Material read_solid(const Entry& table) {
@@ -80,9 +73,8 @@ Material read_solid(const Entry& table) {
   solid.loss_factor = loss != nullptr ? loss->quantity(Dimension::kNumber, 0, 1) : kDefaultLossFactor;
   if (table.find("E") != nullptr || table.find("nu") != nullptr) {
     for (const Entry& member : table.members()) {
-      if (member.key().find('_') != std::string::npos) {
+      if (member.key().find('_') != std::string::npos)
         member.fail("cannot stand beside E or nu: give either those two or the nine orthotropic constants");
-      }
     }
     read_isotropic(table, solid);
   } else {
@@ -117,13 +109,11 @@ Material Materials::read_laminate(const Entry& table) const {
   for (const Entry& item : table.at("plies").items()) {
     item.allow_only({"material", "thickness", "angle"});
     const double thickness = item.at("thickness").positive(Dimension::kLength);
-    const Entry* angle = item.find("angle");
-    const double angle_rad = angle != nullptr ? angle->radians() : 0;
+    const double angle_rad = item.radians_or_zero("angle");
     for (const Ply& ply : named(item.at("material")).plies) {
       laminate.plies.push_back({ply.solid, ply.share * thickness, ply.angle_rad + angle_rad});
     }
-    if (laminate.plies.size() > kMostPlies)
-      item.fail(fmt::format("passes the limit of {} plies", kMostPlies));
+    if (laminate.plies.size() > kMostPlies) item.fail("passes the limit of {} plies", kMostPlies);
     total += thickness;
   }
   if (laminate.plies.empty()) table.at("plies").fail("is empty");
@@ -144,8 +134,7 @@ const Material& Materials::named(const Entry& name) const {
   for (const auto& [known, material] : known_) {
     if (plain_name(known) == plain_name(name.text())) return material;
   }
-  name.fail(fmt::format("\"{}\" is neither defined here nor built in; {}", name.text(),
-                        suggest(name.text(), names())));
+  name.fail("\"{}\" is neither defined here nor built in; {}", name.text(), suggest(name.text(), names()));
 }
 
 std::vector<std::string> Materials::names() const {

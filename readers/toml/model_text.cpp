@@ -75,10 +75,10 @@ void expand(const Entry& at, KeyPath walked, std::span<const std::string> rest, 
   std::vector<std::string> known;
   for (std::size_t i = 0; at.is_table() && i < at.members().size(); ++i)
     known.push_back(at.members()[i].key());
-  at.fail(fmt::format("has no \"{}\"; {}", step,
-                      at.is_list()    ? fmt::format("count from 1 to {}", at.items().size())
-                      : at.is_table() ? suggest(step, known)
-                                      : "it is one value"));
+  at.fail("has no \"{}\"; {}", step,
+          at.is_list()    ? fmt::format("count from 1 to {}", at.items().size())
+          : at.is_table() ? suggest(step, known)
+                          : "it is one value");
 }
 
 bool names_material(const Entry& at, const std::string& name) {
@@ -139,7 +139,7 @@ std::vector<KeyPath> ModelText::resolve(std::string_view key) {
     find({steps[0], steps[1]})->fail("is not used by the model, so changing it would change nothing");
   std::vector<KeyPath> found;
   expand(document_, {}, steps, found);
-  if (found.empty()) document_.fail(fmt::format("has nothing at \"{}\"", key));
+  if (found.empty()) document_.fail("has nothing at \"{}\"", key);
   return found;
 }
 
@@ -166,7 +166,7 @@ void ModelText::set(const KeyPath& path, const std::string& value) {
   const std::size_t line_end = std::min(text_.size(), text_.find('\n', begin));
   replace(line_end, line_end, "\n" + line);
   if (find(path) == nullptr)
-    document_.fail(fmt::format("cannot take \"{}\"; write that key into it first", fmt::join(path, ".")));
+    document_.fail("cannot take \"{}\"; write that key into it first", fmt::join(path, "."));
 }
 
 std::vector<KeyPath> ModelText::file_keys() const {

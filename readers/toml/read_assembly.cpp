@@ -19,7 +19,7 @@ SoundBox read_cavity(const Entry& table, const Plate& top) {
   const Polyline& outline = top.loops.front().points;
   SoundBox cavity{table.origin(), read_size(table.at("depth"), 2 * bounding_box(outline).diagonal())};
   if (const Entry* open = table.find("open")) cavity.open = open->boolean();
-  if (const Entry* loss = table.find("loss")) cavity.loss_factor = loss->quantity(Dimension::kNumber, 0, 1);
+  table.take("loss", Dimension::kNumber, 0, 1, cavity.loss_factor);
   require_held(top, table);
   return cavity;
 }

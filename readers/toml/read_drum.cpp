@@ -1,7 +1,5 @@
 #include "readers/toml/read_drum.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <numbers>
 
@@ -24,8 +22,7 @@ Polyline read_drawn_wall(const Entry& entry) {
                      std::all_of(wall.begin(), wall.end() - 1, [](Vec2 point) { return point.x > 0; });
   if (!sound)
     entry.fail("must run down from the head's rim at z = 0, and may touch the axis only at its end");
-  if (box.diagonal() > kLargestM)
-    entry.fail(fmt::format("is over the limit of {:g} m; are its units right?", kLargestM));
+  if (box.diagonal() > kLargestM) entry.fail("is over the limit of {:g} m; are its units right?", kLargestM);
   const Polyline cavity = Drum{wall, {}, 0, 0, {}, {}}.cavity();
   if (find_self_crossing(cavity, 1e-6 * box.diagonal())) entry.fail("crosses itself or the head");
   // Each side costs a boundary element.
@@ -58,8 +55,8 @@ Head read_head(const Entry& table, const Materials& materials, double radius_m) 
   table.allow_only({"tension", "material", "thickness", "surface_density", "loss"});
   Head head;
   head.tension_n_m = table.at("tension").quantity(Dimension::kTension, 10, 1e6);
-  const Entry* loss = table.find("loss");
-  head.loss_factor = loss != nullptr ? loss->quantity(Dimension::kNumber, 0, 1) : 0.01;
+  head.loss_factor = 0.01;
+  table.take("loss", Dimension::kNumber, 0, 1, head.loss_factor);
   if (const Entry* density = table.find("surface_density")) {
     if (table.find("material") != nullptr || table.find("thickness") != nullptr)
       density->fail("makes an ideal membrane, and cannot stand beside material or thickness");
@@ -115,11 +112,9 @@ Revolved read_shell(const Entry& document, const Drum& drum) {
 Snares read_snares(const Entry& table) {
   table.allow_only({"mass", "pressure", "frequency"});
   Snares snares{0.003, 0.06, 140};
-  if (const Entry* mass = table.find("mass")) snares.mass_kg = mass->quantity(Dimension::kMass, 1e-3, 0.2);
-  if (const Entry* force = table.find("pressure"))
-    snares.pressure_n = force->quantity(Dimension::kForce, 0, 100);
-  if (const Entry* pitch = table.find("frequency"))
-    snares.frequency_hz = pitch->quantity(Dimension::kFrequency, 10, 800);
+  table.take("mass", Dimension::kMass, 1e-3, 0.2, snares.mass_kg);
+  table.take("pressure", Dimension::kForce, 0, 100, snares.pressure_n);
+  table.take("frequency", Dimension::kFrequency, 10, 800, snares.frequency_hz);
   return snares;
 }
 

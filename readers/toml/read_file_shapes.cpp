@@ -24,7 +24,7 @@ std::optional<double> stated_unit(const Entry& entry) {
   const Entry* units = option(entry, "units");
   if (units == nullptr) return std::nullopt;
   const std::optional<double> size = unit_size(units->text(), Dimension::kLength);
-  if (!size) units->fail(fmt::format("\"{}\" is no unit of length; use m, cm, mm or in", units->text()));
+  if (!size) units->fail("\"{}\" is no unit of length; use m, cm, mm or in", units->text());
   return size;
 }
 
@@ -37,9 +37,8 @@ std::vector<Polyline> chosen_lines(const Entry& entry, const Drawing& drawing) {
   if (const Entry* layer = option(entry, "layer")) {
     for (const Entry& name : layer->is_list() ? layer->items() : std::vector{*layer}) {
       if (!known.contains(lower_case(name.text())))
-        name.fail(fmt::format(
-            "\"{}\" is not in the drawing; {}", name.text(),
-            known.empty() ? "it has no layers" : suggest(name.text(), {known.begin(), known.end()})));
+        name.fail("\"{}\" is not in the drawing; {}", name.text(),
+                  known.empty() ? "it has no layers" : suggest(name.text(), {known.begin(), known.end()}));
       wanted.insert(lower_case(name.text()));
     }
   }
@@ -76,7 +75,6 @@ std::optional<double> known_dimension(const Entry& entry, const Box& box, bool f
 }
 
 double declared_unit(const Entry& entry, const Drawing& drawing, const Box& box, Shape shape) {
-  constexpr double kWidestPlausibleM = 6;
   const double size = box.diagonal();
   const double size_m = size * drawing.unit_m.value_or(0);
   if (size_m <= kWidestPlausibleM && size_m > (shape == Shape::kClosed ? 0.015 : 0)) {
@@ -88,12 +86,12 @@ double declared_unit(const Entry& entry, const Drawing& drawing, const Box& box,
     return *drawing.unit_m;
   }
   const std::string likely = size > 100 ? "mm" : size > 4 ? "in" : "m";
-  file_name(entry).fail(fmt::format(
+  file_name(entry).fail(
       R"({}. It measures {:.4g} by {:.4g} of its own units: write {{ file = "{}", units = "{}" }} if that is right, or give its width or height in place of units)",
       drawing.unit_m
           ? fmt::format("is {:.3g} m across by the units that it declares, which is hardly meant", size_m)
           : "does not say what its units are",
-      box.high.x - box.low.x, box.high.y - box.low.y, file_name(entry).text(), likely));
+      box.high.x - box.low.x, box.high.y - box.low.y, file_name(entry).text(), likely);
 }
 
 // A section is drawn anywhere on a page, so its left edge is put at a radius and its foot at z = 0.

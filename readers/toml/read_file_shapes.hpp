@@ -8,6 +8,9 @@
 
 namespace chladni {
 
+/// A wider shape is more likely in the wrong units.
+inline constexpr double kWidestPlausibleM = 6;
+
 /// What the two coordinates of a shape are: x and y, or r and z.
 enum class Axes { kPlane, kProfile };
 enum class Shape { kOpen, kClosed };

@@ -1,7 +1,5 @@
 #include "readers/toml/read_instrument.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "model/mount.hpp"
@@ -26,8 +24,8 @@ void require_ports(const Entry& table, const char* key, const MountingSite& site
     std::vector<std::string> points = site.ports;
     std::erase_if(points,
                   [&site](const std::string& port) { return site.has_bridge && port.starts_with("key"); });
-    name.fail(fmt::format("\"{}\" is no [[point]]; {}", name.text(),
-                          points.empty() ? "add one to the body's model" : suggest(name.text(), points)));
+    name.fail("\"{}\" is no [[point]]; {}", name.text(),
+              points.empty() ? "add one to the body's model" : suggest(name.text(), points));
   }
 }
 
@@ -56,8 +54,8 @@ Mounting lute_mounting(const Entry& table, const MountingSite& site, std::vector
   for (const char* key : {"points", "across"}) require_ports(table, key, site);
   const Lute lute = read_lute(table);
   if (std::ranges::count(site.ports, lute.strings.back().port) == 0)
-    table.fail(fmt::format("needs points, where each string ends: the body has no saddle for {} strings",
-                           lute.strings.size()));
+    table.fail("needs points, where each string ends: the body has no saddle for {} strings",
+               lute.strings.size());
   return {[lute](ModalDatabase& database) { database.lute = lute; }};
 }
 
@@ -107,8 +105,8 @@ Mounting read_instrument(const Entry& table, const MountingSite& site, std::vect
     if (kind.name == kind_of(table)) return kind.read(table, site, warnings);
     suitable.emplace_back(kind.name);
   }
-  table.at("kind").fail(fmt::format(R"("{}" does not suit a body of kind "{}"; {})", table.at("kind").text(),
-                                    site.kind, suggest(kind_of(table), suitable)));
+  table.at("kind").fail(R"("{}" does not suit a body of kind "{}"; {})", table.at("kind").text(), site.kind,
+                        suggest(kind_of(table), suitable));
 }
 
 Mounting read_instrument_file(const std::filesystem::path& file, const MountingSite& site,

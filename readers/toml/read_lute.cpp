@@ -116,20 +116,15 @@ LuteString read_string(const Entry& table, const Family& family, const std::vect
   return string;
 }
 
-void take(const Entry& table, const char* key, Dimension dimension, double lowest, double highest,
-          double& value) {
-  if (const Entry* entry = table.find(key)) value = entry->quantity(dimension, lowest, highest);
-}
-
 Pickup read_pickup(const Entry& table, double length_m) {
   table.allow_only({"position", "width", "gap", "resonance", "quality", "gain"});
   Pickup pickup = family_of("bass").lute.pickups.front();
   pickup.position_m = table.at("position").quantity(Dimension::kLength, 1e-3, length_m);
-  take(table, "width", Dimension::kLength, 0, length_m / 4, pickup.width_m);
-  take(table, "gap", Dimension::kLength, 1e-3, 10, pickup.gap_m);
-  take(table, "resonance", Dimension::kFrequency, 100, 1e5, pickup.resonance_hz);
-  take(table, "quality", Dimension::kNumber, 0.1, 50, pickup.quality);
-  take(table, "gain", Dimension::kNumber, -1000, 1000, pickup.gain_pa_s_m);
+  table.take("width", Dimension::kLength, 0, length_m / 4, pickup.width_m);
+  table.take("gap", Dimension::kLength, 1e-3, 10, pickup.gap_m);
+  table.take("resonance", Dimension::kFrequency, 100, 1e5, pickup.resonance_hz);
+  table.take("quality", Dimension::kNumber, 0.1, 50, pickup.quality);
+  table.take("gain", Dimension::kNumber, -1000, 1000, pickup.gain_pa_s_m);
   return pickup;
 }
 
@@ -145,16 +140,16 @@ void read_playing_style(const Entry& table, Lute& lute) {
   if (const Entry* entry = table.find("angle"))
     lute.angle_rad = to_radians(entry->quantity(Dimension::kAngle, -180, 180));
   if (lute.technique == kSlap || lute.technique == kPop) lute.position = 0.24;
-  take(table, "action", Dimension::kLength, 0, 0.05, lute.action_m);
-  take(table, "position", Dimension::kNumber, 0.01, 0.5, lute.position);
-  take(table, "width", Dimension::kLength, 1e-4, 0.1, lute.width_m);
-  take(table, "strength", Dimension::kForce, 1e-3, 50, lute.strength_n);
-  take(table, "bow_position", Dimension::kNumber, 0.01, 0.5, lute.bow_position);
-  take(table, "bow_speed", Dimension::kSpeed, 1e-3, 5, lute.bow_speed_m_s);
-  take(table, "bow_force", Dimension::kNumber, 1e-4, 20, lute.bow_force);
-  take(table, "vibrato", Dimension::kFrequency, 0, 20, lute.vibrato_hz);
+  table.take("action", Dimension::kLength, 0, 0.05, lute.action_m);
+  table.take("position", Dimension::kNumber, 0.01, 0.5, lute.position);
+  table.take("width", Dimension::kLength, 1e-4, 0.1, lute.width_m);
+  table.take("strength", Dimension::kForce, 1e-3, 50, lute.strength_n);
+  table.take("bow_position", Dimension::kNumber, 0.01, 0.5, lute.bow_position);
+  table.take("bow_speed", Dimension::kSpeed, 1e-3, 5, lute.bow_speed_m_s);
+  table.take("bow_force", Dimension::kNumber, 1e-4, 20, lute.bow_force);
+  table.take("vibrato", Dimension::kFrequency, 0, 20, lute.vibrato_hz);
   lute.acoustic = lute.pickups.empty() ? 1 : 0;
-  take(table, "acoustic", Dimension::kNumber, 0, 100, lute.acoustic);
+  table.take("acoustic", Dimension::kNumber, 0, 100, lute.acoustic);
 }
 
 }  // namespace

@@ -34,7 +34,7 @@ std::vector<ThicknessReading> read_readings(const Entry& entry, const std::vecto
   const double extent_m = bounding_box(plate.loops.front().points).diagonal();
   const std::vector<std::vector<double>> rows = read_rows(entry, names);
   if (rows.empty() || rows.size() > ThicknessMap::kMostReadings)
-    entry.fail(fmt::format("needs from 1 to {} readings", ThicknessMap::kMostReadings));
+    entry.fail("needs from 1 to {} readings", ThicknessMap::kMostReadings);
   std::vector<ThicknessReading> readings;
   for (const std::vector<double>& row : rows) {
     const ThicknessReading reading{{row[0], row[1]}, row[2]};
@@ -42,14 +42,13 @@ std::vector<ThicknessReading> read_readings(const Entry& entry, const std::vecto
     if (row[2] < lowest_m || row[2] > extent_m / 3)
       entry.fail(which + ", which does not suit a body of this size; are the units right?");
     if (!plate.covers(reading.at, 2 * extent_m))
-      entry.fail(fmt::format("has a reading at ({:g}, {:g}) m, far off the plate; are its units right?",
-                             row[0], row[1]));
+      entry.fail("has a reading at ({:g}, {:g}) m, far off the plate; are its units right?", row[0], row[1]);
     const std::vector<ThicknessReading>::const_iterator twin = std::ranges::find_if(
         readings, [&](const ThicknessReading& other) { return norm(other.at - reading.at) < kSamePlaceM; });
     if (twin == readings.end()) {
       readings.push_back(reading);
     } else if (twin->thickness_m != reading.thickness_m) {
-      entry.fail(fmt::format("{}, and {:g} m at the same place", which, twin->thickness_m));
+      entry.fail("{}, and {:g} m at the same place", which, twin->thickness_m);
     }
   }
   return readings;

@@ -53,7 +53,7 @@ Aliases read_places(const Entry& document, Measurement& measurement) {
     for (const MeasuredPoint& other : measurement.points) {
       if (point.keys && other.keys && point.keys->first <= other.keys->second &&
           other.keys->first <= point.keys->second)
-        table->at("keys").fail(fmt::format("overlap those of \"{}\"", other.name));
+        table->at("keys").fail("overlap those of \"{}\"", other.name);
     }
     if (table->find("node") != nullptr) aliases[node(*table)] = point.name;
     measurement.points.push_back(point);
@@ -73,8 +73,7 @@ const std::string& known_place(const Entry& name, const Measurement& measurement
   for (const MeasuredPoint& point : measurement.points) names.push_back(point.name);
   for (const Listener& listener : measurement.listeners) names.push_back(listener.name);
   if (!names.empty() && !is_place(measurement, name.text()))
-    name.fail(
-        fmt::format("\"{}\" is no [[point]] or [[listener]]; {}", name.text(), suggest(name.text(), names)));
+    name.fail("\"{}\" is no [[point]] or [[listener]]; {}", name.text(), suggest(name.text(), names));
   return name.text();
 }
 
@@ -173,10 +172,8 @@ void read_model(Measurement& measurement) {
   document.at("body").allow_only({"kind"});
   if (const Entry* modes = document.find("modes")) {
     modes->allow_only({"from", "up_to"});
-    if (const Entry* from = modes->find("from"))
-      measurement.lowest_hz = from->quantity(Dimension::kFrequency, 0, 1e6);
-    if (const Entry* up_to = modes->find("up_to"))
-      measurement.highest_hz = up_to->quantity(Dimension::kFrequency, 1, 1e6);
+    modes->take("from", Dimension::kFrequency, 0, 1e6, measurement.lowest_hz);
+    modes->take("up_to", Dimension::kFrequency, 1, 1e6, measurement.highest_hz);
   }
   const Aliases aliases = read_places(document, measurement);
   if (document.tables("response").empty()) document.at("body").fail("needs at least one [[response]]");

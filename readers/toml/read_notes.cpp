@@ -1,14 +1,11 @@
 #include "readers/toml/read_notes.hpp"
 
-#include <fmt/format.h>
-
 namespace chladni {
 
 int read_note(const Entry& entry) {
   if (!entry.is_text()) return entry.integer(0, 127);
   const std::optional<int> key = parse_note(entry.text());
-  if (!key)
-    entry.fail(fmt::format(R"("{}" is no note; write it as "A3", "C#4" or a MIDI number)", entry.text()));
+  if (!key) entry.fail(R"("{}" is no note; write it as "A3", "C#4" or a MIDI number)", entry.text());
   return *key;
 }
 

@@ -77,11 +77,10 @@ Piano read_piano(const Entry& table, std::vector<std::string>& warnings) {
   tune(table, piano, warnings);
   for (const Entry* aliquots : table.tables("aliquot")) add_aliquots(*aliquots, piano);
   for (PianoKey& key : piano.keys) {
-    if (const Entry* detune = table.find("detune"))
-      key.detune_cents = detune->quantity(Dimension::kInterval, 0, 100);
+    table.take("detune", Dimension::kInterval, 0, 100, key.detune_cents);
     if (const Entry* last = table.find("last_damper")) key.damped = key.key <= read_note(*last) ? 1 : 0;
     if (const std::string fault = find_fault(key); !fault.empty()) {
-      table.fail(fmt::format("cannot be strung: key {} {}", key.key, fault));
+      table.fail("cannot be strung: key {} {}", key.key, fault);
     }
   }
   return piano;

@@ -28,10 +28,9 @@ void add_holes(const Entry& entry, Plate& plate) {
   if (described) entry.allow_only({"outline", "edge"});
   for (const Loop& hole :
        read_loops(described ? entry.at("outline") : entry, described ? entry.find("edge") : nullptr, true)) {
-    if (const std::optional<std::size_t> clash = find_clash(hole, plate)) {
+    if (const std::optional<std::size_t> clash = find_clash(hole, plate))
       entry.fail(*clash == 0 ? "must lie wholly inside the outline; draw a notch as part of the outline"
                              : fmt::format("overlaps hole {}; draw the two as one", *clash));
-    }
     plate.loops.push_back(hole);
   }
 }
@@ -113,12 +112,11 @@ Vec2 read_point_on(const Entry& entry, const Plate& plate) {
   const Vec2 point = entry.point();
   if (plate.covers(point, 1e-3 * breadth(plate.loops.front().points))) return point;
   const Box box = bounding_box(plate.loops.front().points);
-  entry.fail(
-      fmt::format("({:g}, {:g}) is not on the plate, which spans ({:.4g}, {:.4g}) to ({:.4g}, {:.4g}) m{}",
-                  point.x, point.y, box.low.x, box.low.y, box.high.x, box.high.y,
-                  plate.covers(0.001 * point) && norm(point) > 5 * box.diagonal()
-                      ? "; if these are millimetres, write them as \"12 mm\""
-                      : ""));
+  entry.fail("({:g}, {:g}) is not on the plate, which spans ({:.4g}, {:.4g}) to ({:.4g}, {:.4g}) m{}",
+             point.x, point.y, box.low.x, box.low.y, box.high.x, box.high.y,
+             plate.covers(0.001 * point) && norm(point) > 5 * box.diagonal()
+                 ? "; if these are millimetres, write them as \"12 mm\""
+                 : "");
 }
 
 Plate read_back(const Entry& document, const Plate& top) {

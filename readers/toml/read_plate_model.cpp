@@ -1,5 +1,4 @@
 // The model of a plate, with its box, its points, its listeners and the places of its strings.
-#include <fmt/format.h>
 
 #include "model/plate_model.hpp"
 #include "model/ports.hpp"
@@ -60,9 +59,8 @@ Saddle find_saddle(const Entry& table, const PlateModel& body) {
   }
   if (norm(saddle.high - saddle.low) < 1e-4 || !body.plate.covers(mix(saddle.low, saddle.high, 0.5)))
     table.fail("needs a saddle whose ends lie apart, with the plate between them");
-  saddle.height_m = table.find("saddle_height") != nullptr
-                        ? table.at("saddle_height").quantity(Dimension::kLength, 0, 0.5)
-                        : 0.003;
+  saddle.height_m = 0.003;
+  table.take("saddle_height", Dimension::kLength, 0, 0.5, saddle.height_m);
   return saddle;
 }
 
@@ -74,7 +72,7 @@ Saddle read_saddle(const Entry& table, const PlateModel& body, const std::vector
     saddle.ports.insert(saddle.ports.end(), {string.port, string.side_port});
   for (const SurfacePoint& point : points) {
     if (std::ranges::count(saddle.ports, point.name) > 0)
-      table.fail(fmt::format("needs the name \"{}\" for itself; give that [[point]] another", point.name));
+      table.fail("needs the name \"{}\" for itself; give that [[point]] another", point.name);
   }
   return saddle;
 }

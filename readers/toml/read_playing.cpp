@@ -13,13 +13,10 @@ Striker read_striker(const Entry& entry) {
   Striker striker{static_cast<Striker::Kind>((entry.is_table() ? entry.at("kind") : entry).choice(kinds))};
   if (!entry.is_table()) return striker;
   entry.allow_only({"kind", "mass", "radius", "speed", "hardness"});
-  if (const Entry* mass = entry.find("mass")) striker.mass_kg = mass->quantity(Dimension::kMass, 1e-4, 1e4);
-  if (const Entry* radius = entry.find("radius"))
-    striker.radius_m = radius->quantity(Dimension::kLength, 1e-4, 1);
-  if (const Entry* speed = entry.find("speed"))
-    striker.speed_m_s = speed->quantity(Dimension::kSpeed, 1e-3, 30);
-  if (const Entry* hardness = entry.find("hardness"))
-    striker.hardness = hardness->quantity(Dimension::kNumber, 1e-3, 1e3);
+  entry.take("mass", Dimension::kMass, 1e-4, 1e4, striker.mass_kg);
+  entry.take("radius", Dimension::kLength, 1e-4, 1, striker.radius_m);
+  entry.take("speed", Dimension::kSpeed, 1e-3, 30, striker.speed_m_s);
+  entry.take("hardness", Dimension::kNumber, 1e-3, 1e3, striker.hardness);
   return striker;
 }
 
@@ -46,10 +43,8 @@ void read_tuning(const Entry& table, Playing& playing) {
     playing.tutti = read_note(*entry);
     if (std::ranges::count(playing.keys, *playing.tutti) > 0) entry->fail("is already the key of a bell");
   }
-  if (const Entry* entry = table.find("pitch"))
-    playing.a4_hz = entry->quantity(Dimension::kFrequency, 220, 880);
-  if (const Entry* entry = table.find("strike_note"))
-    playing.strike_note_hz = entry->quantity(Dimension::kFrequency, 10, 20000);
+  table.take("pitch", Dimension::kFrequency, 220, 880, playing.a4_hz);
+  table.take("strike_note", Dimension::kFrequency, 10, 20000, playing.strike_note_hz);
 }
 
 void read_mallet(const Entry& table, Playing& playing) {
@@ -74,8 +69,7 @@ void read_bells(const Entry& table, Playing& playing) {
   if (const Entry* entry = table.find("angle")) playing.angle_rad = entry->radians();
   if (playing.kind != "bell") playing.keys = read_keyboard(table);
   read_tuning(table, playing);
-  if (const Entry* entry = table.find("width"))
-    playing.width_m = entry->quantity(Dimension::kLength, 0, 1000);
+  table.take("width", Dimension::kLength, 0, 1000, playing.width_m);
   constexpr double kUsualSwingDeg = 55;
   const Entry* swing = table.find("swing");
   playing.swing_rad = to_radians(swing != nullptr         ? swing->quantity(Dimension::kAngle, 0, 120)

@@ -1,7 +1,5 @@
 #include "readers/toml/read_revolved.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <set>
 
@@ -16,17 +14,14 @@ Loop read_profile(const Entry& entry) {
   const Box box = bounding_box(profile.points);
   for (Vec2& point : profile.points) {
     if (std::abs(point.x) < 1e-5 * box.diagonal()) point.x = 0;
-    if (point.x < 0) {
-      entry.fail(
-          fmt::format("crosses the axis at ({:g}, {:g}); draw only the half of the section with r >= 0",
-                      point.x, point.y));
-    }
+    if (point.x < 0)
+      entry.fail("crosses the axis at ({:g}, {:g}); draw only the half of the section with r >= 0", point.x,
+                 point.y);
   }
   constexpr double kMostSlender = 5000;
-  if (std::max(box.diagonal(), box.high.x) > kMostSlender * wall_thickness_m(profile.points)) {
-    entry.fail(fmt::format("has a wall of {:.2g} m, under the limit of 1/{:g} of its size",
-                           wall_thickness_m(profile.points), kMostSlender));
-  }
+  if (std::max(box.diagonal(), box.high.x) > kMostSlender * wall_thickness_m(profile.points))
+    entry.fail("has a wall of {:.2g} m, under the limit of 1/{:g} of its size",
+               wall_thickness_m(profile.points), kMostSlender);
   return profile;
 }
 
@@ -79,15 +74,13 @@ void add_support(const Entry& table, Loop& profile) {
 
 AddedMass read_mass(const Entry& table, const Revolved& body) {
   table.allow_only({"at", "angle", "mass"});
-  const Entry* angle = table.find("angle");
-  const AddedMass added{read_place_on(table.at("at"), body.profile.points),
-                        angle != nullptr ? angle->radians() : 0, table.at("mass").quantity(Dimension::kMass)};
+  const AddedMass added{read_place_on(table.at("at"), body.profile.points), table.radians_or_zero("angle"),
+                        table.at("mass").quantity(Dimension::kMass)};
   // Its effect is taken to first order.
   const double largest_kg = 0.02 * mass_properties(body).mass_kg;
-  if (std::abs(added.mass_kg) > largest_kg) {
-    table.at("mass").fail(fmt::format("{:g} kg is over the limit of 2% of the body, which is {:.3g} kg",
-                                      added.mass_kg, largest_kg));
-  }
+  if (std::abs(added.mass_kg) > largest_kg)
+    table.at("mass").fail("{:g} kg is over the limit of 2% of the body, which is {:.3g} kg", added.mass_kg,
+                          largest_kg);
   return added;
 }
 
@@ -96,10 +89,9 @@ AddedMass read_mass(const Entry& table, const Revolved& body) {
 Vec2 read_place_on(const Entry& at, const Polyline& section) {
   const Vec2 place = at.point();
   const double distance_m = distance_to_boundary(section, place);
-  if (!contains(section, place) && distance_m > 0.01 * bounding_box(section).diagonal()) {
-    at.fail(fmt::format("({:g}, {:g}) is not on the body: as r and z, it lies {:.3g} m from the profile",
-                        place.x, place.y, distance_m));
-  }
+  if (!contains(section, place) && distance_m > 0.01 * bounding_box(section).diagonal())
+    at.fail("({:g}, {:g}) is not on the body: as r and z, it lies {:.3g} m from the profile", place.x,
+            place.y, distance_m);
   return place;
 }
 
@@ -113,8 +105,7 @@ void read_wall_material(const Entry& document, const Entry& table, Revolved& bod
       name.fail("has plies at a slant; a shell's must lie at 0 or 90 degrees");
   }
   constexpr std::size_t kMostPlies = 30;
-  if (body.material.plies.size() > kMostPlies)
-    name.fail(fmt::format("passes a shell's limit of {} plies", kMostPlies));
+  if (body.material.plies.size() > kMostPlies) name.fail("passes a shell's limit of {} plies", kMostPlies);
   const Box box = bounding_box(body.profile.points);
   const double filled =
       signed_area(body.profile.points) / ((box.high.x - box.low.x) * (box.high.y - box.low.y));

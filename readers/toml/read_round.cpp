@@ -1,5 +1,4 @@
 // The model of a solid of revolution, a drum or a kit.
-#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -20,9 +19,8 @@ void read_points(const Entry& document, RoundBody& body, Model& model) {
   Model own;
   for (const Entry* table : document.tables("point")) {
     table->allow_only({"name", "at", "angle", "direction", "radius"});
-    const Entry* angle = table->find("angle");
     own.points.push_back({read_place_name(*table, own), read_place_on(table->at("at"), section), std::nullopt,
-                          angle != nullptr ? angle->radians() : 0});
+                          table->radians_or_zero("angle")});
     read_direction_and_patch(*table, own.points.back());
     if (own.points.back().direction && std::holds_alternative<Drum>(body.shape))
       table->at("direction").fail("is for plates and solids: a drum's motion is known only along its normal");
@@ -74,7 +72,7 @@ std::vector<RoundBody> read_kit(const Entry& document, Model& model) {
     if (trim(name).empty() || name.find('\0') != std::string::npos)
       table->at("name").fail("must be printable text");
     if (std::ranges::count(drums, name, &RoundBody::name) > 0) table->at("name").fail("is already a drum's");
-    if (drums.size() == kMostDrums) table->fail(fmt::format("passes the limit of {} drums", kMostDrums));
+    if (drums.size() == kMostDrums) table->fail("passes the limit of {} drums", kMostDrums);
     const std::filesystem::path file = table->at("model").path();
     const Entry own = Entry::parse(read_text(file), file);
     if (lower_case(trim(own.at("body").at("kind").text())) != "drum")

@@ -1,7 +1,5 @@
 #include "readers/toml/read_settings.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "model/text.hpp"
@@ -22,9 +20,7 @@ ModeRequest read_modes(const Entry& document, int default_count, std::vector<std
       request.up_to_hz = up_to->quantity(Dimension::kFrequency, 1e-3, 1e6);
       request.origin = up_to->origin();
     }
-    if (const Entry* accuracy = table->find("accuracy")) {
-      request.accuracy_cents = accuracy->quantity(Dimension::kInterval, 0.01, 200);
-    }
+    table->take("accuracy", Dimension::kInterval, 0.01, 200, request.accuracy_cents);
   }
   if (!request.count && !request.up_to_hz) request.count = default_count;
   return request;
@@ -39,11 +35,8 @@ Air read_air(const Entry& document, Air air) {
   if (const Entry* entry = table.find("loading")) air.loading = entry->boolean();
   if (const Entry* entry = table.find("damping")) air.damping = entry->boolean();
   if (const Entry* entry = table.find("sides")) air.sides = entry->integer(1, 2);
-  if (const Entry* entry = table.find("density"))
-    air.density = entry->quantity(Dimension::kDensity, 1e-3, 20);
-  if (const Entry* entry = table.find("sound_speed")) {
-    air.sound_speed = entry->quantity(Dimension::kSpeed, 100, 2000);
-  }
+  table.take("density", Dimension::kDensity, 1e-3, 20, air.density);
+  table.take("sound_speed", Dimension::kSpeed, 100, 2000, air.sound_speed);
   return air;
 }
 
@@ -54,22 +47,19 @@ std::string read_place_name(const Entry& table, const Model& model) {
   const std::string& name = entry.text();
   if (trim(name).empty() || name.find('\0') != std::string::npos) entry.fail("must be printable text");
   if (std::ranges::count(model.points, name, &SurfacePoint::name) > 0 ||
-      std::ranges::count(model.listeners, name, &AirPoint::name) > 0) {
-    entry.fail(fmt::format("\"{}\" is already the name of a point or a listener", name));
-  }
+      std::ranges::count(model.listeners, name, &AirPoint::name) > 0)
+    entry.fail("\"{}\" is already the name of a point or a listener", name);
   if (name.starts_with("key") && name.size() > 3 &&
       name.find_first_not_of("0123456789", 3) == std::string::npos) {
-    entry.fail(fmt::format("\"{}\" is kept for that key's place on the bridge", name));
+    entry.fail("\"{}\" is kept for that key's place on the bridge", name);
   }
-  if (model.points.size() + model.listeners.size() >= kMostPlaces) {
-    table.fail(fmt::format("passes the limit of {} points and listeners", kMostPlaces));
-  }
+  if (model.points.size() + model.listeners.size() >= kMostPlaces)
+    table.fail("passes the limit of {} points and listeners", kMostPlaces);
   return name;
 }
 
 void read_direction_and_patch(const Entry& table, SurfacePoint& point) {
-  if (const Entry* radius = table.find("radius"))
-    point.radius_m = radius->quantity(Dimension::kLength, 0, 10);
+  table.take("radius", Dimension::kLength, 0, 10, point.radius_m);
   const Entry* given = table.find("direction");
   if (given == nullptr) return;
   const std::vector<Entry>& parts = given->items(3, "a vector [x, y, z]");

@@ -59,17 +59,15 @@ Written read_inline(const Entry& entry) {
 }
 
 void check_points(const Entry& entry, const Polyline& points, std::size_t fewest) {
-  if (points.size() < fewest) entry.fail(fmt::format("needs at least {} points", fewest));
-  if (points.size() > kMostPoints)
-    entry.fail(fmt::format("has more than the limit of {} points", kMostPoints));
+  if (points.size() < fewest) entry.fail("needs at least {} points", fewest);
+  if (points.size() > kMostPoints) entry.fail("has more than the limit of {} points", kMostPoints);
   const double extent = bounding_box(points).diagonal();
-  if (!(extent <= kLargestExtentM)) {
+  if (!(extent <= kLargestExtentM))
     entry.fail(
-        fmt::format("is {:g} m across, over the limit of {:g} m. Bare numbers are metres: write "
-                    "\"500 mm\", or {{ file = \"...\", units = \"mm\" }}",
-                    extent, kLargestExtentM));
-  }
-  if (extent > 6)
+        "is {:g} m across, over the limit of {:g} m. Bare numbers are metres: write "
+        "\"500 mm\", or {{ file = \"...\", units = \"mm\" }}",
+        extent, kLargestExtentM);
+  if (extent > kWidestPlausibleM)
     entry.warn(fmt::format(
         "is {:.3g} m across. Bare numbers are metres; if millimetres are meant, write \"12 mm\"", extent));
   if (extent < 100 * kSmallestSizeM) entry.fail("has no size: its points all but coincide");
@@ -83,12 +81,8 @@ Edge read_edge(const Entry& entry) {
   entry.allow_only({"translation", "rotation"});
   if (entry.members().empty()) entry.fail("needs a translation or a rotation spring");
   Edge edge{EdgeKind::kSprung};
-  if (const Entry* spring = entry.find("translation")) {
-    edge.translation_n_m2 = spring->quantity(Dimension::kPressure, 0, 1e16);
-  }
-  if (const Entry* spring = entry.find("rotation")) {
-    edge.rotation_n_rad = spring->quantity(Dimension::kRotationSpring, 0, 1e16);
-  }
+  entry.take("translation", Dimension::kPressure, 0, 1e16, edge.translation_n_m2);
+  entry.take("rotation", Dimension::kRotationSpring, 0, 1e16, edge.rotation_n_rad);
   return edge;
 }
 
@@ -102,9 +96,8 @@ std::vector<Edge> read_edges(const Entry* entry, const Polyline& written, std::s
   const bool closed =
       norm(written.front() - written.back()) <= kCoincident * bounding_box(written).diagonal();
   if (closed && edges.size() + 1 == items) edges.emplace_back();
-  if (edges.size() != items) {
-    entry->fail(fmt::format("lists {} conditions for {} segments", edges.size(), items - (closed ? 1 : 0)));
-  }
+  if (edges.size() != items)
+    entry->fail("lists {} conditions for {} segments", edges.size(), items - (closed ? 1 : 0));
   return edges;
 }
 
@@ -150,10 +143,10 @@ Loop make_loop(const Entry& entry, const Written& given, const Entry* edge, bool
     if (repairs++ < 200 && drop_snag(*crossing, loop, numbers)) continue;
     const Vec2 first = loop.points[crossing->first];
     const Vec2 second = loop.points[crossing->second];
-    entry.fail(fmt::format(
+    entry.fail(
         "crosses itself: the segment from point {} ({:g}, {:g}) meets the one from point {} "
         "({:g}, {:g}); list the points in order around the edge",
-        numbers[crossing->first], first.x, first.y, numbers[crossing->second], second.x, second.y));
+        numbers[crossing->first], first.x, first.y, numbers[crossing->second], second.x, second.y);
   }
   if ((signed_area(loop.points) < 0) != is_hole) {
     std::reverse(loop.points.begin() + 1, loop.points.end());
@@ -190,10 +183,8 @@ std::vector<Loop> read_loops(const Entry& entry, const Entry* edge, bool are_hol
 
 double read_size(const Entry& entry, double largest_m) {
   const double size = entry.positive(Dimension::kLength);
-  if (size > largest_m && entry.is_number()) {
-    entry.fail(fmt::format("{0:g} is in metres, too much for a body of this size; did you mean \"{0:g} mm\"?",
-                           size));
-  }
+  if (size > largest_m && entry.is_number())
+    entry.fail("{0:g} is in metres, too much for a body of this size; did you mean \"{0:g} mm\"?", size);
   return entry.quantity(Dimension::kLength, kSmallestSizeM, largest_m);
 }
 

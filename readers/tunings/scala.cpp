@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "chladni/error.hpp"
 #include "chladni/piano.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 #include "readers/text_file.hpp"
 
@@ -38,9 +38,8 @@ class Lines {
 
   [[nodiscard]] int integer(std::string_view line, std::string_view what, int lowest, int highest) const {
     const std::optional<double> value = take_number(line);
-    if (!value || *value != std::round(*value) || *value < lowest || *value > highest) {
+    if (!value || *value != std::round(*value) || *value < lowest || *value > highest)
       fail(fmt::format("{} must be a whole number from {} to {}", what, lowest, highest));
-    }
     return static_cast<int>(*value);
   }
 
@@ -48,9 +47,7 @@ class Lines {
     return integer(expect(what), what, lowest, highest);
   }
 
-  [[noreturn]] void fail(std::string_view complaint) const {
-    throw InputError(fmt::format("{}:{}: {}", file_, read_, complaint));
-  }
+  [[noreturn]] void fail(std::string_view complaint) const { reject("{}:{}: {}", file_, read_, complaint); }
 
  private:
   std::string file_;
@@ -121,9 +118,8 @@ KeyboardMap read_keyboard_map(const std::filesystem::path& file) {
   map.reference_key = lines.integer("the reference key", -256, 256);
   std::string_view frequency = lines.expect("the reference frequency");
   map.reference_hz = take_number(frequency).value_or(0);
-  if (map.reference_hz <= 0 || has_decimal_comma(frequency)) {
+  if (map.reference_hz <= 0 || has_decimal_comma(frequency))
     lines.fail("the reference frequency must be a positive number, as 440.0");
-  }
   map.octave_degree = lines.integer("the degree of the octave", 0, kMostDegrees);
   for (std::optional<int>& degree : map.degrees) {
     const std::optional<std::string_view> line = lines.next();

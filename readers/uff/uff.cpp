@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 #include "readers/text_file.hpp"
 
@@ -90,13 +90,12 @@ Measurement parse_uff(std::string_view bytes, const std::string& file) {
   if (!measurement.spectra.empty() || !measurement.takes.empty() || !measurement.modes.nodes.empty())
     return measurement;
   if (others > 0)
-    throw InputError(
-        fmt::format("{}: lacks a frequency response or a time response along x, y or z; its {} functions of "
-                    "dataset 58 are of other types",
-                    file, others));
-  throw InputError(fmt::format("{}: lacks responses (dataset 58) and modes (dataset 55); it holds only {} {}",
-                               file, shapes.empty() ? "datasets" : "other data in datasets",
-                               fmt::join(types, ", ")));
+    reject(
+        "{}: lacks a frequency response or a time response along x, y or z; its {} functions of "
+        "dataset 58 are of other types",
+        file, others);
+  reject("{}: lacks responses (dataset 58) and modes (dataset 55); it holds only {} {}", file,
+         shapes.empty() ? "datasets" : "other data in datasets", fmt::join(types, ", "));
 }
 
 Measurement read_uff(const std::filesystem::path& file) {

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 #include "model/text.hpp"
 
 namespace chladni {
@@ -99,9 +99,7 @@ std::string UffDataset::origin() const {
   return fmt::format("{}:{}: dataset{}", file_, line_, type_ != 0 ? fmt::format(" {}", type_) : "");
 }
 
-void UffDataset::fail(std::string_view complaint) const {
-  throw InputError(fmt::format("{} {}", origin(), complaint));
-}
+void UffDataset::fail(std::string_view complaint) const { reject("{} {}", origin(), complaint); }
 
 std::string_view UffDataset::line(std::string_view what) {
   if (text_.empty()) fail(fmt::format("lacks {}", what));
