@@ -1,4 +1,4 @@
-#include "body/beam.hpp"
+#include "body/shapes.hpp"
 
 #include <algorithm>
 #include <numbers>

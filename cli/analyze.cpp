@@ -5,7 +5,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "exporter/database/database_file.hpp"
-#include "exporter/formats/analysis.hpp"
+#include "exporter/formats/formats.hpp"
 #include "exporter/text_output.hpp"
 #include "model/text.hpp"
 #include "pipeline/analyze_file.hpp"

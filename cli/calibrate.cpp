@@ -9,7 +9,7 @@
 #include "model/reject.hpp"
 #include "model/text.hpp"
 #include "pipeline/analyze_file.hpp"
-#include "pipeline/places.hpp"
+#include "pipeline/render.hpp"
 #include "readers/uff/uff.hpp"
 
 namespace chladni {

@@ -6,15 +6,14 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "design/comparison.hpp"
-#include "design/isotropic_twin.hpp"
 #include "exporter/atomic_file.hpp"
 #include "exporter/database/database_file.hpp"
 #include "exporter/text_output.hpp"
 #include "model/text.hpp"
 #include "pipeline/analyze_file.hpp"
 #include "pipeline/child_solve.hpp"
-#include "pipeline/places.hpp"
-#include "readers/toml/read_measurement.hpp"
+#include "pipeline/render.hpp"
+#include "readers/toml/read_model.hpp"
 #include "readers/uff/uff.hpp"
 
 namespace chladni {

@@ -1,4 +1,4 @@
-// What both programs share: progress, warnings and exit codes.
+// What both programs share: progress, warnings, exit codes and the summary of a body.
 #pragma once
 
 #include <chrono>
@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "body/modal_body.hpp"
 #include "model/progress.hpp"
 
 namespace chladni {
@@ -47,5 +48,8 @@ class ProgressDisplay {
   std::string stage_;
   double shown_s_ = 0;
 };
+
+/// The size, the mass and the table of modes, for people to read.
+void print_summary(const ModalBody& body);
 
 }  // namespace chladni

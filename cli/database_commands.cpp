@@ -7,7 +7,6 @@
 #include "chladni/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/summary.hpp"
 #include "exporter/database/database_file.hpp"
 #include "exporter/formats/formats.hpp"
 #include "exporter/text_output.hpp"

@@ -3,7 +3,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "pipeline/child_solve.hpp"
-#include "readers/toml/read_measurement.hpp"
+#include "readers/toml/read_model.hpp"
 
 namespace chladni {
 namespace {

@@ -7,7 +7,7 @@
 #include "model/reject.hpp"
 #include "model/text.hpp"
 #include "readers/toml/model_text.hpp"
-#include "report/sketch.hpp"
+#include "report/report.hpp"
 
 namespace chladni {
 

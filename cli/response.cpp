@@ -10,7 +10,7 @@
 #include "model/reject.hpp"
 #include "model/text.hpp"
 #include "model/units.hpp"
-#include "pipeline/places.hpp"
+#include "pipeline/render.hpp"
 
 namespace chladni {
 namespace {

@@ -9,7 +9,6 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/mpi_team.hpp"
-#include "cli/summary.hpp"
 #include "exporter/atomic_file.hpp"
 #include "exporter/database/database_file.hpp"
 #include "pipeline/solve.hpp"

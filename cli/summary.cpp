@@ -1,4 +1,4 @@
-#include "cli/summary.hpp"
+#include "cli/console.hpp"
 
 #include <fmt/format.h>
 

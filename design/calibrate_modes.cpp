@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "design/calibrate.hpp"
-#include "design/pairing.hpp"
+#include "design/comparison.hpp"
 #include "model/reject.hpp"
 #include "model/text.hpp"
 #include "readers/tables/table.hpp"

@@ -6,7 +6,7 @@
 #include "design/calibrate.hpp"
 #include "model/notes.hpp"
 #include "model/reject.hpp"
-#include "pipeline/perform.hpp"
+#include "pipeline/render.hpp"
 
 namespace chladni {
 namespace {

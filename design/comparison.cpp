@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "pipeline/perform.hpp"
+#include "pipeline/render.hpp"
 
 namespace chladni {
 namespace {

@@ -1,4 +1,4 @@
-#include "design/isotropic_twin.hpp"
+#include "design/comparison.hpp"
 
 #include <fmt/format.h>
 

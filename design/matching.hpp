@@ -1,14 +1,30 @@
-// Which mode each target is.
+// Measured or wanted frequencies, and which mode each of them is.
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "design/targets.hpp"
-
 namespace chladni {
+
+struct Target {
+  std::string origin;       ///< "peaks.csv:3"
+  double value = 0;         ///< In Hz, or a ratio.
+  std::optional<int> mode;  ///< Counted from 1.
+  std::string label;
+
+  [[nodiscard]] bool is_assigned() const { return mode || !label.empty(); }
+};
+
+struct Targets {
+  std::vector<Target> all;  ///< Ascending.
+  bool are_ratios = false;  ///< Whether only their proportions count.
+};
+
+/// Throws InputError.
+Targets read_targets(const std::filesystem::path& file);
 
 /// A measured peak that lies further than this from its mode is taken for a stray one.
 inline constexpr double kWidestMiss = 0.03;

@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "body/nodal/nodal_shapes.hpp"
+#include "design/comparison.hpp"
 #include "design/matching.hpp"
-#include "design/pairing.hpp"
 #include "model/measurement.hpp"
 
 namespace chladni {

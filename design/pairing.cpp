@@ -1,4 +1,4 @@
-#include "design/pairing.hpp"
+#include "design/comparison.hpp"
 
 #include <algorithm>
 #include <array>

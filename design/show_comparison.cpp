@@ -6,8 +6,6 @@
 #include "model/notes.hpp"
 #include "report/chart.hpp"
 #include "report/report.hpp"
-#include "report/sections.hpp"
-#include "report/sketch.hpp"
 
 namespace chladni {
 namespace {

@@ -1,4 +1,4 @@
-#include "design/sweep_cases.hpp"
+#include "design/sweep.hpp"
 
 #include <fmt/format.h>
 

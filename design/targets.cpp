@@ -1,4 +1,4 @@
-#include "design/targets.hpp"
+#include "design/matching.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "model/mount.hpp"
+#include "model/playing.hpp"
 
 #include <algorithm>
 #include <functional>
@@ -8,7 +8,6 @@
 #include "model/notes.hpp"
 #include "model/partials.hpp"
 #include "model/reject.hpp"
-#include "model/strikers.hpp"
 #include "model/text.hpp"
 
 namespace chladni {

@@ -1,9 +1,12 @@
-// The [instrument] table of a struck body, as written. `mount` completes it once the body is solved.
+// How a body is struck: as the model says it, and as voices and strokes on the solved body.
 #pragma once
 
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "chladni/database.hpp"
+#include "chladni/percussion.hpp"
 
 namespace chladni {
 
@@ -52,5 +55,21 @@ struct Playing {
 
   [[nodiscard]] bool is_for_drums() const { return kind == "drum" || kind == "kit"; }
 };
+
+/// What a ball needs to know of the body that it strikes. A figure of 0 is not known.
+struct StruckSurface {
+  double mass_kg = 0;  ///< Of the body, which sets that of the usual ball.
+  double contact_modulus_pa = 0;
+};
+
+/// The mass and the spring of a blow. A ball grows with the `scale` of a bell, and a hand changes with its
+/// `position`, from 0 at the centre of a head to 1 at the rim.
+Stroke make_stroke(const Striker& striker, const StruckSurface& surface, double scale, double position);
+
+/// Throws InputError if a stroke names a drum that is not among these, or if no key plays one of a kit's.
+void check_drums(const Playing& playing, const std::vector<std::string>& bodies);
+
+/// The body must suit the kind, and have the point and the drums that are named. Throws InputError.
+void mount_percussion(const Playing& playing, ModalDatabase& database);
 
 }  // namespace chladni

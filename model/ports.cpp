@@ -1,4 +1,4 @@
-#include "model/ports.hpp"
+#include "model/mounting.hpp"
 
 #include <numbers>
 

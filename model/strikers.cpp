@@ -1,4 +1,4 @@
-#include "model/strikers.hpp"
+#include "model/playing.hpp"
 
 #include <array>
 #include <cmath>

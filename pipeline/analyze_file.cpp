@@ -6,7 +6,7 @@
 #include "chladni/error.hpp"
 #include "model/text.hpp"
 #include "pipeline/mount.hpp"
-#include "readers/toml/read_measurement.hpp"
+#include "readers/toml/read_model.hpp"
 #include "readers/uff/uff.hpp"
 
 namespace chladni {

@@ -1,4 +1,4 @@
-#include "pipeline/perform.hpp"
+#include "pipeline/render.hpp"
 
 #include <algorithm>
 #include <cmath>

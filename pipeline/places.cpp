@@ -1,4 +1,4 @@
-#include "pipeline/places.hpp"
+#include "pipeline/render.hpp"
 
 #include <fmt/format.h>
 

@@ -10,7 +10,6 @@
 #include "model/notes.hpp"
 #include "model/reject.hpp"
 #include "pipeline/mount.hpp"
-#include "pipeline/places.hpp"
 
 namespace chladni {
 namespace {

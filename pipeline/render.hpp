@@ -1,14 +1,40 @@
-// From a database to a sound file.
+// From a database to sound.
 #pragma once
 
+#include <cstddef>
+#include <functional>
 #include <optional>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "analysis/pad_hits.hpp"
+#include "chladni/database.hpp"
+#include "chladni/player.hpp"
 #include "model/progress.hpp"
-#include "pipeline/perform.hpp"
+#include "readers/midi/midi_file.hpp"
 
 namespace chladni {
+
+/// The port of this name. Otherwise throws InputError that lists the points and, with `or_listener`, the
+/// listeners.
+std::size_t require_port(const ModalDatabase& database, const std::string& file, const std::string& name,
+                         bool or_listener = false);
+
+/// The MIDI key of an option's value. Throws InputError.
+int require_note(const std::string& option, const std::string& name);
+
+/// Takes whole frames, with the channels interleaved.
+using FrameSink = std::function<void(std::span<const float>)>;
+
+/// Time zero is the moment of the first blow, so the sound keeps its travel time to each listener. The
+/// impulse strikes the first driven point.
+void perform(Player& player, const Performance& performance, double impulse_ns, int rate_hz,
+             const FrameSink& sink);
+
+/// The same from a reset, for the first listener.
+std::vector<float> first_channel(Player& player, const Performance& performance, double impulse_ns,
+                                 int rate_hz);
 
 /// As the flags of `chladni render`. Exactly one of `midi`, `note`, `strike` and `pad` is set.
 struct RenderOptions {

@@ -3,7 +3,7 @@
 
 #include "chladni/response.hpp"
 #include "report/chart.hpp"
-#include "report/sections.hpp"
+#include "report/report.hpp"
 
 namespace chladni {
 namespace {

@@ -4,8 +4,6 @@
 
 #include "model/notes.hpp"
 #include "model/partials.hpp"
-#include "report/sections.hpp"
-#include "report/sketch.hpp"
 
 namespace chladni {
 namespace {

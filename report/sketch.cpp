@@ -1,4 +1,4 @@
-#include "report/sketch.hpp"
+#include "report/report.hpp"
 
 #include <fmt/format.h>
 

@@ -4,8 +4,8 @@
 #include <set>
 
 #include "model/notes.hpp"
-#include "pipeline/perform.hpp"
-#include "report/sections.hpp"
+#include "pipeline/render.hpp"
+#include "report/report.hpp"
 
 namespace chladni {
 namespace {

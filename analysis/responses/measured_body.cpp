@@ -10,7 +10,7 @@
 #include "analysis/responses/fitting.hpp"
 #include "chladni/error.hpp"
 #include "chladni/response.hpp"
-#include "model/ports.hpp"
+#include "model/mounting.hpp"
 #include "readers/uff/uff.hpp"
 
 namespace chladni {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "design/fit/unknowns.hpp"
-#include "design/targets.hpp"
+#include "design/matching.hpp"
 #include "solver/workers.hpp"
 
 namespace chladni {

@@ -1,4 +1,4 @@
-#include "design/fit/forecast.hpp"
+#include "design/fit/objective.hpp"
 
 #include <algorithm>
 

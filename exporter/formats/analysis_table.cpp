@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "exporter/formats/analysis.hpp"
+#include "exporter/formats/formats.hpp"
 #include "exporter/text_output.hpp"
 #include "model/notes.hpp"
 

@@ -1,8 +1,9 @@
-// A database's modes, for other programs. See docs/workbench.md.
+// Modes for other programs, and the results of an analysis.
 #pragma once
 
 #include <ostream>
 
+#include "analysis/bodies.hpp"
 #include "body/modal_body.hpp"
 
 namespace chladni {
@@ -15,5 +16,15 @@ void write_json(const ModalDatabase& database, const std::optional<SolveRecord>&
 void write_vtu(const ModalBody& body, std::ostream& out);
 void write_uff(const ModalBody& body, std::ostream& out);
 void write_faust(const ModalBody& body, std::ostream& out);
+
+/// What `info` gives of the database, and what else the analysis found.
+void write_analysis_json(const ModalDatabase& database, const std::optional<Tone>& tone,
+                         const std::vector<PathMatch>& matches, const std::vector<std::string>& warnings,
+                         std::ostream& out);
+
+/// A row for each mode, which `fit` and `calibrate` read. With `aligned`, it is padded for people, under
+/// comments.
+void write_analysis_table(const ModalDatabase& database, const std::optional<Tone>& tone,
+                          const std::vector<PathMatch>& matches, bool aligned, std::ostream& out);
 
 }  // namespace chladni

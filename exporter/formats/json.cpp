@@ -1,6 +1,5 @@
 #include <nlohmann/json.hpp>
 
-#include "exporter/formats/analysis.hpp"
 #include "exporter/formats/formats.hpp"
 #include "model/notes.hpp"
 #include "model/partials.hpp"

@@ -1,4 +1,4 @@
-#include "readers/drawings/chain.hpp"
+#include "readers/drawings/figures.hpp"
 
 #include <algorithm>
 #include <numbers>

@@ -1,4 +1,4 @@
-#include "readers/drawings/dxf_pairs.hpp"
+#include "readers/drawings/syntax.hpp"
 
 #include <fmt/format.h>
 

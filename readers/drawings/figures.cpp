@@ -4,9 +4,6 @@
 
 #include <algorithm>
 
-#include "readers/drawings/chain.hpp"
-#include "readers/drawings/untangle.hpp"
-
 namespace chladni {
 namespace {
 

@@ -1,4 +1,4 @@
-#include "readers/drawings/untangle.hpp"
+#include "readers/drawings/figures.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "readers/toml/force_signal.hpp"
+#include "readers/toml/read_instrument.hpp"
 
 #include <algorithm>
 

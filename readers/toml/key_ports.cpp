@@ -1,10 +1,10 @@
-#include "readers/toml/key_ports.hpp"
+#include "readers/toml/body_tables.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "readers/toml/read_notes.hpp"
+#include "readers/toml/read_instrument.hpp"
 
 namespace chladni {
 namespace {

@@ -1,9 +1,8 @@
-#include "readers/toml/read_assembly.hpp"
+#include "readers/toml/body_tables.hpp"
 
 #include <numbers>
 
 #include "readers/toml/materials.hpp"
-#include "readers/toml/read_plate.hpp"
 #include "readers/toml/read_shapes.hpp"
 
 namespace chladni {

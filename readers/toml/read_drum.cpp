@@ -1,10 +1,9 @@
-#include "readers/toml/read_drum.hpp"
+#include "readers/toml/body_tables.hpp"
 
 #include <algorithm>
 #include <numbers>
 
 #include "readers/toml/materials.hpp"
-#include "readers/toml/read_revolved.hpp"
 #include "readers/toml/read_shapes.hpp"
 
 namespace chladni {

@@ -1,4 +1,4 @@
-#include "readers/toml/read_file_shapes.hpp"
+#include "readers/toml/read_shapes.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,6 @@
 
 #include "model/affine.hpp"
 #include "model/text.hpp"
-#include "readers/drawings/chain.hpp"
 #include "readers/drawings/drawing.hpp"
 #include "readers/drawings/figures.hpp"
 #include "readers/tables/table.hpp"

@@ -2,13 +2,10 @@
 
 #include <algorithm>
 
-#include "model/mount.hpp"
-#include "model/ports.hpp"
+#include "model/mounting.hpp"
+#include "model/playing.hpp"
 #include "model/text.hpp"
 #include "readers/text_file.hpp"
-#include "readers/toml/read_lute.hpp"
-#include "readers/toml/read_piano.hpp"
-#include "readers/toml/read_playing.hpp"
 
 namespace chladni {
 namespace {

@@ -1,4 +1,4 @@
-#include "readers/toml/read_lute.hpp"
+#include "readers/toml/read_instrument.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,6 @@
 
 #include "chladni/piano.hpp"
 #include "model/text.hpp"
-#include "readers/toml/read_notes.hpp"
 
 namespace chladni {
 namespace {

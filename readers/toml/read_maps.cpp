@@ -1,4 +1,4 @@
-#include "readers/toml/read_maps.hpp"
+#include "readers/toml/body_tables.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "readers/toml/read_measurement.hpp"
+#include "readers/toml/read_model.hpp"
 
 #include <fmt/format.h>
 
@@ -9,9 +9,8 @@
 #include "readers/sound/sound_file.hpp"
 #include "readers/tables/response_table.hpp"
 #include "readers/text_file.hpp"
+#include "readers/toml/body_tables.hpp"
 #include "readers/toml/read_instrument.hpp"
-#include "readers/toml/read_notes.hpp"
-#include "readers/toml/read_settings.hpp"
 #include "readers/uff/uff.hpp"
 
 namespace chladni {

@@ -1,4 +1,4 @@
-#include "readers/toml/read_notes.hpp"
+#include "readers/toml/read_instrument.hpp"
 
 namespace chladni {
 

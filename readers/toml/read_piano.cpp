@@ -1,11 +1,10 @@
-#include "readers/toml/read_piano.hpp"
+#include "readers/toml/read_instrument.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "readers/tables/read_scale.hpp"
-#include "readers/toml/read_notes.hpp"
 #include "readers/tunings/scala.hpp"
 
 namespace chladni {

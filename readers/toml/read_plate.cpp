@@ -1,11 +1,10 @@
-#include "readers/toml/read_plate.hpp"
+#include "readers/toml/body_tables.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "readers/toml/materials.hpp"
-#include "readers/toml/read_maps.hpp"
 #include "readers/toml/read_shapes.hpp"
 
 namespace chladni {

@@ -1,14 +1,10 @@
 // The model of a plate, with its box, its points, its listeners and the places of its strings.
 
+#include "model/mounting.hpp"
 #include "model/plate_model.hpp"
-#include "model/ports.hpp"
 #include "readers/toml/body_kinds.hpp"
-#include "readers/toml/key_ports.hpp"
-#include "readers/toml/read_assembly.hpp"
+#include "readers/toml/body_tables.hpp"
 #include "readers/toml/read_instrument.hpp"
-#include "readers/toml/read_lute.hpp"
-#include "readers/toml/read_plate.hpp"
-#include "readers/toml/read_settings.hpp"
 
 namespace chladni {
 namespace {

@@ -1,9 +1,6 @@
-#include "readers/toml/read_playing.hpp"
+#include "readers/toml/read_instrument.hpp"
 
 #include <algorithm>
-
-#include "readers/toml/force_signal.hpp"
-#include "readers/toml/read_notes.hpp"
 
 namespace chladni {
 namespace {

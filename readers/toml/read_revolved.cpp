@@ -1,4 +1,4 @@
-#include "readers/toml/read_revolved.hpp"
+#include "readers/toml/body_tables.hpp"
 
 #include <algorithm>
 #include <set>

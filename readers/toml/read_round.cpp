@@ -5,9 +5,7 @@
 #include "model/text.hpp"
 #include "readers/text_file.hpp"
 #include "readers/toml/body_kinds.hpp"
-#include "readers/toml/read_drum.hpp"
-#include "readers/toml/read_revolved.hpp"
-#include "readers/toml/read_settings.hpp"
+#include "readers/toml/body_tables.hpp"
 
 namespace chladni {
 namespace {

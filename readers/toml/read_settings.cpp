@@ -1,4 +1,4 @@
-#include "readers/toml/read_settings.hpp"
+#include "readers/toml/body_tables.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // A plate, alone or joined to a box, from its model to a body.
 #pragma once
 
-#include "solver/body_solver.hpp"
+#include "solver/solve_model.hpp"
 
 namespace chladni {
 

@@ -1,6 +1,6 @@
 #include "solver/plate/string_ports.hpp"
 
-#include "model/ports.hpp"
+#include "model/mounting.hpp"
 
 namespace chladni {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/ports.hpp"
+#include "model/mounting.hpp"
 
 namespace chladni {
 namespace {

@@ -1,7 +1,7 @@
 // Solids of revolution and drums, from their model to a body.
 #pragma once
 
-#include "solver/body_solver.hpp"
+#include "solver/solve_model.hpp"
 
 namespace chladni {
 

@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "body/nodal/nodal_shapes.hpp"
-#include "design/pairing.hpp"
+#include "design/comparison.hpp"
 #include "exporter/database/database_file.hpp"
 #include "exporter/formats/formats.hpp"
 #include "pipeline/mount.hpp"
