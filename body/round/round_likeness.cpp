@@ -1,7 +1,7 @@
 // Which modes of two bodies of revolution look alike.
 #include "body/assurance.hpp"
-#include "body/round/pieces.hpp"
 #include "body/round/round_shapes.hpp"
+#include "model/meridian_pieces.hpp"
 
 namespace chladni {
 namespace {

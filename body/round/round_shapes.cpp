@@ -3,7 +3,7 @@
 #include <numbers>
 #include <utility>
 
-#include "body/round/pieces.hpp"
+#include "model/meridian_pieces.hpp"
 
 namespace chladni {
 namespace {

@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include "solver/joined/aperture.hpp"
-#include "solver/plate/string_ports.hpp"
+#include "solver/plate/plate_ports.hpp"
 #include "solver/radiation/cell_quadrature.hpp"
 
 namespace chladni {

@@ -8,8 +8,8 @@
 #include "solver/eigen/dense.hpp"
 #include "solver/joined/joined_parts.hpp"
 #include "solver/joined/truncation.hpp"
+#include "solver/plate/plate_ports.hpp"
 #include "solver/plate/solve_modes.hpp"
-#include "solver/plate/string_ports.hpp"
 #include "solver/radiation/air_load.hpp"
 
 namespace chladni {

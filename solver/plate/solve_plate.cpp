@@ -5,8 +5,8 @@
 #include "model/plate_model.hpp"
 #include "solver/joined/solve_assembly.hpp"
 #include "solver/plate/fingerprint.hpp"
+#include "solver/plate/plate_ports.hpp"
 #include "solver/plate/solve_modes.hpp"
-#include "solver/plate/string_ports.hpp"
 #include "solver/radiation/air_load.hpp"
 #include "solver/radiation/rayleigh.hpp"
 

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "body/removal.hpp"
-#include "body/round/pieces.hpp"
 #include "body/surface.hpp"
+#include "model/meridian_pieces.hpp"
 
 namespace chladni {
 

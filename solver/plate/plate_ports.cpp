@@ -1,4 +1,4 @@
-#include "solver/plate/string_ports.hpp"
+#include "solver/plate/plate_ports.hpp"
 
 #include "model/mounting.hpp"
 
