@@ -7,6 +7,7 @@
 
 #include "chladni/database.hpp"
 #include "chladni/percussion.hpp"
+#include "model/geometry.hpp"
 
 namespace chladni {
 
@@ -65,6 +66,9 @@ struct StruckSurface {
 /// The mass and the spring of a blow. A ball grows with the `scale` of a bell, and a hand changes with its
 /// `position`, from 0 at the centre of a head to 1 at the rim.
 Stroke make_stroke(const Striker& striker, const StruckSurface& surface, double scale, double position);
+
+/// Where a solid of revolution is struck unless its model says otherwise, as r and z.
+Vec2 usual_strike_place(const ModalDatabase& database);
 
 /// Throws InputError if a stroke names a drum that is not among these, or if no key plays one of a kit's.
 void check_drums(const Playing& playing, const std::vector<std::string>& bodies);

@@ -4,7 +4,7 @@
 #include <functional>
 #include <numbers>
 
-#include "model/geometry.hpp"
+#include "model/meridian_pieces.hpp"
 #include "model/notes.hpp"
 #include "model/partials.hpp"
 #include "model/reject.hpp"
@@ -95,24 +95,6 @@ std::array<double, 2> mouth_and_crown(const Meridian& meridian) {
   return mouth_is_low ? std::array{low, high} : std::array{high, low};
 }
 
-// A bell's sound bow is the first surface that a ray from the axis meets, a little way inside the mouth. A
-// flat body is struck on top, and any other from outside.
-Vec2 usual_place(const Meridian& meridian, bool is_bell) {
-  const auto [low, high] = meridian.ends_m();
-  const double radius_m = meridian.radius_m();
-  const auto [mouth, crown] = mouth_and_crown(meridian);
-  Vec2 place = high - low < radius_m / 2 ? Vec2{0.7 * radius_m, high + radius_m}
-                                         : Vec2{radius_m, std::lerp(mouth, crown, is_bell ? 0.07 : 0.2)};
-  for (const Meridian::Piece& piece : meridian.pieces) {
-    if (!is_bell || (piece.from_z > place.y) == (piece.to_z > place.y)) continue;
-    place.x = std::min(
-        place.x, std::lerp(piece.from_r, piece.to_r, (place.y - piece.from_z) / (piece.to_z - piece.from_z)));
-  }
-  const Meridian::Place nearest = meridian.locate(place.x, place.y);
-  const Meridian::Piece& piece = meridian.pieces[nearest.piece];
-  return mix({piece.from_r, piece.from_z}, {piece.to_r, piece.to_z}, nearest.fraction);
-}
-
 Voice hang(const Playing& playing, const Revolution& body) {
   Voice voice;
   if (playing.swing_rad == 0) return voice;
@@ -161,7 +143,7 @@ std::size_t struck_port(const Playing& playing, const ModalDatabase& database) {
 
 void mount_bells(const Playing& playing, const ModalDatabase& database, Percussion& percussion) {
   const Revolution& body = database.bodies.front();
-  Vec2 place = usual_place(body.meridian, !named_partials(database.elastic).empty());
+  Vec2 place = usual_strike_place(database);
   double angle_rad = 0;
   if (!database.ports.empty()) {
     const auto [x, y, z] = database.ports[struck_port(playing, database)].position_m;
@@ -219,6 +201,24 @@ void mount_mallet(const Playing& playing, const ModalDatabase& database, Percuss
 }
 
 }  // namespace
+
+// A bell's sound bow is the first surface that a ray from the axis meets, a little way inside the mouth. A
+// flat body is struck on top, and any other from outside.
+Vec2 usual_strike_place(const ModalDatabase& database) {
+  const Meridian& meridian = database.bodies.front().meridian;
+  const bool is_bell = !named_partials(database.elastic).empty();
+  const auto [low, high] = meridian.ends_m();
+  const double radius_m = meridian.radius_m();
+  const auto [mouth, crown] = mouth_and_crown(meridian);
+  Vec2 place = high - low < radius_m / 2 ? Vec2{0.7 * radius_m, high + radius_m}
+                                         : Vec2{radius_m, std::lerp(mouth, crown, is_bell ? 0.07 : 0.2)};
+  for (const Meridian::Piece& piece : meridian.pieces) {
+    if (!is_bell || (piece.from_z > place.y) == (piece.to_z > place.y)) continue;
+    place.x = std::min(
+        place.x, std::lerp(piece.from_r, piece.to_r, (place.y - piece.from_z) / (piece.to_z - piece.from_z)));
+  }
+  return position_of(meridian, meridian.locate(place.x, place.y));
+}
 
 void check_drums(const Playing& playing, const std::vector<std::string>& bodies) {
   for (const DrumStroke& stroke : playing.strokes) {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "model/meridian_pieces.hpp"
+#include "model/playing.hpp"
 
 namespace chladni {
 namespace {
@@ -112,10 +113,8 @@ SurfaceMotion RoundShapes::motion_near(const Vec3& point_m, const ModalDatabase&
 
 Vec3 RoundShapes::telling_point(const ModalDatabase& playback) const {
   const Revolution& body = playback.bodies.front();
-  Vec2 at{0.6 * body.meridian.radius_m(), body.meridian.ends_m()[1]};
-  if (body.heads.empty() && playback.percussion && !playback.percussion->strokes.empty())
-    at = {playback.percussion->strokes.front().r_m, playback.percussion->strokes.front().z_m};
-  return turned(at, 0, body.position_m);
+  const Vec2 on_head{0.6 * body.meridian.radius_m(), body.meridian.ends_m()[1]};
+  return turned(body.heads.empty() ? usual_strike_place(playback) : on_head, 0, body.position_m);
 }
 
 Sketch RoundShapes::sketch(const ModalDatabase& playback) const {

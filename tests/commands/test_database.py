@@ -4,7 +4,7 @@ import shutil
 import h5py
 import numpy as np
 
-from harness import FORMAT_1, PLATE, SOLVED, SOURCE, CommandTest, peak_hz, plate_hz
+from harness import FORMAT_1, PLATE, SOLVED, SOURCE, CommandTest, assert_allclose, assert_array_equal, peak_hz, plate_hz
 
 
 class Database(CommandTest):
@@ -26,19 +26,19 @@ class Database(CommandTest):
             self.assertEqual(file["model/text"].asstr()[()], PLATE)
             x, y = file["mesh/nodes"][:].T
             exact: np.ndarray = 2 / np.sqrt(0.96) * np.sin(np.pi * x / 0.4) * np.sin(np.pi * y / 0.3)
-            np.testing.assert_allclose(abs(file["modes/shape"][0]), abs(exact), 0, 1e-3)
+            assert_allclose(abs(file["modes/shape"][0]), abs(exact), 0, 1e-3)
             modes: h5py.Group = file["playback/elastic"]
             omega, own = 2 * np.pi * 90, 2 * np.pi * modes["frequency"][:]
             amplitude = modes["port_shape"][:, 0] / (own**2 - omega**2 + 1j * modes["loss_factor"][:] * own * omega)
             times = file["playback/listeners/delay"][1] + np.arange(modes["kernel"].shape[2]) / file["playback"].attrs["kernel_rate_hz"]
             pressure: complex = -omega**2 * amplitude @ modes["kernel"][:, 1] @ np.exp(-1j * omega * times)
-        np.testing.assert_allclose(self.response("plate.h5", "drive", "right", [90]), pressure, 1e-6)
+        assert_allclose(self.response("plate.h5", "drive", "right", [90]), pressure, 1e-6)
 
     def test_format_1_opens_whole_and_its_model_still_solves(self) -> None:
         info = self.info(FORMAT_1)
         self.assertEqual((info["points"], len(info["keys"]), len(info["modes"])), (["drive"], 88, 3))
-        np.testing.assert_allclose(info["modes"][0]["frequency_hz"], 5 * plate_hz(1, 1), 2e-3)
-        np.testing.assert_allclose(peak_hz(self.render(FORMAT_1, "--note", "A4", "--seconds", 1)[:, 0], 440), 440, 2e-3)
+        assert_allclose(info["modes"][0]["frequency_hz"], 5 * plate_hz(1, 1), 2e-3)
+        assert_allclose(peak_hz(self.render(FORMAT_1, "--note", "A4", "--seconds", 1)[:, 0], 440), 440, 2e-3)
         with h5py.File(FORMAT_1) as file:
             self.solve(file["model/text"].asstr()[()])
 
@@ -47,7 +47,7 @@ class Database(CommandTest):
         info = self.info(sample)
         self.assertEqual((info["kind"], info["instrument"], [mode["label"] for mode in info["modes"]]), ("drum", "drum", ["(0,1)", "(1,1)", "(1,1)"]))
         pitch_hz: float = 2.40483 * np.sqrt(2500 / 0.25) / (2 * np.pi * 0.1)
-        np.testing.assert_allclose(peak_hz(self.render(sample, "--note", 48, "--seconds", 0.5)[2400:, 0], pitch_hz), pitch_hz, 1e-3)
+        assert_allclose(peak_hz(self.render(sample, "--note", 48, "--seconds", 0.5)[2400:, 0], pitch_hz), pitch_hz, 1e-3)
         with h5py.File(sample) as file:
             self.solve(file["model/text"].asstr()[()])
 
@@ -55,9 +55,25 @@ class Database(CommandTest):
         for name, instrument, key, pitch_hz in (("lute", "bass", 33, 55), ("recording", "replay", 81, 880)):
             sample = SOURCE / f"tests/formats/version-3-{name}.h5"
             self.assertEqual(self.info(sample)["instrument"], instrument)
-            np.testing.assert_allclose(peak_hz(self.render(sample, "--note", key, "--seconds", 1).reshape(48000, -1)[:, 0], pitch_hz), pitch_hz, 2e-3)
+            assert_allclose(peak_hz(self.render(sample, "--note", key, "--seconds", 1).reshape(48000, -1)[:, 0], pitch_hz), pitch_hz, 2e-3)
         with h5py.File(SOURCE / "tests/formats/version-3-lute.h5") as file:
             self.solve(file["model/text"].asstr()[()])
+
+    def test_only_what_was_counted_is_called_complete(self) -> None:
+        self.assertIn("none missing", self.solve().stdout)
+        self.assertEqual(self.info()["caveats"], [])
+        shutil.copy(SOLVED / "guitar.h5", self.folder / "early.h5")
+        with h5py.File(self.folder / "early.h5", "r+") as file:
+            # As the first release wrote a box.
+            del file["modes/caveats"]
+            file["modes"].attrs.update({"counted": 110, "counted_below_hz": 2000.0})
+        for box in (SOLVED / "guitar.h5", "early.h5"):
+            summary = self.chladni("info", box).stdout
+            self.assertNotIn("none missing", summary)
+            self.assertRegex(summary, "note .*not counted")
+            self.assertEqual(self.info(box)["inertia"], {"counted": 0, "below_hz": 0})
+        self.chladni("report", SOLVED / "guitar.h5", "-o", "page.html")
+        self.assertIn("are not counted", (self.folder / "page.html").read_text())
 
     def test_the_playback_group_plays_alone(self) -> None:
         shutil.copy(FORMAT_1, self.folder / "lean.h5")
@@ -65,7 +81,7 @@ class Database(CommandTest):
             for group in ("mesh", "modes", "radiation", "model"):
                 del file[group]
         self.assertEqual(len(self.info("lean.h5")["modes"]), 3)
-        np.testing.assert_array_equal(*(self.render(name, "--note", 60, "--seconds", 0.1) for name in ("lean.h5", FORMAT_1)))
+        assert_array_equal(*(self.render(name, "--note", 60, "--seconds", 0.1) for name in ("lean.h5", FORMAT_1)))
 
     def test_a_bad_database_is_refused_by_name(self) -> None:
         (self.folder / "cut.h5").write_bytes(FORMAT_1.read_bytes()[:20000])

@@ -61,12 +61,14 @@ void edit(hid_t group, const std::vector<std::string>& names, std::string_view b
 }
 
 void play_edited(std::string_view edits) {
-  constexpr std::array kSamples{"version-1", "version-2", "version-3-lute", "version-3-recording"};
+  constexpr std::array kSamples{"version-1", "version-2", "version-3-lute", "version-3-recording",
+                                "version-4"};
   if (edits.empty()) return;
   const Scratch scratch;
   const std::filesystem::path file = scratch.write(
       "edited.h5",
-      read_bytes(source_file(std::string("tests/formats/") + kSamples.at(edits[0] & 3) + ".h5")));
+      read_bytes(source_file(std::string("tests/formats/") +
+                             kSamples.at(static_cast<unsigned char>(edits[0]) % kSamples.size()) + ".h5")));
   {
     const Hdf5Session session;
     const Hdf5Handle opened(H5Fopen(file.c_str(), H5F_ACC_RDWR, H5P_DEFAULT));
