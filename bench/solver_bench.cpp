@@ -8,12 +8,12 @@
 #include <fstream>
 #include <numbers>
 
-#include "meshing/mesh_profile.hpp"
+#include "meshing/mesh.hpp"
 #include "model/plate_model.hpp"
 #include "readers/toml/read_model.hpp"
 #include "solver/eigen/spectrum.hpp"
 #include "solver/plate/plate_system.hpp"
-#include "solver/plate/resolution.hpp"
+#include "solver/plate/solve_modes.hpp"
 #include "solver/revolved/section_system.hpp"
 #include "solver/revolved/solve_body.hpp"
 

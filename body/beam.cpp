@@ -1,13 +1,10 @@
 #include "body/shapes.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "model/geometry.hpp"
 
 namespace chladni {
-
-using std::numbers::pi;
 
 Beam trace_beam(const std::function<double(double, double)>& pressure, double widest_rad, int azimuths) {
   constexpr int kPolarSteps = 90;

@@ -1,7 +1,5 @@
 #include "body/modal_body.hpp"
 
-#include <numbers>
-
 #include "chladni/error.hpp"
 #include "chladni/response.hpp"
 
@@ -41,7 +39,7 @@ void ModalBody::ensure_a_port() {
 std::complex<double> ringing_pa(const ModalDatabase& database, std::size_t mode, std::size_t listener) {
   const double frequency_hz = database.elastic.frequency_hz[mode];
   if (frequency_hz > kHighestRadiatedHz) return 0;
-  return std::complex<double>(0, 2 * std::numbers::pi * frequency_hz) *
+  return std::complex<double>(0, 2 * pi * frequency_hz) *
          mode_radiation(database, database.elastic, mode, listener, frequency_hz);
 }
 

@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "solver/launcher.hpp"
-
 namespace chladni {
 namespace {
 

@@ -1,6 +1,5 @@
 
 #include <algorithm>
-#include <numbers>
 
 #include "analysis/recording/pole.hpp"
 #include "design/calibrate.hpp"
@@ -11,7 +10,6 @@
 namespace chladni {
 namespace {
 
-using std::numbers::pi;
 constexpr int kPlayedRateHz = 48000;
 constexpr int kHighestPartial = 30;
 constexpr double kLongestS = 8;

@@ -8,7 +8,6 @@
 namespace chladni {
 namespace {
 
-using std::numbers::pi;
 constexpr int kRateHz = 48000;
 
 double level_db(double amplitude_pa) { return 20 * std::log10(amplitude_pa / std::numbers::sqrt2 / 2e-5); }

@@ -6,7 +6,6 @@
 #include <system_error>
 
 #include "exporter/atomic_file.hpp"
-#include "model/text.hpp"
 
 namespace chladni {
 namespace {

@@ -1,10 +1,8 @@
-#include "meshing/footprint.hpp"
-
-#include <fmt/format.h>
+#include "meshing/steps.hpp"
 
 #include <algorithm>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 
 namespace chladni {
 namespace {
@@ -54,12 +52,11 @@ std::vector<Footprint> bar_footprints(const std::vector<Bar>& bars) {
       pieces = trapezia(path, bar.width_m, index, trouble);
       if (!pieces.empty()) break;
     }
-    if (pieces.empty()) {
-      throw InputError(
-          fmt::format("{} bends too tightly for its width near ({:g}, {:g}); ease the bend, or "
-                      "draw it as two bars",
-                      bar.origin, trouble.x, trouble.y));
-    }
+    if (pieces.empty())
+      reject(
+          "{} bends too tightly for its width near ({:g}, {:g}); ease the bend, or "
+          "draw it as two bars",
+          bar.origin, trouble.x, trouble.y);
     all.insert(all.end(), pieces.begin(), pieces.end());
   }
   return all;

@@ -1,9 +1,8 @@
-#include "meshing/grading.hpp"
+#include "meshing/steps.hpp"
 
 #include <algorithm>
 #include <limits>
 #include <map>
-#include <numbers>
 
 #include "meshing/outline.hpp"
 
@@ -104,7 +103,7 @@ class Splitter {
 // How many more rings of cells a point of the boundary needs than an ordinary singular corner; empty for
 // none.
 std::optional<int> extra_levels(const Loop& loop, std::size_t point) {
-  constexpr double kDegree = std::numbers::pi / 180;
+  constexpr double kDegree = pi / 180;
   const Edge& arriving = loop.edges[(point + loop.points.size() - 1) % loop.points.size()];
   const Edge& leaving = loop.edges[point];
   const double turning = turn_at(loop, point);

@@ -1,3 +1,4 @@
+// Meshes of quadrilaterals with labelled regions, of a plate and of a profile.
 #pragma once
 
 #include <array>
@@ -45,5 +46,18 @@ bool fills_outline(const Mesh& mesh, double snap_m);
 
 /// Whether four points, anticlockwise, turn left at every corner by at least `least_sine`.
 bool is_convex(const std::array<Vec2, 4>& corners, double least_sine = 0);
+
+struct MeshSizes {
+  double cell_m = 0;
+  double edge_layer_m = 0;  ///< The width of the row of cells along free edges; 0 for none.
+  int corner_levels = 0;    ///< Rings of ever smaller cells around singular corners.
+};
+
+/// Throws InputError for a bar that cannot be drawn, and std::runtime_error if no valid mesh is found.
+Mesh mesh_plate(const Plate& plate, const MeshSizes& sizes);
+
+/// Meshes the section of a body of revolution. `plies` share out its range of radii; where there are several,
+/// each region's one cover names its ply. Throws std::runtime_error if no valid mesh is found.
+Mesh mesh_profile(const Loop& profile, const std::vector<Ply>& plies, double cell_m);
 
 }  // namespace chladni

@@ -1,13 +1,10 @@
-#include "meshing/mesh_plate.hpp"
+#include "meshing/mesh.hpp"
 
 #include <algorithm>
 #include <stdexcept>
 
-#include "meshing/footprint.hpp"
-#include "meshing/grading.hpp"
 #include "meshing/outline.hpp"
-#include "meshing/quadrangulate.hpp"
-#include "meshing/triangulate.hpp"
+#include "meshing/steps.hpp"
 
 namespace chladni {
 

@@ -1,10 +1,10 @@
-#include "meshing/mesh_profile.hpp"
+#include "meshing/mesh.hpp"
 
 #include <algorithm>
 #include <stdexcept>
 
 #include "meshing/outline.hpp"
-#include "meshing/quadrangulate.hpp"
+#include "meshing/steps.hpp"
 
 namespace chladni {
 namespace {

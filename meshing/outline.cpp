@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numbers>
 
 namespace chladni {
 namespace {
@@ -90,7 +89,7 @@ double turn_at(const Loop& loop, std::size_t point) {
 }
 
 bool is_on_curve(const Loop& loop, std::size_t point) {
-  constexpr double kSharpestRad = 16 * std::numbers::pi / 180;
+  constexpr double kSharpestRad = 16 * pi / 180;
   const double angle = std::abs(turn_at(loop, point));
   return angle < kSharpestRad && angle * shorter_side(loop, point) / 8 < 0.005 * breadth(loop.points);
 }
@@ -99,7 +98,7 @@ std::vector<std::string> blunt_corner_warnings(const Plate& plate, const std::st
   std::vector<std::string> warnings;
   for (const Loop& loop : simplify_loops(plate.loops)) {
     for (std::size_t point = 0; point < loop.points.size(); ++point) {
-      const double degrees = std::abs(turn_at(loop, point)) * 180 / std::numbers::pi;
+      const double degrees = std::abs(turn_at(loop, point)) * 180 / pi;
       if (!loop.edges[point].is_hinged() || is_on_curve(loop, point) || degrees > 40) continue;
       warnings.push_back(fmt::format(
           "{}: the hinged edge turns by {:.0f} degrees at ({:.4g}, {:.4g}), which counts as a corner and is "

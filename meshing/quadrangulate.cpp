@@ -1,4 +1,4 @@
-#include "meshing/quadrangulate.hpp"
+#include "meshing/steps.hpp"
 
 #include <algorithm>
 #include <map>

@@ -1,4 +1,4 @@
-#include "meshing/triangulate.hpp"
+#include "meshing/steps.hpp"
 
 #include <fmt/format.h>
 #include <gmsh.h>

@@ -1,4 +1,4 @@
-#include "model/arching.hpp"
+#include "model/thickness_map.hpp"
 
 #include <Eigen/Core>
 #include <Eigen/LU>

@@ -4,15 +4,19 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <numbers>
 #include <optional>
 #include <utility>
 #include <vector>
 
 namespace chladni {
 
+using std::numbers::pi;
+
 struct Vec2 {
   double x = 0;
   double y = 0;
+  bool operator==(const Vec2&) const = default;
 };
 
 inline Vec2 operator+(Vec2 a, Vec2 b) { return {a.x + b.x, a.y + b.y}; }

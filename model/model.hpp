@@ -10,7 +10,6 @@
 #include <string>
 #include <vector>
 
-#include "model/arching.hpp"
 #include "model/geometry.hpp"
 #include "model/mounting.hpp"
 #include "model/sketch.hpp"
@@ -61,6 +60,7 @@ struct Edge {
 struct Loop {
   Polyline points;
   std::vector<Edge> edges;
+  bool operator==(const Loop&) const = default;
 };
 
 enum class Side { kUnder, kTop };

@@ -1,7 +1,5 @@
 #include "model/mounting.hpp"
 
-#include <numbers>
-
 namespace chladni {
 
 void add_key_port(ModalDatabase& database, int key, std::size_t like) {
@@ -30,8 +28,7 @@ std::vector<PatchSample> patch_samples(double radius_m) {
   for (const auto& [area, weight] : kThreePointGauss) {
     for (int sector = 0; sector < kSectors; ++sector)
       samples.push_back(
-          {rotate({radius_m * std::sqrt(area), 0}, 2 * std::numbers::pi * (sector + 0.5) / kSectors),
-           weight / kSectors});
+          {rotate({radius_m * std::sqrt(area), 0}, 2 * pi * (sector + 0.5) / kSectors), weight / kSectors});
   }
   return samples;
 }

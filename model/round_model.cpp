@@ -1,10 +1,6 @@
 #include "model/round_model.hpp"
 
-#include <numbers>
-
 namespace chladni {
-
-using std::numbers::pi;
 
 Polyline Drum::cavity() const {
   Polyline section(wall.rbegin(), wall.rend());

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cmath>
-#include <numbers>
 
 namespace chladni {
 namespace {
@@ -48,8 +47,8 @@ Stroke clapper(const Striker& striker, const StruckSurface& body, double scale) 
   // Founders give small bells heavier clappers than their size suggests, so that they can be heard.
   const double usual_kg = body.mass_kg > 0 ? ball.mass_share * body.mass_kg : kBeaters.front().mass_kg;
   stroke.mass_kg = striker.mass_kg.value_or(usual_kg) * std::pow(scale, 2.5);
-  stroke.radius_m = striker.radius_m ? *striker.radius_m * scale
-                                     : std::cbrt(3 * stroke.mass_kg / (4 * std::numbers::pi * ball.density));
+  stroke.radius_m =
+      striker.radius_m ? *striker.radius_m * scale : std::cbrt(3 * stroke.mass_kg / (4 * pi * ball.density));
   const double yield =
       1 / ball.contact_modulus_pa + (body.contact_modulus_pa > 0 ? 1 / body.contact_modulus_pa : 0);
   stroke.stiffness = striker.hardness * 4 / 3 * std::sqrt(stroke.radius_m) / yield;

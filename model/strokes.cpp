@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <functional>
-#include <numbers>
 
 #include "model/meridian_pieces.hpp"
 #include "model/notes.hpp"
@@ -102,7 +101,7 @@ Voice hang(const Playing& playing, const Revolution& body) {
   voice.swing_rad = playing.swing_rad;
   voice.pivot_z_m = std::lerp(mouth, crown, 1.1);
   const double arm_m = std::abs(voice.pivot_z_m - body.centroid_m);
-  voice.pendulum_m = playing.period_s ? kGravity * std::pow(*playing.period_s / (2 * std::numbers::pi), 2)
+  voice.pendulum_m = playing.period_s ? kGravity * std::pow(*playing.period_s / (2 * pi), 2)
                                       : arm_m + body.inertia_kg_m2 / (body.mass_kg * arm_m);
   // A flying clapper. Hung like this, it strikes twice in every swing from 30 to 75 degrees, however it
   // rebounds.

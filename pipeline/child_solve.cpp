@@ -11,7 +11,7 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "solver/launcher.hpp"
+#include "solver/workers.hpp"
 
 namespace chladni {
 

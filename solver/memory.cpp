@@ -1,4 +1,4 @@
-#include "solver/memory.hpp"
+#include "solver/workers.hpp"
 
 #include <sys/resource.h>
 #include <unistd.h>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <functional>
 #include <span>
@@ -34,10 +35,10 @@ struct Workers {
   /// The same, with the tasks dealt out among the team. Follow it with `gather` on each result.
   void share(std::string_view stage, std::size_t count, const std::function<void(std::size_t)>& task) const;
 
-  /// Gives every process what any has written into an array that was all zeros.
-  template <typename Value>
-  void gather(std::vector<Value>& values) const {
-    if (team.size > 1) team.merge(std::as_writable_bytes(std::span(values)));
+  /// Gives every process what any has written into arrays that were all zeros.
+  template <typename... Values>
+  void gather(std::vector<Values>&... arrays) const {
+    if (team.size > 1) (team.merge(std::as_writable_bytes(std::span(arrays))), ...);
   }
 
   /// How many shared tasks run at once.
@@ -46,5 +47,22 @@ struct Workers {
 
 /// The cores that this process may run on.
 int available_cores();
+
+struct JobSize {
+  double cells = 0;
+  double fields = 0;  ///< Unknowns at a node, on average.
+  int degree = 0;
+  double modes = 0;
+  int threads = 1;
+};
+
+/// About the most that one process holds during a solve.
+double estimate_memory_bytes(const JobSize& job);
+
+/// The least of the machine's memory, the control group's limit and the limit on the address space.
+double usable_memory_bytes();
+
+/// A process that has any of these in its environment was started by mpirun or srun.
+inline constexpr std::array<const char*, 3> kLauncherMarks{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_SIZE"};
 
 }  // namespace chladni

@@ -4,10 +4,10 @@
 #include <array>
 #include <random>
 
-#include "analysis/recording/diffuse.hpp"
-#include "analysis/recording/naming.hpp"
+#include "analysis/recording/lines.hpp"
+#include "analysis/recording/tone.hpp"
 #include "chladni/database.hpp"
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 
 namespace chladni {
 namespace {
@@ -62,8 +62,7 @@ void recognise(Tone& tone, Source wanted) {
     tone.string = law;
     tone.partials = as_string;
   } else if (wanted == Source::kString || wanted == Source::kBell) {
-    throw InputError(fmt::format("has too few partials that could be a {}'s",
-                                 wanted == Source::kBell ? "bell" : "string"));
+    reject("has too few partials that could be a {}'s", wanted == Source::kBell ? "bell" : "string");
   }
 }
 

@@ -1,4 +1,4 @@
-#include "analysis/recording/attack.hpp"
+#include "analysis/recording/lines.hpp"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "analysis/recording/strikes.hpp"
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 
 namespace chladni {
 namespace {
@@ -30,7 +30,7 @@ Strike choose_strike(const Recording& recording, std::vector<std::string>& warni
     return strike.end < strike.free + kFewestFrames || seconds(strike.end - strike.free) < kShortestRingingS;
   };
   if (is_too_short({.end = recording.frames()}))
-    throw InputError(fmt::format("is too short: {:.3g} s", seconds(recording.frames())));
+    reject("is too short: {:.3g} s", seconds(recording.frames()));
   std::vector<Strike> strikes = find_strikes(recording);
   if (strikes.empty()) throw InputError("holds only silence");
   const std::size_t count = strikes.size();
@@ -39,8 +39,7 @@ Strike choose_strike(const Recording& recording, std::vector<std::string>& warni
   const bool clipped = std::ranges::any_of(strikes, &Strike::is_clipped);
   std::erase_if(strikes, is_too_short);
   if (strikes.empty() && clipped) throw InputError("is clipped throughout; record it again at a lower level");
-  if (strikes.empty())
-    throw InputError(fmt::format("has no strike that rings undisturbed for {} s", kShortestRingingS));
+  if (strikes.empty()) reject("has no strike that rings undisturbed for {} s", kShortestRingingS);
   Strike best = std::ranges::max(strikes, {}, [&](const Strike& strike) {
     return std::min(seconds(strike.end - strike.free), 10.0) *
            std::min(1.0, 10 * strike.strength / strongest) *

@@ -1,4 +1,4 @@
-#include "analysis/recording/diffuse.hpp"
+#include "analysis/recording/lines.hpp"
 
 #include <algorithm>
 #include <bit>

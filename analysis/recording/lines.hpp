@@ -1,12 +1,37 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "analysis/recording/attack.hpp"
 #include "analysis/recording/find_poles.hpp"
+#include "analysis/recording/pole.hpp"
+#include "analysis/recording/strikes.hpp"
 
 namespace chladni {
+
+// The stretch between a strike's onset and its free ringing, where the poles were not fitted.
+
+/// Takes poles whose time zero is the start of the free ringing, and moves that to the onset.
+class AttackStretch {
+ public:
+  /// Keeps a reference. A clipped attack tells nothing, and every pole is then taken to have rung through it.
+  AttackStretch(const Recording& recording, const Strike& strike);
+
+  /// Whether it would have died away within the attack had it started with it, and so is the blow's own
+  /// noise.
+  [[nodiscard]] bool is_knock(const Pole& pole) const;
+  [[nodiscard]] Pole from_onset(Pole pole) const;
+  /// A short pole that cancels the start of this one, if it swelled over the attack.
+  [[nodiscard]] std::optional<Pole> swell_of(const Pole& pole) const;
+
+ private:
+  [[nodiscard]] double presence(const Pole& pole) const;
+
+  const Recording& recording_;
+  Strike strike_;
+  double frames_;
+};
 
 /// The poles of one partial.
 struct LineGroup {
@@ -26,5 +51,11 @@ void leave_out_knock(std::vector<LineGroup>& groups, std::vector<Pole>& poles, c
 /// Takes out tones that do not die away, such as mains hum. Throws InputError if the sound is one of those.
 void leave_out_steady(std::vector<LineGroup>& groups, std::size_t length, double rate_hz,
                       std::vector<std::string>& warnings);
+
+/// Seeded poles that sound like what the partials in `groups` lack of a strike: their own swelling, the knock
+/// of the blow, the modes that lie too close to part, and the room. `found` are all the fitted poles but the
+/// knock's.
+std::vector<Pole> imitate_rest(const Recording& recording, const Strike& strike,
+                               const std::vector<Pole>& found, const std::vector<LineGroup>& groups);
 
 }  // namespace chladni

@@ -2,7 +2,7 @@
 #include <array>
 #include <cmath>
 
-#include "analysis/recording/naming.hpp"
+#include "analysis/recording/tone.hpp"
 
 namespace chladni {
 namespace {

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "analysis/median.hpp"
-#include "analysis/recording/naming.hpp"
+#include "analysis/recording/tone.hpp"
 
 namespace chladni {
 namespace {

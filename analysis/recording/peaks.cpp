@@ -1,4 +1,4 @@
-#include "analysis/recording/peaks.hpp"
+#include "analysis/recording/find_poles.hpp"
 
 #include <algorithm>
 #include <array>

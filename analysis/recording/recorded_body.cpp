@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <numbers>
 
 #include "analysis/bodies.hpp"
 #include "analysis/radiation_kernels.hpp"
@@ -14,9 +13,8 @@ bool is_twin(const Ringing& ringing, const Ringing& strongest) {
 }
 
 void add_mode(const Ringing& ringing, const std::string& label, ModalDatabase& database, ModeSet& modes) {
-  const double omega = std::hypot(2 * std::numbers::pi * ringing.frequency_hz, ringing.decay_per_s);
-  modes.frequency_hz.push_back(
-      std::max(omega / (2 * std::numbers::pi), modes.size() > 0 ? modes.frequency_hz.back() : 0));
+  const double omega = std::hypot(2 * pi * ringing.frequency_hz, ringing.decay_per_s);
+  modes.frequency_hz.push_back(std::max(omega / (2 * pi), modes.size() > 0 ? modes.frequency_hz.back() : 0));
   modes.loss_factor.push_back(2 * ringing.decay_per_s / omega);
   modes.label.push_back(label);
   modes.port_shape.push_back(1);

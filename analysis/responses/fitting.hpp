@@ -1,10 +1,49 @@
 // The two steps from measured transfers to a body: its modes, and then their radiation.
 #pragma once
 
-#include "analysis/responses/port_mode.hpp"
-#include "analysis/responses/transfers.hpp"
+#include <string>
+#include <vector>
+
+#include "analysis/fourier.hpp"
+#include "model/measurement.hpp"
 
 namespace chladni {
+
+/// A mode of unit mass with a real shape at each point. Any sum of these is passive.
+struct PortMode {
+  double omega = 0;
+  double loss_factor = 0;
+  std::vector<double> shape;
+
+  /// 1 / (omega^2 - at^2 + j loss_factor omega at)
+  [[nodiscard]] Complex receptance(double at) const {
+    const double real = omega * omega - at * at;
+    const double imaginary = loss_factor * omega * at;
+    return Complex(real, -imaginary) / (real * real + imaginary * imaginary);
+  }
+  /// For a unit shape.
+  [[nodiscard]] Complex mobility(double at) const { return Complex(0, at) * receptance(at); }
+};
+
+struct Transfer {
+  std::size_t from = 0;  ///< A point.
+  std::size_t to = 0;    ///< A point or a listener.
+  std::vector<Complex> values;
+};
+
+/// All of a measurement on one grid, with repeats averaged.
+struct Transfers {
+  std::size_t points = 0;
+  std::vector<double> omegas;
+  std::vector<Transfer> mobilities;
+  std::vector<Transfer> pressures;
+};
+
+/// Over the band that all responses share. Throws InputError.
+Transfers gather_transfers(const Measurement& measurement, std::vector<std::string>& warnings);
+
+/// The responses of a take to its force, up to where that has enough strength.
+std::vector<ResponseSpectrum> spectra_of(const Take& take, std::vector<std::string>& warnings);
 
 /// The modes that all the mobilities share, ascending. A few outside the band stand for the rest of the body.
 std::vector<PortMode> fit_mobility(const Transfers& transfers);

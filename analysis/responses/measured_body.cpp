@@ -2,21 +2,20 @@
 
 #include <algorithm>
 #include <functional>
-#include <numbers>
 
 #include "analysis/bodies.hpp"
 #include "analysis/median.hpp"
 #include "analysis/radiation_kernels.hpp"
 #include "analysis/responses/fitting.hpp"
-#include "chladni/error.hpp"
 #include "chladni/response.hpp"
 #include "model/mounting.hpp"
+#include "model/reject.hpp"
 #include "readers/uff/uff.hpp"
 
 namespace chladni {
 namespace {
 
-constexpr double kTwoPi = 2 * std::numbers::pi;
+constexpr double kTwoPi = 2 * pi;
 
 void check_paths(const Measurement& measurement, const Transfers& transfers,
                  std::vector<std::string>& warnings) {
@@ -34,8 +33,8 @@ void check_paths(const Measurement& measurement, const Transfers& transfers,
   }
   for (std::size_t listener = 0; listener < measurement.listeners.size(); ++listener) {
     if (std::ranges::count(transfers.pressures, listener, &Transfer::to) == 0)
-      throw InputError(fmt::format("{}: the listener \"{}\" has no response", measurement.file,
-                                   measurement.listeners[listener].name));
+      reject("{}: the listener \"{}\" has no response", measurement.file,
+             measurement.listeners[listener].name);
   }
 }
 

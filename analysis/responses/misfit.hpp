@@ -3,8 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "analysis/responses/port_mode.hpp"
-#include "analysis/responses/transfers.hpp"
+#include "analysis/responses/fitting.hpp"
 
 namespace chladni {
 

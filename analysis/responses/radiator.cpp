@@ -1,6 +1,5 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
-#include <numbers>
 
 #include "analysis/radiation_kernels.hpp"
 #include "analysis/responses/fitting.hpp"
@@ -10,7 +9,6 @@ namespace {
 
 using Eigen::Index;
 using Eigen::MatrixXd;
-using std::numbers::pi;
 
 constexpr std::size_t kTaps = 2048;
 // The taps before the sound arrives, in which the edge of the band rings.

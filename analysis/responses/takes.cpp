@@ -1,13 +1,11 @@
 // From signals over time to responses over frequency, averaged over the blows as H1.
-#include <fmt/format.h>
 
 #include <algorithm>
-#include <numbers>
 
 #include "analysis/median.hpp"
 #include "analysis/recording/strikes.hpp"
-#include "analysis/responses/transfers.hpp"
-#include "chladni/error.hpp"
+#include "analysis/responses/fitting.hpp"
+#include "model/reject.hpp"
 
 namespace chladni {
 namespace {
@@ -77,7 +75,7 @@ std::vector<Complex> wire_spectrum(std::span<const double> response, const Take&
       static_cast<double>(crest) - (rise > 0 ? std::min(1.0, (std::abs(response[crest]) - half) / rise) : 0);
   std::vector<Complex> bins(length / 2 + 1);
   for (std::size_t bin = 1; bin < bins.size(); ++bin) {
-    const double angle = 2 * std::numbers::pi * static_cast<double>(bin) / static_cast<double>(length);
+    const double angle = 2 * pi * static_cast<double>(bin) / static_cast<double>(length);
     bins[bin] = -take.released_n * std::polar(1.0, -angle * moment) / Complex(0, angle);
   }
   return bins;
@@ -110,15 +108,13 @@ void check(const Take& take, std::vector<std::string>& warnings) {
     throw InputError(take.origin +
                      ": lacks a force: a hammer's signal, or the pull of a breaking wire as wire_break");
   if (!(take.rate_hz >= 50 && take.rate_hz <= 1e7))
-    throw InputError(
-        fmt::format("{}: a rate of {:g} samples a second is impossible", take.origin, take.rate_hz));
+    reject("{}: a rate of {:g} samples a second is impossible", take.origin, take.rate_hz);
   for (const Trace& trace : take.traces) {
     if (take.force.empty() && trace.quantity != Quantity::kAcceleration &&
         trace.quantity != Quantity::kPressure)
       throw InputError(take.origin + ": a wire break needs accelerations, which show its moment");
     if (end_of_clipping(trace.samples) > 0)
-      throw InputError(fmt::format("{}: the signal of \"{}\" is clipped; record it again at a lower level",
-                                   take.origin, trace.to));
+      reject("{}: the signal of \"{}\" is clipped; record it again at a lower level", take.origin, trace.to);
   }
   if (end_of_clipping(take.force) > 0)
     warnings.push_back(take.origin + ": the force seems clipped, which raises the responses");

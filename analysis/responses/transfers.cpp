@@ -1,12 +1,11 @@
-#include "analysis/responses/transfers.hpp"
+#include "analysis/responses/fitting.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
-#include <numbers>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 
 namespace chladni {
 namespace {
@@ -35,9 +34,9 @@ std::vector<double> common_grid(const std::vector<ResponseSpectrum>& spectra,
     std::ranges::copy_if(spectrum.frequency_hz, std::back_inserter(own),
                          [=](double hz) { return hz >= low_hz && hz <= high_hz; });
     if (own.size() < kFewestFrequencies || own.size() > kMostFrequencies)
-      throw InputError(fmt::format(
+      reject(
           "{}: has {} frequencies from {:g} to {:g} Hz, the band that all responses share; it needs {} to {}",
-          spectrum.origin, own.size(), low_hz, high_hz, kFewestFrequencies, kMostFrequencies));
+          spectrum.origin, own.size(), low_hz, high_hz, kFewestFrequencies, kMostFrequencies);
     if (grid.empty() || own.size() < grid.size()) grid = own;
   }
   return grid;
@@ -49,7 +48,7 @@ Complex value_at(const ResponseSpectrum& spectrum, double frequency_hz) {
       std::ranges::lower_bound(known, frequency_hz) - known.begin(), 1, known.size() - 1);
   const double share = (frequency_hz - known[after - 1]) / (known[after] - known[after - 1]);
   const Complex value = (1 - share) * spectrum.values[after - 1] + share * spectrum.values[after];
-  const Complex rate(0, 2 * std::numbers::pi * frequency_hz);
+  const Complex rate(0, 2 * pi * frequency_hz);
   return spectrum.quantity == Quantity::kDisplacement   ? value * rate
          : spectrum.quantity == Quantity::kAcceleration ? value / rate
                                                         : value;
@@ -60,7 +59,7 @@ std::size_t index_in(const Places& places, const std::string& name, const Respon
   for (std::size_t i = 0; i < places.size(); ++i) {
     if (places[i].name == name) return i;
   }
-  throw InputError(fmt::format("{}: \"{}\" serves both as a point and as a listener", spectrum.origin, name));
+  reject("{}: \"{}\" serves both as a point and as a listener", spectrum.origin, name);
 }
 
 // A body takes power where it is driven. If it seems to give it, the sensor points against the force.
@@ -79,13 +78,12 @@ void check_driving_points(const Measurement& measurement, Transfers& transfers,
       size += std::norm(value);
     }
     const std::string& name = measurement.points[own.to].name;
-    if (!(size > 0))
-      throw InputError(fmt::format("{}: the response of \"{}\" is all zero", measurement.file, name));
+    if (!(size > 0)) reject("{}: the response of \"{}\" is all zero", measurement.file, name);
     if (std::abs(taken) < 0.3 * active)
-      throw InputError(fmt::format(
+      reject(
           "{}: the response of \"{}\" to its own force is not that of a passive body; check its quantity "
           "(velocity or acceleration), and that force and response have no delay between them",
-          measurement.file, name));
+          measurement.file, name);
     if (taken > 0) continue;
     warnings.push_back(
         fmt::format("{}: the sensor at \"{}\" points against the force, so its sign is reversed",
@@ -103,15 +101,15 @@ void check_driving_points(const Measurement& measurement, Transfers& transfers,
 
 Transfers gather_transfers(const Measurement& measurement, std::vector<std::string>& warnings) {
   if (measurement.points.size() > kMostPoints)
-    throw InputError(fmt::format("{}: has {} points, over the limit of {}", measurement.file,
-                                 measurement.points.size(), kMostPoints));
+    reject("{}: has {} points, over the limit of {}", measurement.file, measurement.points.size(),
+           kMostPoints);
   std::vector<ResponseSpectrum> spectra = measurement.spectra;
   for (const Take& take : measurement.takes)
     std::ranges::move(spectra_of(take, warnings), std::back_inserter(spectra));
   if (spectra.empty()) throw InputError(measurement.file + ": lacks a response to its force");
   Transfers transfers{measurement.points.size(), {}, {}, {}};
   const std::vector<double> grid = common_grid(spectra, measurement);
-  for (const double frequency_hz : grid) transfers.omegas.push_back(2 * std::numbers::pi * frequency_hz);
+  for (const double frequency_hz : grid) transfers.omegas.push_back(2 * pi * frequency_hz);
   std::map<std::tuple<bool, std::size_t, std::size_t>, std::vector<const ResponseSpectrum*>> repeats;
   for (const ResponseSpectrum& spectrum : spectra) {
     const bool is_pressure = spectrum.quantity == Quantity::kPressure;

@@ -1,7 +1,5 @@
 #include "body/plate/plate_shapes.hpp"
 
-#include <numbers>
-
 namespace chladni {
 
 void PlateShapes::transfer(Archive& archive, const ModalDatabase& playback) {
@@ -86,7 +84,6 @@ Sketch PlateShapes::sketch(const ModalDatabase& playback) const {
 }
 
 std::vector<Beam> PlateShapes::beams(const ModalDatabase& /*playback*/) const {
-  using std::numbers::pi;
   const std::size_t polars = polar_deg.size();
   const std::size_t azimuths = azimuth_deg.size();
   std::vector<Beam> all;

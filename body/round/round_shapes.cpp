@@ -1,6 +1,5 @@
 #include "body/round/round_shapes.hpp"
 
-#include <numbers>
 #include <utility>
 
 #include "model/meridian_pieces.hpp"
@@ -36,7 +35,7 @@ void sweep(const Revolution& body, SurfaceMesh& mesh, std::vector<SweptPoint>& o
     normal_before = normal;
     const int first = static_cast<int>(mesh.points.size());
     for (int i = 0; i < sectors; ++i) {
-      const double angle_rad = 2 * std::numbers::pi * i / sectors;
+      const double angle_rad = 2 * pi * i / sectors;
       mesh.add_point(turned(at, angle_rad, body.position_m), turned(normal, angle_rad));
       origins.push_back({&body, sample, angle_rad});
       const int next = (i + 1) % sectors;
@@ -137,7 +136,6 @@ Sketch RoundShapes::sketch(const ModalDatabase& playback) const {
 }
 
 std::vector<Beam> RoundShapes::beams(const ModalDatabase& playback) const {
-  using std::numbers::pi;
   std::vector<Beam> all(playback.elastic.size());
   for (const Revolution& body : playback.bodies) {
     for (std::size_t own = 0; own < body.mode.size(); ++own) {

@@ -1,7 +1,6 @@
 #include "design/fit/inner_wall.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 namespace chladni {
 namespace {
@@ -56,7 +55,7 @@ std::optional<InnerWall> InnerWall::find(const Polyline& drawn) {
 
 double InnerWall::weight(const Inner& point, std::size_t knot) {
   const double apart = std::abs(point.station - static_cast<double>(knot));
-  return apart < 2 ? std::pow(std::cos(std::numbers::pi / 4 * apart), 2) / 2 : 0;
+  return apart < 2 ? std::pow(std::cos(pi / 4 * apart), 2) / 2 : 0;
 }
 
 Vec2 InnerWall::moved(const Inner& point, std::span<const double> logs) {

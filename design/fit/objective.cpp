@@ -105,17 +105,17 @@ std::vector<double> Objective::minimise(const Forecast& forecast, const Matching
 
 std::vector<double> Objective::deviations(const Forecast& forecast, const Matching& matching,
                                           double scatter) const {
-  const Eigen::Index count = std::ssize(unknowns_);
+  const Index count = std::ssize(unknowns_);
   std::vector<std::vector<double>> gradients;
   misses(forecast, matching, forecast.at, &gradients);
-  Eigen::MatrixXd information = Eigen::MatrixXd::Identity(count, count);
+  MatrixXd information = MatrixXd::Identity(count, count);
   for (const std::vector<double>& gradient : gradients) {
-    for (Eigen::Index i = 0; i < information.size(); ++i)
+    for (Index i = 0; i < information.size(); ++i)
       information(i) += gradient[i % count] * gradient[i / count] / (scatter * scatter);
   }
   const Eigenpairs pairs = symmetric_eigenpairs(information);
   std::vector<double> deviations(count);
-  for (Eigen::Index i = 0; i < information.size(); ++i)
+  for (Index i = 0; i < information.size(); ++i)
     deviations[i % count] += pairs.vectors(i) * pairs.vectors(i) / pairs.values[i / count];
   for (double& deviation : deviations) deviation = std::sqrt(deviation);
   return deviations;

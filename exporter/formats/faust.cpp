@@ -1,8 +1,6 @@
 #include <fmt/ostream.h>
 #include <fmt/ranges.h>
 
-#include <numbers>
-
 #include "chladni/error.hpp"
 #include "exporter/formats/formats.hpp"
 #include "exporter/text_output.hpp"
@@ -52,7 +50,7 @@ void write_faust(const ModalBody& body, std::ostream& out) {
   std::vector<double> decays;
   std::vector<double> pressures;
   for (std::size_t mode = 0; mode < modes.size(); ++mode) {
-    decays.push_back(std::numbers::pi * modes.frequency_hz[mode] * modes.loss_factor[mode]);
+    decays.push_back(pi * modes.frequency_hz[mode] * modes.loss_factor[mode]);
     for (std::size_t listener = 0; listener < database.listeners.size(); ++listener) {
       const std::complex<double> ringing = ringing_pa(database, mode, listener);
       pressures.insert(pressures.end(), {ringing.real(), ringing.imag()});

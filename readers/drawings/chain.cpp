@@ -1,7 +1,6 @@
 #include "readers/drawings/figures.hpp"
 
 #include <algorithm>
-#include <numbers>
 #include <numeric>
 
 namespace chladni {

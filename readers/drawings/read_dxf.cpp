@@ -18,8 +18,6 @@
 namespace chladni {
 namespace {
 
-using std::numbers::pi;
-
 struct Insert {
   std::string block;
   std::string layer;

@@ -88,8 +88,7 @@ std::vector<Polyline> shape_of(const pugi::xml_node& node) {
   if (name == "circle" || name == "ellipse") {
     const Affine size = Affine::scaled(length(node, name == "circle" ? "r" : "rx"),
                                        length(node, name == "circle" ? "r" : "ry"));
-    return {
-        (Affine::moved({length(node, "cx"), length(node, "cy")}) * size)(unit_arc(0, 2 * std::numbers::pi))};
+    return {(Affine::moved({length(node, "cx"), length(node, "cy")}) * size)(unit_arc(0, 2 * pi))};
   }
   const std::string points(trim(node.attribute("points").value()));
   if (points.empty() || (name != "polyline" && name != "polygon")) return {};

@@ -13,8 +13,6 @@
 namespace chladni {
 namespace {
 
-using std::numbers::pi;
-
 void skip_separators(std::string_view& text) {
   text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t\r\n,")));
 }

@@ -1,4 +1,4 @@
-#include "readers/tables/read_scale.hpp"
+#include "readers/tables/read_tables.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,6 @@
 #include <array>
 #include <cmath>
 #include <map>
-#include <numbers>
 
 #include "model/reject.hpp"
 #include "readers/tables/table.hpp"
@@ -15,7 +14,7 @@ namespace chladni {
 namespace {
 
 constexpr double kCopperDensityKgM3 = 8960;
-constexpr double kQuarterPi = std::numbers::pi / 4;
+constexpr double kQuarterPi = pi / 4;
 
 constexpr std::array<double PianoKey::*, 11> kSmoothFields{
     &PianoKey::length_m,      &PianoKey::core_diameter_m,  &PianoKey::linear_density_kg_m,

@@ -1,4 +1,4 @@
-#include "readers/tables/response_table.hpp"
+#include "readers/tables/read_tables.hpp"
 
 #include <algorithm>
 #include <cmath>

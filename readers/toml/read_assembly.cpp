@@ -1,7 +1,5 @@
 #include "readers/toml/body_tables.hpp"
 
-#include <numbers>
-
 #include "readers/toml/materials.hpp"
 #include "readers/toml/read_shapes.hpp"
 
@@ -30,7 +28,7 @@ Post read_post(const Entry& table, const Plate& top, const Assembly& assembly, c
   const double length_m =
       assembly.cavity->depth_m + top.arching.at(at) + (assembly.back ? assembly.back->arching.at(at) : 0);
   if (!(length_m > 0)) table.fail("has no room between the top and the back");
-  const double area_m2 = std::numbers::pi / 4 * std::pow(read_size(table.at("diameter"), length_m), 2);
+  const double area_m2 = pi / 4 * std::pow(read_size(table.at("diameter"), length_m), 2);
   const Material& material =
       table.find("material") != nullptr ? materials.named(table.at("material")) : top.material;
   return {at, material.plies.front().solid.E_L * area_m2 / length_m, material.density() * area_m2 * length_m};

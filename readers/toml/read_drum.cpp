@@ -1,7 +1,6 @@
 #include "readers/toml/body_tables.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "readers/toml/materials.hpp"
 #include "readers/toml/read_shapes.hpp"
@@ -9,7 +8,6 @@
 namespace chladni {
 namespace {
 
-using std::numbers::pi;
 constexpr double kLargestM = 5;
 
 Polyline read_drawn_wall(const Entry& entry) {

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "model/mounting.hpp"
-#include "model/playing.hpp"
 #include "model/text.hpp"
 #include "readers/text_file.hpp"
 

@@ -7,7 +7,7 @@
 #include "chladni/error.hpp"
 #include "model/text.hpp"
 #include "readers/sound/sound_file.hpp"
-#include "readers/tables/response_table.hpp"
+#include "readers/tables/read_tables.hpp"
 #include "readers/text_file.hpp"
 #include "readers/toml/body_tables.hpp"
 #include "readers/toml/read_instrument.hpp"

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "readers/tables/read_scale.hpp"
+#include "readers/tables/read_tables.hpp"
 #include "readers/tunings/scala.hpp"
 
 namespace chladni {

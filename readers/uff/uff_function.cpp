@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "model/text.hpp"
 #include "model/units.hpp"
@@ -174,8 +173,7 @@ bool read_uff_function(UffDataset& dataset, const UffUnits& units, Measurement& 
   scale /=
       (from_direction < 0 ? -1 : 1) * above.per_force_n.value_or(below.is_force ? below.unit : units.force_n);
   for (std::complex<double>& value : values.ordinates) value *= scale;
-  for (double& at : values.abscissae)
-    at *= step_unit == "rad/s" ? 0.5 / std::numbers::pi : step_unit == "khz" ? 1e3 : 1;
+  for (double& at : values.abscissae) at *= step_unit == "rad/s" ? 0.5 / pi : step_unit == "khz" ? 1e3 : 1;
   measurement.spectra.push_back({origin, from, to, *above.quantity, values.abscissae, values.ordinates});
   return true;
 }

@@ -1,7 +1,6 @@
 // Dataset 55: data at nodes.
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <utility>
 
 #include "readers/uff/uff.hpp"
@@ -25,7 +24,7 @@ Mode read_figures(int analysis, const std::vector<double>& reals) {
   if (analysis == kNormalMode || reals.size() < 6)
     return {reals[0], reals.size() >= 4 ? 2 * reals[2] + reals[3] : 0, reals.size() >= 2 ? reals[1] : 0};
   const double omega = std::hypot(reals[0], reals[1]);
-  return {reals[1] < 0 ? 0 : omega / (2 * std::numbers::pi), 2 * std::abs(reals[0]) / omega,
+  return {reals[1] < 0 ? 0 : omega / (2 * pi), 2 * std::abs(reals[0]) / omega,
           std::hypot(reals[2], reals[3]) / (2 * reals[1])};
 }
 

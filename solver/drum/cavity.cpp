@@ -2,15 +2,13 @@
 
 #include <algorithm>
 
-#include "meshing/mesh_profile.hpp"
+#include "meshing/mesh.hpp"
 #include "solver/eigen/spectrum.hpp"
 #include "solver/revolved/section_system.hpp"
 
 namespace chladni {
 namespace {
 
-using Eigen::Index;
-using Eigen::MatrixXd;
 constexpr int kDegree = 4;
 
 Mesh mesh_air(const Drum& drum, double wavenumber) {
@@ -95,7 +93,7 @@ CavityResponse Cavity::respond(int harmonic, const MatrixXd& motions, double k) 
   const Workers alone;
   Spectrum spectrum(system, alone);
   const Index count = spectrum.count_below(k * k);
-  CavityResponse response{Eigen::VectorXd(count), MatrixXd(count, motions.cols()), {}, {}};
+  CavityResponse response{VectorXd(count), MatrixXd(count, motions.cols()), {}, {}};
   spectrum.solve_below(k * k, [&](Index first, const Eigenpairs& pairs) {
     const MatrixXd coupling = pairs.vectors.transpose() * loads;
     response.eigenvalues.segment(first, pairs.values.size()) = pairs.values;

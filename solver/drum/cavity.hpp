@@ -1,12 +1,12 @@
 // The air inside a drum, by finite elements on its section.
 #pragma once
 
-#include <Eigen/Core>
 #include <array>
 #include <vector>
 
 #include "model/round_model.hpp"
 #include "solver/element_space.hpp"
+#include "solver/matrices.hpp"
 #include "solver/revolved/circumferential_modes.hpp"
 
 namespace chladni {
@@ -14,10 +14,10 @@ namespace chladni {
 /// How the enclosed air answers some motions of its walls, for each radian and at unit density. Its low modes
 /// between rigid walls are listed, and the rest act as a mass.
 struct CavityResponse {
-  Eigen::VectorXd eigenvalues;  ///< k^2, ascending. At harmonic 0 the first is the even pressure, at zero.
-  Eigen::MatrixXd coupling;     ///< [mode][motion]
-  Eigen::MatrixXd mass;         ///< [motion][motion]
-  Eigen::MatrixXd mass_growth;  ///< Its derivative by k^2.
+  VectorXd eigenvalues;  ///< k^2, ascending. At harmonic 0 the first is the even pressure, at zero.
+  MatrixXd coupling;     ///< [mode][motion]
+  MatrixXd mass;         ///< [motion][motion]
+  MatrixXd mass_growth;  ///< Its derivative by k^2.
 };
 
 class Cavity {
@@ -27,7 +27,7 @@ class Cavity {
 
   [[nodiscard]] std::size_t unknowns() const { return volumes_.size(); }
   /// `motions` are outward displacements on the meridian, as columns. Modes are listed up to `k`.
-  [[nodiscard]] CavityResponse respond(int harmonic, const Eigen::MatrixXd& motions, double k) const;
+  [[nodiscard]] CavityResponse respond(int harmonic, const MatrixXd& motions, double k) const;
 
  private:
   struct Load {
@@ -38,7 +38,7 @@ class Cavity {
 
   Mesh mesh_;
   ElementSpace space_;
-  std::vector<std::array<Eigen::MatrixXd, 2>> terms_;  // For each cell, those in 1 and m^2.
+  std::vector<std::array<MatrixXd, 2>> terms_;  // For each cell, those in 1 and m^2.
   std::vector<double> volumes_;
   std::vector<Load> loads_;
 };

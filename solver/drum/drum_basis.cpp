@@ -7,9 +7,6 @@
 namespace chladni {
 namespace {
 
-using Eigen::Index;
-using std::numbers::pi;
-
 // An estimate of what hoops, lugs and stands take from a shell.
 constexpr double kFittingsLossFactor = 0.008;
 
@@ -60,7 +57,7 @@ class DrumBasis::Builder {
 
   [[nodiscard]] Motions finish(std::array<double, 2> lift_mass) const {
     const Index count = std::ssize(rows_);
-    Motions motions{{}, Eigen::MatrixXd(meridian_.samples(), count), Eigen::MatrixXd::Zero(count, count)};
+    Motions motions{{}, MatrixXd(meridian_.samples(), count), MatrixXd::Zero(count, count)};
     for (Index i = 0; i < count; ++i) {
       const Row& a = rows_[i];
       motions.all.push_back(a.motion);

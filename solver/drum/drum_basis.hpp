@@ -2,10 +2,10 @@
 // the modes of its shell, and the flow through its open end or its vent.
 #pragma once
 
-#include <Eigen/Core>
 #include <vector>
 
 #include "model/round_model.hpp"
+#include "solver/matrices.hpp"
 #include "solver/revolved/circumferential_modes.hpp"
 
 namespace chladni {
@@ -23,8 +23,8 @@ struct Motion {
 /// The motions of one harmonic. All figures are for each radian, and the stiffness is diagonal.
 struct Motions {
   std::vector<Motion> all;
-  Eigen::MatrixXd normal;  ///< [sample][motion]: the outward displacement.
-  Eigen::MatrixXd mass;    ///< Without the air.
+  MatrixXd normal;  ///< [sample][motion]: the outward displacement.
+  MatrixXd mass;    ///< Without the air.
 };
 
 class DrumBasis {

@@ -1,4 +1,4 @@
-#include "solver/drum/loaded_harmonic.hpp"
+#include "solver/drum/solve_drum.hpp"
 
 #include <fmt/format.h>
 
@@ -8,10 +8,6 @@
 
 namespace chladni {
 namespace {
-
-using Eigen::Index;
-using Eigen::MatrixXd;
-using Eigen::VectorXd;
 
 // Estimates of what the walls take from the enclosed air, and of what friction takes from the flow in a vent.
 constexpr double kCavityLossFactor = 0.01;

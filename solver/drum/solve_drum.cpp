@@ -4,8 +4,7 @@
 
 #include <algorithm>
 
-#include "chladni/error.hpp"
-#include "solver/drum/loaded_harmonic.hpp"
+#include "model/reject.hpp"
 #include "solver/eigen/dense.hpp"
 #include "solver/radiation/exterior.hpp"
 #include "solver/radiation/round_radiation.hpp"
@@ -13,9 +12,6 @@
 
 namespace chladni {
 namespace {
-
-using Eigen::MatrixXd;
-using std::numbers::pi;
 
 // The shell's and the air's own modes are taken this far above the band.
 constexpr double kHeadroom = 1.5;
@@ -89,10 +85,9 @@ std::vector<std::string> list_caveats(const Drum& drum) {
 
 CircumferentialModes solve_below(const Drum& drum, const ModeRequest& request, const Air& air, double top_hz,
                                  const Workers& workers) {
-  if (!(estimate_count(drum, air, top_hz) <= kMostModes)) {
-    throw InputError(fmt::format("{} asks for about {:.0f} modes, where a drum's limit is {}", request.origin,
-                                 estimate_count(drum, air, top_hz), kMostModes));
-  }
+  if (!(estimate_count(drum, air, top_hz) <= kMostModes))
+    reject("{} asks for about {:.0f} modes, where a drum's limit is {}", request.origin,
+           estimate_count(drum, air, top_hz), kMostModes);
   CircumferentialModes shell;
   if (drum.shell)
     shell = solve_solid(*drum.shell, {request.origin, std::nullopt, kHeadroom * top_hz, 30}, workers);

@@ -10,7 +10,6 @@
 namespace chladni {
 namespace {
 
-using Eigen::Index;
 using Square = Eigen::Matrix<double, kBlockWidth, kBlockWidth>;
 
 // The rows times M, which is written into `scratch` unless it is the identity.
@@ -97,11 +96,11 @@ VectorBlock random_rows(Index size) {
 }
 
 // The Ritz pairs that have converged to eigenvalues in the slice. `coupling` leads to the next block.
-Eigenpairs converged_pairs(const Eigen::MatrixXd& projected, const Square& coupling, double shift,
+Eigenpairs converged_pairs(const MatrixXd& projected, const Square& coupling, double shift,
                            const Slice& slice) {
   const Eigenpairs ritz = symmetric_eigenpairs(projected);
-  const Eigen::VectorXd residuals = (coupling * ritz.vectors.bottomRows(kBlockWidth)).colwise().norm();
-  const Eigen::VectorXd values = shift + ritz.values.array().inverse();
+  const VectorXd residuals = (coupling * ritz.vectors.bottomRows(kBlockWidth)).colwise().norm();
+  const VectorXd values = shift + ritz.values.array().inverse();
   std::vector<Index> kept;
   for (Index i = 0; i < values.size(); ++i) {
     if (slice.holds(values[i]) && residuals[i] <= kResidualTolerance * std::abs(ritz.values[i]))
@@ -111,8 +110,8 @@ Eigenpairs converged_pairs(const Eigen::MatrixXd& projected, const Square& coupl
   return {values(kept), ritz.vectors(Eigen::all, kept)};
 }
 
-Eigen::MatrixXd ritz_vectors(const Basis& basis, const Eigen::MatrixXd& combinations, VectorBlock& scratch) {
-  Eigen::MatrixXd vectors(scratch.cols(), combinations.cols());
+MatrixXd ritz_vectors(const Basis& basis, const MatrixXd& combinations, VectorBlock& scratch) {
+  MatrixXd vectors(scratch.cols(), combinations.cols());
   for (Index first = 0; first < vectors.cols(); first += kBlockWidth) {
     const Index count = std::min(kBlockWidth, vectors.cols() - first);
     VectorBlock components = VectorBlock::Zero(kBlockWidth, basis.count());
@@ -133,7 +132,7 @@ Eigenpairs block_lanczos(const ShiftedFactor& factor, const Slice& slice) {
   const Index capacity =
       std::max<Index>(0, std::min(most_vectors, factor.size() - kBlockWidth) / kBlockWidth * kBlockWidth);
   Basis basis(pencil);
-  Eigen::MatrixXd projected = Eigen::MatrixXd::Zero(capacity + kBlockWidth, capacity + kBlockWidth);
+  MatrixXd projected = MatrixXd::Zero(capacity + kBlockWidth, capacity + kBlockWidth);
   VectorBlock next = random_rows(factor.size());
   Eigenpairs found;
   const bool started = orthonormalise(pencil, next).has_value();

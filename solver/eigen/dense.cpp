@@ -11,18 +11,18 @@
 
 namespace chladni {
 
-Eigenpairs symmetric_eigenpairs(Eigen::MatrixXd matrix) {
+Eigenpairs symmetric_eigenpairs(MatrixXd matrix) {
   const int size = static_cast<int>(matrix.rows());
-  Eigen::VectorXd values(size);
+  VectorXd values(size);
   if (size > 0 && LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'L', size, matrix.data(), size, values.data()) != 0) {
     throw std::runtime_error("a dense eigenproblem did not converge");
   }
   return {std::move(values), std::move(matrix)};
 }
 
-Eigenpairs symmetric_eigenpairs(Eigen::MatrixXd matrix, Eigen::MatrixXd metric) {
+Eigenpairs symmetric_eigenpairs(MatrixXd matrix, MatrixXd metric) {
   const int size = static_cast<int>(matrix.rows());
-  Eigen::VectorXd values(size);
+  VectorXd values(size);
   if (size > 0 && LAPACKE_dsygvd(LAPACK_COL_MAJOR, 1, 'V', 'L', size, matrix.data(), size, metric.data(),
                                  size, values.data()) != 0) {
     throw std::runtime_error("a dense eigenproblem is not definite");
@@ -30,9 +30,9 @@ Eigenpairs symmetric_eigenpairs(Eigen::MatrixXd matrix, Eigen::MatrixXd metric) 
   return {std::move(values), std::move(matrix)};
 }
 
-void multiply(const Eigen::Ref<const Eigen::MatrixXd>& a, const Eigen::Ref<const Eigen::MatrixXd>& b,
-              double keep, Eigen::Ref<Eigen::MatrixXd> out) {
-  const auto narrow = [](Eigen::Index value) { return static_cast<int>(value); };
+void multiply(const Eigen::Ref<const MatrixXd>& a, const Eigen::Ref<const MatrixXd>& b, double keep,
+              Eigen::Ref<MatrixXd> out) {
+  const auto narrow = [](Index value) { return static_cast<int>(value); };
   if (out.size() == 0) return;
   cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, narrow(a.rows()), narrow(b.cols()), narrow(a.cols()),
               1, a.data(), std::max(narrow(a.rows()), narrow(a.outerStride())), b.data(),
@@ -48,14 +48,14 @@ void solve_in_place(Eigen::MatrixXcd matrix, Eigen::MatrixXcd& right) {
   }
 }
 
-IndefiniteFactors factor_indefinite(Eigen::MatrixXd matrix) {
+IndefiniteFactors factor_indefinite(MatrixXd matrix) {
   constexpr int kPanelWidth = 32;
   const int size = static_cast<int>(matrix.rows());
   IndefiniteFactors factors;
   BlockDiagonal& pivots = factors.inverse_pivots;
   pivots.below.resize(size);
   std::vector<int> swaps(size);
-  Eigen::VectorXd work(size * kPanelWidth);
+  VectorXd work(size * kPanelWidth);
   // Rook pivoting bounds the entries of L, which is what makes its explicit inverse safe.
   if (LAPACKE_dsytrf_rk_work(LAPACK_COL_MAJOR, 'L', size, matrix.data(), size, pivots.below.data(),
                              swaps.data(), work.data(), size * kPanelWidth) != 0) {

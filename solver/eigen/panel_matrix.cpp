@@ -14,7 +14,6 @@ HWY_BEFORE_NAMESPACE();
 namespace chladni::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
-using Eigen::Index;
 using Tag = hn::CappedTag<double, 8>;
 using Vector = hn::Vec<Tag>;
 constexpr Tag kTag;
@@ -104,19 +103,19 @@ namespace chladni {
 HWY_EXPORT(gather_kernel);
 HWY_EXPORT(scatter_kernel);
 
-PanelMatrix::PanelMatrix(Eigen::Index rows, Eigen::Index columns)
+PanelMatrix::PanelMatrix(Index rows, Index columns)
     : rows_(rows), columns_(columns), values_(new double[(rows + kPanel - 1) / kPanel * kPanel * columns]) {}
 
 // One vector is bound by memory, so it needs no kernel for each instruction set.
 template <bool kScatter, typename Tall, typename Short>
 void multiply_one(const PanelMatrix& matrix, const PanelMatrix::Part part, Tall* tall, Short* short_vector) {
   using Column = Eigen::Matrix<double, PanelMatrix::kPanel, 1>;
-  for (Eigen::Index row = 0; row < matrix.rows(); row += PanelMatrix::kPanel) {
-    const Eigen::Index height = std::min(PanelMatrix::kPanel, matrix.rows() - row);
+  for (Index row = 0; row < matrix.rows(); row += PanelMatrix::kPanel) {
+    const Index height = std::min(PanelMatrix::kPanel, matrix.rows() - row);
     Column held = Column::Zero();
-    for (Eigen::Index i = 0; i < height; ++i) held[i] = tall[part.places[row + i]];
+    for (Index i = 0; i < height; ++i) held[i] = tall[part.places[row + i]];
     const double* entries = matrix.panel(row) + part.first * PanelMatrix::kPanel;
-    for (Eigen::Index column = 0; column < part.count; ++column, entries += PanelMatrix::kPanel) {
+    for (Index column = 0; column < part.count; ++column, entries += PanelMatrix::kPanel) {
       __builtin_prefetch(entries + HWY_NAMESPACE::kPrefetchAhead);
       if constexpr (kScatter) {
         held += short_vector[column] * Column::Map(entries);
@@ -125,7 +124,7 @@ void multiply_one(const PanelMatrix& matrix, const PanelMatrix::Part part, Tall*
       }
     }
     if constexpr (kScatter) {
-      for (Eigen::Index i = 0; i < height; ++i) tall[part.places[row + i]] = held[i];
+      for (Index i = 0; i < height; ++i) tall[part.places[row + i]] = held[i];
     }
   }
 }

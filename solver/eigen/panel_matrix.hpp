@@ -2,14 +2,15 @@
 // BLAS copies the large matrix before each such product, and took three times as long.
 #pragma once
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <memory>
+
+#include "solver/matrices.hpp"
 
 namespace chladni {
 
 /// Wide enough for arithmetic to keep up with memory. A wider block would need a larger Krylov basis.
-inline constexpr Eigen::Index kBlockWidth = 16;
+inline constexpr Index kBlockWidth = 16;
 
 /// Sixteen vectors as rows, so that the sixteen values of one unknown lie together.
 using VectorBlock = Eigen::Matrix<double, kBlockWidth, Eigen::Dynamic>;
@@ -18,29 +19,29 @@ using VectorBlock = Eigen::Matrix<double, kBlockWidth, Eigen::Dynamic>;
 /// order.
 class PanelMatrix {
  public:
-  static constexpr Eigen::Index kPanel = 8;
+  static constexpr Index kPanel = 8;
 
   /// Which of the matrix's columns take part, and which column of the tall operand goes with each of its
   /// rows.
   struct Part {
-    Eigen::Index first = 0;
-    Eigen::Index count = 0;
-    const int* places = nullptr;       ///< Null for the row's own number.
-    Eigen::Index width = kBlockWidth;  ///< Of the other operands: that, or 1 with `places`.
+    Index first = 0;
+    Index count = 0;
+    const int* places = nullptr;  ///< Null for the row's own number.
+    Index width = kBlockWidth;    ///< Of the other operands: that, or 1 with `places`.
   };
 
   PanelMatrix() = default;
   /// The entries are not initialised.
-  PanelMatrix(Eigen::Index rows, Eigen::Index columns);
+  PanelMatrix(Index rows, Index columns);
 
-  [[nodiscard]] Eigen::Index rows() const { return rows_; }
-  [[nodiscard]] Eigen::Index columns() const { return columns_; }
-  [[nodiscard]] const double* panel(Eigen::Index row) const { return values_.get() + row * columns_; }
+  [[nodiscard]] Index rows() const { return rows_; }
+  [[nodiscard]] Index columns() const { return columns_; }
+  [[nodiscard]] const double* panel(Index row) const { return values_.get() + row * columns_; }
 
   template <typename Expression>
-  void set_columns(Eigen::Index first, const Expression& matrix) {
-    for (Eigen::Index row = 0; row < rows_; row += kPanel) {
-      const Eigen::Index height = std::min(kPanel, rows_ - row);
+  void set_columns(Index first, const Expression& matrix) {
+    for (Index row = 0; row < rows_; row += kPanel) {
+      const Index height = std::min(kPanel, rows_ - row);
       Eigen::Map<Eigen::Matrix<double, kPanel, Eigen::Dynamic>> strip(
           values_.get() + row * columns_ + first * kPanel, kPanel, matrix.cols());
       if (height == kPanel) {
@@ -58,8 +59,8 @@ class PanelMatrix {
   void scatter(const Part& part, const double* short_block, double* tall) const;
 
  private:
-  Eigen::Index rows_ = 0;
-  Eigen::Index columns_ = 0;
+  Index rows_ = 0;
+  Index columns_ = 0;
   std::unique_ptr<double[]> values_;  // NOLINT(modernize-avoid-c-arrays): a vector would touch every page.
 };
 

@@ -8,17 +8,15 @@
 namespace chladni {
 namespace {
 
-using Eigen::Index;
-
 // The Schur complement is updated in strips of columns, so as to skip most of its upper triangle.
 constexpr Index kStrip = 64;
 
 struct OpenFront {
   const Front* front = nullptr;
-  Eigen::MatrixXd matrix;  // Its lower right corner holds the Schur complement on the interface.
+  MatrixXd matrix;  // Its lower right corner holds the Schur complement on the interface.
 };
 
-void add_cell(const CellBlock& cell, const std::vector<int>& rows, Eigen::MatrixXd& matrix) {
+void add_cell(const CellBlock& cell, const std::vector<int>& rows, MatrixXd& matrix) {
   const double* entry = cell.lower.data();
   for (std::size_t j = 0; j < rows.size(); ++j) {
     for (std::size_t i = j; i < rows.size(); ++i)
@@ -26,7 +24,7 @@ void add_cell(const CellBlock& cell, const std::vector<int>& rows, Eigen::Matrix
   }
 }
 
-void add_child(const OpenFront& child, Eigen::MatrixXd& matrix) {
+void add_child(const OpenFront& child, MatrixXd& matrix) {
   const std::vector<int>& rows = child.front->parent_rows;
   const Index first = static_cast<Index>(child.front->pivots);
   for (Index j = 0; j < std::ssize(rows); ++j) {
@@ -37,11 +35,11 @@ void add_child(const OpenFront& child, Eigen::MatrixXd& matrix) {
 }
 
 // Returns the count of negative pivots. `step` may be null, if only that is wanted.
-Index eliminate(Eigen::MatrixXd& matrix, Index pivots, ShiftedFactor::Step* step) {
+Index eliminate(MatrixXd& matrix, Index pivots, ShiftedFactor::Step* step) {
   const Index interface = matrix.rows() - pivots;
   IndefiniteFactors inner = factor_indefinite(matrix.topLeftCorner(pivots, pivots));
-  const Eigen::MatrixXd coupling = matrix.bottomLeftCorner(interface, pivots) * inner.eliminator.transpose();
-  Eigen::MatrixXd multipliers = coupling;
+  const MatrixXd coupling = matrix.bottomLeftCorner(interface, pivots) * inner.eliminator.transpose();
+  MatrixXd multipliers = coupling;
   inner.inverse_pivots.multiply(multipliers);
   for (Index start = 0; start < interface; start += kStrip) {
     const Index width = std::min(kStrip, interface - start);
@@ -49,7 +47,7 @@ Index eliminate(Eigen::MatrixXd& matrix, Index pivots, ShiftedFactor::Step* step
         multipliers.bottomRows(interface - start) * coupling.middleRows(start, width).transpose();
   }
   if (step != nullptr) {
-    Eigen::MatrixXd whole(matrix.rows(), pivots);
+    MatrixXd whole(matrix.rows(), pivots);
     whole.topRows(pivots) = inner.eliminator;
     whole.bottomRows(interface).noalias() = -1.0 * multipliers * inner.eliminator;
     step->eliminator = PanelMatrix(matrix.rows(), pivots);
@@ -66,7 +64,7 @@ struct Sweep {
   std::vector<int> row_of;  // For each unknown, its row in the latest front that held it.
 
   // Each entry of M joins the front that eliminates the first of its two unknowns.
-  void subtract_mass(const Pencil& pencil, const Front& front, double shift, Eigen::MatrixXd& matrix) {
+  void subtract_mass(const Pencil& pencil, const Front& front, double shift, MatrixXd& matrix) {
     const Index pivots = static_cast<Index>(front.pivots);
     if (pencil.has_unit_mass()) {
       matrix.diagonal().head(pivots).array() -= shift;
@@ -87,7 +85,7 @@ struct Sweep {
   void take(const Pencil& pencil, const Front& front, double shift, ShiftedFactor::Step* step) {
     const Index pivots = static_cast<Index>(front.pivots);
     const Index size = std::ssize(front.unknowns);
-    Eigen::MatrixXd matrix(size, size);
+    MatrixXd matrix(size, size);
     // The lower triangle, and the part above it that the strips of `eliminate` reach.
     for (Index j = 0; j < size; ++j) matrix.col(j).tail(std::min(size, size - j + kStrip)).setZero();
     if (front.children == 0) add_cell(pencil.stiffness.cells[front.cell], front.cell_rows, matrix);
@@ -147,7 +145,7 @@ ShiftedFactor::ShiftedFactor(const Pencil& pencil, const Dissection& fronts, dou
 
 // Replaces each row x by D^-1 L^-1 x, and returns x' L^-T D^-1 L^-1 x.
 template <typename Rows>
-Eigen::VectorXd ShiftedFactor::substitute_forward(Rows& vectors) const {
+VectorXd ShiftedFactor::substitute_forward(Rows& vectors) const {
   assert(vectors.cols() == size());
   constexpr int kWidth = Rows::RowsAtCompileTime;
   Rows inner(kWidth, most_pivots_);
@@ -171,7 +169,7 @@ Eigen::VectorXd ShiftedFactor::substitute_forward(Rows& vectors) const {
   return form;
 }
 
-Eigen::VectorXd ShiftedFactor::inverse_form(VectorBlock vectors) const { return substitute_forward(vectors); }
+VectorXd ShiftedFactor::inverse_form(VectorBlock vectors) const { return substitute_forward(vectors); }
 
 template <typename Rows>
 void ShiftedFactor::solve(Rows& vectors) const {

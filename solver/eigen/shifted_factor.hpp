@@ -7,18 +7,18 @@
 // that is clamped at its interface.
 #pragma once
 
-#include <Eigen/Core>
 #include <vector>
 
 #include "solver/eigen/dense.hpp"
 #include "solver/eigen/dissection.hpp"
 #include "solver/eigen/panel_matrix.hpp"
 #include "solver/eigen/pencil.hpp"
+#include "solver/matrices.hpp"
 
 namespace chladni {
 
 /// How many eigenvalues of the pencil lie below the shift, by Sylvester's law of inertia.
-Eigen::Index count_below(const Pencil& pencil, const Dissection& fronts, double shift);
+Index count_below(const Pencil& pencil, const Dissection& fronts, double shift);
 
 class ShiftedFactor {
  public:
@@ -27,14 +27,14 @@ class ShiftedFactor {
 
   [[nodiscard]] const Pencil& pencil() const { return pencil_; }
   [[nodiscard]] double shift() const { return shift_; }
-  [[nodiscard]] Eigen::Index size() const { return static_cast<Eigen::Index>(pencil_.stiffness.size); }
+  [[nodiscard]] Index size() const { return static_cast<Index>(pencil_.stiffness.size); }
 
   /// Replaces each row x of `vectors` by (K - shift M)^-1 x. `Rows` is VectorBlock or Eigen::RowVectorXd.
   template <typename Rows>
   void solve(Rows& vectors) const;
 
   /// x' (K - shift M)^-1 x for each row x, at half the cost of a solve.
-  [[nodiscard]] Eigen::VectorXd inverse_form(VectorBlock vectors) const;
+  [[nodiscard]] VectorXd inverse_form(VectorBlock vectors) const;
 
   /// One front's step of the elimination, as a single matrix so that a solve is one product each way.
   struct Step {
@@ -44,7 +44,7 @@ class ShiftedFactor {
 
  private:
   template <typename Rows>
-  Eigen::VectorXd substitute_forward(Rows& vectors) const;
+  VectorXd substitute_forward(Rows& vectors) const;
 
   const Pencil& pencil_;
   const Dissection& fronts_;

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <Eigen/Core>
-
 #include "solver/eigen/dense.hpp"
 #include "solver/eigen/shifted_factor.hpp"
+#include "solver/matrices.hpp"
 
 namespace chladni {
 
@@ -15,10 +14,10 @@ inline constexpr double kResidualTolerance = 1e-6;
 struct Slice {
   double low = 0;
   double high = 0;
-  Eigen::Index below_low = 0;
-  Eigen::Index below_high = 0;
+  Index below_low = 0;
+  Index below_high = 0;
 
-  [[nodiscard]] Eigen::Index count() const { return below_high - below_low; }
+  [[nodiscard]] Index count() const { return below_high - below_low; }
   [[nodiscard]] bool holds(double value) const { return value >= low && value < high; }
 };
 

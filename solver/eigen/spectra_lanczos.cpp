@@ -10,9 +10,8 @@
 namespace chladni {
 namespace {
 
-using Eigen::Index;
-using Input = Eigen::Map<const Eigen::VectorXd>;
-using Output = Eigen::Map<Eigen::VectorXd>;
+using Input = Eigen::Map<const VectorXd>;
+using Output = Eigen::Map<VectorXd>;
 
 struct MassProduct {
   const Pencil& pencil;
@@ -34,8 +33,8 @@ struct DeflatedInverse {
   using Scalar = double;
 
   const ShiftedFactor& factor;
-  const Eigen::MatrixXd& known;
-  Eigen::MatrixXd mass_known;
+  const MatrixXd& known;
+  MatrixXd mass_known;
   double scale;
 
   [[nodiscard]] Index rows() const { return factor.size(); }
@@ -65,7 +64,7 @@ bool add_nearest(const ShiftedFactor& factor, const Slice& slice, Eigenpairs& fo
   solver.init(Spectra::SimpleRandom<double>(before + 1).random_vec(factor.size()).data());
   solver.compute(Spectra::SortRule::LargestMagn, kMostRestarts, kResidualTolerance);
 
-  const Eigen::VectorXd values = factor.shift() + inverse.scale * solver.eigenvalues().array();
+  const VectorXd values = factor.shift() + inverse.scale * solver.eigenvalues().array();
   std::vector<Index> kept;
   for (Index i = 0; i < values.size(); ++i) {
     if (slice.holds(values[i])) kept.push_back(i);

@@ -9,8 +9,6 @@
 namespace chladni {
 namespace {
 
-using Eigen::Index;
-
 // Larger slices spend their time on keeping the basis orthogonal, smaller ones on factorising.
 constexpr double kModesPerSlice = 100;
 // A plate has N eigenvalues below about N^2; shear and ribs make the growth slower.

@@ -22,7 +22,7 @@ class Spectrum {
 
   /// Takes the place in the spectrum of the first pair. Called from several threads at once, and for
   /// each slice in one process of the team.
-  using Receiver = std::function<void(Eigen::Index first, const Eigenpairs& pairs)>;
+  using Receiver = std::function<void(Index first, const Eigenpairs& pairs)>;
 
   /// Both arguments must outlive this.
   Spectrum(const Pencil& pencil, const Workers& workers);
@@ -30,17 +30,17 @@ class Spectrum {
   [[nodiscard]] const Dissection& fronts() const { return fronts_; }
 
   /// How many eigenvalues lie below `value`.
-  Eigen::Index count_below(double value);
+  Index count_below(double value);
 
   /// A value with at least `count` eigenvalues below it, and not many more. The search starts at `guess`.
-  double bound_of_lowest(Eigen::Index count, double guess);
+  double bound_of_lowest(Index count, double guess);
 
   /// Hands every eigenpair below `bound` to the receiver. Each slice is checked against its inertia count.
   /// Spectra also finds what block Lanczos misses. Returns how many pairs came from Spectra.
-  Eigen::Index solve_below(double bound, const Receiver& receiver, Method method = Method::kFaster);
+  Index solve_below(double bound, const Receiver& receiver, Method method = Method::kFaster);
 
   /// Up to how many pairs in a slice Spectra is the faster.
-  [[nodiscard]] Eigen::Index most_for_spectra() const;
+  [[nodiscard]] Index most_for_spectra() const;
 
  private:
   void count_at(std::vector<double> values);
@@ -51,7 +51,7 @@ class Spectrum {
   const Pencil& pencil_;
   const Workers& workers_;
   Dissection fronts_;
-  std::map<double, Eigen::Index> counts_;
+  std::map<double, Index> counts_;
 };
 
 }  // namespace chladni

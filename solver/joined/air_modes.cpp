@@ -1,15 +1,10 @@
 #include "solver/joined/air_modes.hpp"
 
-#include <numbers>
-
 #include "chladni/error.hpp"
 #include "solver/eigen/dense.hpp"
 
 namespace chladni {
 namespace {
-
-using Eigen::Index;
-using Eigen::MatrixXd;
 
 Index polynomials_up_to(int degree) { return (degree + 1) * (degree + 2) / 2; }
 
@@ -86,7 +81,7 @@ Index AirModes::solve(const Plate& top, const Assembly& assembly) {
   weights_ = modes.vectors.transpose();
   // A mode has converged if the last two degrees lower it by less than this.
   constexpr double kSettled = 1.02;
-  const Eigen::VectorXd rough = ritz_modes(values, slopes, polynomials_up_to(degree_ - 2)).values;
+  const VectorXd rough = ritz_modes(values, slopes, polynomials_up_to(degree_ - 2)).values;
   Index converged = 1;
   while (converged + 1 < rough.size() && rough[converged] < kSettled * wavenumbers_[converged]) ++converged;
   return converged;
@@ -100,7 +95,7 @@ AirModes::AirModes(const Plate& top, const Assembly& assembly, double wavenumber
   for (const int degree : {16, 24}) {
     degree_ = degree;
     const Index converged = solve(top, assembly);
-    const double across_depth = std::numbers::pi / mean_depth_m_;
+    const double across_depth = pi / mean_depth_m_;
     // No number of these modes completes a band in which half a wave fits across the depth.
     const Index needed = wavenumber < across_depth ? count_below(wavenumber) : 0;
     size_ = std::min(count_below(across_depth), std::max(kUsualModes, std::min(needed, converged)));

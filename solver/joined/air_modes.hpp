@@ -1,8 +1,7 @@
 #pragma once
 
-#include <Eigen/Core>
-
 #include "model/model.hpp"
+#include "solver/matrices.hpp"
 
 namespace chladni {
 
@@ -14,28 +13,28 @@ class AirModes {
   AirModes(const Plate& top, const Assembly& assembly, double wavenumber);
 
   /// How many of the lowest modes are fit to be joined to the plates.
-  [[nodiscard]] Eigen::Index size() const { return size_; }
+  [[nodiscard]] Index size() const { return size_; }
   /// Of all Ritz vectors, ascending. Those after `size()` serve to estimate what is left out.
-  [[nodiscard]] const Eigen::VectorXd& wavenumbers() const { return wavenumbers_; }
+  [[nodiscard]] const VectorXd& wavenumbers() const { return wavenumbers_; }
   /// The wavenumber of the first mode that is left out or unresolved, or of half a wave across the depth.
   [[nodiscard]] double complete_below() const { return complete_below_; }
   [[nodiscard]] double mean_depth_m() const { return mean_depth_m_; }
   /// Each Ritz vector's pressure, whose square has an integral of 1 over the volume.
-  [[nodiscard]] Eigen::VectorXd at(Vec2 point) const { return weights_ * polynomials(point).col(0); }
+  [[nodiscard]] VectorXd at(Vec2 point) const { return weights_ * polynomials(point).col(0); }
 
  private:
   /// [polynomial, by rising degree][value, slope along x, slope along y]
-  [[nodiscard]] Eigen::MatrixXd polynomials(Vec2 point) const;
+  [[nodiscard]] MatrixXd polynomials(Vec2 point) const;
   /// Returns how many modes have converged.
-  Eigen::Index solve(const Plate& top, const Assembly& assembly);
+  Index solve(const Plate& top, const Assembly& assembly);
 
   Box box_;
   int degree_ = 0;
-  Eigen::Index size_ = 0;
+  Index size_ = 0;
   double complete_below_ = 0;
   double mean_depth_m_ = 0;
-  Eigen::VectorXd wavenumbers_;
-  Eigen::MatrixXd weights_;  // [mode][polynomial]
+  VectorXd wavenumbers_;
+  MatrixXd weights_;  // [mode][polynomial]
 };
 
 }  // namespace chladni

@@ -1,11 +1,8 @@
-#include "solver/joined/aperture.hpp"
-
-#include <numbers>
+#include "solver/joined/joined_parts.hpp"
 
 namespace chladni {
 
 double conductivity_m(const Polyline& hole) {
-  using std::numbers::pi;
   const double product_m2 = std::abs(signed_area(hole)) / pi;  // Of the two half axes.
   const auto eccentricity = [=](double major_m) {
     return std::sqrt(std::max(0.0, 1 - std::pow(product_m2 / (major_m * major_m), 2)));

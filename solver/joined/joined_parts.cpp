@@ -1,18 +1,10 @@
 #include "solver/joined/joined_parts.hpp"
 
-#include <numbers>
-
-#include "solver/joined/aperture.hpp"
 #include "solver/plate/plate_ports.hpp"
 #include "solver/radiation/cell_quadrature.hpp"
 
 namespace chladni {
 namespace {
-
-using Eigen::Index;
-using Eigen::MatrixXd;
-using Eigen::VectorXd;
-using std::numbers::pi;
 
 void add_square(double factor, const VectorXd& row, MatrixXd& matrix) {
   matrix.noalias() += factor * row * row.transpose();

@@ -1,10 +1,10 @@
 // The parts of a body, joined in the coordinates of their own modes.
 #pragma once
 
-#include <Eigen/Core>
-
+#include "model/geometry.hpp"
 #include "model/model.hpp"
 #include "solver/joined/air_modes.hpp"
+#include "solver/matrices.hpp"
 #include "solver/modes.hpp"
 
 namespace chladni {
@@ -22,22 +22,30 @@ struct JoinedParts {
   JoinedParts(const Plate& top_plate, const Assembly& assembly, const Air& air, const Part& top,
               const Part& back, double top_hz, std::size_t string_count);
 
-  Eigen::Index first_of_back = 0;
-  Eigen::Index first_of_air = 0;
-  Eigen::Index first_hole = 0;
-  Eigen::Index holes = 0;
+  Index first_of_back = 0;
+  Index first_of_air = 0;
+  Index first_hole = 0;
+  Index holes = 0;
   std::optional<AirModes> cavity;
-  Eigen::VectorXd own_omega;  ///< Of each plate's mode on its own, with the air outside.
-  Eigen::MatrixXd
-      swept;  ///< [plate's mode][air's Ritz vector]: the volume that it adds, weighted by the pressure.
-  Eigen::MatrixXd mass;
-  Eigen::MatrixXd stiffness;
-  Eigen::MatrixXd posts;     ///< The part of the stiffness that is in posts.
-  Eigen::MatrixXd fittings;  ///< The part of the stiffness that is in posts and the bridge.
-  Eigen::MatrixXd strings;   ///< Of a standing bridge, with columns as in `saddle_shapes`.
+  VectorXd own_omega;  ///< Of each plate's mode on its own, with the air outside.
+  MatrixXd swept;  ///< [plate's mode][air's Ritz vector]: the volume that it adds, weighted by the pressure.
+  MatrixXd mass;
+  MatrixXd stiffness;
+  MatrixXd posts;     ///< The part of the stiffness that is in posts.
+  MatrixXd fittings;  ///< The part of the stiffness that is in posts and the bridge.
+  MatrixXd strings;   ///< Of a standing bridge, with columns as in `saddle_shapes`.
 };
 
 /// [node]: the integral of each node's shape function.
-Eigen::VectorXd node_areas(const Surface& surface);
+VectorXd node_areas(const Surface& surface);
+
+/// Rayleigh's conductivity of a hole in a thin wall, in metres: the air in it has an acoustic mass of the
+/// density over this. It is that of the ellipse with the same area and perimeter, which suits round holes and
+/// slits alike.
+double conductivity_m(const Polyline& hole);
+
+/// How far a joined mode would move if the plates and the air kept all their modes, by perturbation to second
+/// order. `vector` has unit mass.
+double truncation_cents(const JoinedParts& parts, const Air& air, const VectorXd& vector, double eigenvalue);
 
 }  // namespace chladni

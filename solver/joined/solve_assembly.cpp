@@ -2,23 +2,15 @@
 
 #include <fmt/format.h>
 
-#include <numbers>
-
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 #include "solver/eigen/dense.hpp"
 #include "solver/joined/joined_parts.hpp"
-#include "solver/joined/truncation.hpp"
 #include "solver/plate/plate_ports.hpp"
 #include "solver/plate/solve_modes.hpp"
 #include "solver/radiation/air_load.hpp"
 
 namespace chladni {
 namespace {
-
-using Eigen::Index;
-using Eigen::MatrixXd;
-using Eigen::VectorXd;
-using std::numbers::pi;
 
 constexpr int kFewestModes = 24;
 constexpr double kFittingsLoss = 0.04;
@@ -121,20 +113,20 @@ std::vector<std::string> list_caveats(const JoinedParts& parts, const Part& top,
 
 AssembledModes solve_assembly(const Plate& top_plate, const Assembly& assembly, const Air& air,
                               const ModeRequest& request, const Workers& workers,
-                              const std::optional<Saddle>& saddle, std::size_t strings) {
+                              const std::optional<Saddle>& saddle) {
   const Part top = solve_part(top_plate, request, air, workers);
   const Part back = assembly.back ? solve_part(*assembly.back, request, air, workers) : Part{};
   workers.report("joining the parts");
   const JoinedParts parts(top_plate, assembly, air, top, back,
-                          request.up_to_hz.value_or(top.modes.counted_below_hz), strings);
+                          request.up_to_hz.value_or(top.modes.counted_below_hz),
+                          saddle ? saddle->strings() : 0);
   const Eigenpairs pairs = symmetric_eigenpairs(parts.stiffness, parts.mass);
   // Air that goes in at one hole and out at another meets no spring.
   const Index first = std::max<Index>(0, parts.holes - 1);
   const double top_hz = request.up_to_hz.value_or(HUGE_VAL);
   const Index count = std::min<Index>(request.count.value_or(ModeRequest::kMostModes),
                                       (pairs.values.array() <= std::pow(2 * pi * top_hz, 2)).count() - first);
-  if (count < 1)
-    throw InputError(fmt::format("{} holds no modes: the first lies above {:g} Hz", request.origin, top_hz));
+  if (count < 1) reject("{} holds no modes: the first lies above {:g} Hz", request.origin, top_hz);
   const MatrixXd vectors = pairs.vectors.middleCols(first, count);
 
   AssembledModes out;
@@ -156,8 +148,7 @@ AssembledModes solve_assembly(const Plate& top_plate, const Assembly& assembly, 
   if (!top.modes.in_plane.empty()) modes.in_plane = flat(columns_of(top.modes.in_plane, top.modes) * of_top);
   out.sources = flat(add_sources(shapes, top_plate, top, back, parts, vectors));
   if (assembly.bridge) out.strings = vectors.transpose() * parts.strings;
-  if (!assembly.bridge && saddle)
-    out.strings = of_top.transpose() * saddle_shapes(top.modes, *saddle, strings);
+  if (!assembly.bridge && saddle) out.strings = of_top.transpose() * saddle_shapes(top.modes, *saddle);
   return out;
 }
 

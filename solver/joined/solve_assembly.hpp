@@ -1,8 +1,7 @@
 #pragma once
 
-#include <Eigen/Core>
-
 #include "model/model.hpp"
+#include "solver/matrices.hpp"
 #include "solver/modes.hpp"
 #include "solver/workers.hpp"
 
@@ -14,12 +13,12 @@ struct AssembledModes {
   std::vector<double> loss_factor;
   /// In place of `modes.shapes`: a motion of the top that radiates as top, holes and back do together.
   std::vector<float> sources;
-  Eigen::MatrixXd strings;  ///< As `saddle_shapes`.
+  MatrixXd strings;  ///< As `saddle_shapes`.
 };
 
-/// `strings` end on the standing bridge if there is one, and otherwise on the saddle.
+/// The saddle's strings end on the standing bridge if there is one.
 AssembledModes solve_assembly(const Plate& top_plate, const Assembly& assembly, const Air& air,
                               const ModeRequest& request, const Workers& workers,
-                              const std::optional<Saddle>& saddle = {}, std::size_t strings = 0);
+                              const std::optional<Saddle>& saddle = {});
 
 }  // namespace chladni

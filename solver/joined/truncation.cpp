@@ -1,12 +1,7 @@
-#include "solver/joined/truncation.hpp"
-
-#include <numbers>
+#include "solver/joined/joined_parts.hpp"
 
 namespace chladni {
 namespace {
-
-using Eigen::Index;
-using Eigen::VectorXd;
 
 // A plate's mode that is left out would feel a force f from the joints, and lower the eigenvalue w^2 by
 // f^2 / (w_j^2 - w^2). Those above the last one, W, are taken to have the density n and the mean f^2 of the
@@ -40,7 +35,7 @@ double air_share(const JoinedParts& parts, const Air& air, const VectorXd& vecto
       parts.swept.bottomRows(in_back).transpose() * vector.segment(parts.first_of_back, in_back);
   double share = 0;
   for (int n = 0; n < kHalfWaves; ++n) {
-    const double across = n * std::numbers::pi / cavity.mean_depth_m();
+    const double across = n * pi / cavity.mean_depth_m();
     for (Index j = n == 0 ? cavity.size() : 0; j < top.size(); ++j) {
       const double coupling =
           (n == 0 ? 1 : 2) * air.density * std::pow(top[j] + (n % 2 == 0 ? 1 : -1) * back[j], 2) / k2;

@@ -1,12 +1,12 @@
 // Edge conditions, as constraints and springs on the fields of the boundary nodes.
 #pragma once
 
-#include <Eigen/Core>
 #include <map>
 #include <vector>
 
 #include "meshing/mesh.hpp"
 #include "solver/element_space.hpp"
+#include "solver/matrices.hpp"
 #include "solver/plate/layers.hpp"
 
 namespace chladni {

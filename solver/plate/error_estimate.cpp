@@ -6,8 +6,6 @@
 
 namespace chladni {
 
-using Eigen::Index;
-
 ErrorEstimator::ErrorEstimator(const Plate& plate, const Mesh& mesh, const PlateSystem& coarse, double bound,
                                const Workers& workers)
     : coarse_(coarse),
@@ -32,13 +30,13 @@ ErrorEstimator::ErrorEstimator(const Plate& plate, const Mesh& mesh, const Plate
 VectorBlock ErrorEstimator::carry_over(const VectorBlock& rows) const {
   const Index count = rows.rows();
   VectorBlock carried(count, fine_.stiffness.size);
-  Eigen::MatrixXd at_coarse(count * kFields, interpolation_.rows());
-  Eigen::MatrixXd at_fine(count * kFields, interpolation_.cols());
+  MatrixXd at_coarse(count * kFields, interpolation_.rows());
+  MatrixXd at_fine(count * kFields, interpolation_.cols());
   std::vector<bool> done(fine_.nodes.size());
   for (std::size_t cell = 0; cell < coarse_.surface.cells(); ++cell) {
     for (Index k = 0; k < at_coarse.cols(); ++k) {
       const NodeUnknowns& node = coarse_.nodes[coarse_.surface.nodes_of(cell)[k]];
-      Eigen::Map<Eigen::MatrixXd>(&at_coarse(0, k), count, kFields).noalias() =
+      Eigen::Map<MatrixXd>(&at_coarse(0, k), count, kFields).noalias() =
           rows.middleCols(node.first, node.fields.cols()) * node.fields.transpose();
     }
     at_fine.noalias() = at_coarse * interpolation_;
@@ -48,20 +46,20 @@ VectorBlock ErrorEstimator::carry_over(const VectorBlock& rows) const {
       done[number] = true;
       const NodeUnknowns& node = fine_.nodes[number];
       carried.middleCols(node.first, node.duals.cols()).noalias() =
-          Eigen::Map<const Eigen::MatrixXd>(&at_fine(0, k), count, kFields) * node.duals;
+          Eigen::Map<const MatrixXd>(&at_fine(0, k), count, kFields) * node.duals;
     }
   }
   return carried;
 }
 
-Eigen::VectorXd ErrorEstimator::finer_eigenvalues(const Eigen::MatrixXd& vectors) const {
-  Eigen::VectorXd values(vectors.cols());
+VectorXd ErrorEstimator::finer_eigenvalues(const MatrixXd& vectors) const {
+  VectorXd values(vectors.cols());
   for (Index first = 0; first < vectors.cols(); first += kBlockWidth) {
     const Index count = std::min(kBlockWidth, vectors.cols() - first);
     VectorBlock rows = VectorBlock::Zero(kBlockWidth, vectors.rows());
     rows.topRows(count) = vectors.middleCols(first, count).transpose();
     rows = carry_over(rows);
-    Eigen::VectorXd norms = Eigen::VectorXd::Zero(kBlockWidth);
+    VectorXd norms = VectorXd::Zero(kBlockWidth);
     for (Index i = 0; i < rows.cols(); ++i) norms += rows.col(i).cwiseAbs2();
     values.segment(first, count) =
         factor_->shift() +

@@ -1,11 +1,11 @@
 // How far each frequency would move with elements of one degree more.
 #pragma once
 
-#include <Eigen/Core>
 #include <optional>
 #include <vector>
 
 #include "solver/eigen/shifted_factor.hpp"
+#include "solver/matrices.hpp"
 #include "solver/plate/plate_system.hpp"
 
 namespace chladni {
@@ -22,14 +22,14 @@ class ErrorEstimator {
   ErrorEstimator& operator=(const ErrorEstimator&) = delete;
 
   /// The eigenvalue on the finer elements of each column. Safe to call from several threads.
-  [[nodiscard]] Eigen::VectorXd finer_eigenvalues(const Eigen::MatrixXd& vectors) const;
+  [[nodiscard]] VectorXd finer_eigenvalues(const MatrixXd& vectors) const;
 
  private:
   [[nodiscard]] VectorBlock carry_over(const VectorBlock& rows) const;
 
   const PlateSystem& coarse_;
   PlateSystem fine_;
-  Eigen::MatrixXd interpolation_;  // [coarse node][fine node] of a cell.
+  MatrixXd interpolation_;  // [coarse node][fine node] of a cell.
   Dissection fronts_;
   std::optional<ShiftedFactor> factor_;
 };

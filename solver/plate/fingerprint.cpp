@@ -1,4 +1,4 @@
-#include "solver/plate/fingerprint.hpp"
+#include "solver/plate/solve_modes.hpp"
 
 #include <fmt/format.h>
 

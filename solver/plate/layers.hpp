@@ -1,10 +1,10 @@
 // The panel, the ribs under it and the bridges on it, as layers that share their glue lines.
 #pragma once
 
-#include <Eigen/Core>
 #include <vector>
 
 #include "meshing/mesh.hpp"
+#include "solver/matrices.hpp"
 #include "solver/plate/section.hpp"
 
 namespace chladni {

@@ -1,25 +1,22 @@
 #include "solver/plate/mode_collector.hpp"
 
 #include <algorithm>
-#include <numbers>
 #include <stdexcept>
 
 namespace chladni {
 namespace {
 
-using Eigen::Index;
-
 // x' A x for each column x.
-Eigen::VectorXd energies(const CellMatrix& matrix, const Eigen::MatrixXd& vectors) {
-  Eigen::VectorXd sums = Eigen::VectorXd::Zero(vectors.cols());
+VectorXd energies(const CellMatrix& matrix, const MatrixXd& vectors) {
+  VectorXd sums = VectorXd::Zero(vectors.cols());
   for (const CellBlock& cell : matrix.cells) {
     const Index size = std::ssize(cell.unknowns);
     if (size == 0) continue;
-    Eigen::MatrixXd lower = Eigen::MatrixXd::Zero(size, size);
+    MatrixXd lower = MatrixXd::Zero(size, size);
     const double* entry = cell.lower.data();
     for (Index j = 0; j < size; entry += size - j, ++j) std::copy_n(entry, size - j, &lower(j, j));
     lower.diagonal() /= 2;
-    const Eigen::MatrixXd local = vectors(cell.unknowns, Eigen::all);
+    const MatrixXd local = vectors(cell.unknowns, Eigen::all);
     sums += 2 * local.cwiseProduct(lower * local).colwise().sum().transpose();
   }
   return sums;
@@ -47,7 +44,7 @@ ModeCollector::ModeCollector(const PlateSystem& system, const ErrorEstimator& es
   modes_.variant_shift.resize(count * sensitivity.variants());
 }
 
-void ModeCollector::take_shape(std::size_t mode, const Eigen::Ref<const Eigen::VectorXd>& vector) {
+void ModeCollector::take_shape(std::size_t mode, const Eigen::Ref<const VectorXd>& vector) {
   Eigen::Map<Eigen::VectorXf> shape(&modes_.shapes[mode * system_.nodes.size()], std::ssize(system_.nodes));
   double share = 0;
   double signed_sum = 0;
@@ -71,9 +68,9 @@ void ModeCollector::take_shape(std::size_t mode, const Eigen::Ref<const Eigen::V
 }
 
 void ModeCollector::take(Index first, const Eigenpairs& pairs) {
-  const Eigen::VectorXd finer = estimator_.finer_eigenvalues(pairs.vectors);
+  const VectorXd finer = estimator_.finer_eigenvalues(pairs.vectors);
   const Sensitivity::Changes changes = sensitivity_.changes(pairs);
-  std::vector<Eigen::VectorXd> in_bars;
+  std::vector<VectorXd> in_bars;
   in_bars.reserve(system_.bar_stiffness.size());
   for (const CellMatrix& part : system_.bar_stiffness) in_bars.push_back(energies(part, pairs.vectors));
   for (Index k = 0; k < pairs.values.size() && first + k < std::ssize(modes_.frequency_hz); ++k) {
@@ -84,7 +81,7 @@ void ModeCollector::take(Index first, const Eigenpairs& pairs) {
       throw std::runtime_error(
           "an elastic mode is lost in rounding: the plate is too thin or too softly held");
     }
-    modes_.frequency_hz[mode] = std::sqrt(pairs.values[k]) / (2 * std::numbers::pi);
+    modes_.frequency_hz[mode] = std::sqrt(pairs.values[k]) / (2 * pi);
     shift_cents_[mode - modes_.rigid] = 600 * std::log2(finer[k] / pairs.values[k]);
     for (Index i = 0; i < changes.of_removal.cols(); ++i)
       modes_.removal_cents[mode * modes_.patches.size() + i] =
@@ -102,14 +99,8 @@ void ModeCollector::take(Index first, const Eigenpairs& pairs) {
 }
 
 Modes ModeCollector::finish(const Workers& workers) {
-  workers.gather(modes_.frequency_hz);
-  workers.gather(modes_.normal_share);
-  workers.gather(modes_.material_share);
-  workers.gather(modes_.shapes);
-  workers.gather(modes_.in_plane);
-  workers.gather(modes_.removal_cents);
-  workers.gather(modes_.variant_shift);
-  workers.gather(shift_cents_);
+  workers.gather(modes_.frequency_hz, modes_.normal_share, modes_.material_share, modes_.shapes,
+                 modes_.in_plane, modes_.removal_cents, modes_.variant_shift, shift_cents_);
   modes_.error_cents = errors_from_shifts(shift_cents_);
   modes_.error_cents.insert(modes_.error_cents.begin(), modes_.rigid, 0.0);
   return std::move(modes_);

@@ -14,16 +14,16 @@ class ModeCollector {
  public:
   /// Keeps the lowest `count` modes, the rigid ones included. The references must outlive this.
   ModeCollector(const PlateSystem& system, const ErrorEstimator& estimator, const Sensitivity& sensitivity,
-                Eigen::Index count, bool with_in_plane);
+                Index count, bool with_in_plane);
 
   /// Safe to call from several threads, for different slices.
-  void take(Eigen::Index first, const Eigenpairs& pairs);
+  void take(Index first, const Eigenpairs& pairs);
 
   /// Call once, on every process of the team.
   Modes finish(const Workers& workers);
 
  private:
-  void take_shape(std::size_t mode, const Eigen::Ref<const Eigen::VectorXd>& vector);
+  void take_shape(std::size_t mode, const Eigen::Ref<const VectorXd>& vector);
 
   const PlateSystem& system_;
   const ErrorEstimator& estimator_;

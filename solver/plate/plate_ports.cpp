@@ -6,14 +6,13 @@ namespace chladni {
 namespace {
 
 // `values` is [mode][node][part].
-Eigen::VectorXd interpolate(const Modes& modes, const std::vector<float>& values, Vec2 point,
-                            std::size_t part) {
+VectorXd interpolate(const Modes& modes, const std::vector<float>& values, Vec2 point, std::size_t part) {
   const Surface::Place place = modes.surface.locate(point);
   const std::vector<double> weights = modes.surface.shape_values(place.unit);
   const std::span<const int> nodes = modes.surface.nodes_of(place.cell);
   const std::size_t parts = values.size() / modes.shapes.size();
-  Eigen::VectorXd sums = Eigen::VectorXd::Zero(std::ssize(modes.frequency_hz));
-  for (Eigen::Index mode = 0; mode < sums.size(); ++mode) {
+  VectorXd sums = VectorXd::Zero(std::ssize(modes.frequency_hz));
+  for (Index mode = 0; mode < sums.size(); ++mode) {
     for (std::size_t k = 0; k < nodes.size(); ++k)
       sums[mode] += weights[k] * values[(mode * modes.surface.nodes.size() + nodes[k]) * parts + part];
   }
@@ -41,11 +40,9 @@ Port port_on(const Plate& plate, const SurfacePoint& point) {
 
 }  // namespace
 
-Eigen::VectorXd deflection_at(const Modes& modes, Vec2 point) {
-  return interpolate(modes, modes.shapes, point, 0);
-}
+VectorXd deflection_at(const Modes& modes, Vec2 point) { return interpolate(modes, modes.shapes, point, 0); }
 
-Eigen::VectorXd in_plane_at(const Modes& modes, Vec2 point, Vec2 direction) {
+VectorXd in_plane_at(const Modes& modes, Vec2 point, Vec2 direction) {
   return direction.x * interpolate(modes, modes.in_plane, point, 0) +
          direction.y * interpolate(modes, modes.in_plane, point, 1);
 }
@@ -54,13 +51,13 @@ double place_on_saddle(std::size_t string, std::size_t strings) {
   return strings > 1 ? 1 - static_cast<double>(string) / static_cast<double>(strings - 1) : 0.5;
 }
 
-Eigen::MatrixXd saddle_shapes(const Modes& modes, const Saddle& saddle, std::size_t strings) {
+MatrixXd saddle_shapes(const Modes& modes, const Saddle& saddle) {
   const Vec2 along = unit(saddle.high - saddle.low);
   const double reach_m = norm(saddle.high - saddle.low) / 12;
-  Eigen::MatrixXd shapes(modes.size(), 2 * strings);
-  for (Eigen::Index column = 0; column < shapes.cols(); column += 2) {
-    const Vec2 at = mix(saddle.low, saddle.high, place_on_saddle(column / 2, strings));
-    const Eigen::VectorXd slope =
+  MatrixXd shapes(modes.size(), saddle.ports.size());
+  for (Index column = 0; column < shapes.cols(); column += 2) {
+    const Vec2 at = mix(saddle.low, saddle.high, place_on_saddle(column / 2, saddle.strings()));
+    const VectorXd slope =
         (deflection_at(modes, at + reach_m * along) - deflection_at(modes, at - reach_m * along)) /
         (2 * reach_m);
     shapes.col(column) = deflection_at(modes, at);
@@ -69,11 +66,11 @@ Eigen::MatrixXd saddle_shapes(const Modes& modes, const Saddle& saddle, std::siz
   return shapes;
 }
 
-Eigen::MatrixXd add_ports(const PlateModel& body, const std::vector<SurfacePoint>& points, const Modes& modes,
-                          const Eigen::MatrixXd& strings, std::vector<Port>& ports) {
-  Eigen::MatrixXd shapes = Eigen::MatrixXd::Zero(std::ssize(modes.frequency_hz),
-                                                 std::ssize(points) + (body.saddle ? strings.cols() : 0));
-  for (Eigen::Index i = 0; i < std::ssize(points); ++i) {
+MatrixXd add_ports(const PlateModel& body, const std::vector<SurfacePoint>& points, const Modes& modes,
+                   const MatrixXd& strings, std::vector<Port>& ports) {
+  MatrixXd shapes =
+      MatrixXd::Zero(std::ssize(modes.frequency_hz), std::ssize(points) + (body.saddle ? strings.cols() : 0));
+  for (Index i = 0; i < std::ssize(points); ++i) {
     const auto [x, y, z] = ports.emplace_back(port_on(body.plate, points[i])).direction;
     for (const auto& [offset_m, weight] : patch_samples(points[i].radius_m)) {
       shapes.col(i) += weight * z * deflection_at(modes, points[i].at + offset_m);

@@ -5,7 +5,6 @@
 #include <map>
 #include <stdexcept>
 
-#include "solver/element_space.hpp"
 #include "solver/plate/edges.hpp"
 
 namespace chladni {
@@ -56,7 +55,7 @@ FieldBasis free_fields(const FieldMatrix& mass, const std::vector<FieldRow>& hel
   FieldMatrix basis = (mass.diagonal().array() > 0).cast<double>().matrix().asDiagonal();
   for (const FieldRow& constraint : held) {
     const FieldRow violation = constraint.lazyProduct(basis);
-    Eigen::Index pivot = 0;
+    Index pivot = 0;
     // Both sides that meet at a node constrain it, with tangents that agree only to the mesher's tolerance.
     if (violation.cwiseAbs().maxCoeff(&pivot) < 1e-3) continue;
     basis -= (basis.col(pivot) * (violation / violation[pivot])).eval();
@@ -66,8 +65,7 @@ FieldBasis free_fields(const FieldMatrix& mass, const std::vector<FieldRow>& hel
     if (basis.col(field).isZero()) continue;
     // Gram-Schmidt in the inner product of the mass.
     Eigen::Matrix<double, kFields, 1> next = basis.col(field);
-    for (Eigen::Index i = 0; i < free.cols(); ++i)
-      next -= free.col(i).dot(mass.lazyProduct(next)) * free.col(i);
+    for (Index i = 0; i < free.cols(); ++i) next -= free.col(i).dot(mass.lazyProduct(next)) * free.col(i);
     free.conservativeResize(Eigen::NoChange, free.cols() + 1);
     free.rightCols<1>() = next / std::sqrt(next.dot(mass.lazyProduct(next)));
   }
@@ -92,11 +90,11 @@ Eigen::Matrix<double, kStrains, 6> weighted_strains(const SectionMatrix& root, c
   return strains;
 }
 
-CellBlock pack(const std::vector<int>& unknowns, const Eigen::MatrixXd& matrix) {
+CellBlock pack(const std::vector<int>& unknowns, const MatrixXd& matrix) {
   if (!matrix.allFinite()) throw std::runtime_error("the stiffness of a cell is not finite");
   CellBlock block{unknowns, {}};
   block.lower.reserve(unknowns.size() * (unknowns.size() + 1) / 2);
-  for (Eigen::Index j = 0; j < matrix.cols(); ++j) {
+  for (Index j = 0; j < matrix.cols(); ++j) {
     block.lower.insert(block.lower.end(), &matrix(j, j), &matrix(j, j) + (matrix.rows() - j));
   }
   return block;
@@ -112,29 +110,29 @@ void assemble_cell(const Plate& plate, const Region& region, const ElementSpace&
       unknowns.push_back(system.nodes[node].first + i);
   }
   const CellSamples samples = space.sample(cell);
-  const Eigen::Index size = std::ssize(unknowns);
-  const Eigen::Index points = std::ssize(samples.points);
+  const Index size = std::ssize(unknowns);
+  const Index points = std::ssize(samples.points);
   const Polyline arch = arch_slopes(plate, system.surface, cell, samples);
   std::vector<std::vector<Layer>> layers;
   for (const Vec2 point : samples.points) layers.push_back(layers_at(plate, region, point));
 
   // K is the sum over the layers of S' S, where S holds the strains at every point times the root of the
   // section.
-  Eigen::MatrixXd stiffness = Eigen::MatrixXd::Zero(size, size);
+  MatrixXd stiffness = MatrixXd::Zero(size, size);
   const std::vector<const Material*> materials = plate.materials();
-  std::map<std::size_t, Eigen::MatrixXd> of_material;
-  Eigen::MatrixXd strains(kStrains * points, size);
+  std::map<std::size_t, MatrixXd> of_material;
+  MatrixXd strains(kStrains * points, size);
   for (std::size_t level = 0; level < layers.front().size(); ++level) {
-    for (Eigen::Index q = 0; q < points; ++q) {
+    for (Index q = 0; q < points; ++q) {
       const Layer& layer = layers[q][level];
       const SectionMatrix root = (samples.areas[q] * layer.section.stiffness).llt().matrixU();
       const Eigen::Matrix<double, 6, kFields> motion = layer.motion();
-      Eigen::Index column = 0;
+      Index column = 0;
       for (std::size_t k = 0; k < nodes.size(); ++k) {
         const Eigen::Matrix<double, kStrains, 6> of_motion =
             weighted_strains(root, samples.shapes[q * nodes.size() + k], arch[q]);
         const FieldBasis& fields = system.nodes[nodes[k]].fields;
-        for (Eigen::Index i = 0; i < fields.cols(); ++i) {
+        for (Index i = 0; i < fields.cols(); ++i) {
           const Eigen::Matrix<double, 6, 1> moved = motion.lazyProduct(fields.col(i));
           strains.block<kStrains, 1>(kStrains * q, column++) = of_motion.lazyProduct(moved);
         }
@@ -144,8 +142,7 @@ void assemble_cell(const Plate& plate, const Region& region, const ElementSpace&
     const std::size_t material =
         std::ranges::find(materials, layers[0][level].material->name, &Material::name) - materials.begin();
     if (material > 0) {
-      Eigen::MatrixXd& part =
-          of_material.try_emplace(material, Eigen::MatrixXd::Zero(size, size)).first->second;
+      MatrixXd& part = of_material.try_emplace(material, MatrixXd::Zero(size, size)).first->second;
       part.selfadjointView<Eigen::Lower>().rankUpdate(strains.transpose());
     }
   }
@@ -163,9 +160,9 @@ void add_springs(Supports supports, PlateSystem& system) {
     for (const int node : system.surface.nodes_of(cell)) {
       const FieldBasis& fields = system.nodes[node].fields;
       const Supports::node_type support = supports.extract(node);
-      for (Eigen::Index j = 0; j < fields.cols(); ++j, ++column) {
+      for (Index j = 0; j < fields.cols(); ++j, ++column) {
         const std::size_t diagonal = column * (2 * size - column + 1) / 2;
-        for (Eigen::Index i = j; support && i < fields.cols(); ++i) {
+        for (Index i = j; support && i < fields.cols(); ++i) {
           block.lower[diagonal + i - j] +=
               fields.col(i).dot(support.mapped().springs.lazyProduct(fields.col(j)));
         }

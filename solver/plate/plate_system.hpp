@@ -1,12 +1,12 @@
 #pragma once
 
-#include <Eigen/Core>
 #include <vector>
 
 #include "body/surface.hpp"
 #include "meshing/mesh.hpp"
 #include "solver/eigen/pencil.hpp"
 #include "solver/element_space.hpp"
+#include "solver/matrices.hpp"
 #include "solver/plate/layers.hpp"
 #include "solver/workers.hpp"
 

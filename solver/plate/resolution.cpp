@@ -1,14 +1,12 @@
-#include "solver/plate/resolution.hpp"
+#include "solver/plate/solve_modes.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "solver/plate/layers.hpp"
 
 namespace chladni {
 namespace {
 
-using std::numbers::pi;
 constexpr int kDirections = 18;
 
 Vec2 direction_number(int index) {

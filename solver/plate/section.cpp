@@ -122,8 +122,8 @@ Section make_section(const std::vector<Filling>& fillings) {
   double lossy_bending = 0;
   for (const Slab& slab : slabs) {
     const Eigen::Matrix2d moments{{slab.moment(0), slab.moment(1)}, {slab.moment(1), slab.moment(2)}};
-    for (Eigen::Index i = 0; i < 2; ++i) {
-      for (Eigen::Index j = 0; j < 2; ++j) own.block<3, 3>(3 * i, 3 * j) += moments(i, j) * slab.plane;
+    for (Index i = 0; i < 2; ++i) {
+      for (Index j = 0; j < 2; ++j) own.block<3, 3>(3 * i, 3 * j) += moments(i, j) * slab.plane;
     }
     own.block<2, 2>(kWarp, kWarp) += moments(1, 1) * slab.shear;
     section.inertia += slab.density * moments;

@@ -1,10 +1,10 @@
 // One layer of a plate, in which all three displacements are linear through the thickness.
 #pragma once
 
-#include <Eigen/Core>
 #include <vector>
 
 #include "model/model.hpp"
+#include "solver/matrices.hpp"
 
 namespace chladni {
 

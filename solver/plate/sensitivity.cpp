@@ -5,9 +5,6 @@
 namespace chladni {
 namespace {
 
-using Eigen::Index;
-using Eigen::MatrixXd;
-
 // What a mode does at a point: its fields, their slopes along x and y, and each layer's tied tilt.
 enum Kinematic : Index {
   kValue = 0,
@@ -67,8 +64,7 @@ class PointEnergy {
   }
 
   // Twice the strain energy, less the eigenvalue times the mass, for a unit area.
-  [[nodiscard]] Eigen::VectorXd balance(const Eigen::Map<const MatrixXd>& kinematics,
-                                        const Eigen::VectorXd& eigenvalues) {
+  [[nodiscard]] VectorXd balance(const Eigen::Map<const MatrixXd>& kinematics, const VectorXd& eigenvalues) {
     values_.resize(kinematics.rows(), terms_.cols());
     multiply(kinematics, terms_, 0, values_);
     Eigen::ArrayXd sum = Eigen::ArrayXd::Zero(kinematics.rows());
@@ -170,14 +166,14 @@ Sensitivity::Changes Sensitivity::changes(const Eigenpairs& pairs) const {
     for (const Plate& variant : variants_)
       arches.push_back(arch_slopes(variant, system_.surface, cell, samples));
     for (std::size_t point = 0; point < samples.points.size(); ++point) {
-      const auto balance = [&](std::size_t which, const Plate& plate) -> Eigen::VectorXd {
+      const auto balance = [&](std::size_t which, const Plate& plate) -> VectorXd {
         energies[which].move_to(plate, mesh_.regions[mesh_.cells[cell].region], samples.points[point],
                                 arches[which][point]);
         return samples.areas[point] *
                energies[which].balance({&at_points(0, static_cast<Index>(point)), count, kKinematics},
                                        pairs.values);
       };
-      const Eigen::VectorXd before = balance(0, plate_);
+      const VectorXd before = balance(0, plate_);
       changes.of_removal.col(static_cast<Index>(patch_of(cell, point))) +=
           (balance(1, thinned_) - before) / layer_m_;
       for (std::size_t i = 0; i < variants_.size(); ++i)

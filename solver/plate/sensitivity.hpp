@@ -2,13 +2,13 @@
 // eigenvalue times that in its mass, with the mode itself held as it is.
 #pragma once
 
-#include <Eigen/Core>
 #include <span>
 #include <vector>
 
 #include "body/removal.hpp"
 #include "solver/eigen/dense.hpp"
 #include "solver/element_space.hpp"
+#include "solver/matrices.hpp"
 #include "solver/plate/plate_system.hpp"
 
 namespace chladni {
@@ -24,8 +24,8 @@ class Sensitivity {
 
   /// Changes of the eigenvalues.
   struct Changes {
-    Eigen::MatrixXd of_removal;   ///< [pair][patch], for a metre off the panel.
-    Eigen::MatrixXd of_variants;  ///< [pair][variant]
+    MatrixXd of_removal;   ///< [pair][patch], for a metre off the panel.
+    MatrixXd of_variants;  ///< [pair][variant]
   };
 
   /// Safe to call from several threads.

@@ -6,17 +6,13 @@
 #include <cassert>
 #include <memory>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 #include "solver/eigen/spectrum.hpp"
-#include "solver/memory.hpp"
-#include "solver/plate/fingerprint.hpp"
 #include "solver/plate/mode_collector.hpp"
 #include "solver/plate/section.hpp"
 
 namespace chladni {
 namespace {
-
-using Eigen::Index;
 
 class TooLarge : public InputError {
  public:
@@ -117,8 +113,7 @@ Modes solve(const Plate& plate, const ModeRequest& request, Discretised& discret
   const double bound = discretised.band.bound;
   const Index counted = spectrum.count_below(bound) - system.rigid_modes;
   if (counted <= 0)
-    throw InputError(fmt::format("{} holds no modes: the first lies above {:g} Hz", request.origin,
-                                 discretised.band.top_hz));
+    reject("{} holds no modes: the first lies above {:g} Hz", request.origin, discretised.band.top_hz);
   workers.report("preparing the error estimate");
   const ErrorEstimator estimator(plate, mesh, system, bound, workers);
   const Sensitivity sensitivity(plate, variants, mesh, system);

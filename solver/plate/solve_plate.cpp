@@ -4,11 +4,9 @@
 #include "meshing/outline.hpp"
 #include "model/plate_model.hpp"
 #include "solver/joined/solve_assembly.hpp"
-#include "solver/plate/fingerprint.hpp"
 #include "solver/plate/plate_ports.hpp"
 #include "solver/plate/solve_modes.hpp"
 #include "solver/radiation/air_load.hpp"
-#include "solver/radiation/rayleigh.hpp"
 
 namespace chladni {
 namespace {
@@ -56,7 +54,7 @@ AssembledModes solve_alone(const Model& model, const Workers& workers, const Fin
   AssembledModes solved;
   solved.modes = stored ? stored_modes(std::move(*stored)) : solve_modes(drawn.plate, model.modes, workers);
   solved.loss_factor = material_losses(drawn.plate, solved.modes);
-  if (drawn.saddle) solved.strings = saddle_shapes(solved.modes, *drawn.saddle, drawn.saddle->strings());
+  if (drawn.saddle) solved.strings = saddle_shapes(solved.modes, *drawn.saddle);
   return solved;
 }
 
@@ -64,7 +62,7 @@ AirLoad load_with_air(const Plate& plate, const Modes& modes, const Air& air, co
   return air_load(modes, air, shortest_wavelength_m(plate, std::ranges::max(modes.frequency_hz)), workers);
 }
 
-void add_playback_modes(const AssembledModes& solved, const Eigen::MatrixXd& at_ports, const Air& air,
+void add_playback_modes(const AssembledModes& solved, const MatrixXd& at_ports, const Air& air,
                         const AirLoad& load, const RayleighKernels& kernels, ModalDatabase& playback) {
   playback.kernel_rate_hz = RayleighKernels::kRateHz;
   playback.kernel_taps = kernels.taps;
@@ -77,7 +75,7 @@ void add_playback_modes(const AssembledModes& solved, const Eigen::MatrixXd& at_
     set.label.emplace_back(solved.modes.label(mode));
     // With the air's mass, the shape is normalised to the plate and the air together.
     const double scale = air.loading ? 1 / std::sqrt(loaded_mass(load.added_mass[mode])) : 1;
-    for (const double shape : at_ports.row(static_cast<Eigen::Index>(mode)))
+    for (const double shape : at_ports.row(static_cast<Index>(mode)))
       set.port_shape.push_back(static_cast<float>(scale * shape));
     for (std::size_t i = 0; i < taps; ++i)
       set.kernel.push_back(static_cast<float>(scale * kernels.values[mode * taps + i]));
@@ -119,22 +117,14 @@ std::unique_ptr<Shapes> take_shapes(const Plate& plate, Modes& modes, AirLoad& l
   return shapes;
 }
 
-bool same_points(const Polyline& a, const Polyline& b) {
-  return std::ranges::equal(a, b, [](Vec2 p, Vec2 q) { return norm(p - q) == 0; });
-}
-
 // Whether one mesh serves both, so that the shapes of the first tell how the second differs.
 bool same_plan(const Model& first, const Model& second) {
   const Plate& a = first.drawn<PlateModel>().plate;
   const Plate& b = second.drawn<PlateModel>().plate;
   return !first.drawn<PlateModel>().assembly && first.air.density == second.air.density &&
-         first.air.sound_speed == second.air.sound_speed &&
-         std::ranges::equal(a.loops, b.loops,
-                            [](const Loop& p, const Loop& q) {
-                              return same_points(p.points, q.points) && p.edges == q.edges;
-                            }) &&
+         first.air.sound_speed == second.air.sound_speed && a.loops == b.loops &&
          std::ranges::equal(a.bars, b.bars, [](const Bar& p, const Bar& q) {
-           return same_points(p.path, q.path) && p.width_m == q.width_m;
+           return p.path == q.path && p.width_m == q.width_m;
          });
 }
 
@@ -142,14 +132,13 @@ bool same_plan(const Model& first, const Model& second) {
 
 ModalBody solve_plate(const Model& model, const Workers& workers, const FindEarlier& earlier) {
   const PlateModel& drawn = model.drawn<PlateModel>();
-  AssembledModes solved = drawn.assembly
-                              ? solve_assembly(drawn.plate, *drawn.assembly, model.air, model.modes, workers,
-                                               drawn.saddle, drawn.saddle ? drawn.saddle->strings() : 0)
-                              : solve_alone(model, workers, earlier);
+  AssembledModes solved = drawn.assembly ? solve_assembly(drawn.plate, *drawn.assembly, model.air,
+                                                          model.modes, workers, drawn.saddle)
+                                         : solve_alone(model, workers, earlier);
   Modes& modes = solved.modes;
   ModalBody body{.warnings = blunt_corner_warnings(drawn.plate, model.file)};
   body.playback.mass_kg = modes.mass_kg;
-  const Eigen::MatrixXd at_ports = add_ports(drawn, model.points, modes, solved.strings, body.playback.ports);
+  const MatrixXd at_ports = add_ports(drawn, model.points, modes, solved.strings, body.playback.ports);
 
   // The parts of a box have met the air's mass before they were joined, and its holes and back radiate too.
   Air air = model.air;

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <memory>
 #include <mutex>
-#include <numbers>
 #include <utility>
 
 #include "chladni/database.hpp"
@@ -13,9 +12,6 @@
 
 namespace chladni {
 namespace {
-
-using Eigen::Index;
-using std::numbers::pi;
 
 constexpr double kStepsPerSoundWave = 5;
 
@@ -37,9 +33,9 @@ class Autocorrelation {
   Autocorrelation(const Autocorrelation&) = delete;
   Autocorrelation& operator=(const Autocorrelation&) = delete;
 
-  [[nodiscard]] Eigen::MatrixXd of(const Eigen::MatrixXd& sources) const {
+  [[nodiscard]] MatrixXd of(const MatrixXd& sources) const {
     const Buffer buffer = allocate();
-    Eigen::Map<Eigen::MatrixXd> field(buffer.get(), padded_x_ + 2, padded_y_);
+    Eigen::Map<MatrixXd> field(buffer.get(), padded_x_ + 2, padded_y_);
     field.setZero();
     field.topLeftCorner(sources.rows(), sources.cols()) = sources;
     fftw_execute_dft_r2c(forward_, buffer.get(), as_complex(buffer));
@@ -49,7 +45,7 @@ class Autocorrelation {
       bin[1] = 0;
     }
     fftw_execute_dft_c2r(backward_, as_complex(buffer), buffer.get());
-    Eigen::MatrixXd folded = field.topLeftCorner(sources.rows(), sources.cols());
+    MatrixXd folded = field.topLeftCorner(sources.rows(), sources.cols());
     for (Index y = 1; y < folded.cols(); ++y) folded.col(y) += field.col(padded_y_ - y).head(folded.rows());
     folded.bottomRows(folded.rows() - 1) *= 2;
     return folded;
@@ -81,7 +77,7 @@ class Autocorrelation {
 };
 
 // The double integral of shape(x) shape(y) exp(-j k R) / R.
-std::complex<double> self_coupling(const Eigen::MatrixXd& correlation, double step_m, double wavenumber) {
+std::complex<double> self_coupling(const MatrixXd& correlation, double step_m, double wavenumber) {
   // With this weight at R = 0, the trapezoidal rule for 1 / R on a square grid is of third order (Marin,
   // Runborg and Tornberg). It is minus the Epstein zeta function of the lattice at 1/2.
   constexpr double kSelfWeight = 3.900264920;
@@ -95,10 +91,10 @@ std::complex<double> self_coupling(const Eigen::MatrixXd& correlation, double st
   return sum;
 }
 
-void far_field(const SourceGrid& grid, const Eigen::MatrixXd& sources, double wavenumber, double scale,
+void far_field(const SourceGrid& grid, const MatrixXd& sources, double wavenumber, double scale,
                const AirLoad& load, std::complex<float>* out) {
   const Index azimuths = std::ssize(load.azimuth_deg);
-  Eigen::MatrixXd along_x(sources.rows(), 2 * azimuths);  // Real and imaginary parts side by side.
+  MatrixXd along_x(sources.rows(), 2 * azimuths);  // Real and imaginary parts side by side.
   for (const double polar : load.polar_deg) {
     std::vector<Vec2> waves;
     for (const double azimuth : load.azimuth_deg) {
@@ -111,7 +107,7 @@ void far_field(const SourceGrid& grid, const Eigen::MatrixXd& sources, double wa
         along_x(x, 2 * std::ssize(waves) - 1) = phase.imag();
       }
     }
-    const Eigen::MatrixXd rows = sources.transpose() * along_x;
+    const MatrixXd rows = sources.transpose() * along_x;
     for (Index i = 0; i < azimuths; ++i) {
       const std::complex<double> step = std::polar(1.0, waves[i].y * grid.step_m());
       std::complex<double> sum;
@@ -144,8 +140,8 @@ void load_mode(const Modes& modes, std::size_t mode, const Air& air, const Sourc
   if (vacuum_hz > load.resolved_below_hz) {
     coupling = {0, -2 * pi * square_integral / wavenumber()};
   } else {
-    const Eigen::MatrixXd sources = grid.sources(modes.shape(mode));
-    const Eigen::MatrixXd correlation = autocorrelation.of(sources);
+    const MatrixXd sources = grid.sources(modes.shape(mode));
+    const MatrixXd correlation = autocorrelation.of(sources);
     // The added mass depends on the frequency that it lowers.
     constexpr int kMostIterations = 30;
     for (int iteration = 0; iteration < kMostIterations; ++iteration) {

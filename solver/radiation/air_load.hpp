@@ -3,6 +3,7 @@
 #pragma once
 
 #include <complex>
+#include <cstddef>
 #include <vector>
 
 #include "model/model.hpp"
@@ -32,5 +33,25 @@ struct AirLoad {
 
 /// `shortest_wave_m` is that of the highest mode on the plate.
 AirLoad air_load(const Modes& modes, const Air& air, double shortest_wave_m, const Workers& workers);
+
+// The Rayleigh integral, in time. For a plate in an infinite baffle, a mode with acceleration q'' makes the
+// pressure
+//
+//   p(t) = density / (2 pi) * integral of shape(x) q''(t - R / c) / R over the plate.
+//
+// Sorting the plate by its distance R turns that into a short kernel in time, which holds for every
+// frequency.
+
+struct RayleighKernels {
+  static constexpr double kRateHz = 96000;
+
+  std::size_t taps = 0;
+  std::vector<double> delay_s;  ///< [listener]: the time of the first tap.
+  std::vector<float> values;    ///< [mode][listener][tap]
+};
+
+/// A listener below the plate hears its underside.
+RayleighKernels rayleigh_kernels(const Modes& modes, const std::vector<AirPoint>& listeners, const Air& air,
+                                 const Workers& workers);
 
 }  // namespace chladni

@@ -6,8 +6,6 @@
 namespace chladni {
 namespace {
 
-using Eigen::Index;
-using Eigen::MatrixXd;
 constexpr int kHighestDegree = 6;
 // The radians of a wave on an element of that degree.
 constexpr double kLongestPhase = 7.4;
@@ -120,7 +118,7 @@ void BoundaryMesh::add_element(const Meridian& meridian, std::size_t first_piece
     const QuadratureRule rule = stretch_rule(gauss, std::max(start, 0.0), std::min(end, 1.0));
     const ElementSamples samples(element, rule);
     for (Index i = 0; i < samples.values.rows(); ++i) {
-      const Eigen::VectorXd weighted = samples.points[i].x * samples.values.row(i).transpose();
+      const VectorXd weighted = samples.points[i].x * samples.values.row(i).transpose();
       gram += weighted * samples.values.row(i) / (rule.weights[i] * element.length_m());
       Index column = kSamples * static_cast<Index>(piece - first_piece);
       for (const double weight : Meridian::weights((rule.points[i] - start) / (end - start)))

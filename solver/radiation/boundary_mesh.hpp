@@ -1,10 +1,10 @@
 // Polynomial elements on the generating curve of a closed surface of revolution.
 #pragma once
 
-#include <Eigen/Core>
 #include <vector>
 
 #include "solver/element_space.hpp"
+#include "solver/matrices.hpp"
 #include "solver/revolved/circumferential_modes.hpp"
 
 namespace chladni {
@@ -14,9 +14,9 @@ struct BoundaryElement {
   Vec2 to;
   int degree = 1;
   /// Functions may jump between elements, and have degree + 1 values on each, from this one on.
-  Eigen::Index first = 0;
+  Index first = 0;
 
-  [[nodiscard]] Eigen::Index values() const { return degree + 1; }
+  [[nodiscard]] Index values() const { return degree + 1; }
   [[nodiscard]] double length_m() const { return norm(to - from); }
   [[nodiscard]] Vec2 at(double fraction) const { return mix(from, to, fraction); }
 };
@@ -26,8 +26,8 @@ struct ElementSamples {
   ElementSamples(const BoundaryElement& element, const QuadratureRule& rule);
 
   Polyline points;
-  Eigen::MatrixXd values;  ///< [point][polynomial]
-  Eigen::MatrixXd slopes;  ///< Along the curve.
+  MatrixXd values;  ///< [point][polynomial]
+  MatrixXd slopes;  ///< Along the curve.
 };
 
 /// A rule on an element that closes in on a point which is near it, or on it.
@@ -39,25 +39,25 @@ class BoundaryMesh {
   BoundaryMesh(const Meridian& meridian, std::size_t exposed, double wavenumber);
 
   [[nodiscard]] const std::vector<BoundaryElement>& elements() const { return elements_; }
-  [[nodiscard]] Eigen::Index values() const { return elements_.back().first + elements_.back().values(); }
+  [[nodiscard]] Index values() const { return elements_.back().first + elements_.back().values(); }
   /// The nearest functions on the elements to some on the meridian, which are columns.
-  [[nodiscard]] Eigen::MatrixXd project(const Eigen::MatrixXd& samples) const;
+  [[nodiscard]] MatrixXd project(const MatrixXd& samples) const;
   /// The integral of the product of two of an element's polynomials, times r.
-  [[nodiscard]] const Eigen::MatrixXd& gram(std::size_t element) const { return grams_[element]; }
+  [[nodiscard]] const MatrixXd& gram(std::size_t element) const { return grams_[element]; }
   /// The columns, each times those matrices.
-  [[nodiscard]] Eigen::MatrixXd weigh(const Eigen::MatrixXd& functions) const;
+  [[nodiscard]] MatrixXd weigh(const MatrixXd& functions) const;
 
  private:
   struct Projection {
-    Eigen::Index first_sample = 0;
-    Eigen::MatrixXd matrix;
+    Index first_sample = 0;
+    MatrixXd matrix;
   };
 
   void add_element(const Meridian& meridian, std::size_t first_piece, std::size_t end_piece,
                    BoundaryElement element);
 
   std::vector<BoundaryElement> elements_;
-  std::vector<Eigen::MatrixXd> grams_;
+  std::vector<MatrixXd> grams_;
   std::vector<Projection> projections_;
 };
 

@@ -34,8 +34,8 @@ CellQuadrature cell_quadrature(const Surface& surface, std::size_t cell, double 
   along.reserve(first.points.size());
   for (const double point : first.points) along.push_back(lagrange_values(surface.unit_nodes, point));
 
-  CellQuadrature quadrature{
-      {}, Eigen::MatrixXd(surface.nodes_per_cell(), first.points.size() * second.points.size())};
+  CellQuadrature quadrature{{},
+                            MatrixXd(surface.nodes_per_cell(), first.points.size() * second.points.size())};
   double* weight = quadrature.weights.data();
   for (std::size_t j = 0; j < second.points.size(); ++j) {
     const std::vector<double> across = lagrange_values(surface.unit_nodes, second.points[j]);
@@ -52,7 +52,7 @@ CellQuadrature cell_quadrature(const Surface& surface, std::size_t cell, double 
   return quadrature;
 }
 
-Stencil::Stencil(double position) : first(static_cast<Eigen::Index>(std::floor(position)) - kBefore) {
+Stencil::Stencil(double position) : first(static_cast<Index>(std::floor(position)) - kBefore) {
   // The product of (i - j) over the other points j.
   constexpr std::array<double, kPoints> kDenominators{-5040, 720, -240, 144, -144, 240, -720, 5040};
   const double x = position - static_cast<double>(first);

@@ -1,17 +1,17 @@
 #pragma once
 
-#include <Eigen/Core>
 #include <array>
 #include <cstddef>
 
 #include "body/surface.hpp"
+#include "solver/matrices.hpp"
 
 namespace chladni {
 
 /// Gauss points over one cell, for integrating a shape against something that varies faster than it does.
 struct CellQuadrature {
   Polyline points;
-  Eigen::MatrixXd weights;  ///< [node][point]: the node's shape function times the area.
+  MatrixXd weights;  ///< [node][point]: the node's shape function times the area.
 };
 
 /// Points about `spacing_m` apart, or closer, beyond those that the shape itself needs.
@@ -26,7 +26,7 @@ struct Stencil {
   /// `position` is in grid steps.
   explicit Stencil(double position);
 
-  Eigen::Index first;
+  Index first;
   Eigen::Matrix<double, kPoints, 1> weights;
 };
 

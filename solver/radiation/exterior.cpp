@@ -8,9 +8,6 @@
 namespace chladni {
 namespace {
 
-using Eigen::Index;
-using Eigen::MatrixXd;
-
 // What is integrated over a pair of elements: V, K with the normal of the inner and of the outer element, and
 // the parts of W that go with the outer element's polynomials and with their slopes.
 enum Term { kSingle, kInnerNormal, kOuterNormal, kCurl, kCurlSlope, kTerms };

@@ -8,9 +8,9 @@
 // Maue's identity leaves W only weakly singular.
 #pragma once
 
-#include <Eigen/Core>
 #include <vector>
 
+#include "solver/matrices.hpp"
 #include "solver/radiation/boundary_mesh.hpp"
 #include "solver/radiation/ring_integrals.hpp"
 
@@ -22,16 +22,16 @@ class Exterior {
   Exterior(const BoundaryMesh& mesh, double k, HarmonicRange harmonics);
 
   /// The surface pressure over the air's density, for each column of outward acceleration.
-  [[nodiscard]] Eigen::MatrixXcd pressure(int harmonic, const Eigen::MatrixXd& acceleration) const;
+  [[nodiscard]] Eigen::MatrixXcd pressure(int harmonic, const MatrixXd& acceleration) const;
 
  private:
-  void add_pair(std::size_t outer, std::size_t inner, const Eigen::MatrixXd& integrals);
-  [[nodiscard]] Eigen::Index node(std::size_t element, Eigen::Index value) const;
+  void add_pair(std::size_t outer, std::size_t inner, const MatrixXd& integrals);
+  [[nodiscard]] Index node(std::size_t element, Index value) const;
 
   const BoundaryMesh& mesh_;
   HarmonicRange harmonics_;
   double coupling_m_;  // j a
-  Eigen::Index nodes_;
+  Index nodes_;
   // [entry][real, imaginary][harmonic] while they are summed, and then transposed. Summing is bound by
   // memory, and single precision is finer than the quadrature.
   Eigen::MatrixXf of_pressure_;

@@ -1,15 +1,12 @@
-#include "solver/radiation/rayleigh.hpp"
+#include "solver/radiation/air_load.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "chladni/database.hpp"
 #include "solver/radiation/cell_quadrature.hpp"
 
 namespace chladni {
 namespace {
-
-using Eigen::Index;
 
 struct Range {
   double nearest_m = HUGE_VAL;
@@ -27,15 +24,15 @@ Range distances(const Surface& surface, std::size_t cell, const AirPoint& listen
 }
 
 // [tap][mode], with `start` the first tap's time in taps.
-Eigen::MatrixXd listener_kernels(const Modes& modes, const AirPoint& listener, const Air& air, double start,
-                                 Index taps) {
+MatrixXd listener_kernels(const Modes& modes, const AirPoint& listener, const Air& air, double start,
+                          Index taps) {
   const Surface& surface = modes.surface;
   const double taps_per_m = RayleighKernels::kRateHz / air.sound_speed;
-  const double strength = std::copysign(air.density / (2 * std::numbers::pi), listener.at[2]);
+  const double strength = std::copysign(air.density / (2 * pi), listener.at[2]);
   const Vec2 foot{listener.at[0], listener.at[1]};
   const Eigen::Map<const Eigen::MatrixXf> shapes(modes.shapes.data(), std::ssize(surface.nodes),
                                                  std::ssize(modes.frequency_hz));
-  Eigen::MatrixXd kernels = Eigen::MatrixXd::Zero(taps, shapes.cols());
+  MatrixXd kernels = MatrixXd::Zero(taps, shapes.cols());
   for (std::size_t cell = 0; cell < surface.cells(); ++cell) {
     const Range range = distances(surface, cell, listener);
     // Two points to the shortest wave, and closer ones under a listener who is almost touching the plate.
@@ -46,7 +43,7 @@ Eigen::MatrixXd listener_kernels(const Modes& modes, const AirPoint& listener, c
     const Index first = std::max<Index>(0, Stencil(range.nearest_m * taps_per_m - start).first - 1);
     const Index end =
         std::min(taps, Stencil(range.farthest_m * taps_per_m - start).first + Stencil::kPoints + 1);
-    Eigen::MatrixXd of_nodes = Eigen::MatrixXd::Zero(quadrature.weights.rows(), end - first);
+    MatrixXd of_nodes = MatrixXd::Zero(quadrature.weights.rows(), end - first);
     for (Index point = 0; point < quadrature.weights.cols(); ++point) {
       const Vec2 offset = quadrature.points[point] - foot;
       const double distance_m = std::sqrt(dot(offset, offset) + listener.at[2] * listener.at[2]);
@@ -56,7 +53,7 @@ Eigen::MatrixXd listener_kernels(const Modes& modes, const AirPoint& listener, c
             (strength * stencil.weights[i] / distance_m) * quadrature.weights.col(point);
       }
     }
-    const Eigen::MatrixXd at_nodes = shapes(surface.nodes_of(cell), Eigen::all).cast<double>();
+    const MatrixXd at_nodes = shapes(surface.nodes_of(cell), Eigen::all).cast<double>();
     kernels.middleRows(first, end - first).noalias() += of_nodes.transpose() * at_nodes;
   }
   return kernels;

@@ -1,17 +1,12 @@
 #include "solver/radiation/ring_integrals.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "solver/eigen/dense.hpp"
 #include "solver/element_space.hpp"
-#include "solver/radiation/ring_samples.hpp"
 
 namespace chladni {
 namespace {
-
-using Eigen::Index;
-using std::numbers::pi;
 
 int whole_lanes(double count) {
   return static_cast<int>(kRingLanes) * static_cast<int>(std::ceil(count / kRingLanes));
@@ -66,7 +61,7 @@ const RingIntegrals::Rule& RingIntegrals::rule_for(double oscillations, double c
   return rule;
 }
 
-const Eigen::MatrixXd& RingIntegrals::evaluate(std::span<const Pair> pairs) {
+const MatrixXd& RingIntegrals::evaluate(std::span<const Pair> pairs) {
   double radius_m = 0;
   double flatness = 1e-6;  // The largest r r' / gap^2.
   for (const auto& [point, ring] : pairs) {
@@ -89,7 +84,7 @@ const Eigen::MatrixXd& RingIntegrals::evaluate(std::span<const Pair> pairs) {
       sample_ring(k_, dot(point - ring, point - ring), point.x * ring.x, rule.chords.data(), count,
                   &samples_[4 * count * i]);
     }
-    multiply(rule.weights, Eigen::Map<const Eigen::MatrixXd>(samples_.data(), count, 4 * width), 0,
+    multiply(rule.weights, Eigen::Map<const MatrixXd>(samples_.data(), count, 4 * width), 0,
              integrals_.middleCols(4 * first, 4 * width));
   }
   return integrals_;

@@ -1,4 +1,4 @@
-#include "solver/radiation/ring_samples.hpp"
+#include "solver/radiation/ring_integrals.hpp"
 
 #include <numbers>
 

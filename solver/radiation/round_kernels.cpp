@@ -1,24 +1,19 @@
-#include "solver/radiation/round_kernels.hpp"
-
-#include <fmt/format.h>
+#include "solver/radiation/round_radiation.hpp"
 
 #include <algorithm>
 #include <optional>
 
 #include "chladni/database.hpp"
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 #include "solver/eigen/dense.hpp"
-#include "solver/memory.hpp"
+#include "solver/radiation/air_load.hpp"
 #include "solver/radiation/exterior.hpp"
-#include "solver/radiation/rayleigh.hpp"
 #include "solver/radiation/sound_field.hpp"
 
 namespace chladni {
 namespace {
 
 using Complex = std::complex<double>;
-using Eigen::Index;
-using std::numbers::pi;
 constexpr double kRateHz = RayleighKernels::kRateHz;
 
 // The band is flat, and then fades along an error function, whose ringing in time is a short Gaussian.
@@ -76,7 +71,7 @@ void sweep_at(const CircumferentialModes& modes, const Air& air, const Polyline&
   for (const Vec2 listener : listeners)
     fields.push_back(field_weights(mesh, k, range, listener, air.rayleigh));
   for (const auto& [harmonic, chosen] : by_harmonic) {
-    const Eigen::MatrixXd motion = mesh.project(normal_columns(modes, chosen));
+    const MatrixXd motion = mesh.project(normal_columns(modes, chosen));
     const Eigen::MatrixXcd pressure = exterior ? exterior->pressure(harmonic, motion)
                                                : Eigen::MatrixXcd::Zero(motion.rows(), motion.cols());
     for (std::size_t place = 0; place < chosen.size() * listeners.size(); ++place) {
@@ -117,8 +112,8 @@ void match_at(double frequency_hz, Complex wanted, std::span<double> kernel) {
 }
 
 // [tap][2 * step]: the inverse Fourier transform of real and imaginary parts.
-Eigen::MatrixXd synthesis_matrix(const Band& band) {
-  Eigen::MatrixXd matrix(band.taps, 2 * band.steps());
+MatrixXd synthesis_matrix(const Band& band) {
+  MatrixXd matrix(band.taps, 2 * band.steps());
   for (Index step = 0; step < band.steps(); ++step) {
     const double gain = (step == 0 ? 1 : 2) * band.gain(band.step_hz() * static_cast<double>(step)) /
                         static_cast<double>(band.taps);
@@ -140,9 +135,8 @@ KernelTimes add_kernels(const CircumferentialModes& modes, const Air& air, const
   const std::size_t places = modes.all.size() * listeners.size();
   if (const double bytes = 24.0 * static_cast<double>(places) * static_cast<double>(band.taps);
       bytes > usable_memory_bytes()) {
-    throw InputError(
-        fmt::format("{} needs {:.1f} GB for the radiation; ask for fewer modes or fewer listeners",
-                    request.origin, bytes / 1e9));
+    reject("{} needs {:.1f} GB for the radiation; ask for fewer modes or fewer listeners", request.origin,
+           bytes / 1e9);
   }
   std::vector<Complex> spectra(band.steps() * places);
   workers.share("radiating to the listeners", band.steps(), [&](std::size_t task) {
@@ -158,10 +152,10 @@ KernelTimes add_kernels(const CircumferentialModes& modes, const Air& air, const
     const double arrival_s = modes.meridian.locate(listener.x, listener.y).distance_m / air.sound_speed;
     times.delay_s.push_back(std::floor((arrival_s - band.ringing_s()) * kRateHz) / kRateHz);
   }
-  const Eigen::MatrixXd synthesis = synthesis_matrix(band);
+  const MatrixXd synthesis = synthesis_matrix(band);
   workers.for_each("", modes.all.size(), [&](std::size_t mode) {
     const double own_hz = modes.all[mode].frequency_hz;
-    Eigen::MatrixXd parts(synthesis.cols(), listeners.size());
+    MatrixXd parts(synthesis.cols(), listeners.size());
     for (Index i = 0; i < parts.size() / 2; ++i) {
       const Index step = i % band.steps();
       const Index listener = i / band.steps();
@@ -171,7 +165,7 @@ KernelTimes add_kernels(const CircumferentialModes& modes, const Air& air, const
       parts(2 * i) = early.real();
       parts(2 * i + 1) = early.imag();
     }
-    Eigen::MatrixXd kernels(band.taps, parts.cols());
+    MatrixXd kernels(band.taps, parts.cols());
     multiply(synthesis, parts, 0, kernels);
     for (Index listener = 0; listener < kernels.cols(); ++listener) {
       match_at(own_hz,

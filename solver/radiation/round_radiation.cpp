@@ -9,7 +9,6 @@ namespace chladni {
 namespace {
 
 using Complex = std::complex<double>;
-using std::numbers::pi;
 
 // A body that is more radians across than this radiates as a plane wave does, and has no directivity.
 constexpr double kMostRadians = 700;
@@ -34,7 +33,7 @@ Outcome radiate(const CircumferentialModes& modes, std::size_t index, const Air&
 
   const bool rayleigh = air.rayleigh || mode.frequency_hz > boundary_element_limit_hz(modes, air);
   const BoundaryMesh mesh = mesh_for(modes, air, mode.frequency_hz);
-  const Eigen::MatrixXd motion = mesh.project(normal_columns(modes, {index}));
+  const MatrixXd motion = mesh.project(normal_columns(modes, {index}));
   Eigen::VectorXcd pressure;
   if (!rayleigh) pressure = Exterior(mesh, k, {mode.harmonic, 1}).pressure(mode.harmonic, motion);
   Outcome outcome;
@@ -55,7 +54,7 @@ Outcome radiate(const CircumferentialModes& modes, std::size_t index, const Air&
   for (const Vec2 listener : listeners) {
     const FieldWeights field = field_weights(mesh, k, {mode.harmonic, 1}, listener, rayleigh);
     Complex sum;
-    for (Eigen::Index i = 0; i < mesh.values(); ++i)
+    for (Index i = 0; i < mesh.values(); ++i)
       sum += field.of_acceleration(i) * motion(i) + (rayleigh ? 0 : field.of_pressure(i) * pressure[i]);
     outcome.at_listeners.push_back(air.density * sum);
   }
@@ -80,10 +79,9 @@ BoundaryMesh mesh_for(const CircumferentialModes& modes, const Air& air, double 
           std::max(2 * pi * frequency_hz / air.sound_speed, 0.8 * modes.wavenumber_m * std::sqrt(share))};
 }
 
-Eigen::MatrixXd normal_columns(const CircumferentialModes& modes, const std::vector<std::size_t>& chosen) {
-  Eigen::MatrixXd columns(modes.meridian.samples(), chosen.size());
-  for (Eigen::Index i = 0; i < columns.cols(); ++i)
-    std::ranges::copy(modes.all[chosen[i]].normal, &columns(0, i));
+MatrixXd normal_columns(const CircumferentialModes& modes, const std::vector<std::size_t>& chosen) {
+  MatrixXd columns(modes.meridian.samples(), chosen.size());
+  for (Index i = 0; i < columns.cols(); ++i) std::ranges::copy(modes.all[chosen[i]].normal, &columns(0, i));
   return columns;
 }
 
@@ -106,9 +104,7 @@ OwnRadiation radiate_modes(const CircumferentialModes& modes, const Air& air, co
                            [](Complex value) { return std::complex<float>(value); });
     std::ranges::copy(outcome.at_listeners, own.at_listeners.data() + index * listeners.size());
   });
-  workers.gather(figures);
-  workers.gather(directivity);
-  workers.gather(own.at_listeners);
+  workers.gather(figures, directivity, own.at_listeners);
   for (std::size_t i = 0; i < count; ++i) {
     const std::complex<float>* first = &directivity[i * angles];
     own.modes.push_back({figures[i][0], figures[i][1], figures[i][2], {first, first + angles}, {}});

@@ -7,7 +7,6 @@ namespace chladni {
 namespace {
 
 using Complex = std::complex<double>;
-using Eigen::Index;
 
 // J_m and its slope, by cubic interpolation.
 class BesselTable {
@@ -57,7 +56,7 @@ FieldWeights field_weights(const BoundaryMesh& mesh, double k, HarmonicRange har
                                  near ? rule_towards(element, point) : gauss_rule(element.degree + 3));
     std::vector<RingIntegrals::Pair> pairs;
     for (const Vec2 ring : samples.points) pairs.emplace_back(point, ring);
-    const Eigen::MatrixXd& integrals = rings.evaluate(pairs);
+    const MatrixXd& integrals = rings.evaluate(pairs);
     for (Index j = 0; j < samples.values.rows(); ++j) {
       const Vec2 ring = samples.points[j];
       const auto g = [&](Index row) { return Complex(integrals(row, 4 * j), integrals(row, 4 * j + 1)); };
@@ -77,7 +76,7 @@ FieldWeights field_weights(const BoundaryMesh& mesh, double k, HarmonicRange har
 }
 
 std::vector<Complex> far_field(const BoundaryMesh& mesh, double k, int harmonic,
-                               const Eigen::VectorXcd& pressure, const Eigen::VectorXd& acceleration,
+                               const Eigen::VectorXcd& pressure, const VectorXd& acceleration,
                                double centre_z_m, std::size_t angles) {
   const bool rayleigh = pressure.size() == 0;
   std::vector<Source> sources;
@@ -98,7 +97,7 @@ std::vector<Complex> far_field(const BoundaryMesh& mesh, double k, int harmonic,
   const BesselTable bessel(harmonic, k * radius_m);
   std::vector<Complex> field;
   for (std::size_t angle = 0; angle < angles; ++angle) {
-    const double polar = std::numbers::pi * static_cast<double>(angle) / static_cast<double>(angles - 1);
+    const double polar = pi * static_cast<double>(angle) / static_cast<double>(angles - 1);
     const Vec2 direction{std::abs(std::sin(polar)), std::cos(polar)};
     Complex sum;
     for (const Source& source : sources) {
@@ -109,7 +108,7 @@ std::vector<Complex> far_field(const BoundaryMesh& mesh, double k, int harmonic,
       const Complex delay(std::polar(1.0F, static_cast<float>(k * source.at.y * direction.y)));
       sum += (source.acceleration * value + source.pressure * dipole) * delay;
     }
-    field.push_back(std::polar(0.5, std::numbers::pi / 2 * (harmonic % 4)) * sum);
+    field.push_back(std::polar(0.5, pi / 2 * (harmonic % 4)) * sum);
   }
   return field;
 }

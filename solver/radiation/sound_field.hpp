@@ -6,10 +6,10 @@
 // otherwise.
 #pragma once
 
-#include <Eigen/Core>
 #include <complex>
 #include <vector>
 
+#include "solver/matrices.hpp"
 #include "solver/radiation/boundary_mesh.hpp"
 #include "solver/radiation/ring_integrals.hpp"
 
@@ -27,8 +27,7 @@ FieldWeights field_weights(const BoundaryMesh& mesh, double k, HarmonicRange har
 /// Pressure times r exp(j k r), far from the point `centre_z_m` of the axis, at angles evenly from +z to -z.
 /// `pressure` is empty for the Rayleigh integral.
 std::vector<std::complex<double>> far_field(const BoundaryMesh& mesh, double k, int harmonic,
-                                            const Eigen::VectorXcd& pressure,
-                                            const Eigen::VectorXd& acceleration, double centre_z_m,
-                                            std::size_t angles);
+                                            const Eigen::VectorXcd& pressure, const VectorXd& acceleration,
+                                            double centre_z_m, std::size_t angles);
 
 }  // namespace chladni

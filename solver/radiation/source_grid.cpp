@@ -6,8 +6,6 @@
 
 namespace chladni {
 
-using Eigen::Index;
-
 SourceGrid::SourceGrid(const Surface& surface, double step_m)
     : surface_(surface),
       step_m_(step_m),
@@ -26,7 +24,7 @@ SourceGrid::Patch SourceGrid::make_patch(std::size_t cell) {
   size_x_ = std::max(size_x_, patch.x + patch.size_x);
   size_y_ = std::max(size_y_, patch.y + size_y);
 
-  Eigen::MatrixXd of_nodes = Eigen::MatrixXd::Zero(quadrature.weights.rows(), patch.size_x * size_y);
+  MatrixXd of_nodes = MatrixXd::Zero(quadrature.weights.rows(), patch.size_x * size_y);
   for (Index point = 0; point < quadrature.weights.cols(); ++point) {
     const Stencil along_x(quadrature.points[point].x);
     const Stencil along_y(quadrature.points[point].y);
@@ -43,8 +41,8 @@ SourceGrid::Patch SourceGrid::make_patch(std::size_t cell) {
   return patch;
 }
 
-Eigen::MatrixXd SourceGrid::sources(std::span<const float> shape) const {
-  Eigen::MatrixXd grid = Eigen::MatrixXd::Zero(size_x_, size_y_);
+MatrixXd SourceGrid::sources(std::span<const float> shape) const {
+  MatrixXd grid = MatrixXd::Zero(size_x_, size_y_);
   Eigen::VectorXf at_nodes(surface_.nodes_per_cell());
   Eigen::VectorXf local;
   for (std::size_t cell = 0; cell < patches_.size(); ++cell) {

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <Eigen/Core>
 #include <span>
 #include <vector>
 
 #include "body/surface.hpp"
+#include "solver/matrices.hpp"
 
 namespace chladni {
 
@@ -17,19 +17,19 @@ class SourceGrid {
 
   [[nodiscard]] double step_m() const { return step_m_; }
   [[nodiscard]] Vec2 origin() const { return origin_; }
-  [[nodiscard]] Eigen::Index size_x() const { return size_x_; }
-  [[nodiscard]] Eigen::Index size_y() const { return size_y_; }
+  [[nodiscard]] Index size_x() const { return size_x_; }
+  [[nodiscard]] Index size_y() const { return size_y_; }
 
   /// [x][y]: the volume that each source displaces.
-  [[nodiscard]] Eigen::MatrixXd sources(std::span<const float> shape) const;
+  [[nodiscard]] MatrixXd sources(std::span<const float> shape) const;
   /// The integral of the square of the shape.
   [[nodiscard]] double square_integral(std::span<const float> shape) const;
 
  private:
   struct Patch {
-    Eigen::Index x = 0;
-    Eigen::Index y = 0;
-    Eigen::Index size_x = 0;
+    Index x = 0;
+    Index y = 0;
+    Index size_x = 0;
     Eigen::MatrixXf of_nodes;  // [source][node]
   };
 
@@ -38,8 +38,8 @@ class SourceGrid {
   const Surface& surface_;
   double step_m_;
   Vec2 origin_;
-  Eigen::Index size_x_ = 0;
-  Eigen::Index size_y_ = 0;
+  Index size_x_ = 0;
+  Index size_y_ = 0;
   std::vector<Patch> patches_;
   std::vector<double> node_areas_;
 };

@@ -4,7 +4,6 @@
 #include <array>
 #include <complex>
 #include <cstddef>
-#include <numbers>
 #include <string>
 #include <vector>
 
@@ -63,7 +62,7 @@ struct ModeRadiation {
 };
 
 /// The integral of cos^2(harmonic * angle) around the axis.
-inline double turn_weight(int harmonic) { return (harmonic == 0 ? 2 : 1) * std::numbers::pi; }
+inline double turn_weight(int harmonic) { return (harmonic == 0 ? 2 : 1) * pi; }
 
 Vec2 sample_position(const Meridian& meridian, std::size_t sample);
 /// The weights that integrate a function of the meridian times r along it.

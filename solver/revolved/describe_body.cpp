@@ -1,4 +1,4 @@
-#include "solver/revolved/describe_body.hpp"
+#include "solver/revolved/solve_body.hpp"
 
 #include <algorithm>
 
@@ -13,9 +13,8 @@ void describe_drum(const Drum& drum, Revolution& revolution) {
     const Head& head = drum.heads[end];
     const auto [radius_m, z_m] = drum.rim(end);
     // Berger's approximation: the tension rises evenly, with the mean strain.
-    const double stretch =
-        head.film.E_L * head.thickness_m /
-        (2 * std::numbers::pi * radius_m * radius_m * (1 - head.film.nu_LR * head.film.nu_LR));
+    const double stretch = head.film.E_L * head.thickness_m /
+                           (2 * pi * radius_m * radius_m * (1 - head.film.nu_LR * head.film.nu_LR));
     revolution.heads.push_back({z_m, radius_m, head.surface_density_kg_m2, stretch});
   }
 }

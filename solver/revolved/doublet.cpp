@@ -1,4 +1,4 @@
-#include "solver/revolved/doublet.hpp"
+#include "solver/revolved/solve_body.hpp"
 
 namespace chladni {
 
@@ -16,7 +16,7 @@ std::vector<DoubletMember> doublet_of(const CircumferentialModes& modes, const C
   }
   if (mode.harmonic == 0) return {{0, 2 * mean}};
   const double phase_rad = std::arg(uneven) / 2;
-  return {{phase_rad, mean + std::abs(uneven)}, {phase_rad + std::numbers::pi / 2, mean - std::abs(uneven)}};
+  return {{phase_rad, mean + std::abs(uneven)}, {phase_rad + pi / 2, mean - std::abs(uneven)}};
 }
 
 }  // namespace chladni

@@ -5,8 +5,6 @@
 
 namespace chladni {
 
-using Eigen::Index;
-
 struct Harmonics::Harmonic {
   Harmonic(int harmonic, HarmonicSystem own, const Workers& workers)
       : m(harmonic), system(std::move(own)), spectrum(system, workers) {}
@@ -43,7 +41,7 @@ std::vector<Harmonics::Harmonic*> Harmonics::in_band(double frequency_hz) {
   const double bending =
       slowest_bar_speed(body_) * wall_thickness_m(body_.profile.points) / 2 / std::sqrt(12.0);
   const std::size_t least =
-      1 + static_cast<std::size_t>(radius_m * std::sqrt(2 * std::numbers::pi * frequency_hz / bending));
+      1 + static_cast<std::size_t>(radius_m * std::sqrt(2 * pi * frequency_hz / bending));
   const std::vector<int>& chosen = body_.harmonics;
   std::size_t done = 0;
   for (std::size_t end = chosen.empty() ? std::max<std::size_t>(least, 4) : chosen.size(); done < end;) {

@@ -1,4 +1,4 @@
-#include "solver/revolved/partial_names.hpp"
+#include "solver/revolved/solve_solid.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,6 @@
 #include <map>
 
 #include "model/partials.hpp"
-#include "solver/revolved/wall_face.hpp"
 
 namespace chladni {
 namespace {

@@ -2,13 +2,10 @@
 
 #include <Eigen/LU>
 #include <algorithm>
-#include <numbers>
 
 namespace chladni {
 namespace {
 
-using Eigen::Index;
-using Eigen::MatrixXd;
 enum Strain { kRadial, kHoop, kAxial, kRZ, kRTheta, kThetaZ, kStrains };
 
 MatrixXd elasticity(const Solid& solid, double grain_rad) {
@@ -140,7 +137,7 @@ SectionSystem::SectionSystem(const Revolved& body, const Mesh& mesh, int degree)
   for (const Rim& rim : body.rims) {
     rims_.push_back(rim_shares(section, rim.at, wall_thickness_m(body.profile.points)));
     for (std::size_t i = 0; i < section.cell_nodes.size(); ++i)
-      mass_[section.cell_nodes[i]] += rims_.back()[i] * rim.mass_kg / (2 * std::numbers::pi);
+      mass_[section.cell_nodes[i]] += rims_.back()[i] * rim.mass_kg / (2 * pi);
   }
 }
 

@@ -1,13 +1,13 @@
 // Elasticity on the section of a solid of revolution, one harmonic of the angle at a time.
 #pragma once
 
-#include <Eigen/Core>
 #include <array>
 #include <vector>
 
 #include "model/round_model.hpp"
 #include "solver/eigen/pencil.hpp"
 #include "solver/element_space.hpp"
+#include "solver/matrices.hpp"
 
 namespace chladni {
 
@@ -19,7 +19,7 @@ struct HarmonicSystem : Pencil {
 };
 
 /// The stiffness for each radian at a cell's samples, as its terms in 1, m and m^2.
-std::array<Eigen::MatrixXd, 3> cell_terms(const CellSamples& samples, const Solid& solid, double grain_rad);
+std::array<MatrixXd, 3> cell_terms(const CellSamples& samples, const Solid& solid, double grain_rad);
 
 const Ply& ply_of(const Revolved& body, const Mesh& mesh, std::size_t cell);
 
@@ -27,7 +27,7 @@ const Ply& ply_of(const Revolved& body, const Mesh& mesh, std::size_t cell);
 std::vector<double> nodal_volumes(const Surface& section, std::size_t cell);
 
 /// Scales a cell's matrix into the unknowns of `system` and adds it. `places` index `system.unknown`.
-void add_cell(const Eigen::MatrixXd& matrix, const std::vector<int>& places, HarmonicSystem& system);
+void add_cell(const MatrixXd& matrix, const std::vector<int>& places, HarmonicSystem& system);
 
 class SectionSystem {
  public:
@@ -39,12 +39,12 @@ class SectionSystem {
 
  private:
   [[nodiscard]] int rigid_modes(int m) const;
-  void add_rims(int m, std::size_t cell, Eigen::MatrixXd& matrix) const;
+  void add_rims(int m, std::size_t cell, MatrixXd& matrix) const;
 
   const Revolved& body_;
   ElementSpace space_;
-  std::vector<std::array<Eigen::MatrixXd, 3>> terms_;  // For each cell, those in 1, m and m^2.
-  std::vector<double> mass_;                           // For each node.
+  std::vector<std::array<MatrixXd, 3>> terms_;  // For each cell, those in 1, m and m^2.
+  std::vector<double> mass_;                    // For each node.
   std::vector<unsigned> held_;
   std::vector<std::vector<double>> rims_;
 };

@@ -1,4 +1,4 @@
-#include "solver/revolved/solid_boundary.hpp"
+#include "solver/revolved/solve_solid.hpp"
 
 #include <algorithm>
 #include <map>

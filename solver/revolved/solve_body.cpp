@@ -1,14 +1,11 @@
 #include "solver/revolved/solve_body.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
 #include "solver/drum/solve_drum.hpp"
 #include "solver/radiation/air_load.hpp"
-#include "solver/radiation/round_kernels.hpp"
-#include "solver/revolved/doublet.hpp"
+#include "solver/radiation/round_radiation.hpp"
 #include "solver/revolved/solve_solid.hpp"
 
 namespace chladni {
@@ -23,10 +20,8 @@ CircumferentialModes solve_circumferential(const RoundBody& body, const Workers&
   CircumferentialModes circumferential =
       drum != nullptr ? solve_drum(*drum, body.modes, body.air, workers)
                       : solve_solid(std::get<Revolved>(body.shape), body.modes, workers);
-  if (circumferential.elastic_count() == 0) {
-    throw InputError(fmt::format("{} holds no modes: the first lies above {:g} Hz", body.modes.origin,
-                                 circumferential.top_hz));
-  }
+  if (circumferential.elastic_count() == 0)
+    reject("{} holds no modes: the first lies above {:g} Hz", body.modes.origin, circumferential.top_hz);
   std::size_t needed = 0;
   for (int count = 0; needed < circumferential.all.size() && count < body.modes.count.value_or(INT_MAX);
        ++needed)

@@ -6,9 +6,9 @@
 
 #include "body/round/round_shapes.hpp"
 #include "chladni/error.hpp"
-#include "solver/radiation/rayleigh.hpp"
+#include "solver/radiation/air_load.hpp"
 #include "solver/radiation/round_radiation.hpp"
-#include "solver/revolved/describe_body.hpp"
+#include "solver/revolved/solve_body.hpp"
 
 namespace chladni {
 namespace {

@@ -5,18 +5,12 @@
 #include <algorithm>
 #include <utility>
 
-#include "chladni/error.hpp"
-#include "meshing/mesh_profile.hpp"
-#include "solver/memory.hpp"
+#include "model/reject.hpp"
 #include "solver/revolved/harmonics.hpp"
-#include "solver/revolved/partial_names.hpp"
-#include "solver/revolved/solid_boundary.hpp"
-#include "solver/revolved/turning.hpp"
 
 namespace chladni {
 namespace {
 
-using std::numbers::pi;
 constexpr int kDegree = 4;
 
 // Of the shortest wave in the wall, which bends or shears.
@@ -58,11 +52,9 @@ bool has_room(const Revolved& body, double cell_m, double frequency_hz) {
 }
 
 Mesh make_mesh(const Revolved& body, const ModeRequest& request, double cell_m, double top_hz) {
-  if (!has_room(body, cell_m, top_hz)) {
-    throw InputError(fmt::format(
-        "{} reaches {:.3g} Hz, with more modes than the limit of {} or than fit in memory; ask for fewer",
-        request.origin, top_hz, ModeRequest::kMostModes));
-  }
+  if (!has_room(body, cell_m, top_hz))
+    reject("{} reaches {:.3g} Hz, with more modes than the limit of {} or than fit in memory; ask for fewer",
+           request.origin, top_hz, ModeRequest::kMostModes);
   return mesh_profile(body.profile, body.material.plies, cell_m);
 }
 

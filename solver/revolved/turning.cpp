@@ -1,4 +1,4 @@
-#include "solver/revolved/turning.hpp"
+#include "solver/revolved/solve_solid.hpp"
 
 #include "solver/revolved/section_system.hpp"
 
@@ -42,17 +42,16 @@ void add_removal(const Revolved& body, const Mesh& mesh, CircumferentialModes& m
     for (std::size_t i = 0; i < rule.points.size(); ++i) {
       const Vec2 point = mix(start_of(piece), end_of(piece), rule.points[i]);
       modes.patches.centres.push_back(point);
-      modes.patches.areas_m2.push_back(2 * std::numbers::pi * point.x * length_m * rule.weights[i]);
+      modes.patches.areas_m2.push_back(2 * pi * point.x * length_m * rule.weights[i]);
       const Surface::Place place = modes.section.locate(point);
       const CellSamples samples = sample_at(modes.section, place);
       const Ply& ply = ply_of(body, mesh, place.cell);
-      const std::array<Eigen::MatrixXd, 3> terms =
-          cell_terms(samples, ply.solid, body.grain_rad + ply.angle_rad);
+      const std::array<MatrixXd, 3> terms = cell_terms(samples, ply.solid, body.grain_rad + ply.angle_rad);
       const double weight =
           is_held(mesh.loops.front(), point, 1e-6 * length_m) ? 0 : length_m * rule.weights[i];
       for (CircumferentialMode& mode : modes.all) {
-        Eigen::VectorXd moved(terms[0].rows());
-        for (Eigen::Index k = 0; k < moved.size(); ++k)
+        VectorXd moved(terms[0].rows());
+        for (Index k = 0; k < moved.size(); ++k)
           moved[k] = mode.displacement[3L * modes.section.nodes_of(place.cell)[k / 3] + k % 3];
         double strain = 0;
         for (int power = 0; power < 3; ++power)
@@ -60,7 +59,7 @@ void add_removal(const Revolved& body, const Mesh& mesh, CircumferentialModes& m
         const auto [radial, around, axial] = modes.displacement(mode, place);
         const double mass = ply.solid.density * point.x * (radial * radial + around * around + axial * axial);
         const double change =
-            mode.frequency_hz > 0 ? mass - strain / std::pow(2 * std::numbers::pi * mode.frequency_hz, 2) : 0;
+            mode.frequency_hz > 0 ? mass - strain / std::pow(2 * pi * mode.frequency_hz, 2) : 0;
         mode.removal_cents.push_back(
             static_cast<float>(kCentsPerMillimetre * turn_weight(mode.harmonic) * weight * change));
       }

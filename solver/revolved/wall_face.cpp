@@ -1,4 +1,4 @@
-#include "solver/revolved/wall_face.hpp"
+#include "solver/revolved/solve_solid.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -11,7 +11,7 @@
 #include "chladni/player.hpp"
 #include "design/matching.hpp"
 #include "readers/midi/midi_file.hpp"
-#include "readers/tables/read_scale.hpp"
+#include "readers/tables/read_tables.hpp"
 #include "readers/text_file.hpp"
 #include "readers/toml/read_model.hpp"
 #include "readers/tunings/scala.hpp"

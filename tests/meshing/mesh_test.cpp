@@ -4,7 +4,7 @@
 #include <numbers>
 #include <random>
 
-#include "meshing/mesh_plate.hpp"
+#include "meshing/mesh.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/plates.hpp"
 

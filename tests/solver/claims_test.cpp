@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "readers/toml/read_model.hpp"
-#include "solver/plate/fingerprint.hpp"
+#include "solver/plate/solve_modes.hpp"
 #include "solver/revolved/solve_body.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/plates.hpp"

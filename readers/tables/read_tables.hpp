@@ -1,10 +1,18 @@
+// The tables that have a reader of their own: a piano's scale, and a measured response.
 #pragma once
 
 #include <filesystem>
+#include <string>
+#include <vector>
 
+#include "chladni/piano.hpp"
 #include "model/measurement.hpp"
 
 namespace chladni {
+
+/// A piano from a table of strings and hammers. Keys between the rows are interpolated. Missing columns come
+/// from `base`, and keys beyond the first and last row follow `base` in proportion.
+Piano read_scale(const std::filesystem::path& file, const Piano& base, std::vector<std::string>& warnings);
 
 /// What a table stands for where it does not say.
 struct TableMeaning {
