@@ -22,7 +22,7 @@ ModalBody solve(const Model& model, const Workers& workers, const std::filesyste
   body.file = model.file;
   if (const double excess = body.record ? model.modes.excess(body.record->error_cents) : 0; excess > 1) {
     body.warnings.push_back(fmt::format(
-        "{}: refining has reached its limit, with an error still estimated at {:.2g} times the accuracy",
+        "{}: an error is estimated at {:.2g} times the accuracy, and a finer mesh would not fit or not help",
         model.file, excess));
   }
   mount(model.instrument, body);
