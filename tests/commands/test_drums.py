@@ -4,7 +4,7 @@ from typing import Any
 import numpy as np
 from scipy import optimize, signal, special
 
-from harness import SOLVED, SOURCE, CommandTest, assert_allclose, envelope, midi_file, peak_hz
+from harness import SOLVED, SOURCE, CommandTest, envelope, midi_file, peak_hz
 
 VACUUM: str = '[air]\nloading = false\nradiation = "rayleigh"\n'
 TOM: str = str(SOLVED / "tom.h5")
@@ -40,7 +40,7 @@ class Drums(CommandTest):
         found: dict[str, float] = self.by_label()
         table: np.ndarray = np.round(47.338 * np.array([special.jn_zeros(m, 10) for m in range(11)]))
         self.assertEqual((table[0, 0], table[5, 4], table[10, 9]), (114, 1052, 2141))
-        assert_allclose([[found[f"({m},{n})"] for n in range(1, 11)] for m in range(11)], table, 0, 1)
+        self.assert_within("frequencies", [[found[f"({m},{n})"] for n in range(1, 11)] for m in range(11)] - table, 1, "Hz")
 
     def test_bending_stiffness_raises_the_higher_modes(self) -> None:
         film: str = "[materials.film]\ndensity = 1243.4\nE = 4e9\nnu = 0.38\n"

@@ -25,7 +25,7 @@ TEST_CASE("Default bowing gives one slip a period on all strings") {
         CAPTURE(string, stop, velocity);
         const int key = database.lute->strings[string].key + stop;
         play(player, 0.25, std::array{down(0, on_string(string, key), velocity)});
-        CHECK(slips_a_period(player, string, key) == Approx(1).margin(0.012));
+        check_relative("slips", slips_a_period(player, string, key), 1, 0.012);
       }
     }
   }
@@ -95,8 +95,8 @@ TEST_CASE("The amplitude is that of Helmholtz motion, in proportion to the speed
     Player player(database);
     const Sound sound = play(player, 1, std::array{down(0, 69, 1)}).part(0.5, 1);
     const double beta = database.lute->bow_position;
-    CHECK(2 * std::abs(sound.spectrum(sound.peak_hz(440, 20))) / 24000 ==
-          Approx(2 * speed_m_s / (std::numbers::pi * beta)).epsilon(0.1));
+    check_relative("amplitude", 2 * std::abs(sound.spectrum(sound.peak_hz(440, 20))) / 24000,
+                   2 * speed_m_s / (std::numbers::pi * beta), 0.1);
   }
 }
 

@@ -59,6 +59,12 @@ TEST_CASE("Every stopped note is in tune") {
   }
 }
 
+// The figure is the amplitude that is left, since a level in dB has no zero to be an error from.
+void check_vanishes(double depth_db) {
+  CHECK(depth_db < -25);
+  check_error("amplitude left", 100 * std::pow(10, depth_db / 20), 100 * std::pow(10, -25.0 / 20), "%");
+}
+
 TEST_CASE("Plucking or picking up at a node removes that partial") {
   const int number = GENERATE(3, 4, 5, 7);
   const auto depth_db = [number](const ModalDatabase& database) {
@@ -75,12 +81,12 @@ TEST_CASE("Plucking or picking up at a node removes that partial") {
     database.lute->muted = 1;
     if (!database.lute->pickups.empty()) database.lute->pickups.front().position_m = 0.03;
     CAPTURE(name, number);
-    CHECK(depth_db(database) < -25);
+    check_vanishes(depth_db(database));
   }
   ModalDatabase bass = example("bass");
   bass.lute->position = 0.06;
   bass.lute->pickups.front().position_m = bass.lute->strings.back().length_m / number;
-  CHECK(depth_db(bass) < -25);
+  check_vanishes(depth_db(bass));
 }
 
 TEST_CASE("A pickup has its coil's resonance, and distorts when it is near") {
@@ -92,11 +98,12 @@ TEST_CASE("A pickup has its coil's resonance, and distorts when it is near") {
     return partial_db(play(player, 0.4, std::array{down(0, string.key)}).part(0.1, 0.4), string, number);
   };
   const double third_m = string.length_m / 3;
-  CHECK(level_db({third_m, 0, 1, 4 * string.pitch_hz, 5, 1}, 4) - level_db({third_m, 0, 1, 1e5, 1, 1}, 4) ==
-        Approx(decibels(5)).margin(0.2));
+  const double resonance_db =
+      level_db({third_m, 0, 1, 4 * string.pitch_hz, 5, 1}, 4) - level_db({third_m, 0, 1, 1e5, 1, 1}, 4);
+  check_error("level", resonance_db - decibels(5), 0.2, "dB");
   const double half_width = std::numbers::pi * 8 * 0.1 / 2 / string.length_m;
-  CHECK(level_db({third_m, 0.1, 1, 1e5, 1, 1}, 8) - level_db({third_m, 0, 1, 1e5, 1, 1}, 8) ==
-        Approx(decibels(std::sin(half_width) / half_width)).margin(0.2));
+  const double width_db = level_db({third_m, 0.1, 1, 1e5, 1, 1}, 8) - level_db({third_m, 0, 1, 1e5, 1, 1}, 8);
+  check_error("level", width_db - decibels(std::sin(half_width) / half_width), 0.2, "dB");
   CHECK(level_db({third_m, 0, 0.004, 1e5, 1, 1}, 3) > level_db({third_m, 0, 1, 1e5, 1, 1}, 3) + 15);
 }
 
@@ -141,6 +148,7 @@ TEST_CASE("A slap and a pop hit the frets, a soft pluck does not, and none gains
     CHECK((contacts > 0) == (technique >= kSlap));
     CHECK(std::ranges::all_of(energies_j, [](double energy_j) { return energy_j > 0; }));
     CHECK(largest_rise(energies_j) < 1e-4);
+    check_error("rise in energy", 100 * largest_rise(energies_j), 0.01, "%");
   }
 }
 

@@ -56,12 +56,12 @@ TEST_CASE_METHOD(Grand, "Every key is in tune, and about as loud as the rest") {
     const double pitch_hz = key(number).pitch_hz;
     const Sound sound = note(number, std::clamp(1000 / pitch_hz, 0.25, 1.0));
     INFO("key " << number);
-    CHECK(cents(sound.peak_hz(pitch_hz, 30), pitch_hz) == Approx(0).margin(2));
+    check_error("pitch", cents(sound.peak_hz(pitch_hz, 30), pitch_hz), 2, "cents");
     levels.push_back(sound.part(0, 0.2).level_db());
     CHECK(levels.back() == Approx(80).margin(20));
   }
   for (std::size_t first = 0; first + 11 <= levels.size(); first += 11) {
-    CHECK(median({&levels[first], &levels[first] + 11}) == Approx(median(levels)).margin(6));
+    check_error("median level", median({&levels[first], &levels[first] + 11}) - median(levels), 6, "dB");
   }
 }
 
@@ -80,7 +80,7 @@ TEST_CASE_METHOD(Grand, "Partials are stretched by the string's inharmonicity") 
     }
     const double slope = (sums[0] * sums[4] - sums[1] * sums[2]) / (sums[0] * sums[3] - sums[1] * sums[1]);
     INFO("key " << number);
-    CHECK(slope / ((sums[2] - slope * sums[1]) / sums[0]) == Approx(stiffness).epsilon(0.03));
+    check_relative("inharmonicity", slope / ((sums[2] - slope * sums[1]) / sums[0]), stiffness, 0.03);
   }
 }
 
@@ -99,7 +99,7 @@ TEST_CASE_METHOD(Grand, "Mid-range notes decay as Bensa's piano, in two stages")
           published);
     }
     INFO("key " << number);
-    CHECK(std::log2(median(ratios)) == Approx(0).margin(1));
+    check_error("decay rate", std::exp2(std::abs(std::log2(median(ratios)))), 2, "times");
     slowing.push_back(sound.part(0.1, 0.9).decay_per_s(own.pitch_hz, 0.1) /
                       sound.part(2, 5).decay_per_s(own.pitch_hz, 0.1));
   }

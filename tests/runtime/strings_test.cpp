@@ -5,6 +5,7 @@
 #include "chladni/response.hpp"
 #include "dsp/continuation.hpp"
 #include "strings/string_panel.hpp"
+#include "tests/support/figures.hpp"
 #include "tests/support/sound.hpp"
 
 namespace chladni::test {
@@ -64,7 +65,7 @@ TEST_CASE("A string on a stiff board decays at 2 f0 Z0 Re(Y)", "[long]") {
       const double expected =
           2 * key.pitch_hz * impedance * mobility(database, 0, 0, partial_hz(key, n)).real();
       INFO("key " << number << ", partial " << n);
-      CHECK(sound.decay_per_s(partial_hz(key, n), 0.2) == Approx(expected).epsilon(0.05));
+      check_relative("decay rate", sound.decay_per_s(partial_hz(key, n), 0.2), expected, 0.05);
     }
   }
 }
@@ -105,11 +106,16 @@ TEST_CASE("Without losses the energy stays bounded for a minute", "[long]") {
     Player player(lumped_body(frequencies, 10, 0, piano), settings);
     play(player, 0.1, events);
     const double given_j = player.energy_j();
+    const double tolerance = longitudinal ? 0.1 : 0.001;
+    std::vector<double> drifts;
     for (int second = 0; second < 60; ++second) {
       player.process({}, 48000);
       // The longitudinal modes are outside the balance, and have a loss of their own.
-      REQUIRE(player.energy_j() == Approx(given_j).epsilon(longitudinal ? 0.1 : 0.001));
+      REQUIRE(player.energy_j() == Approx(given_j).epsilon(tolerance));
+      drifts.push_back(relative_error(player.energy_j(), given_j));
     }
+    check_error(longitudinal ? "energy with longitudinal modes" : "energy", 100 * largest_magnitude(drifts),
+                100 * tolerance, "%");
   }
 }
 
@@ -140,7 +146,7 @@ TEST_CASE("A hammer on a wall stays for Hertz's time, and hysteresis slows its r
     return time_and_impulse;
   };
   const double deepest_m = std::pow(3.5 * 0.01 * 4 / 2e9, 1 / 3.5);
-  CHECK(bounce(0).first == Approx(deepest_m * std::beta(1 / 3.5, 0.5) / 3.5).epsilon(0.01));
+  check_relative("contact time", bounce(0).first, deepest_m * std::beta(1 / 3.5, 0.5) / 3.5, 0.01);
   CHECK(bounce(0).second == Approx(2 * 0.01 * 2).epsilon(1e-4));
   CHECK(bounce(5e-5).second < 0.95 * 2 * 0.01 * 2);
 }
@@ -172,8 +178,8 @@ TEST_CASE("Contact times are those that Askenfelt and Jansson measured") {
   const std::vector<std::array<double, 3>> measured{{36, 2, 3.0}, {48, 2, 2.8}, {60, 2, 2.1},   {72, 2, 1.4},
                                                     {84, 2, 1.1}, {96, 2, 0.6}, {60, 0.6, 3.0}, {60, 5, 2.0}};
   for (const auto& [key, speed_m_s, milliseconds] : measured) {
-    CHECK(1000 * strike_on_rigid_bridge(grand_key(static_cast<int>(key)), speed_m_s, 48000).contact_s ==
-          Approx(milliseconds).epsilon(0.35));
+    const Blow blow = strike_on_rigid_bridge(grand_key(static_cast<int>(key)), speed_m_s, 48000);
+    check_relative("contact time", 1000 * blow.contact_s, milliseconds, 0.35);
   }
 }
 

@@ -163,6 +163,7 @@ TEST_CASE("The error of a plate with a bridge or a post includes its modes that 
   for (std::size_t i = 0; i < modes.size(); ++i) {
     const double error = cents_between(modes.frequency_hz[i], richer.frequency_hz[i]);
     CHECK(error <= 2 * modes.error_cents[i]);
+    check_error("true error", error == 0 ? 0 : error / modes.error_cents[i], 2, "times its estimate");
     errors += error;
     estimates += modes.error_cents[i];
   }

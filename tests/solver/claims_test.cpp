@@ -100,7 +100,7 @@ TEST_CASE("A drum claims no count, and says how much higher a stiff head would r
   for (int m = 0; m < 3; ++m) {
     const double exact_percent =
         100 * (clamped_head_hz(m, 0.13, 3500, bending_n_m, 1243.4 * 0.0005) / stiff.all[m].frequency_hz - 1);
-    CHECK(said_percent == Approx(exact_percent).epsilon(0.03));
+    check_relative("rise", said_percent, exact_percent, 0.03);
   }
   CHECK(solved(0.0001).caveats.size() == 1);
 }

@@ -131,7 +131,7 @@ TEST_CASE("A free disc clamped at a small hub needs no refining") {
                             "holes = [{ outline = " + circle(0.005, 24) +
                                 ", edge = 'clamped' }]\n[modes]\ncount = 3" + isotropic(0.91e11, 0.3, 4000));
   const Modes modes = solve(model);
-  CHECK(modes.frequency_hz[2] == Approx(3.752 * beam_hz(0.001)).epsilon(0.01));
+  check_relative("umbrella mode", modes.frequency_hz[2], 3.752 * beam_hz(0.001), 0.01);
   CHECK(modes.surface.degree == choose_resolution(plate_of(model), modes.frequency_hz[2], {}).degree);
 }
 

@@ -7,6 +7,7 @@
 #include "model/round_model.hpp"
 #include "readers/toml/read_model.hpp"
 #include "solver/radiation/sound_field.hpp"
+#include "tests/support/figures.hpp"
 #include "tests/support/files.hpp"
 
 namespace chladni::test {
@@ -26,6 +27,12 @@ Complex ring_field(double k, int m, Vec2 at) {
     sum += std::cos(m * angle) * std::polar(1 / distance, -k * distance);
   }
   return sum;
+}
+
+void check_ring_pressure(Complex found, Complex exact) {
+  const double error = std::abs(found / exact - 1.0);
+  CHECK(error < 0.01);
+  check_error("pressure", 100 * error, 1, "%");
 }
 
 Meridian bell_meridian() {
@@ -63,13 +70,13 @@ TEST_CASE("Boundary elements on a thin bell find the field of a source inside it
     for (Eigen::Index i = 0; i < motion.size(); ++i)
       heard += parts.at(i / motion.rows()) * (weights.of_pressure(i % motion.rows()) * pressure(i) +
                                               weights.of_acceleration(i % motion.rows()) * motion(i));
-    CHECK(std::abs(heard / ring_field(k, m, listener) - 1.0) < 0.01);
+    check_ring_pressure(heard, ring_field(k, m, listener));
   }
   Complex far;
   for (int part = 0; part < 2; ++part)
     far += parts.at(part) * far_field(mesh, k, m, pressure.col(part), motion.col(part), 0, 4)[1];
   const Vec2 distant = rotate({0, 1e5}, -pi / 3);
-  CHECK(std::abs(far * std::polar(1e-5, -k * 1e5) / ring_field(k, m, distant) - 1.0) < 0.01);
+  check_ring_pressure(far * std::polar(1e-5, -k * 1e5), ring_field(k, m, distant));
 }
 
 }  // namespace

@@ -49,13 +49,15 @@ void check_piston_pressure(const ModalDatabase& database, double frequency_hz) {
     const double z = database.listeners[i].position_m[2];
     const Complex exact = std::copysign(kAir * kSound, z) * velocity *
                           (std::polar(1.0, -k * std::abs(z)) - std::polar(1.0, -k * std::hypot(z, kRadius)));
-    CHECK(std::abs(pressure_response(database, 0, i, frequency_hz) / exact - 1.0) < 0.01);
+    const double error = std::abs(pressure_response(database, 0, i, frequency_hz) / exact - 1.0);
+    CHECK(error < 0.01);
+    check_error("pressure", 100 * error, 1, "%");
   }
   const double on_axis = kAir * kSound * k * kRadius * kRadius / 2 * std::abs(velocity) / 300;
   for (std::size_t i = 2; i < database.listeners.size(); ++i) {
     const double exact = std::abs(beam_pattern(k * kRadius * database.listeners[i].position_m[0] / 300));
-    CHECK(std::abs(pressure_response(database, 0, i, frequency_hz)) / on_axis ==
-          Approx(exact).epsilon(0.01).margin(1e-4));
+    check_relative("directivity", std::abs(pressure_response(database, 0, i, frequency_hz)) / on_axis, exact,
+                   0.01, 0.01);
   }
 }
 
@@ -68,16 +70,16 @@ TEST_CASE("A baffled piston radiates as the closed forms say") {
   const double ka = 2 * pi * kPistonHz / kSound * kRadius;
   const double mass_kg = 1000 * 0.02 * pi * kRadius * kRadius;
   const double efficiency = 1 - std::cyl_bessel_j(1, 2 * ka) / ka;
-  CHECK(solution.record->radiation_efficiency[0] == Approx(efficiency).epsilon(0.01));
+  check_relative("efficiency and damping", solution.record->radiation_efficiency[0], efficiency, 0.01);
   const double loss =
       2 * kAir * kSound * pi * kRadius * kRadius * efficiency / (2 * pi * kPistonHz * mass_kg);
-  CHECK(solution.playback.elastic.loss_factor[0] - 0.01 == Approx(loss).epsilon(0.01));
+  check_relative("efficiency and damping", solution.playback.elastic.loss_factor[0] - 0.01, loss, 0.01);
   const double on_axis = kAir * kRadius * kRadius / 2 / std::sqrt(mass_kg);
   const PlateShapes& shapes = dynamic_cast<const PlateShapes&>(*solution.shapes);
   for (std::size_t i = 0; i < shapes.directivity.size(); ++i) {
     const double exact =
         std::abs(beam_pattern(ka * std::sin(shapes.polar_deg[i / shapes.azimuth_deg.size()] * pi / 180)));
-    CHECK(std::abs(shapes.directivity[i]) / on_axis == Approx(exact).epsilon(0.01).margin(1e-4));
+    check_relative("directivity", std::abs(shapes.directivity[i]) / on_axis, exact, 0.01, 0.01);
   }
 }
 
@@ -90,7 +92,7 @@ TEST_CASE("The air lowers a clamped disc by Lamb's added mass") {
         plate(circle(0.2, 40), "0.0005", "'clamped'", rest + isotropic(1e9, 0.3, 1000)), Workers{2});
     const double added =
         std::pow(solution.record->vacuum_frequency_hz[0] / solution.playback.elastic.frequency_hz[0], 2) - 1;
-    CHECK(added == Approx(sides * 0.6689 * kAir * 0.2 / 0.5).epsilon(0.03));
+    check_relative("added mass", added, sides * 0.6689 * kAir * 0.2 / 0.5, 0.03);
   }
 }
 
@@ -101,10 +103,10 @@ TEST_CASE("A supported panel's first modes radiate as Wallace's monopole and dip
   const auto wavenumber = [&](int mode) {
     return 2 * pi * solution.record->vacuum_frequency_hz[mode] / kSound;
   };
-  CHECK(solution.record->radiation_efficiency[0] ==
-        Approx(32 * 0.06 * std::pow(wavenumber(0), 2) / std::pow(pi, 5)).epsilon(0.01));
-  CHECK(solution.record->radiation_efficiency[1] ==
-        Approx(8 * 0.06 * 0.09 * std::pow(wavenumber(1), 4) / (3 * 4 * std::pow(pi, 5))).epsilon(0.01));
+  check_relative("efficiency", solution.record->radiation_efficiency[0],
+                 32 * 0.06 * std::pow(wavenumber(0), 2) / std::pow(pi, 5), 0.01);
+  check_relative("efficiency", solution.record->radiation_efficiency[1],
+                 8 * 0.06 * 0.09 * std::pow(wavenumber(1), 4) / (3 * 4 * std::pow(pi, 5)), 0.01);
 }
 
 TEST_CASE("The runtime's impulse response is the frequency response, between resonances too") {
@@ -112,6 +114,8 @@ TEST_CASE("The runtime's impulse response is the frequency response, between res
       "grain = 10\n[modes]\ncount = 60\n[materials.m]\nplies = [{material = 'sitka-spruce', thickness = 1}]\n"
       "[[point]]\nname = 'p'\nat = [0.13, 0.08]\n" +
       listener("ear", 0.7, 0.1, 0.5);
+  const double bound = 1 - std::pow(10, -0.5 / 20);
+  std::vector<double> errors;
   for (const std::string edge : {"'clamped'", "'free'"}) {
     const ModalDatabase database =
         solve_model(plate(rectangle(0.5, 0.3), "0.006", edge, rest), Workers{2}).playback;
@@ -126,10 +130,12 @@ TEST_CASE("The runtime's impulse response is the frequency response, between res
             std::polar(1.0, -2 * pi * frequency_hz * static_cast<double>(player.frames_early()) / rate_hz);
         const Complex ratio = delay * sound.spectrum(frequency_hz, false) / rate_hz /
                               pressure_response(database, 0, 0, frequency_hz);
-        CHECK(std::abs(ratio - 1.0) < 1 - std::pow(10, -0.5 / 20));
+        errors.push_back(std::abs(ratio - 1.0));
+        CHECK(errors.back() < bound);
       }
     }
   }
+  check_error("pressure", 100 * largest_magnitude(errors), 100 * bound, "%");
 }
 
 }  // namespace

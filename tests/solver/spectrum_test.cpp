@@ -23,6 +23,15 @@ double chain_value(double k, int length) {
   return std::pow(2 * std::sin(k * std::numbers::pi / (2 * length)), 2);
 }
 
+// Each within 1 part in 10^8, or within 1e-12 if that is more.
+void check_eigenvalues(const Eigen::VectorXd& values, const std::vector<double>& exact) {
+  std::vector<double> errors_ppb(exact.size());
+  for (int i = 0; i < values.size(); ++i)
+    errors_ppb.at(i) = 1e9 * relative_error(values[i], exact.at(i), 1e-4);
+  CAPTURE(errors_ppb);
+  check_error("eigenvalues", largest_magnitude(errors_ppb), 10, "parts per billion");
+}
+
 void check_chains(int copies, int length, int distinct) {
   const Pencil pencil{chains(copies, length), {}};
   const Workers workers{2};
@@ -36,8 +45,9 @@ void check_chains(int copies, int length, int distinct) {
     vectors.middleCols(first, pairs.values.size()) = pairs.vectors;
   };
   spectrum.solve_below(bound, keep, GENERATE(Method::kBlockLanczos, Method::kSpectra));
-  for (int i = 0; i < values.size(); ++i)
-    CHECK(values[i] == Approx(chain_value(std::floor(1.0 * i / copies), length)).epsilon(1e-8).margin(1e-12));
+  std::vector<double> exact(values.size());
+  for (int i = 0; i < values.size(); ++i) exact[i] = chain_value(std::floor(1.0 * i / copies), length);
+  check_eigenvalues(values, exact);
   const Eigen::MatrixXd overlaps = vectors.transpose() * vectors;
   CHECK(overlaps.isIdentity(1e-4));
 }
@@ -109,7 +119,7 @@ TEST_CASE("Both solvers take a consistent or a lumped mass, with zero and repeat
     vectors.middleCols(first, pairs.values.size()) = pairs.vectors;
   };
   const Eigen::Index from_spectra = spectrum.solve_below(bound, keep, method);
-  for (int i = 0; i < values.size(); ++i) CHECK(values[i] == Approx(exact[i]).epsilon(1e-8).margin(1e-12));
+  check_eigenvalues(values, exact);
   CHECK(Eigen::MatrixXd(vectors.transpose() * (pencil.mass * vectors)).isIdentity(1e-4));
   Eigen::MatrixXd residuals = -(pencil.mass * vectors) * values.asDiagonal();
   for (const CellBlock& cell : pencil.stiffness.cells) {

@@ -29,6 +29,19 @@ inline void check_error(const std::string& what, double error, double bound, con
   CHECK(std::abs(error) <= bound);
 }
 
+/// The error as a share of the expected value, or of `least` if that is larger. To hold it within e is to
+/// ask for Approx(expected).epsilon(e).margin(e * least).
+inline double relative_error(double found, double expected, double least = 0) {
+  return (found - expected) / larger(std::abs(expected), least);
+}
+
+/// One value, whose relative_error must be within the tolerance.
+inline void check_relative(const std::string& what, double found, double expected, double tolerance,
+                           double least = 0) {
+  CAPTURE(found, expected);
+  check_error(what, 100 * relative_error(found, expected, least), 100 * tolerance, "%");
+}
+
 /// The first values found, each within a share of `scale` times its expected value.
 inline void check_close(const std::string& what, std::span<const double> found,
                         std::span<const double> expected, double tolerance, double scale = 1) {
