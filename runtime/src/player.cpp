@@ -17,9 +17,15 @@ std::unique_ptr<Instrument> mount(const ModalDatabase& database, const PlayerSet
   validate(database);
   require_rate(settings.rate_hz);
   const std::vector<const InstrumentKind*> kinds = kinds_in(database);
-  if (settings.strings && !kinds.empty()) return kinds.front()->mount(database, settings, prepared);
-  prepared = prepare_body(database, settings);
-  return std::make_unique<Instrument>();
+  if (!settings.strings || kinds.empty()) {
+    prepared = prepare_body(database, settings);
+    return std::make_unique<Instrument>();
+  }
+  std::unique_ptr<Instrument> instrument = kinds.front()->mount(database, settings, prepared);
+  if (kinds.size() > 1)
+    prepared.warnings.push_back("has several instruments, and only this plays: " +
+                                describe_instrument(database));
+  return instrument;
 }
 
 }  // namespace

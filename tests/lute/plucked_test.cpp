@@ -253,5 +253,30 @@ TEST_CASE("Wild playing of a lute stays finite, allocates nothing and ignores th
   CHECK(std::ranges::all_of(samples, [](float sample) { return std::abs(sample) < 200; }));
 }
 
+TEST_CASE("A lute plays on after a force that overflows it") {
+  for (const char* name : {"guitar", "bass"}) {
+    const ModalDatabase database = example(name);
+    Player player(database, {48000, {database.ports.front().name}});
+    const auto pluck = [&] {
+      player.reset();
+      player.process({}, 1, std::array{Event{0, Event::Type::kKeyDown, 45, 0.7F}});
+      return play_on(player, 0.2).level_db();
+    };
+    const double clean_db = pluck();
+    const std::vector<float> poison(4800, 3e38F);
+    player.process({}, poison.size(), std::array{Event{0, Event::Type::kKeyDown, 52, 1}},
+                   std::array{poison.data()});
+    CHECK(pluck() == Approx(clean_db).margin(0.01));
+  }
+}
+
+TEST_CASE("Of two instruments in one database the first plays, with a warning") {
+  ModalDatabase guitar = example("guitar");
+  guitar.piano = default_piano();
+  const Player player(guitar);
+  CHECK(player.hears_channels());
+  CHECK_THAT(player.warnings().at(0), Catch::Contains("only this plays: guitar"));
+}
+
 }  // namespace
 }  // namespace chladni::test

@@ -210,6 +210,11 @@ TEST_CASE("An impossible mallet or port is refused") {
                body.ports[1].direction = {0, NAN, 0};
              }),
              Contains("direction"));
+  ModalDatabase far = gauged_body(3, 0, 0, 0);
+  far.listeners.push_back({"far", {}, 999});
+  far.elastic.kernel.resize(far.elastic.size() * far.listeners.size() * far.kernel_taps);
+  far.rigid.kernel.resize(far.rigid.size() * far.listeners.size() * far.kernel_taps);
+  CHECK_THAT(complaint([&] { Player{far}; }), Contains("too far apart"));
   CHECK_THAT(refusal([](ModalDatabase& body) { body.ports[1].radius_m = -1; }), Contains("radius"));
   CHECK_THAT(refusal([](ModalDatabase& body) { body.percussion->strokes[0].port = 2; }),
              Contains("port that the body lacks"));

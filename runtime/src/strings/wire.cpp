@@ -189,7 +189,10 @@ void Wire::land(double speed_m_s) {
 }
 
 void Wire::silence() {
-  for (Resonators& plane : planes_) plane.stop();
+  // The kernels step whole vectors, so an overflow also spoils the partials beyond the sounding ones.
+  for (Resonators& plane : planes_) {
+    for (Floats* state : {&plane.d, &plane.v}) std::ranges::fill(*state, 0);
+  }
   bridge_m_ = {};
 }
 

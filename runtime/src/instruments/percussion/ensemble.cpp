@@ -144,6 +144,7 @@ class Ensemble final : public Instrument {
     if (!driven) radiation.advance = nearest.value_or(0);
     advance_ = std::min(radiation.advance, nearest.value_or(0));
     radiation.spread = (filtered ? radiation.spread : 0) + (nearest.value_or(0) - advance_);
+    require(last - advance_ < (1 << 22), "the listeners' delays lie too far apart");
     length_ = std::bit_ceil(last - advance_ + kBlock);
     late_.assign(listeners_, std::vector<Tile>(length_ + kBlock));
     early_.assign(listeners_, std::vector<float>(2 * length_));
