@@ -16,15 +16,16 @@ std::vector<Beam> ModalBody::beams() const {
   return known;
 }
 
-void ModalBody::sort_modes() {
+Order ModalBody::sort_modes() {
   ModeSet& set = playback.elastic;
-  if (std::ranges::is_sorted(set.frequency_hz)) return;
-  const Order order = ascending(set.frequency_hz);
+  Order order = ascending(set.frequency_hz);
+  if (std::ranges::is_sorted(order)) return order;
   reorder_rows(order, set.frequency_hz, set.loss_factor, set.label, set.port_shape, set.kernel);
   if (record)
     reorder_rows(order, record->vacuum_frequency_hz, record->error_cents, record->material_loss_factor,
                  record->radiation_loss_factor, record->radiation_efficiency, record->added_mass);
   if (shapes) shapes->reorder(order, playback);
+  return order;
 }
 
 void ModalBody::ensure_a_port() {

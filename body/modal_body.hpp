@@ -49,7 +49,7 @@ struct ModalBody {
   [[nodiscard]] std::vector<Beam> beams() const;
 
   /// Puts the elastic modes back in ascending order, in every list.
-  void sort_modes();
+  Order sort_modes();
   /// Gives a body without ports one, called "probe". Its motion as a whole is left out there.
   void ensure_a_port();
 };

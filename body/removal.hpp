@@ -24,13 +24,10 @@ struct RemovalMap {
   /// The group /removal of the database, which format 1 lacks.
   void transfer(Archive& archive, std::size_t modes) {
     if (!archive.has("/removal", patches.size() > 0)) return;
-    archive.rows({"/removal/centre", {kAny, 2}, "m", "x and y, or r and z, of each patch"}, patches.centres);
-    archive.array({"/removal/area", {patches.size()}, "m^2", "Of each patch"}, &patches.areas_m2);
-    archive.array({"/removal/cents",
-                   {modes, patches.size()},
-                   "cent/mm",
-                   "[mode, patch]: the change of pitch in vacuum as the patch is thinned"},
-                  &cents);
+    archive.rows("/removal/centre", {kAny, 2}, "m", "x and y, or r and z, of each patch", patches.centres);
+    archive.array("/removal/area", {patches.size()}, "m^2", "Of each patch", &patches.areas_m2);
+    archive.array("/removal/cents", {modes, patches.size()}, "cent/mm",
+                  "[mode, patch]: the change of pitch in vacuum as the patch is thinned", &cents);
   }
 };
 

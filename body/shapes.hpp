@@ -30,7 +30,8 @@ void reorder_rows(const Order& order, std::vector<Values>&... arrays) {
   const auto one = [&order]<typename Value>(std::vector<Value>& array) {
     const std::vector<Value> former = array;
     const std::size_t row = order.empty() ? 0 : array.size() / order.size();
-    for (std::size_t i = 0; i < array.size(); ++i) array[i] = former[order[i / row] * row + i % row];
+    for (std::size_t i = 0; i < order.size(); ++i)
+      std::copy_n(former.data() + order[i] * row, row, array.data() + i * row);
   };
   (one(arrays), ...);
 }

@@ -76,14 +76,11 @@ Polyline Surface::outline(std::size_t cell) const {
 }
 
 void Surface::transfer(Archive& archive) {
-  archive.rows({"/mesh/nodes", {kAny, 2}, "m", "x and y, or r and z"}, nodes);
-  archive.array({"/mesh/unit_nodes", {kAny}, "1", "Where a cell's rows and columns lie, from 0 to 1"},
+  archive.rows("/mesh/nodes", {kAny, 2}, "m", "x and y, or r and z", nodes);
+  archive.array("/mesh/unit_nodes", {kAny}, "1", "Where a cell's rows and columns lie, from 0 to 1",
                 &unit_nodes);
-  archive.array({"/mesh/cells",
-                 {kAny, unit_nodes.size(), unit_nodes.size()},
-                 "index",
-                 "[cell, row, column]: the nodes of each quadrilateral"},
-                &cell_nodes);
+  archive.array("/mesh/cells", {kAny, unit_nodes.size(), unit_nodes.size()}, "index",
+                "[cell, row, column]: the nodes of each quadrilateral", &cell_nodes);
   if (archive.reads()) degree = static_cast<int>(unit_nodes.size()) - 1;
   archive.require(degree > 0 && !cell_nodes.empty() && std::ranges::min(cell_nodes) >= 0 &&
                       std::ranges::max(cell_nodes) < std::ssize(nodes),

@@ -32,11 +32,9 @@ std::vector<Correction> find_corrections(const std::string& file, const ModalBod
 }
 
 void write_calibrated(ModalBody& body, const CalibrateOptions& options) {
-  body.sort_modes();
+  const Order order = body.sort_modes();
   validate(body.playback);
-  // A solve must not take these modes for its own.
-  if (body.record) body.record->fingerprint = "calibrated";
-  write_database(body, options.output, options.database);
+  write_database(body, options.output, Amendment{options.database, order});
 }
 
 void calibrate_modes(const CalibrateOptions& options) {
@@ -64,7 +62,7 @@ void calibrate_modes(const CalibrateOptions& options) {
 }
 
 void calibrate_strings(const CalibrateOptions& options) {
-  ModalBody body = read_database(options.database);
+  ModalBody body = read_database(options.database, Detail::kWithoutShapes);
   ModalDatabase& database = body.playback;
   mount_default_instrument(database);
   if (database.listeners.empty()) throw InputError(options.database + ": has no listeners");

@@ -1,6 +1,7 @@
 #include "pipeline/analyze_file.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "body/nodal/nodal_shapes.hpp"
 #include "chladni/error.hpp"
@@ -63,6 +64,10 @@ Analysed analyze_file(const std::string& file, const ToneRequest& request) {
     analysed.body.playback = tested_body(measurement.modes);
     analysed.body.shapes = tested_shapes(measurement.modes);
     analysed.body.warnings = measurement.warnings;
+    // Its ports are its nodes, and not the points that the instrument was checked against.
+    if (std::exchange(measurement.instrument.mount, nullptr))
+      analysed.body.warnings.push_back(
+          file + ": a modal test takes no [instrument]; use render --instrument, with its nodes as points");
     if (forced)
       analysed.body.warnings.push_back(
           file + ": its modes are read; to fit its responses, name it in a measured model");

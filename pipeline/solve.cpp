@@ -9,16 +9,7 @@
 namespace chladni {
 
 ModalBody solve(const Model& model, const Workers& workers, const std::filesystem::path& reuse) {
-  ModalBody body =
-      solve_model(model, workers, [&](const std::string& fingerprint) -> std::optional<ModalBody> {
-        std::optional<ModalBody> earlier = read_matching_database(reuse, fingerprint);
-        // All must agree, and machines need not see the same files.
-        std::vector<int> lacking{earlier && earlier->shapes ? 0 : 1};
-        workers.gather(lacking);
-        if (lacking.front() != 0) return std::nullopt;
-        workers.report("reusing the modes in " + reuse.string() + ", whose body is the same");
-        return earlier;
-      });
+  ModalBody body = solve_model(model, workers, std::bind_front(read_matching_database, reuse));
   body.file = model.file;
   if (const double excess = body.record ? model.modes.excess(body.record->error_cents) : 0; excess > 1) {
     body.warnings.push_back(fmt::format(

@@ -10,16 +10,15 @@ float NodalShapes::along(const Vec3& direction, std::size_t mode, std::size_t no
 void NodalShapes::transfer(Archive& archive, const ModalDatabase& playback) {
   const bool faced = archive.has("/surface", has_surface());
   const std::string group = faced ? "/surface" : "/tested";
-  archive.array({group + "/node", {kAny}, "1", "The numbers of the nodes"}, &numbers);
+  archive.array(group + "/node", {kAny}, "1", "The numbers of the nodes", &numbers);
   const std::size_t nodes = numbers.size();
-  archive.array(
-      {group + "/displacement", {playback.elastic.size(), nodes, 3}, "kg^-1/2", "[mode, node]: x, y and z"},
-      &displacement);
+  archive.array(group + "/displacement", {playback.elastic.size(), nodes, 3}, "kg^-1/2",
+                "[mode, node]: x, y and z", &displacement);
   if (faced || archive.has(group + "/position", !positions_m.empty()))
-    archive.rows({group + "/position", {nodes, 3}, "m", "x, y, z"}, positions_m);
+    archive.rows(group + "/position", {nodes, 3}, "m", "x, y, z", positions_m);
   if (!faced) return;
-  archive.rows({group + "/normal", {nodes, 3}, "1", "The outward unit normal"}, normals);
-  archive.rows<int>({group + "/quads", {kAny, 4}, "index", "The corners of each face"}, quads);
+  archive.rows(group + "/normal", {nodes, 3}, "1", "The outward unit normal", normals);
+  archive.rows<int>(group + "/quads", {kAny, 4}, "index", "The corners of each face", quads);
   for (const std::array<int, 4>& quad : quads)
     archive.require(std::ranges::min(quad) >= 0 && std::ranges::max(quad) < std::ssize(numbers),
                     "its mesh is impossible");

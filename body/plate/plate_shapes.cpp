@@ -5,34 +5,29 @@ namespace chladni {
 void PlateShapes::transfer(Archive& archive, const ModalDatabase& playback) {
   const std::size_t count = playback.elastic.size();
   plan.transfer(archive);
-  archive.array(
-      {"/mesh/layers", {plan.cells()}, "1", "0 bare panel, 1 with a rib, 2 with a bridge, 3 with both"},
-      &cell_layers);
+  archive.array("/mesh/layers", {plan.cells()}, "1",
+                "0 bare panel, 1 with a rib, 2 with a bridge, 3 with both", &cell_layers);
   const std::string meaning =
       "[mode, node]: displacement of the upper surface along z, mass-normalised in vacuum";
-  archive.array({"/modes/shape", {count, plan.nodes.size()}, "kg^-1/2", meaning}, &elastic);
-  archive.array({"/modes/rigid_shape", {playback.rigid.size(), plan.nodes.size()}, "kg^-1/2", meaning},
-                &rigid);
-  archive.array({"/modes/normal_share", {count}, "1", "Share of the kinetic energy in motion along z"},
-                &normal_share);
-  if (archive.has("/model/materials", !materials.empty())) {
-    archive.array({"/model/materials", {kAny}, "text", "The materials in use, the panel's first"},
-                  &materials);
-    archive.array({"/modes/material_share",
-                   {count, materials.size()},
-                   "1",
-                   "[mode, material]: share of the strain energy"},
-                  &material_share);
-  }
+  archive.array("/modes/shape", {count, plan.nodes.size()}, "kg^-1/2", meaning, &elastic);
+  archive.optional_array("/modes/rigid_shape", {playback.rigid.size(), plan.nodes.size()}, "kg^-1/2", meaning,
+                         &rigid);
+  archive.optional_array("/modes/normal_share", {count}, "1", "Share of the kinetic energy in motion along z",
+                         &normal_share);
+  archive.optional_array("/model/materials", {kAny}, "text", "The materials in use, the panel's first",
+                         &materials);
+  if (!materials.empty())
+    archive.optional_array("/modes/material_share", {count, materials.size()}, "1",
+                           "[mode, material]: share of the strain energy", &material_share);
   removal.transfer(archive, count);
-  archive.array({"/radiation/polar_angle", {kAny}, "degree", "From +z"}, &polar_deg);
-  archive.array({"/radiation/azimuth", {kAny}, "degree", "From +x towards +y"}, &azimuth_deg);
-  archive.require(polar_deg.size() > 1 && azimuth_deg.size() > 1, "its directivity has no angles");
+  archive.extent("/radiation/directivity", 1, polars);
+  archive.extent("/radiation/directivity", 2, azimuths);
+  archive.require(polars > 1 && azimuths > 1, "its directivity has no angles");
+  archive.optional_array("/radiation/polar_angle", {polars}, "degree", "From +z", &polar_deg);
+  archive.optional_array("/radiation/azimuth", {azimuths}, "degree", "From +x towards +y", &azimuth_deg);
   archive.array(
-      {"/radiation/directivity",
-       {count, polar_deg.size(), azimuth_deg.size()},
-       "kg^1/2 m^-1",
-       "[mode, polar angle, azimuth]: far pressure = directivity * modal acceleration * exp(-j k r) / r"},
+      "/radiation/directivity", {count, polars, azimuths}, "kg^1/2 m^-1",
+      "[mode, polar angle, azimuth]: far pressure = directivity * modal acceleration * exp(-j k r) / r",
       &directivity);
 }
 
@@ -84,8 +79,6 @@ Sketch PlateShapes::sketch(const ModalDatabase& playback) const {
 }
 
 std::vector<Beam> PlateShapes::beams(const ModalDatabase& /*playback*/) const {
-  const std::size_t polars = polar_deg.size();
-  const std::size_t azimuths = azimuth_deg.size();
   std::vector<Beam> all;
   for (std::size_t mode = 0; mode < modes(); ++mode) {
     std::vector<float> sizes;

@@ -16,11 +16,13 @@ struct PlateShapes : Shapes {
   std::vector<std::string> materials;
   std::vector<double> material_share;  ///< [mode][material]
   RemovalMap removal;
+  std::size_t polars = 0;
+  std::size_t azimuths = 0;
   std::vector<double> polar_deg;
   std::vector<double> azimuth_deg;
   std::vector<std::complex<float>> directivity;  ///< [mode][polar angle][azimuth], over the upper half space.
 
-  [[nodiscard]] std::size_t modes() const { return normal_share.size(); }
+  [[nodiscard]] std::size_t modes() const { return elastic.size() / plan.nodes.size(); }
 
   void transfer(Archive& archive, const ModalDatabase& playback) override;
   void reorder(const Order& order, ModalDatabase& playback) override;

@@ -50,11 +50,8 @@ void sweep(const Revolution& body, SurfaceMesh& mesh, std::vector<SweptPoint>& o
 void RoundShapes::transfer(Archive& archive, const ModalDatabase& playback) {
   if (archive.has("/mesh", !displacement.empty())) section.transfer(archive);
   if (archive.has("/modes/displacement", !displacement.empty()) && !section.nodes.empty())
-    archive.array({"/modes/displacement",
-                   {playback.elastic.size(), section.nodes.size(), 3},
-                   "kg^-1/2",
-                   "[mode, node]: r, theta and z, mass-normalised in vacuum"},
-                  &displacement);
+    archive.array("/modes/displacement", {playback.elastic.size(), section.nodes.size(), 3}, "kg^-1/2",
+                  "[mode, node]: r, theta and z, mass-normalised in vacuum", &displacement);
   removal.transfer(archive, playback.elastic.size());
 }
 

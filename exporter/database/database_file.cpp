@@ -25,23 +25,23 @@ std::unique_ptr<Shapes> stored_shapes(const Archive& archive, const ModalBody& b
 }
 
 void transfer_record(Archive& archive, std::size_t count, SolveRecord& record) {
-  archive.array({"/modes/material_loss_factor", {count}, "1", "The loss factor without radiation"},
-                &record.material_loss_factor);
-  archive.array({"/radiation/loss_factor", {count}, "1", "Loss factor from the radiated power"},
-                &record.radiation_loss_factor);
-  archive.array({"/radiation/efficiency", {count}, "1", "Radiation efficiency at the mode's frequency"},
+  archive.optional_array("/modes/material_loss_factor", {count}, "1", "The loss factor without radiation",
+                         &record.material_loss_factor);
+  archive.optional_array("/radiation/loss_factor", {count}, "1", "Loss factor from the radiated power",
+                         &record.radiation_loss_factor);
+  archive.array("/radiation/efficiency", {count}, "1", "Radiation efficiency at the mode's frequency",
                 &record.radiation_efficiency);
-  archive.array({"/radiation/added_mass", {count}, "1", "The air's mass over the modal mass"},
-                &record.added_mass);
+  archive.optional_array("/radiation/added_mass", {count}, "1", "The air's mass over the modal mass",
+                         &record.added_mass);
   archive.attribute("/radiation", "resolved_below_hz", &record.resolved_below_hz, true);
   archive.attribute("/radiation", "approximate", &record.approximate_radiation, true);
   archive.attribute("/modes", "fingerprint", &record.fingerprint, true);
-  if (archive.has("/modes/caveats", !record.caveats.empty()))
-    archive.array({"/modes/caveats", {kAny}, "text", "What was assumed, or is not known"}, &record.caveats);
+  archive.optional_array("/modes/caveats", {kAny}, "text", "What was assumed, or is not known",
+                         &record.caveats);
   if (!archive.has("/mesh", !record.error_cents.empty())) return;
-  archive.array({"/modes/vacuum_frequency", {count}, "Hz", "Natural frequency without the air"},
-                &record.vacuum_frequency_hz);
-  archive.array({"/modes/error", {count}, "cent", "Estimated size of the discretisation error"},
+  archive.optional_array("/modes/vacuum_frequency", {count}, "Hz", "Natural frequency without the air",
+                         &record.vacuum_frequency_hz);
+  archive.array("/modes/error", {count}, "cent", "Estimated size of the discretisation error",
                 &record.error_cents);
   archive.attribute("/modes", "counted", &record.counted);
   archive.attribute("/modes", "counted_below_hz", &record.counted_below_hz);
@@ -54,12 +54,25 @@ void transfer_record(Archive& archive, std::size_t count, SolveRecord& record) {
 
 // All that lies outside /playback.
 void transfer_body(Archive& archive, ModalBody& body, Detail detail) {
-  if (archive.has("/model", true))
-    archive.single({"/model/text", {}, "text", "The model file"}, body.model_text);
+  if (archive.has("/model/text", true))
+    archive.single("/model/text", {}, "text", "The model file", body.model_text);
   if (archive.has("/modes", true) && archive.has("/radiation", body.record.has_value()))
     transfer_record(archive, body.modes(), body.record ? *body.record : body.record.emplace());
   if (archive.reads() && detail == Detail::kWhole) body.shapes = stored_shapes(archive, body);
   if (body.shapes) body.shapes->transfer(archive, body.playback);
+}
+
+// In place, so that it serves whichever groups the file has, and keeps a user's own attributes.
+void amend_body(Hdf5Writer& writer, const Order& order) {
+  for (const char* path :
+       {"/modes/shape", "/modes/displacement", "/modes/vacuum_frequency", "/modes/error",
+        "/modes/normal_share", "/modes/material_share", "/modes/material_loss_factor",
+        "/radiation/efficiency", "/radiation/loss_factor", "/radiation/added_mass", "/radiation/directivity",
+        "/removal/cents", "/tested/displacement", "/surface/displacement"})
+    writer.reorder(path, order);
+  // A solve must not take these modes for its own.
+  std::string fingerprint = "calibrated";
+  writer.attribute("/modes", "fingerprint", &fingerprint, false);
 }
 
 void copy_to_amend(const std::filesystem::path& source, const AtomicFile& output, const std::string& name) {
@@ -101,9 +114,9 @@ std::optional<ModalBody> read_matching_database(const std::filesystem::path& fil
 }
 
 void write_database(const ModalBody& body, const std::filesystem::path& file,
-                    const std::optional<std::filesystem::path>& amended) {
+                    const std::optional<Amendment>& amended) {
   AtomicFile output(file);
-  if (amended) copy_to_amend(*amended, output, file.string());
+  if (amended) copy_to_amend(amended->source, output, file.string());
   Hdf5Writer writer(output.draft(), file.string(),
                     amended ? Hdf5Writer::Mode::kAmend : Hdf5Writer::Mode::kCreate);
   writer.remove("/playback");
@@ -118,7 +131,7 @@ void write_database(const ModalBody& body, const std::filesystem::path& file,
   // The layout is described once for both directions, and a writer only looks at what it is handed.
   ModalBody& source = const_cast<ModalBody&>(body);
   transfer_playback(writer, source.playback);
-  transfer_body(writer, source, Detail::kWhole);
+  amended ? amend_body(writer, amended->order) : transfer_body(writer, source, Detail::kWhole);
   for (const std::string name : {"frequency", "loss_factor", "label"})
     writer.link("/playback/elastic/" + name, "/modes/" + name);
   writer.close();

@@ -21,9 +21,14 @@ ModalBody read_database(const std::filesystem::path& file, Detail detail = Detai
 std::optional<ModalBody> read_matching_database(const std::filesystem::path& file,
                                                 const std::string& fingerprint);
 
-/// Whole or not at all. Whatever else is in the database `amended`, such as a user's own groups, is carried
-/// over.
+/// A database that a body was read from, and how `sort_modes` has moved its modes since.
+struct Amendment {
+  std::filesystem::path source;
+  Order order;
+};
+
+/// Whole or not at all. With an amendment, all but the playback is carried over, a user's own groups too.
 void write_database(const ModalBody& body, const std::filesystem::path& file,
-                    const std::optional<std::filesystem::path>& amended = std::nullopt);
+                    const std::optional<Amendment>& amended = std::nullopt);
 
 }  // namespace chladni

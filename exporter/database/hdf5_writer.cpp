@@ -36,7 +36,6 @@ void Hdf5Writer::write(const Dataset& dataset, std::size_t count, hid_t type, co
   const Hdf5Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
   if (std::cmp_not_equal(H5Sget_simple_extent_npoints(space.id()), count))
     throw std::logic_error(dataset.path + " does not have the size that its shape says");
-  remove(dataset.path);
   const Hdf5Handle stored(
       H5Dcreate2(file_, dataset.path.c_str(), type, space.id(), make_groups_.id(), H5P_DEFAULT, H5P_DEFAULT));
   check(stored.id() >= 0);
@@ -46,7 +45,7 @@ void Hdf5Writer::write(const Dataset& dataset, std::size_t count, hid_t type, co
   set(dataset.path, "description", dataset.description.c_str());
 }
 
-void Hdf5Writer::array(const Dataset& dataset, Values values) {
+void Hdf5Writer::transfer(const Dataset& dataset, Values values) {
   std::visit(
       [&]<typename Value>(const std::vector<Value>* source) {
         if constexpr (std::is_same_v<Value, std::string>) {
@@ -91,6 +90,18 @@ void Hdf5Writer::link(const std::string& existing, const std::string& path) {
 }
 
 void Hdf5Writer::remove(const std::string& path) { H5Ldelete(file_, path.c_str(), H5P_DEFAULT); }
+
+void Hdf5Writer::reorder(const std::string& path, const Order& order) {
+  const Hdf5Handle stored(H5Dopen2(file_, path.c_str(), H5P_DEFAULT));
+  if (stored.id() < 0 || std::ranges::is_sorted(order)) return;
+  const Hdf5Handle type(H5Dget_type(stored.id()));
+  std::vector<char> bytes(H5Tget_size(type.id()) *
+                          H5Sget_simple_extent_npoints(Hdf5Handle(H5Dget_space(stored.id())).id()));
+  check(bytes.size() % order.size() == 0 &&
+        H5Dread(stored.id(), type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data()) >= 0);
+  reorder_rows(order, bytes);
+  check(H5Dwrite(stored.id(), type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data()) >= 0);
+}
 
 void Hdf5Writer::close() { check(H5Fclose(std::exchange(file_, -1)) >= 0); }
 

@@ -3,13 +3,13 @@
 #include <filesystem>
 #include <string>
 
-#include "runtime/loader/archive.hpp"
+#include "body/shapes.hpp"
 #include "runtime/loader/hdf5_handle.hpp"
 
 namespace chladni {
 
-/// Writes arrays that carry their units and meaning, in place of any of the same name. Groups are made as
-/// they are needed. Every failure throws std::runtime_error.
+/// Writes arrays that carry their units and meaning. Groups are made as they are needed.
+/// Every failure throws std::runtime_error.
 class Hdf5Writer : public Archive {
  public:
   enum class Mode { kCreate, kAmend };
@@ -21,13 +21,14 @@ class Hdf5Writer : public Archive {
   Hdf5Writer& operator=(const Hdf5Writer&) = delete;
 
   [[nodiscard]] bool reads() const override { return false; }
-  void array(const Dataset& dataset, Values values) override;
+  void transfer(const Dataset& dataset, Values values) override;
   void attribute(const std::string& path, const char* name, Scalar value, bool optional) override;
 
   /// Gives an object a second name.
   void link(const std::string& existing, const std::string& path);
-  /// Passes over what is not there.
+  // These two pass over what is not there.
   void remove(const std::string& path);
+  void reorder(const std::string& path, const Order& order);
   void close();
 
  private:

@@ -2,6 +2,7 @@
 // writes it to a file or fills it from one.
 #pragma once
 
+#include <algorithm>
 #include <complex>
 #include <cstddef>
 #include <cstring>
@@ -16,9 +17,11 @@ namespace chladni {
 /// As the first extent of a shape: as many rows as there are.
 inline constexpr std::size_t kAny = std::numeric_limits<std::size_t>::max();
 
+using Extents = std::vector<std::size_t>;
+
 struct Dataset {
   std::string path;
-  std::vector<std::size_t> shape;
+  Extents shape;
   std::string units;
   std::string description;
 };
@@ -40,25 +43,40 @@ class Archive {
   /// A reader refuses a file in which this does not hold.
   virtual void require(bool /*holds*/, const std::string& /*complaint*/) const {}
 
-  virtual void array(const Dataset& dataset, Values values) = 0;
+  virtual void transfer(const Dataset& dataset, Values values) = 0;
   /// A reader leaves an `optional` one as it is if the file lacks it.
   virtual void attribute(const std::string& path, const char* name, Scalar value, bool optional = false) = 0;
 
+  void array(const std::string& path, const Extents& shape, const char* units, const std::string& description,
+             Values values) {
+    transfer({path, shape, units, description}, values);
+  }
+
+  /// One that a user may have deleted. A reader then leaves the values empty.
+  template <typename Value>
+  void optional_array(const std::string& path, const Extents& shape, const char* units,
+                      const std::string& description, std::vector<Value>* values) {
+    if (has(path, !values->empty() || std::ranges::count(shape, 0U) > 0))
+      array(path, shape, units, description, values);
+  }
+
   /// A dataset of one value.
   template <typename Value>
-  void single(const Dataset& dataset, Value& value) {
+  void single(const std::string& path, const Extents& shape, const char* units,
+              const std::string& description, Value& value) {
     std::vector<Value> values{value};
-    array(dataset, &values);
+    array(path, shape, units, description, &values);
     if (reads()) value = values.front();
   }
 
   /// A dataset whose rows are structs of nothing but `Part`s.
   template <typename Part = double, typename Row>
-  void rows(const Dataset& dataset, std::vector<Row>& values) {
+  void rows(const std::string& path, const Extents& shape, const char* units, const std::string& description,
+            std::vector<Row>& values) {
     static_assert(std::is_trivially_copyable_v<Row> && sizeof(Row) % sizeof(Part) == 0);
     std::vector<Part> parts(values.size() * sizeof(Row) / sizeof(Part));
     if (!parts.empty()) std::memcpy(parts.data(), values.data(), parts.size() * sizeof(Part));
-    array(dataset, &parts);
+    array(path, shape, units, description, &parts);
     if (!reads()) return;
     values.resize(parts.size() * sizeof(Part) / sizeof(Row));
     if (!parts.empty())
@@ -78,15 +96,12 @@ class Columns {
   void add(const char* name, const char* units, Value Item::*field, const char* description = nullptr) {
     std::vector<Value> values;
     for (const Item& item : items_) values.push_back(item.*field);
-    Dataset dataset{group_ + "/" + name,
-                    {is_sized_ ? items_.size() : kAny},
-                    units,
-                    description != nullptr ? description : description_};
+    const std::size_t count = is_sized_ ? items_.size() : kAny;
+    const std::string meaning = description != nullptr ? description : description_;
     if constexpr (std::is_convertible_v<std::vector<Value>*, Archive::Values>) {
-      archive_.array(dataset, &values);
+      archive_.array(group_ + "/" + name, {count}, units, meaning, &values);
     } else {
-      dataset.shape.push_back(std::tuple_size_v<Value>);
-      archive_.rows(dataset, values);
+      archive_.rows(group_ + "/" + name, {count, std::tuple_size_v<Value>}, units, meaning, values);
     }
     is_sized_ = true;
     if (!archive_.reads()) return;

@@ -143,7 +143,7 @@ std::size_t Hdf5Reader::count_values(const Dataset& expected) const {
   return static_cast<std::size_t>(count);
 }
 
-void Hdf5Reader::array(const Dataset& dataset, Values values) {
+void Hdf5Reader::transfer(const Dataset& dataset, Values values) {
   const std::size_t count = count_values(dataset);
   const Hdf5Handle stored(H5Dopen2(file_.id(), dataset.path.c_str(), H5P_DEFAULT));
   const auto read = [&](hid_t type, void* to) {

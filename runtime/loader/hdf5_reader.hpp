@@ -16,7 +16,7 @@ class Hdf5Reader : public Archive {
   [[nodiscard]] bool has(const std::string& path, bool held) const override;
   void extent(const std::string& path, std::size_t axis, std::size_t& size) const override;
   void require(bool holds, const std::string& complaint) const override;
-  void array(const Dataset& dataset, Values values) override;
+  void transfer(const Dataset& dataset, Values values) override;
   void attribute(const std::string& path, const char* name, Scalar value, bool optional) override;
 
   /// Whether anything in it is kept in another file.

@@ -19,56 +19,42 @@ void transfer_places(Archive& archive, ModalDatabase& database) {
 
 void transfer_modes(Archive& archive, const std::string& group, const ModalDatabase& database,
                     ModeSet& modes) {
-  archive.array({group + "/frequency", {kAny}, "Hz", "Undamped natural frequency"}, &modes.frequency_hz);
+  archive.array(group + "/frequency", {kAny}, "Hz", "Undamped natural frequency", &modes.frequency_hz);
   const std::size_t count = modes.size();
-  archive.array({group + "/loss_factor", {count}, "1", "Material and radiation loss, 1/Q"},
-                &modes.loss_factor);
-  archive.array({group + "/label", {count}, "text", "The kind of mode"}, &modes.label);
-  archive.array({group + "/port_shape",
-                 {count, database.ports.size()},
-                 "kg^-1/2",
-                 "[mode, port]: mass-normalised displacement along the port's direction"},
-                &modes.port_shape);
-  archive.array({group + "/kernel",
-                 {count, database.listeners.size(), database.kernel_taps},
-                 "kg^1/2 m^-2",
-                 "[mode, listener, tap]: pressure(t) = sum of kernel * modal acceleration(t - delay - tap / "
-                 "kernel_rate_hz)"},
+  archive.array(group + "/loss_factor", {count}, "1", "Material and radiation loss, 1/Q", &modes.loss_factor);
+  archive.array(group + "/label", {count}, "text", "The kind of mode", &modes.label);
+  archive.array(group + "/port_shape", {count, database.ports.size()}, "kg^-1/2",
+                "[mode, port]: mass-normalised displacement along the port's direction", &modes.port_shape);
+  archive.array(group + "/kernel", {count, database.listeners.size(), database.kernel_taps}, "kg^1/2 m^-2",
+                "[mode, listener, tap]: pressure(t) = sum of kernel * modal acceleration(t - delay - tap / "
+                "kernel_rate_hz)",
                 &modes.kernel);
 }
 
 void transfer_revolution(Archive& archive, const std::string& group, Revolution& body) {
   std::vector<std::array<double, 3>> position{body.position_m};
-  archive.rows({group + "/position", {3}, "m", "x, y, z of the body's origin"}, position);
+  archive.rows(group + "/position", {3}, "m", "x, y, z of the body's origin", position);
   if (archive.reads()) body.position_m = position.front();
-  archive.rows({group + "/meridian", {kAny, 2, 2}, "m", "[piece, end]: r and z, with the air on the right"},
+  archive.rows(group + "/meridian", {kAny, 2, 2}, "m", "[piece, end]: r and z, with the air on the right",
                body.meridian.pieces);
-  archive.array({group + "/mode", {kAny}, "index", "The body's modes among the elastic ones"}, &body.mode);
+  archive.array(group + "/mode", {kAny}, "index", "The body's modes among the elastic ones", &body.mode);
   const std::size_t count = body.mode.size();
-  archive.array({group + "/harmonic", {count}, "1", "m in cos(m angle - phase)"}, &body.harmonic);
-  archive.array({group + "/circles", {count}, "1", "Nodal circles, or -1"}, &body.circles);
-  archive.array({group + "/phase", {count}, "rad", "The phase in cos(m angle - phase)"}, &body.phase_rad);
-  archive.array({group + "/normal_shape",
-                 {count, body.meridian.pieces.size(), Meridian::kSamples},
-                 "kg^-1/2",
-                 "[mode, piece]: outward displacement, evenly from end to end"},
-                &body.shape);
+  archive.array(group + "/harmonic", {count}, "1", "m in cos(m angle - phase)", &body.harmonic);
+  archive.array(group + "/circles", {count}, "1", "Nodal circles, or -1", &body.circles);
+  archive.array(group + "/phase", {count}, "rad", "The phase in cos(m angle - phase)", &body.phase_rad);
+  archive.array(group + "/normal_shape", {count, body.meridian.pieces.size(), Meridian::kSamples}, "kg^-1/2",
+                "[mode, piece]: outward displacement, evenly from end to end", &body.shape);
   archive.extent(group + "/far_field", 1, body.polar_angles);
-  archive.array({group + "/far_field",
-                 {count, body.polar_angles, 2},
-                 "kg^1/2 m^-1",
-                 "[mode, polar angle]: real and imaginary directivity, evenly from +z to -z"},
+  archive.array(group + "/far_field", {count, body.polar_angles, 2}, "kg^1/2 m^-1",
+                "[mode, polar angle]: real and imaginary directivity, evenly from +z to -z",
                 &body.directivity);
   Columns heads(archive, group + "/heads", body.heads, "One value for each head");
   heads.add("z", "m", &DrumHead::z_m);
   heads.add("radius", "m", &DrumHead::radius_m);
   heads.add("surface_density", "kg/m^2", &DrumHead::surface_density_kg_m2);
   heads.add("stretch", "N/m^3", &DrumHead::stretch_n_m3);
-  archive.array({group + "/slope",
-                 {count, body.heads.size()},
-                 "kg^-1",
-                 "[mode, head]: the integral of the squared slope"},
-                &body.slope);
+  archive.array(group + "/slope", {count, body.heads.size()}, "kg^-1",
+                "[mode, head]: the integral of the squared slope", &body.slope);
   archive.attribute(group, "name", &body.name);
   archive.attribute(group, "mass_kg", &body.mass_kg);
   archive.attribute(group, "centroid_m", &body.centroid_m);
@@ -104,7 +90,7 @@ void transfer(Archive& archive, const std::string& group, Piano& piano) {
 
 void transfer(Archive& archive, const std::string& group, Lute& lute) {
   const auto figure = [&](const char* name, const char* units, auto& value) {
-    archive.single({group + "/" + name, {1}, units, "One value for the instrument"}, value);
+    archive.single(group + "/" + name, {1}, units, "One value for the instrument", value);
   };
   figure("frets", "1", lute.frets);
   figure("fretless", "1", lute.fretless);
@@ -166,15 +152,15 @@ void transfer(Archive& archive, const std::string& group, Percussion& percussion
   strokes.add("relaxation", "s", &Stroke::relaxation_s);
   strokes.add("speed", "m/s", &Stroke::speed_m_s);
   strokes.add_optional("port", "index", &Stroke::port, "Where it strikes a voice whose body is -1");
-  archive.array({group + "/force", {kAny}, "N", "A measured blow, or nothing"}, &percussion.force_n);
+  archive.array(group + "/force", {kAny}, "N", "A measured blow, or nothing", &percussion.force_n);
   archive.attribute(group, "kind", &percussion.kind);
   archive.attribute(group, "force_rate_hz", &percussion.force_rate_hz);
 }
 
 void transfer(Archive& archive, const std::string& group, Replay& replay) {
-  archive.single({group + "/root_key", {1}, "MIDI number", "The key that plays the recording's pitch"},
+  archive.single(group + "/root_key", {1}, "MIDI number", "The key that plays the recording's pitch",
                  replay.root_key);
-  archive.single({group + "/damper", {1}, "1/s", "The decay rate that letting go of a key adds"},
+  archive.single(group + "/damper", {1}, "1/s", "The decay rate that letting go of a key adds",
                  replay.damper_per_s);
 }
 
@@ -197,10 +183,9 @@ void transfer_playback(Archive& archive, ModalDatabase& database) {
   if (archive.has("/playback/diffuse", database.diffuse.size() > 0))
     transfer_modes(archive, "/playback/diffuse", database, database.diffuse);
   if (archive.has("/playback/direct", !database.direct.empty()))
-    archive.array({"/playback/direct",
-                   {database.ports.size(), database.listeners.size(), database.kernel_taps},
-                   "Pa/N",
-                   "[port, listener, tap]: adds the sum of direct * force(t - delay - tap / kernel_rate_hz)"},
+    archive.array("/playback/direct",
+                  {database.ports.size(), database.listeners.size(), database.kernel_taps}, "Pa/N",
+                  "[port, listener, tap]: adds the sum of direct * force(t - delay - tap / kernel_rate_hz)",
                   &database.direct);
   std::vector<Revolution>& bodies = database.bodies;
   for (std::size_t i = 0; archive.has("/playback/bodies/" + std::to_string(i), i < bodies.size()); ++i)

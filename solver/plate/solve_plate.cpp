@@ -18,8 +18,13 @@ std::vector<Value> elastic_rows(const Modes& modes, std::vector<Value> rows) {
   return rows;
 }
 
-Modes stored_modes(ModalBody body) {
-  PlateShapes& shapes = dynamic_cast<PlateShapes&>(*body.shapes);
+// Empty if the file has lost any of what the modes need.
+std::optional<Modes> stored_modes(ModalBody body, std::size_t materials) {
+  PlateShapes* shapes = dynamic_cast<PlateShapes*>(body.shapes.get());
+  if (shapes == nullptr || shapes->normal_share.empty() ||
+      shapes->material_share.size() != materials * body.modes() ||
+      shapes->rigid.empty() != (body.playback.rigid.size() == 0) || body.record->vacuum_frequency_hz.empty())
+    return std::nullopt;
   const SolveRecord& record = body.record.value();
   Modes modes;
   modes.rigid = body.playback.rigid.size();
@@ -28,8 +33,8 @@ Modes stored_modes(ModalBody body) {
     return rows;
   };
   modes.fingerprint = record.fingerprint;
-  modes.surface = shapes.plan;
-  modes.cell_layers = shapes.cell_layers;
+  modes.surface = shapes->plan;
+  modes.cell_layers = shapes->cell_layers;
   modes.unknowns = record.unknowns;
   modes.mass_kg = body.playback.mass_kg;
   modes.counted = record.counted;
@@ -37,22 +42,29 @@ Modes stored_modes(ModalBody body) {
   modes.caveats = record.caveats;
   modes.frequency_hz = after_rigid(record.vacuum_frequency_hz);
   modes.error_cents = after_rigid(record.error_cents);
-  modes.normal_share = after_rigid(shapes.normal_share);
-  modes.material_share = after_rigid(shapes.material_share);
-  modes.shapes = after_rigid(std::move(shapes.elastic));
-  std::ranges::copy(shapes.rigid, modes.shapes.begin());
-  modes.patches = shapes.removal.patches;
-  modes.removal_cents = after_rigid(shapes.removal.cents);
+  modes.normal_share = after_rigid(shapes->normal_share);
+  modes.material_share = after_rigid(shapes->material_share);
+  modes.shapes = after_rigid(std::move(shapes->elastic));
+  std::ranges::copy(shapes->rigid, modes.shapes.begin());
+  modes.patches = shapes->removal.patches;
+  modes.removal_cents = after_rigid(shapes->removal.cents);
   return modes;
 }
 
 AssembledModes solve_alone(const Model& model, const Workers& workers, const FindEarlier& earlier) {
   const PlateModel& drawn = model.drawn<PlateModel>();
   // A database does not keep the motion in the plane.
-  std::optional<ModalBody> stored =
+  std::optional<ModalBody> before =
       earlier && !model.modes.with_in_plane ? earlier(fingerprint(drawn.plate, model.modes)) : std::nullopt;
+  const std::string file = before ? before->file : "";
+  std::optional<Modes> stored =
+      before ? stored_modes(std::move(*before), drawn.plate.materials().size()) : std::nullopt;
+  // All must agree, and machines need not see the same files.
+  std::vector<int> lacking{stored ? 0 : 1};
+  workers.gather(lacking);
+  if (lacking.front() == 0) workers.report("reusing the modes in " + file + ", whose body is the same");
   AssembledModes solved;
-  solved.modes = stored ? stored_modes(std::move(*stored)) : solve_modes(drawn.plate, model.modes, workers);
+  solved.modes = lacking.front() == 0 ? std::move(*stored) : solve_modes(drawn.plate, model.modes, workers);
   solved.loss_factor = material_losses(drawn.plate, solved.modes);
   if (drawn.saddle) solved.strings = saddle_shapes(solved.modes, *drawn.saddle);
   return solved;
@@ -111,6 +123,8 @@ std::unique_ptr<Shapes> take_shapes(const Plate& plate, Modes& modes, AirLoad& l
   for (const Material* material : plate.materials()) shapes->materials.push_back(material->name);
   shapes->material_share = elastic_rows(modes, modes.material_share);
   shapes->removal = {modes.patches, elastic_rows(modes, std::move(modes.removal_cents))};
+  shapes->polars = load.polar_deg.size();
+  shapes->azimuths = load.azimuth_deg.size();
   shapes->polar_deg = load.polar_deg;
   shapes->azimuth_deg = load.azimuth_deg;
   shapes->directivity = elastic_rows(modes, std::move(load.directivity));

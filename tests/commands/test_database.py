@@ -83,6 +83,24 @@ class Database(CommandTest):
         self.assertEqual(len(self.info("lean.h5")["modes"]), 3)
         assert_array_equal(*(self.render(name, "--note", 60, "--seconds", 0.1) for name in ("lean.h5", FORMAT_1)))
 
+    def test_a_database_that_has_lost_parts_is_still_read_calibrated_and_solved_over(self) -> None:
+        self.solve()
+        table: str = self.write("t.csv", f"mode,frequency_hz\n1,{1.01 * plate_hz(2, 1)}\n")
+        for lost in ("model", "model/text", "radiation", "mesh", "modes/vacuum_frequency", "modes/normal_share",
+                     "modes/material_share", "modes/rigid_shape", "radiation/added_mass", "radiation/azimuth"):
+            shutil.copy(self.folder / "plate.h5", self.folder / "lean.h5")
+            with h5py.File(self.folder / "lean.h5", "r+") as file:
+                del file[lost]
+                file["modes/shape"].attrs["mine"] = 7
+                shapes: np.ndarray = file["modes/shape"][:]
+            self.chladni("export", "lean.h5", "--format", "csv", "-o", "modes.csv")
+            self.chladni("calibrate", "lean.h5", "--to", table, "-o", "tuned.h5")
+            with h5py.File(self.folder / "tuned.h5") as file:
+                assert_array_equal(file["modes/shape"][:2], shapes[1::-1])
+                self.assertEqual(file["modes/shape"].attrs["mine"], 7)
+            self.solve(output="lean.h5")
+            assert_allclose(*([mode["loss_factor"] for mode in self.info(name)["modes"]] for name in ("lean.h5", "plate.h5")), 1e-6)
+
     def test_a_bad_database_is_refused_by_name(self) -> None:
         (self.folder / "cut.h5").write_bytes(FORMAT_1.read_bytes()[:20000])
         h5py.File(self.folder / "foreign.h5", "w").close()

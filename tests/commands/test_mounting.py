@@ -114,6 +114,16 @@ class Mounting(CommandTest):
                 self.solve(model)
                 assert_array_equal(self.play(45, "--instrument", self.write("strings.toml", table)), mounted)
 
+    def test_a_modal_test_is_struck_at_a_node(self):
+        self.solve(PLATE)
+        self.chladni("export", "plate.h5", "--format", "uff", "-o", "test.uff")
+        model = '[body]\nkind = "measured"\n[[point]]\nname = "a"\nnode = 1\n[[response]]\nfile = "test.uff"\n'
+        self.assertIn("use render --instrument", self.solve(model + MALLET + 'point = "a"').stderr)
+        with h5py.File(self.folder / "plate.h5") as file:
+            node = self.info()["points"][abs(file["playback/elastic/port_shape"][0]).argmax()]
+        sound = self.play(60, "--instrument", self.write("mallet.toml", f'{MALLET}point = "{node}"'))
+        self.assertAlmostEqual(peak_hz(sound[2400:], plate_hz(1, 1)), plate_hz(1, 1), delta=0.2)
+
     def test_only_a_mallet_needs_format_4_and_that_opens_whole(self):
         self.solve(PLATE)
         self.assertEqual(self.info()["format_version"], 3)

@@ -211,9 +211,7 @@ TEST_CASE("An impossible mallet or port is refused") {
              }),
              Contains("direction"));
   ModalDatabase far = gauged_body(3, 0, 0, 0);
-  far.listeners.push_back({"far", {}, 999});
-  far.elastic.kernel.resize(far.elastic.size() * far.listeners.size() * far.kernel_taps);
-  far.rigid.kernel.resize(far.rigid.size() * far.listeners.size() * far.kernel_taps);
+  far.listeners.back().delay_s = 999;
   CHECK_THAT(complaint([&] { Player{far}; }), Contains("too far apart"));
   CHECK_THAT(refusal([](ModalDatabase& body) { body.ports[1].radius_m = -1; }), Contains("radius"));
   CHECK_THAT(refusal([](ModalDatabase& body) { body.percussion->strokes[0].port = 2; }),
