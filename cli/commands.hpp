@@ -88,9 +88,9 @@ struct CalibrateOptions {
 /// The text of each file in data/starters, by its kind.
 const std::map<std::string, std::string_view>& starter_models();
 
-void new_model(const std::string& kind, const std::string& output);
+void new_model(const FileOptions& options);
 void check_model(const FileOptions& options);
-void write_report(const std::string& file, const std::string& output);
+void write_report(const ExportOptions& options);
 void export_modes(const ExportOptions& options);
 void compare_files(const CompareOptions& options);
 void sweep_model(const SweepOptions& options);
@@ -99,7 +99,7 @@ void fit_model(const FitOptions& options);
 void analyze(const AnalyzeOptions& options);
 void calibrate(const CalibrateOptions& options);
 void print_examples_folder();
-void print_info(const std::string& file, bool json);
+void print_info(const FileOptions& options);
 void print_response(const ResponseOptions& options);
 void render_file(const RenderOptions& options);
 

@@ -4,7 +4,6 @@
 #include <iostream>
 
 #include "body/modal_body.hpp"
-#include "chladni/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "exporter/database/database_file.hpp"
@@ -14,19 +13,20 @@
 
 namespace chladni {
 
-void print_info(const std::string& file, bool json) {
-  const ModalBody body = read_database(file, Detail::kWithoutShapes);
-  json ? write_json(body.playback, body.record, false, std::cout) : print_summary(body);
+void print_info(const FileOptions& options) {
+  const ModalBody body = read_database(options.input, Detail::kWithoutShapes);
+  options.json ? write_json(body.playback, body.record, false, std::cout) : print_summary(body);
 }
 
-void write_report(const std::string& file, const std::string& output) {
-  refuse_overwriting(file, output);
-  refuse_overwriting_model(output);
-  ModalBody body = read_database(file);
+void write_report(const ExportOptions& options) {
+  refuse_overwriting(options.database, options.output);
+  refuse_overwriting_model(options.output);
+  ModalBody body = read_database(options.database);
   body.ensure_a_port();
   const std::string page = report_page(body);
-  write_text_file(output, page);
-  fmt::print("{}: {} modes, {:.1f} MB\n", output, body.modes(), static_cast<double>(page.size()) / 1e6);
+  write_text_file(options.output, page);
+  fmt::print("{}: {} modes, {:.1f} MB\n", options.output, body.modes(),
+             static_cast<double>(page.size()) / 1e6);
 }
 
 void export_modes(const ExportOptions& options) {

@@ -48,9 +48,7 @@ void add_threads(CLI::App* command, int& threads) {
 }
 
 void add_model_commands(Commands& commands) {
-  const auto [starter, kind] =
-      commands.add<FileOptions>("new", "Write a commented starter model",
-                                [](const FileOptions& given) { new_model(given.input, given.output); });
+  const auto [starter, kind] = commands.add<FileOptions>("new", "Write a commented starter model", new_model);
   starter->add_option("KIND", kind->input, "plate, piano, guitar, bass, violin, bell, shell or drum")
       ->required();
   add_output(starter, kind->output, "TOML", "The model to write (default: standard output)");
@@ -88,14 +86,12 @@ void add_solve(Commands& commands) {
 
 void add_database_commands(Commands& commands) {
   const auto [info, described] =
-      commands.add<FileOptions>("info", "Describe a database and list its modes",
-                                [](const FileOptions& given) { print_info(given.input, given.json); });
+      commands.add<FileOptions>("info", "Describe a database and list its modes", print_info);
   add_database(info, described->input);
   add_json(info, described->json);
 
-  const auto [report, page] = commands.add<ExportOptions>(
-      "report", "Show a database on one HTML page",
-      [](const ExportOptions& given) { write_report(given.database, given.output); });
+  const auto [report, page] =
+      commands.add<ExportOptions>("report", "Show a database on one HTML page", write_report);
   add_database(report, page->database);
   add_output(report, page->output, "HTML", "The page to write")->required();
 

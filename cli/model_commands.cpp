@@ -11,16 +11,16 @@
 
 namespace chladni {
 
-void new_model(const std::string& kind, const std::string& output) {
+void new_model(const FileOptions& options) {
   std::vector<std::string> kinds;
   for (const auto& [name, text] : starter_models()) kinds.push_back(name);
-  const std::string wanted = lower_case(kind) == "revolved" ? "bell" : lower_case(kind);
+  const std::string wanted = lower_case(options.input) == "revolved" ? "bell" : lower_case(options.input);
   if (!starter_models().contains(wanted))
-    reject("new: \"{}\" is no kind of model; {}", kind, suggest(kind, kinds));
-  if (output.empty()) return fmt::print("{}", starter_models().at(wanted));
-  if (std::filesystem::is_regular_file(output))
-    throw InputError(output + ": is there already, and would be lost; give -o another name");
-  write_text_file(output, starter_models().at(wanted));
+    reject("new: \"{}\" is no kind of model; {}", options.input, suggest(options.input, kinds));
+  if (options.output.empty()) return fmt::print("{}", starter_models().at(wanted));
+  if (std::filesystem::is_regular_file(options.output))
+    throw InputError(options.output + ": is there already, and would be lost; give -o another name");
+  write_text_file(options.output, starter_models().at(wanted));
 }
 
 void print_examples_folder() {

@@ -2,9 +2,6 @@
 
 #include <map>
 
-#include "solver/plate/solve_plate.hpp"
-#include "solver/revolved/solve_round.hpp"
-
 namespace chladni {
 namespace {
 

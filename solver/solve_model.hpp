@@ -39,4 +39,12 @@ ModalBody solve_model(const Model& model, const Workers& workers, const FindEarl
 /// Only the lowest `count` frequencies.
 LowestModes solve_lowest(Model model, int count, std::span<const Model> variants, const Workers& workers);
 
+// A plate, alone or joined to a box.
+ModalBody solve_plate(const Model& model, const Workers& workers, const FindEarlier& earlier);
+LowestModes solve_plate_lowest(const Model& model, std::span<const Model> variants, const Workers& workers);
+
+// Solids of revolution and drums.
+ModalBody solve_round(const Model& model, const Workers& workers, const FindEarlier& earlier);
+LowestModes solve_round_lowest(const Model& model, std::span<const Model> variants, const Workers& workers);
+
 }  // namespace chladni

@@ -7,7 +7,6 @@
 
 #include "model/reject.hpp"
 #include "model/text.hpp"
-#include "readers/toml/toml_hints.hpp"
 
 namespace chladni {
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "chladni/error.hpp"
 #include "model/text.hpp"
 #include "readers/text_file.hpp"
 #include "readers/toml/materials.hpp"

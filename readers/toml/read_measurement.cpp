@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "chladni/error.hpp"
 #include "model/text.hpp"
 #include "readers/sound/sound_file.hpp"
 #include "readers/tables/read_tables.hpp"

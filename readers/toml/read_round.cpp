@@ -13,21 +13,19 @@ namespace {
 // The points also join the model's, under the body's name.
 void read_points(const Entry& document, RoundBody& body, Model& model) {
   const Polyline section = body.section();
-  const std::size_t first = model.points.size();
   Model own;
   for (const Entry* table : document.tables("point")) {
     table->allow_only({"name", "at", "angle", "direction", "radius"});
-    own.points.push_back({read_place_name(*table, own), read_place_on(table->at("at"), section), std::nullopt,
-                          table->radians_or_zero("angle")});
-    read_direction_and_patch(*table, own.points.back());
-    if (own.points.back().direction && std::holds_alternative<Drum>(body.shape))
+    SurfacePoint point{read_place_name(*table, own), read_place_on(table->at("at"), section), std::nullopt,
+                       table->radians_or_zero("angle")};
+    read_direction_and_patch(*table, point);
+    if (point.direction && std::holds_alternative<Drum>(body.shape))
       table->at("direction").fail("is for plates and solids: a drum's motion is known only along its normal");
-    if (own.points.back().radius_m > bounding_box(section).high.x)
-      table->at("radius").fail("is larger than the body's");
-    model.points.push_back(own.points.back());
-    if (!body.name.empty()) model.points.back().name = body.name + "." + own.points.back().name;
+    if (point.radius_m > bounding_box(section).high.x) table->at("radius").fail("is larger than the body's");
+    own.points.push_back(point);
+    if (!body.name.empty()) point.name = body.name + "." + point.name;
+    model.points.push_back(body.points.emplace_back(point));
   }
-  body.points.assign(model.points.begin() + static_cast<long>(first), model.points.end());
 }
 
 RoundBody read_body(const Entry& document, const std::string& name, bool is_drum, Model& model) {

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "chladni/error.hpp"
 #include "model/curves.hpp"
 
 #include "model/text.hpp"

@@ -1,4 +1,4 @@
-#include "readers/toml/toml_hints.hpp"
+#include "readers/toml/entry.hpp"
 
 #include <algorithm>
 

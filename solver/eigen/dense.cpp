@@ -1,6 +1,5 @@
 #include "solver/eigen/dense.hpp"
 
-#include <complex>
 #define LAPACK_COMPLEX_CPP
 #define HAVE_LAPACK_CONFIG_H
 #include <cblas.h>

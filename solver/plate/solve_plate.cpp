@@ -1,4 +1,5 @@
-#include "solver/plate/solve_plate.hpp"
+// A plate, alone or joined to a box, from its model to a body.
+#include "solver/solve_model.hpp"
 
 #include "body/plate/plate_shapes.hpp"
 #include "meshing/outline.hpp"

@@ -1,7 +1,6 @@
 #include "solver/radiation/exterior.hpp"
 
 #include <algorithm>
-#include <complex>
 
 #include "solver/eigen/dense.hpp"
 

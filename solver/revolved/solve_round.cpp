@@ -1,4 +1,5 @@
-#include "solver/revolved/solve_round.hpp"
+// Solids of revolution and drums, from their model to a body.
+#include "solver/solve_model.hpp"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "dsp/continuation.hpp"
 #include "dsp/layout.hpp"
 
 namespace chladni {

@@ -39,4 +39,13 @@ BodyModes select_body_modes(const ModalDatabase& database, const std::vector<con
                             const std::vector<std::size_t>& key_ports,
                             const std::vector<std::size_t>& point_ports, double rate_hz);
 
+inline constexpr const char* kStatisticalLabel = "statistical";
+
+/// Statistical modes from the last computed one up to `top_hz`, labelled as such. They continue the
+/// highest computed modes: the same mean mobility, correlation between ports, loss factor and pressure for a
+/// given velocity. The draw is seeded, and a higher `top_hz` only adds to it.
+///
+/// Where real modes overlap many times over, fewer and stronger ones stand for them, two to a bandwidth.
+ModeSet continue_modes(const ModalDatabase& database, double top_hz);
+
 }  // namespace chladni

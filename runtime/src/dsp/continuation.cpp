@@ -1,4 +1,4 @@
-#include "dsp/continuation.hpp"
+#include "dsp/body_modes.hpp"
 
 #include <algorithm>
 #include <cmath>

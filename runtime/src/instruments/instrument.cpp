@@ -1,6 +1,5 @@
 #include "instruments/instrument.hpp"
 
-#include "dsp/continuation.hpp"
 #include "require.hpp"
 
 namespace chladni {
