@@ -20,9 +20,8 @@ void merge_bytes(std::span<std::byte> bytes) {
 }  // namespace
 
 MpiTeam::MpiTeam() {
-  for (const char* launcher_mark : kLauncherMarks) {
-    started_ = started_ || std::getenv(launcher_mark) != nullptr;
-  }
+  started_ =
+      std::ranges::any_of(kLauncherMarks, [](const char* mark) { return std::getenv(mark) != nullptr; });
   if (!started_) return;
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);

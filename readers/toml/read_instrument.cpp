@@ -16,11 +16,8 @@ void require_ports(const Entry& table, const char* key, const MountingSite& site
   if (given == nullptr) return;
   for (const Entry& name : given->is_list() ? std::span(given->items()) : std::span(given, 1)) {
     if (std::ranges::count(site.ports, name.text()) > 0) continue;
-    std::vector<std::string> points = site.ports;
-    std::erase_if(points,
-                  [&site](const std::string& port) { return site.has_bridge && port.starts_with("key"); });
-    name.fail("\"{}\" is no [[point]]; {}", name.text(),
-              points.empty() ? "add one to the body's model" : suggest(name.text(), points));
+    name.fail("\"{}\" is unknown; {}", name.text(),
+              site.ports.empty() ? "add a [[point]] to the model" : suggest(name.text(), site.ports));
   }
 }
 

@@ -137,7 +137,7 @@ class Mounting(CommandTest):
 
     def test_mistakes_are_named(self):
         causes = {
-            PLATE + MALLET + 'point = "drvie"': r'plate.toml:\d+: .*"drvie" is no \[\[point\]\].*drive',
+            PLATE + MALLET + 'point = "drvie"': r'plate.toml:\d+: .*"drvie" is unknown.*drive',
             PLATE + MALLET + "pitch = 430": "needs keys or notes",
             PLATE + MALLET + "swing = 40": "swing",
             PLATE + MALLET + 'notes = ["G9"]': "too far from the body's own note",

@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include "chladni/response.hpp"
-#include "dsp/continuation.hpp"
+#include "dsp/body_modes.hpp"
 #include "strings/string_panel.hpp"
 #include "tests/support/figures.hpp"
 #include "tests/support/sound.hpp"
