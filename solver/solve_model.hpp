@@ -27,7 +27,7 @@ struct LowestModes {
 struct BodySolver {
   /// Modes, losses, ports and radiation. The kind, the model's text and the instrument are left to the
   /// caller.
-  ModalBody (*solve)(const Model& model, const Workers& workers, const FindEarlier& earlier);
+  ModalBody (*solve)(const Model& model, const Workers& workers, const FindEarlier& earlier) = nullptr;
   /// A quicker way to the frequencies alone, or null. The variants differ from the model by very little.
   LowestModes (*solve_lowest)(const Model& model, std::span<const Model> variants,
                               const Workers& workers) = nullptr;
