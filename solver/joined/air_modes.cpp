@@ -29,15 +29,15 @@ Polyline grid_within(const Polyline& outline, const Box& box, int steps) {
   return points;
 }
 
-// The wavenumbers and the weights of the first so many polynomials, from their weighted samples.
-Eigenpairs ritz_modes(const MatrixXd& values, const MatrixXd& slopes, Index count) {
+// The wavenumbers and the weights of the first so many polynomials, from their mass and stiffness.
+Eigenpairs ritz_modes(const MatrixXd& mass, const MatrixXd& stiffness, Index count) {
   // On an outline that leaves the corners of its bounds empty, some sums of the polynomials are all but zero.
-  const Eigenpairs sizes = symmetric_eigenpairs(values.topRows(count) * values.topRows(count).transpose());
+  const Eigenpairs sizes = symmetric_eigenpairs(mass.topLeftCorner(count, count));
   const Index kept = (sizes.values.array() > 1e-11 * sizes.values.maxCoeff()).count();
   const MatrixXd basis =
       sizes.vectors.rightCols(kept) * sizes.values.tail(kept).cwiseSqrt().cwiseInverse().asDiagonal();
-  const MatrixXd gradients = basis.transpose() * slopes.topRows(count);
-  const Eigenpairs modes = symmetric_eigenpairs(gradients * gradients.transpose());
+  const Eigenpairs modes =
+      symmetric_eigenpairs(basis.transpose() * stiffness.topLeftCorner(count, count) * basis);
   return {modes.values.cwiseAbs().cwiseSqrt(), basis * modes.vectors};
 }
 
@@ -54,6 +54,12 @@ MatrixXd AirModes::polynomials(Vec2 point) const {
           of_x[i].x * of_y[j].y / half.y;
   }
   return values;
+}
+
+MatrixXd AirModes::project(const Polyline& points, const MatrixXd& loads) const {
+  MatrixXd values(weights_.cols(), std::ssize(points));
+  for (Index i = 0; i < values.cols(); ++i) values.col(i) = polynomials(points[i]).col(0);
+  return (weights_ * (values * loads)).transpose();
 }
 
 Index AirModes::solve(const Plate& top, const Assembly& assembly) {
@@ -76,12 +82,14 @@ Index AirModes::solve(const Plate& top, const Assembly& assembly) {
     values.col(i) = own.col(0);
     slopes.middleCols<2>(2 * i) = own.rightCols<2>();
   }
-  const Eigenpairs modes = ritz_modes(values, slopes, values.rows());
+  const MatrixXd mass = values * values.transpose();
+  const MatrixXd stiffness = slopes * slopes.transpose();
+  const Eigenpairs modes = ritz_modes(mass, stiffness, values.rows());
   wavenumbers_ = modes.values;
   weights_ = modes.vectors.transpose();
   // A mode has converged if the last two degrees lower it by less than this.
   constexpr double kSettled = 1.02;
-  const VectorXd rough = ritz_modes(values, slopes, polynomials_up_to(degree_ - 2)).values;
+  const VectorXd rough = ritz_modes(mass, stiffness, polynomials_up_to(degree_ - 2)).values;
   Index converged = 1;
   while (converged + 1 < rough.size() && rough[converged] < kSettled * wavenumbers_[converged]) ++converged;
   return converged;

@@ -19,8 +19,9 @@ class AirModes {
   /// The wavenumber of the first mode that is left out or unresolved, or of half a wave across the depth.
   [[nodiscard]] double complete_below() const { return complete_below_; }
   [[nodiscard]] double mean_depth_m() const { return mean_depth_m_; }
-  /// Each Ritz vector's pressure, whose square has an integral of 1 over the volume.
-  [[nodiscard]] VectorXd at(Vec2 point) const { return weights_ * polynomials(point).col(0); }
+  /// [load][Ritz vector]: its pressure at the points, weighted by each column of `loads` and summed. The
+  /// square of a pressure has an integral of 1 over the volume.
+  [[nodiscard]] MatrixXd project(const Polyline& points, const MatrixXd& loads) const;
 
  private:
   /// [polynomial, by rising degree][value, slope along x, slope along y]

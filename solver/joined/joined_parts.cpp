@@ -1,5 +1,7 @@
 #include "solver/joined/joined_parts.hpp"
 
+#include <numeric>
+
 #include "solver/plate/plate_ports.hpp"
 #include "solver/radiation/cell_quadrature.hpp"
 
@@ -27,13 +29,9 @@ void add_plate(const Part& part, Index first, JoinedParts& parts) {
 MatrixXd swept_volumes(const Modes& modes, const AirModes& cavity) {
   if (modes.size() == 0) return MatrixXd(0, cavity.wavenumbers().size());
   const VectorXd areas = node_areas(modes.surface);
-  MatrixXd loads(areas.size(), cavity.wavenumbers().size());
-  for (Index node = 0; node < areas.size(); ++node)
-    loads.row(node) = areas[node] * cavity.at(modes.surface.nodes[node]);
-  const MatrixXd shapes =
-      Eigen::Map<const Eigen::MatrixXf>(modes.shapes.data(), areas.size(), std::ssize(modes.frequency_hz))
-          .cast<double>();
-  return shapes.transpose() * loads;
+  const Eigen::Map<const Eigen::MatrixXf> shapes(modes.shapes.data(), areas.size(),
+                                                 std::ssize(modes.frequency_hz));
+  return cavity.project(modes.surface.nodes, areas.asDiagonal() * shapes.cast<double>());
 }
 
 // A hole's air has the mass of its neck and of a half space on either side. The box's own modes hold some of
@@ -45,11 +43,10 @@ void add_holes(const Plate& top_plate, const Air& air, const AirModes& cavity, M
   for (Index hole = 0; hole < parts.holes; ++hole) {
     const Polyline& rim = top_plate.loops[1 + hole].points;
     const Index row = parts.first_hole + hole;
-    centres.emplace_back();
-    for (const Vec2 point : points_around(rim, kRimPoints)) {
-      volumes.row(row) += cavity.at(point).head(cavity.size()) / kRimPoints;
-      centres.back() = centres.back() + (1.0 / kRimPoints) * point;
-    }
+    const Polyline points = points_around(rim, kRimPoints);
+    volumes.row(row) +=
+        cavity.project(points, VectorXd::Constant(kRimPoints, 1.0 / kRimPoints)).leftCols(cavity.size());
+    centres.push_back((1.0 / kRimPoints) * std::accumulate(points.begin(), points.end(), Vec2{}));
     double counted = 0;
     for (Index mode = 1; mode < cavity.size(); ++mode) {
       const double across = 2 * cavity.wavenumbers()[mode] * cavity.mean_depth_m();
