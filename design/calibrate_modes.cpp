@@ -27,8 +27,7 @@ struct Row {
           chladni::t60_s(frequency_hz.value_or(computed.frequency_hz[index]), 1) / *t60_s;
     if (!(correction.loss_factor.value_or(0) >= 0 &&
           correction.loss_factor.value_or(0) <= kLargestLossFactor))
-      throw InputError(origin +
-                       ": the decay is impossible; T60 is in seconds, and a loss factor lies from 0 to 1.9");
+      reject("{}: the decay is impossible; T60 is in seconds, and a loss factor lies from 0 to 1.9", origin);
     return correction;
   }
 };

@@ -105,9 +105,8 @@ ModalBody read_body_to_play(const RenderOptions& options) {
                         : read_playable(options.database, options.instrument);
   if (body.playback.listeners.empty()) throw InputError(options.database + ": has no listeners");
   if (!options.strike && describe_instrument(body.playback).empty())
-    throw InputError(
-        options.database +
-        ": has nowhere to put strings; give the model a [[bridge]] or a mallet, or use --strike");
+    reject("{}: has nowhere to put strings; give the model a [[bridge]] or a mallet, or use --strike",
+           options.database);
   return body;
 }
 

@@ -105,8 +105,7 @@ std::pair<std::vector<std::size_t>, std::size_t> frame_blows(std::vector<std::si
 
 void check(const Take& take, std::vector<std::string>& warnings) {
   if (take.force.empty() && take.released_n == 0)
-    throw InputError(take.origin +
-                     ": lacks a force: a hammer's signal, or the pull of a breaking wire as wire_break");
+    reject("{}: lacks a force: a hammer's signal, or the pull of a breaking wire as wire_break", take.origin);
   if (!(take.rate_hz >= 50 && take.rate_hz <= 1e7))
     reject("{}: a rate of {:g} samples a second is impossible", take.origin, take.rate_hz);
   for (const Trace& trace : take.traces) {

@@ -102,8 +102,7 @@ void Unknowns::add_wall(const std::string& bounds) {
   const Model model = text_.model();
   if (const Polyline* profile = model.body->wall().profile) wall_ = InnerWall::find(*profile);
   if (!wall_)
-    throw InputError(model.file +
-                     ": has no bell's profile, with a lip and a crown, whose inside could be turned");
+    reject("{}: has no bell's profile, with a lip and a crown, whose inside could be turned", model.file);
   first_knot_ = all_.size();
   for (std::size_t knot = 1; knot <= InnerWall::kKnots; ++knot) {
     set_bounds(bounds,
