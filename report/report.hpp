@@ -1,10 +1,10 @@
 // The page of one body, and the sections and drawings that other pages share with it.
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
-#include "body/modal_body.hpp"
 #include "report/page.hpp"
 
 namespace chladni {
