@@ -55,9 +55,12 @@ std::vector<TimedHit> hear_hits(const Recording& recording, PadSettings settings
   return listen_to(recording, settings);
 }
 
-PadSettings learn_pad(const std::string& centre_file, const std::string& edge_file) {
+PadSettings learn_pad(const std::string& centre_file, const std::string& edge_file,
+                      std::vector<std::string>& warnings) {
   const Recording centre = read_sound_file(centre_file);
   const Recording edge = read_sound_file(edge_file);
+  for (const Recording* recording : {&centre, &edge})
+    warnings.insert(warnings.end(), recording->warnings.begin(), recording->warnings.end());
   PadSettings best;
   double clearest = 0;
   for (const float band_hz : {400.0F, 1000.0F, 2500.0F, 6000.0F}) {

@@ -19,6 +19,7 @@ struct TimedHit {
 std::vector<TimedHit> hear_hits(const Recording& recording, PadSettings settings);
 
 /// The band and the tones that best tell some hits in the centre from some at the edge. Throws InputError.
-PadSettings learn_pad(const std::string& centre_file, const std::string& edge_file);
+PadSettings learn_pad(const std::string& centre_file, const std::string& edge_file,
+                      std::vector<std::string>& warnings);
 
 }  // namespace chladni

@@ -36,10 +36,11 @@ Performance play_pad(Rendering& rendering, int key) {
   const Recording recording = read_sound_file(*options.pad);
   if (recording.rate_hz < 8000 || recording.rate_hz > 384000)
     throw InputError(*options.pad + ": its sample rate must be from 8000 to 384000 Hz");
-  if (!options.pad_centre.empty()) rendering.pad = learn_pad(options.pad_centre, options.pad_edge);
+  std::vector<std::string> warnings = recording.warnings;
+  if (!options.pad_centre.empty()) rendering.pad = learn_pad(options.pad_centre, options.pad_edge, warnings);
   rendering.hits = hear_hits(recording, rendering.pad);
   Performance performance{
-      {}, static_cast<double>(recording.frames()) / recording.rate_hz + kRingingOnSeconds, {}};
+      {}, static_cast<double>(recording.frames()) / recording.rate_hz + kRingingOnSeconds, warnings};
   for (const auto& [time_s, hit] : rendering.hits) {
     for (const Event& event : hit.events(0, key)) performance.events.push_back({time_s, event});
   }

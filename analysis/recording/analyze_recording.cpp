@@ -98,6 +98,7 @@ Tone analyze_recording(const Recording& recording, const std::string& name, cons
   std::ranges::stable_sort(tone.diffuse, {}, &Ringing::frequency_hz);
   recognise(tone, request.source);
   for (std::string& warning : tone.warnings) warning.insert(0, name + ": ");
+  tone.warnings.insert(tone.warnings.begin(), recording.warnings.begin(), recording.warnings.end());
   return tone;
 } catch (const InputError& error) {
   throw InputError(name + ": " + error.what());

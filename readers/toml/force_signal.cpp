@@ -43,6 +43,7 @@ ForceSignal read_force_signal(const Entry& entry) {
   ForceSignal signal;
   if (is_sound_file(file)) {
     const Recording recording = read_sound_file(file);
+    for (const std::string& warning : recording.warnings) entry.warn("names " + warning);
     signal = {recording.channels.front(), recording.rate_hz};
   } else {
     signal = read_force_table(file);

@@ -75,7 +75,7 @@ const std::string& known_place(const Entry& name, const Measurement& measurement
   return name.text();
 }
 
-Take read_sound_take(const Entry& table, const TableMeaning& meaning, const Measurement& measurement) {
+Measurement read_sound_take(const Entry& table, const TableMeaning& meaning, const Measurement& measurement) {
   Recording recording = read_sound_file(table.at("file").path());
   const std::size_t count = recording.channels.size();
   const std::string form = fmt::format("a list with one item for each of the file's {} channels", count);
@@ -99,7 +99,8 @@ Take read_sound_take(const Entry& table, const TableMeaning& meaning, const Meas
       take.traces.push_back({known_place(names[i], measurement), quantity, std::move(recording.channels[i])});
     }
   }
-  return take;
+  return {
+      .file = table.at("file").path().string(), .takes = {std::move(take)}, .warnings = recording.warnings};
 }
 
 Measurement read_response(const Entry& table, const Measurement& measurement) {
@@ -121,9 +122,7 @@ Measurement read_response(const Entry& table, const Measurement& measurement) {
         static_cast<Quantity>(quantity->choice({"displacement", "velocity", "acceleration", "pressure"}));
   if (is_listener(measurement, meaning.to)) meaning.quantity = Quantity::kPressure;
   Measurement part =
-      is_sound_file(file)
-          ? Measurement{.file = file.string(), .takes = {read_sound_take(table, meaning, measurement)}}
-          : read_response_table(file, meaning);
+      is_sound_file(file) ? read_sound_take(table, meaning, measurement) : read_response_table(file, meaning);
   if (const Entry* pull = table.find("wire_break")) {
     if (part.takes.empty() || !part.takes.front().force.empty())
       pull->fail("is for signals over time without a force");

@@ -15,6 +15,11 @@ class Partial(NamedTuple):
     amplitude: float
 
 
+# A tapped plate, with T60 from 1.2 to 0.3 s.
+TAP: list[Partial] = [Partial(hz, np.log(1000) / t60_s, 0.15)
+                      for hz, t60_s in ((83, 1.2), (167, 0.8), (333, 0.5), (412, 0.4), (520, 0.3))]
+
+
 def ring(partials: list[Partial], seconds: float, rate_hz: int = 48000, onset_s: float = 0.05) -> np.ndarray:
     time: np.ndarray = np.maximum(0, np.arange(round(seconds * rate_hz)) / rate_hz - onset_s)
     return sum(one.amplitude * np.exp(-one.decay_per_s * time) * np.sin(2 * np.pi * one.hz * time) for one in partials)

@@ -11,6 +11,7 @@
 #include "chladni/player.hpp"
 #include "design/matching.hpp"
 #include "readers/midi/midi_file.hpp"
+#include "readers/sound/sound_file.hpp"
 #include "readers/tables/read_tables.hpp"
 #include "readers/text_file.hpp"
 #include "readers/toml/read_model.hpp"
@@ -97,6 +98,7 @@ void read_somehow(const std::filesystem::path& file) {
   if (ending == ".csv" || ending == ".uff" || ending == ".toml") attempt([&] { read_measurement(file); });
   if (ending == ".toml") attempt([&] { read_model(file); });
   if (ending == ".mid") attempt([&] { read_midi_file(file); });
+  if (ending == ".wav") attempt([&] { read_plain_sound_file(file); });
   if (ending == ".scl") attempt([&] { scala_pitch_hz(read_scala_scale(file), {}, 21); });
   if (ending == ".kbm") attempt([&] { scala_pitch_hz({700, 1200}, read_keyboard_map(file), 21); });
   if (ending == ".edits") attempt([&] { play_edited(read_bytes(file)); });
