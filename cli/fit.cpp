@@ -12,6 +12,7 @@ namespace chladni {
 void fit_model(const FitOptions& options) {
   const Unknowns unknowns(options.model, options.vary, options.remove_only);
   const Targets targets = read_targets(options.targets);
+  warn(targets.warnings);
   const ModelText start(options.model);
   warn(start.model().warnings);
   for (const std::string& input : {options.model, options.targets}) refuse_overwriting(input, options.output);

@@ -32,8 +32,9 @@ struct Row {
   }
 };
 
-std::vector<Row> read_rows(const std::filesystem::path& file) {
+std::vector<Row> read_rows(const std::filesystem::path& file, std::vector<std::string>& warnings) {
   const Table table(file, 1);
+  warnings.insert(warnings.end(), table.warnings().begin(), table.warnings().end());
   const std::optional<Table::Column> frequency = table.find({"frequency", "f"}, Dimension::kFrequency);
   const std::optional<Table::Column> t60 = table.find({"t60"}, Dimension::kTime);
   const std::optional<Table::Column> loss = table.find({"loss_factor", "loss"}, Dimension::kNumber);
@@ -102,7 +103,7 @@ std::vector<Correction> read_corrections(const std::filesystem::path& file, cons
   const auto is_taken = [&corrections](std::size_t mode) {
     return std::ranges::count(corrections, mode, &Correction::mode) > 0;
   };
-  for (const Row& row : read_rows(file)) {
+  for (const Row& row : read_rows(file, warnings)) {
     if (row.mode) {
       if (*row.mode < 1 || *row.mode > static_cast<double>(computed.size()) ||
           *row.mode != std::round(*row.mode) || is_taken(std::lround(*row.mode) - 1))

@@ -21,6 +21,7 @@ struct Target {
 struct Targets {
   std::vector<Target> all;  ///< Ascending.
   bool are_ratios = false;  ///< Whether only their proportions count.
+  std::vector<std::string> warnings{};
 };
 
 /// Throws InputError.

@@ -16,6 +16,7 @@ Targets read_targets(const std::filesystem::path& file) {
   constexpr double kHighestMode = 400;
   const Table table(file, 1);
   Targets targets;
+  targets.warnings = table.warnings();
   std::optional<Table::Column> values = table.find({"frequency", "f"}, Dimension::kFrequency);
   if (!values) {
     values = table.find({"ratio"}, Dimension::kNumber);

@@ -122,6 +122,7 @@ PianoKey fill_in(PianoKey key, const std::map<int, PianoKey>& given, const Piano
 
 Piano read_scale(const std::filesystem::path& file, const Piano& base, std::vector<std::string>& warnings) {
   const Table table(file);
+  warnings.insert(warnings.end(), table.warnings().begin(), table.warnings().end());
   RowReader cells(table);
   const std::vector<std::string> key_names{"key", "midi_key", "midi"};
   if (!table.find(key_names, Dimension::kNumber)) table.fail_header("needs a column \"key\" of MIDI numbers");

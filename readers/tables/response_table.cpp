@@ -96,6 +96,7 @@ Take read_take(const Table& table, const Column& time, const TableMeaning& meani
 Measurement read_response_table(const std::filesystem::path& file, const TableMeaning& meaning) {
   const Table table(file);
   Measurement measurement{file.string()};
+  measurement.warnings = table.warnings();
   if (const std::optional<Column> frequency = table.find({"frequency", "freq", "f"}, Dimension::kFrequency)) {
     read_spectra(table, *frequency, meaning, measurement);
   } else if (const std::optional<Column> time = table.find({"time", "t"}, Dimension::kTime)) {

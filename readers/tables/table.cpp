@@ -3,31 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <array>
+
 #include "model/reject.hpp"
 #include "model/text.hpp"
+#include "readers/tables/totals.hpp"
 #include "readers/text_file.hpp"
 
 namespace chladni {
 namespace {
-
-std::vector<std::string> split_cells(std::string_view line, char separator) {
-  std::vector<std::string> cells(1);
-  bool quoted = false;
-  for (const char letter : line) {
-    if (letter == '"') {
-      quoted = !quoted;
-    } else if (letter != separator || quoted) {
-      cells.back() += letter;
-    } else if (separator != ' ' || !cells.back().empty()) {
-      cells.emplace_back();
-    }
-  }
-  for (std::string& cell : cells) cell = std::string(trim(cell));
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
-}
 
 bool starts_with_number(std::string_view cell) { return take_number(cell).has_value(); }
 
@@ -40,32 +24,60 @@ bool is_data(const std::vector<std::string>& cells, int numbers) {
          (numbers > 1 || std::ranges::any_of(cells, is_quantity));
 }
 
-// A spreadsheet's error values start with the same sign, and must not make their rows vanish.
-bool is_comment(std::string_view line) {
-  line = trim(line.substr(line.starts_with('"') ? 1 : 0));
-  for (const std::string_view error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
-    if (line.starts_with(error)) return false;
-  }
-  // Nor must a row that is numbered as #1.
-  std::string_view rest = line.substr(line.empty() ? 0 : 1);
-  return line.starts_with('#') && !(rest.find_first_of("0123456789") == 0 &&
-                                    rest.find_first_not_of("0123456789") == rest.find_first_of(",;\t"));
-}
-
 // The first separator that makes about as many rows of numbers as any other. Commas and blanks come
 // last, because they also stand inside numbers and before units.
-char find_separator(const std::vector<std::string_view>& lines, int numbers) {
+char find_separator(std::string_view text, int numbers) {
   constexpr std::string_view kSeparators = "\t;|, ";
-  std::vector<std::ptrdiff_t> rows;
+  std::vector<std::size_t> rows;
   for (const char separator : kSeparators) {
-    rows.push_back(std::ranges::count_if(lines, [=](std::string_view line) {
-      const std::vector<std::string> cells = split_cells(line, separator);
-      return !is_comment(line) && cells.size() > 1 && is_data(cells, numbers);
-    }));
+    std::size_t& count = rows.emplace_back();
+    if (text.find(separator) == std::string_view::npos) continue;
+    for (RecordReader reader(text, separator); const std::optional<TableRecord> record = reader.next();) {
+      if (record->cells.size() > 1 && is_data(record->cells, numbers)) ++count;
+    }
   }
   std::size_t first = 0;
   while (2 * rows[first] < std::ranges::max(rows)) ++first;
   return kSeparators[first];
+}
+
+// A single column has nothing to separate, whatever commas and blanks its numbers hold.
+bool is_single_column(std::string_view text, char separator) {
+  for (RecordReader reader(text, separator); const std::optional<TableRecord> record = reader.next();) {
+    std::string line(trim(reader.source()));
+    std::ranges::replace(line, ',', '.');
+    if (starts_with_number(line) ? !parse_quantity(line, Dimension::kFrequency)
+                                 : separator != ' ' && record->cells.size() > 1)
+      return false;
+  }
+  return true;
+}
+
+std::string without_trailing_separators(std::string_view text) {
+  std::string trimmed;
+  for (const std::string_view line : split(text, '\n'))
+    trimmed.append(line.substr(0, line.find_last_not_of(",; \t") + 1)) += '\n';
+  return trimmed;
+}
+
+// Ditto marks in two rows look just like the quotes around one cell.
+bool hides_a_row(std::string_view source, char separator) {
+  const std::size_t end = source.find('\n');
+  if (end == std::string_view::npos) return false;
+  const auto numbers_in = [separator](std::string_view line) {
+    const std::optional<TableRecord> record = RecordReader(line, separator).next();
+    return record ? std::ranges::count_if(record->cells, starts_with_number) : 0;
+  };
+  const std::ptrdiff_t numbers = numbers_in(source.substr(0, end));
+  return numbers >= 2 && numbers_in(source.substr(end + 1)) == numbers;
+}
+
+// 0.125" as 0.125 in.
+std::string with_inch_spelled(std::string text) {
+  for (const std::string_view mark : {"\"", "″", "”"}) {
+    if (text.ends_with(mark)) text.replace(text.size() - mark.size(), mark.size(), " in");
+  }
+  return std::string(trim(text));
 }
 
 struct Heading {
@@ -80,7 +92,8 @@ Heading parse_heading(std::string_view text) {
   std::ranges::replace(heading.name, ' ', '_');
   std::ranges::replace(heading.name, '-', '_');
   if (bracket != std::string_view::npos) {
-    heading.unit = trim(text.substr(bracket + 1, text.find_last_of(")]") - bracket - 1));
+    heading.unit =
+        with_inch_spelled(std::string(text.substr(bracket + 1, text.find_last_of(")]") - bracket - 1)));
   }
   return heading;
 }
@@ -102,39 +115,25 @@ bool adopt_units(const std::vector<std::string>& cells, std::vector<std::string>
 }  // namespace
 
 Table::Table(const std::filesystem::path& file, int numbers) : file_(file.string()) {
-  const std::string text = read_text(file);
-  std::vector<std::string_view> lines = split(text, '\n');
-  for (std::string_view& line : lines) {
-    if (numbers == 1) line = line.substr(0, line.find_last_not_of(",; \t") + 1);
-  }
-  char separator = find_separator(lines, numbers);
-  // A single column has nothing to separate, whatever commas and blanks its numbers hold.
-  const auto is_one_value = [](std::string_view line) {
-    std::string cell(line);
-    std::ranges::replace(cell, ',', '.');
-    return !starts_with_number(trim(line)) || parse_quantity(cell, Dimension::kFrequency).has_value();
-  };
-  const auto has_columns = [separator](std::string_view line) {
-    return !is_comment(line) && !starts_with_number(trim(line)) &&
-           line.find(separator) != std::string_view::npos;
-  };
-  if (numbers == 1 && std::ranges::all_of(lines, is_one_value) &&
-      (separator == ' ' || std::ranges::none_of(lines, has_columns)))
-    separator = ';';
-  for (std::size_t i = 0; i < lines.size(); ++i) {
-    if (is_comment(lines[i])) continue;
-    Row row{i + 1, split_cells(lines[i], separator)};
-    if (row.cells.empty()) continue;
+  const std::string text = numbers == 1 ? without_trailing_separators(read_text(file)) : read_text(file);
+  char separator = find_separator(text, numbers);
+  if (numbers == 1 && is_single_column(text, separator)) separator = ';';
+  for (RecordReader reader(text, separator); std::optional<TableRecord> record = reader.next();) {
+    TableRecord& row = *record;
     const bool damaged_first_row =
         !header_.cells.empty() &&
         (row.cells[0].starts_with('#') ||
          (row.cells.size() > 1 && std::ranges::any_of(row.cells, starts_with_number)));
     if (!rows_.empty() || is_data(row.cells, numbers) || damaged_first_row) {
+      if (hides_a_row(reader.source(), separator))
+        warnings_.push_back(fmt::format("{}:{}: a quoted cell takes in the next line, which looks like a row",
+                                        file_, row.line));
       if (row.cells != header_.cells) rows_.push_back(std::move(row));
     } else if (!adopt_units(row.cells, header_.cells) && std::ssize(row.cells) >= numbers) {
       header_ = std::move(row);
     }
   }
+  remove_totals(rows_, file_, warnings_);
   if (rows_.empty()) reject("{}: holds no rows of {}numbers", file_, numbers > 1 ? "two or more " : "");
   check_marks(separator);
 }
@@ -143,7 +142,7 @@ Table::Table(const std::filesystem::path& file, int numbers) : file_(file.string
 // not.
 void Table::check_marks(char separator) {
   std::array<bool, 2> decimal{separator == ',', false};  // Whether the point, or the comma, surely is.
-  for (const Row& row : rows_) {
+  for (const TableRecord& row : rows_) {
     if (!header_.cells.empty() && separator == ',' && row.cells.size() > header_.cells.size())
       reject("{}:{}: has {} cells under {} headings; with decimal commas, separate the cells by semicolons",
              file_, row.line, row.cells.size(), header_.cells.size());
@@ -221,7 +220,7 @@ std::vector<std::string> Table::other_headings(const std::vector<Column>& used) 
 std::optional<double> Table::optional_value(std::size_t row, const Column& column, double bare_unit) const {
   const std::vector<std::string>& cells = rows_[row].cells;
   if (column.index >= cells.size() || cells[column.index].empty()) return std::nullopt;
-  std::string cell = cells[column.index];
+  std::string cell = with_inch_spelled(cells[column.index]);
   if (cell.starts_with('#') && starts_with_number(cell.substr(1))) cell.erase(0, 1);
   if (could_be_thousands(cell, doubtful_mark_))
     reject(

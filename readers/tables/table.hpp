@@ -7,11 +7,12 @@
 #include <vector>
 
 #include "model/units.hpp"
+#include "readers/tables/records.hpp"
 
 namespace chladni {
 
 /// A table of numbers as people and spreadsheets save them: separated by commas, semicolons, tabs or blanks,
-/// with or without a header, titles, comments, empty rows, decimal commas and units.
+/// with or without a header, titles, comments, empty rows, decimal commas and units. Totals are left out.
 class Table {
  public:
   struct Column {
@@ -22,6 +23,9 @@ class Table {
 
   /// The first row has at least so many numbers. Throws InputError if there is none.
   explicit Table(const std::filesystem::path& file, int numbers = 2);
+
+  /// Of rows that were left out or may be misread, each with its place. Whoever reads a table passes them on.
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
   [[nodiscard]] std::size_t rows() const { return rows_.size(); }
   /// The column headed by one of `names` (in lower case), followed or not by a unit: "x", "X (mm)", "x_mm".
@@ -43,17 +47,13 @@ class Table {
   [[noreturn]] void fail_header(std::string_view complaint) const;
 
  private:
-  struct Row {
-    std::size_t line = 1;
-    std::vector<std::string> cells;
-  };
-
   void check_marks(char separator);
 
   std::string file_;
   char doubtful_mark_ = 0;
-  Row header_;
-  std::vector<Row> rows_;
+  TableRecord header_;
+  std::vector<TableRecord> rows_;
+  std::vector<std::string> warnings_;
 };
 
 }  // namespace chladni

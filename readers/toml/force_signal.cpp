@@ -12,9 +12,10 @@ namespace {
 constexpr double kLongestS = 10;
 
 // Straight lines between the rows, which need not be evenly spaced.
-ForceSignal read_force_table(const std::filesystem::path& file) {
+ForceSignal read_force_table(const Entry& entry, const std::filesystem::path& file) {
   constexpr double kRateHz = 192000;
   const Table table(file);
+  for (const std::string& warning : table.warnings()) entry.warn("from " + warning);
   const std::optional<Table::Column> time = table.find({"time", "t"}, Dimension::kTime);
   const std::optional<Table::Column> force = table.find({"force", "f"}, Dimension::kForce);
   if (!time || !force) table.fail_header("needs the columns time and force");
@@ -46,7 +47,7 @@ ForceSignal read_force_signal(const Entry& entry) {
     for (const std::string& warning : recording.warnings) entry.warn("names " + warning);
     signal = {recording.channels.front(), recording.rate_hz};
   } else {
-    signal = read_force_table(file);
+    signal = read_force_table(entry, file);
   }
   if (static_cast<double>(signal.newtons.size()) > kLongestS * signal.rate_hz)
     entry.fail("lasts more than the limit of {:g} s", kLongestS);

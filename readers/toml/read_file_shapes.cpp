@@ -108,6 +108,7 @@ std::vector<std::vector<double>> read_length_rows(const Entry& entry,
                                                   const std::vector<std::vector<std::string>>& names) {
   const double bare_unit = stated_unit(entry).value_or(1);
   const Table table(file_name(entry).path());
+  for (const std::string& warning : table.warnings()) entry.warn("from " + warning);
   const std::vector<Table::Column> columns = table.lengths(names);
   std::vector<std::vector<double>> rows(table.rows());
   for (std::size_t row = 0; row < table.rows(); ++row) {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "model/text.hpp"
 #include "readers/toml/read_shapes.hpp"
 
@@ -29,6 +31,32 @@ std::vector<std::vector<double>> read_rows(const Entry& entry, const std::vector
   return rows;
 }
 
+// A grid of readings over a curved plate has its corners outside, so some room is left.
+void warn_of_strays(const Entry& entry, const std::vector<ThicknessReading>& readings,
+                    const Polyline& outline) {
+  const Box box = bounding_box(outline);
+  std::size_t strays = 0;
+  Vec2 farthest;
+  double farthest_m = 0;
+  for (const ThicknessReading& reading : readings) {
+    if (contains(outline, reading.at)) continue;
+    const double off_outline_m = distance_to_boundary(outline, reading.at);
+    const Vec2 in_box{std::clamp(reading.at.x, box.low.x, box.high.x),
+                      std::clamp(reading.at.y, box.low.y, box.high.y)};
+    if (off_outline_m < box.diagonal() / 4 && norm(reading.at - in_box) < box.diagonal() / 10) continue;
+    ++strays;
+    if (off_outline_m > farthest_m) farthest = reading.at;
+    farthest_m = std::max(farthest_m, off_outline_m);
+  }
+  if (strays == 0) return;
+  entry.warn(
+      fmt::format("has {} at ({:g}, {:g}) mm, which is {:.0f} mm outside the plate and still shapes it; "
+                  "check the place, the "
+                  "origin and the units",
+                  strays == 1 ? "a reading" : fmt::format("{} readings far off, with the farthest", strays),
+                  1e3 * farthest.x, 1e3 * farthest.y, 1e3 * farthest_m));
+}
+
 std::vector<ThicknessReading> read_readings(const Entry& entry, const std::vector<std::string>& names,
                                             const Plate& plate, double lowest_m) {
   const double extent_m = bounding_box(plate.loops.front().points).diagonal();
@@ -51,6 +79,7 @@ std::vector<ThicknessReading> read_readings(const Entry& entry, const std::vecto
       entry.fail("{}, and {:g} m at the same place", which, twin->thickness_m);
     }
   }
+  warn_of_strays(entry, readings, plate.loops.front().points);
   return readings;
 }
 
