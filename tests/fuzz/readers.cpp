@@ -14,6 +14,7 @@
 #include "readers/sound/sound_file.hpp"
 #include "readers/tables/read_tables.hpp"
 #include "readers/text_file.hpp"
+#include "readers/toml/read_instrument.hpp"
 #include "readers/toml/read_model.hpp"
 #include "readers/tunings/scala.hpp"
 #include "runtime/loader/hdf5_handle.hpp"
@@ -33,6 +34,19 @@ void read_as_shape(const std::filesystem::path& file) {
         "kind = 'revolved'\nprofile = " + name,
         "kind = 'plate'\noutline = [[0, 0], [1, 0], [0, 1]]\nthickness = " + name})
     attempt([&] { parse_model("[body]\nmaterial = 'steel'\n" + body, "model.toml"); });
+}
+
+// As a piano takes it, so that the pitches of all its keys are found and checked.
+void read_as_tuning(const std::filesystem::path& file, const std::string& key) {
+  static const Scratch scratch;
+  std::vector<std::string> warnings;
+  ModalDatabase database;
+  read_instrument_file(scratch.write("piano.toml", "kind = 'piano'\n" + key + " = '" + file.string() + "'"),
+                       {"plate", {}, true}, warnings)
+      .mount(database);
+  for (const PianoKey& tuned : database.piano.value().keys) {
+    if (!std::isfinite(tuned.pitch_hz)) throw std::logic_error("a pitch is not finite");
+  }
 }
 
 herr_t note_name(hid_t /*group*/, const char* name, const H5L_info_t* /*link*/, void* names) {
@@ -101,6 +115,8 @@ void read_somehow(const std::filesystem::path& file) {
   if (ending == ".wav") attempt([&] { read_plain_sound_file(file); });
   if (ending == ".scl") attempt([&] { scala_pitch_hz(read_scala_scale(file), {}, 21); });
   if (ending == ".kbm") attempt([&] { scala_pitch_hz({700, 1200}, read_keyboard_map(file), 21); });
+  if (ending == ".scl") attempt([&] { read_as_tuning(file, "tuning"); });
+  if (ending == ".kbm") attempt([&] { read_as_tuning(file, "keymap"); });
   if (ending == ".edits") attempt([&] { play_edited(read_bytes(file)); });
 }
 
