@@ -3,10 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
-#include <random>
+#include <cmath>
+#include <numeric>
 
 #include "design/fit/objective.hpp"
+#include "design/fit/starts.hpp"
 #include "model/reject.hpp"
 #include "model/text.hpp"
 
@@ -21,6 +22,12 @@ struct Outcome {
   Matching matching;
   double cost = HUGE_VAL;
 };
+
+double largest_change(const std::vector<double>& from, const std::vector<double>& to) {
+  double largest = 0;
+  for (std::size_t k = 0; k < from.size(); ++k) largest = std::max(largest, std::abs(to[k] - from[k]));
+  return largest;
+}
 
 class Search {
  public:
@@ -50,7 +57,7 @@ class Search {
     if (const std::optional<Outcome> aside = nudged != first.at ? try_at(nudged) : std::nullopt)
       outcomes.push_back(descend(*aside));
     for (const std::vector<double>& start :
-         has_peaks ? likely_starts(first) : std::vector<std::vector<double>>{}) {
+         has_peaks ? likely_starts(objective_, unknowns_.all(), first) : std::vector<std::vector<double>>{}) {
       const std::optional<Outcome> there = try_at(start);
       // The first step is taken with the wider doubt, as the start came from afar.
       const std::optional<Outcome> next =
@@ -61,24 +68,29 @@ class Search {
       if (next) outcomes.push_back(descend(next->cost < there->cost ? *next : *there));
     }
     if (outcomes.empty()) outcomes.push_back(judge(first));
+    const auto goes_by_place = [this](const Target& target) {
+      return target.mode || (!measured_ && target.label.empty());
+    };
+    if (std::ranges::any_of(targets_.all, goes_by_place)) descend_beyond_crossings(outcomes);
     std::ranges::stable_sort(outcomes, {}, &Outcome::cost);
     Fit fit = describe(outcomes.front());
-    warn_of_rival(outcomes, fit);
+    if (measured_) warn_of_rival(outcomes, fit);
     return fit;
   }
 
  private:
   // Another reading of the peaks that is at least a tenth as likely, and that gives other values.
   void warn_of_rival(const std::vector<Outcome>& outcomes, Fit& fit) const {
+    const bool numbered = std::ranges::all_of(targets_.all, &Target::is_assigned);
     for (const Outcome& rival : outcomes) {
       for (std::size_t k = 0;
            k < unknowns_.all().size() && rival.cost < outcomes.front().cost + std::log(10.0); ++k) {
         if (!fit.values[k].determined ||
             std::abs(rival.forecast.at[k] - outcomes.front().forecast.at[k]) < 0.1)
           continue;
-        fit.warnings.push_back(
-            fmt::format("the peaks can also be read so that {} is {:.4g}; add more of them, or a mode column",
-                        fit.values[k].name, unknowns_.all()[k].value(rival.forecast.at[k])));
+        fit.warnings.push_back(fmt::format(
+            "the peaks can also be read so that {} is {:.4g}; add more of them{}", fit.values[k].name,
+            unknowns_.all()[k].value(rival.forecast.at[k]), numbered ? "" : ", or a mode column"));
         return;
       }
     }
@@ -139,9 +151,7 @@ class Search {
           objective_.minimise(here.forecast, here.matching, here.forecast.at, reach, Objective::kNear);
       const double hoped = here.cost - objective_.cost(here.forecast, here.matching, at, Objective::kNear);
       if (!(hoped > 0.005 + 0.004 * (here.cost - here.matching.penalty))) break;
-      double length = 0;
-      for (std::size_t k = 0; k < at.size(); ++k)
-        length = std::max(length, std::abs(at[k] - here.forecast.at[k]));
+      const double length = largest_change(here.forecast.at, at);
       const std::optional<Outcome> there = try_at(at);
       const double share = there ? (here.cost - there->cost) / hoped : -1;
       reach = share > 0.6 ? std::min(0.6, std::max(reach, 1.5 * length)) : length / 2;
@@ -150,45 +160,42 @@ class Search {
     return here;
   }
 
-  // Peaks can be read in several ways. The forecast is tried all around the start, and the best readings are
-  // kept.
-  [[nodiscard]] std::vector<std::vector<double>> likely_starts(const Forecast& forecast) const {
-    constexpr int kTrials = 6000;
-    constexpr std::size_t kPolished = 60;
-    constexpr std::size_t kKept = 4;
-    using Reading = std::vector<std::optional<std::size_t>>;
-    using Start = std::pair<double, std::vector<double>>;
-    std::map<Reading, Start> readings;
-    const auto consider = [&](const std::vector<double>& at) {
-      const Matching matching = objective_.match_at(forecast, at, Objective::kFar);
-      const Start start{objective_.cost(forecast, matching, at, Objective::kFar), at};
-      Start& known = readings.try_emplace(matching.modes, start).first->second;
-      known = std::min(known, start);
-    };
-    const auto take_best = [&readings](std::size_t count) {
-      std::multimap<double, std::vector<double>> ranked;
-      for (const auto& [reading, start] : readings) ranked.insert(start);
-      readings.clear();
-      std::vector<std::vector<double>> best;
-      for (const auto& [cost, at] : ranked) best.push_back(at);
-      best.resize(std::min(count, best.size()));
-      return best;
-    };
-    std::minstd_rand generator(1);
-    for (int trial = 0; trial < kTrials; ++trial) {
-      std::vector<double> at = forecast.at;
-      for (std::size_t k = 0; k < at.size() && trial > 0; ++k) {
-        const Unknown& unknown = unknowns_.all()[k];
-        const double share = static_cast<double>(generator()) / std::minstd_rand::max();
-        at[k] =
-            std::lerp(std::max(unknown.lowest, at[k] - 0.7), std::min(unknown.highest, at[k] + 0.7), share);
+  // The root mean square of the misses.
+  [[nodiscard]] double usual_miss(const Forecast& forecast, const std::vector<double>& at) const {
+    const std::vector<double> misses =
+        objective_.misses(forecast, objective_.match_at(forecast, at, Objective::kNear), at);
+    return std::sqrt(std::inner_product(misses.begin(), misses.end(), misses.begin(), 0.0) /
+                     static_cast<double>(misses.size()));
+  }
+
+  // A numbered target belongs to whichever mode has that place in the end. A descent keeps to the order that
+  // it finds, and can settle with two modes the wrong way round. So it is begun again beyond each crossing
+  // that the forecast finds promising.
+  void descend_beyond_crossings(std::vector<Outcome>& outcomes) {
+    constexpr int kMostRounds = 4;
+    constexpr double kMetMiss = 1 / kCents;
+    constexpr double kForecastError = 0.01;
+    constexpr double kSameStart = 0.03;
+    std::vector<std::vector<double>> tried;
+    for (int round = 0; round < kMostRounds; ++round) {
+      const Outcome best = std::ranges::min(outcomes, {}, &Outcome::cost);
+      const double miss = usual_miss(best.forecast, best.forecast.at);
+      if (!measured_ && miss < kMetMiss) return;
+      for (const Outcome& outcome : outcomes) tried.push_back(outcome.forecast.at);
+      for (const std::vector<double>& start :
+           likely_starts(objective_, unknowns_.all(), best.forecast, true)) {
+        const auto is_near = [&start](const std::vector<double>& at) {
+          return largest_change(at, start) < kSameStart;
+        };
+        if (objective_.match_at(best.forecast, start, Objective::kNear).modes == best.matching.modes ||
+            usual_miss(best.forecast, start) > 2 * miss + kForecastError ||
+            std::ranges::any_of(tried, is_near))
+          continue;
+        tried.push_back(start);
+        if (const std::optional<Outcome> there = try_at(start)) outcomes.push_back(descend(*there));
       }
-      consider(at);
+      if (std::ranges::min(outcomes, {}, &Outcome::cost).cost > 0.9 * best.cost) return;
     }
-    for (const std::vector<double>& at : take_best(kPolished))
-      consider(objective_.minimise(forecast, objective_.match_at(forecast, at, Objective::kFar), at, 1,
-                                   Objective::kFar));
-    return take_best(kKept);
   }
 
   void describe_values(const Outcome& outcome, double squares, std::size_t matched, Fit& fit) const {
