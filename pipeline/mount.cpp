@@ -36,7 +36,7 @@ ModalBody read_playable(const std::filesystem::path& database,
   const Mounting instrument = instrument_file ? read_instrument_file(*instrument_file, site, body.warnings)
                                               : default_instrument(site, body.file);
   // The shapes are slow to read, and are needed only to make a port.
-  if (!instrument.wants_a_port.empty() && site.ports.empty()) body.shapes = read_database(database).shapes;
+  if (!instrument.wants_a_port.empty() && site.ports.empty()) read_beyond_playback(body);
   mount(instrument, body);
   if (const std::string done = mount_default_instrument(body.playback); !done.empty())
     body.warnings.push_back(body.file + ": " + done);

@@ -85,9 +85,8 @@ void copy_to_amend(const std::filesystem::path& source, const AtomicFile& output
 
 }  // namespace
 
-ModalBody read_database(const std::filesystem::path& file, Detail detail) {
-  ModalBody body{.file = file.string(), .playback = load_database(file)};
-  Hdf5Reader reader(file);
+void read_beyond_playback(ModalBody& body, Detail detail) {
+  Hdf5Reader reader(body.file);
   if (detail == Detail::kWhole && body.modes() == 0) reader.fail("holds no modes");
   transfer_body(reader, body, detail);
   // The first joined bodies were written with the length of their list in place of a count.
@@ -98,6 +97,11 @@ ModalBody read_database(const std::filesystem::path& file, Detail detail) {
     body.record->caveats = {
         "The joined body's modes are not counted. Solve it again to learn what is known of them."};
   }
+}
+
+ModalBody read_database(const std::filesystem::path& file, Detail detail) {
+  ModalBody body{.file = file.string(), .playback = load_database(file)};
+  read_beyond_playback(body, detail);
   return body;
 }
 

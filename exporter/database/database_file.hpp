@@ -17,7 +17,10 @@ enum class Detail {
 /// Whatever the file lacks is left empty. Throws InputError.
 ModalBody read_database(const std::filesystem::path& file, Detail detail = Detail::kWhole);
 
-/// The same, if the file is a sound database whose modes bear this fingerprint.
+/// Adds all the rest of its file to a body that has only its playback. Throws InputError.
+void read_beyond_playback(ModalBody& body, Detail detail = Detail::kWhole);
+
+/// As `read_database`, if the file is a sound database whose modes bear this fingerprint.
 std::optional<ModalBody> read_matching_database(const std::filesystem::path& file,
                                                 const std::string& fingerprint);
 
