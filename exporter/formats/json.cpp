@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "chladni/instrument_kind.hpp"
 #include "exporter/formats/formats.hpp"
 #include "model/notes.hpp"
 #include "model/partials.hpp"
@@ -32,8 +33,7 @@ Json describe(const ModalDatabase& database, const std::optional<SolveRecord>& r
   }
   for (const Listener& listener : database.listeners) json["listeners"].push_back(listener.name);
   if (record) json["approximate_radiation"] = record->approximate_radiation;
-  if (const std::string instrument = describe_instrument(database); !instrument.empty())
-    json["instrument"] = instrument.substr(0, instrument.find(','));
+  if (const std::string kind = instrument_kind(database); !kind.empty()) json["instrument"] = kind;
   if (database.replay) json["root_key"] = database.replay->root_key;
   if (const std::optional<double> strike_hz = strike_note_hz(database.elastic)) {
     json["strike_note"] = {{"frequency_hz", *strike_hz}};

@@ -2,6 +2,7 @@
 #include <catch2/catch.hpp>
 #include <numbers>
 
+#include "chladni/instrument_kind.hpp"
 #include "chladni/load.hpp"
 #include "tests/support/figures.hpp"
 #include "tests/support/files.hpp"
@@ -95,6 +96,11 @@ TEST_CASE("Every kind of instrument describes itself and names its channels") {
   CHECK_THAT(describe_instrument(released("2")), Catch::StartsWith("drum, 1 voices and "));
   CHECK(midi_channels(released("2")) == MidiChannels::kPercussion);
   CHECK(describe_instrument(monochord(100, 1)) == "monochord, 1 strings");
+  ModalDatabase oddly_named = monochord(100, 1);
+  oddly_named.lute->kind = "viol, bass";
+  CHECK(instrument_kind(oddly_named) == "viol, bass");
+  CHECK(instrument_kind(released("1")) == "piano");
+  CHECK(instrument_kind({}).empty());
   CHECK(midi_channels(monochord(100, 1)) == MidiChannels::kByChannel);
   ModalDatabase recording = released("3-recording");
   recording.replay->root_key = 61;

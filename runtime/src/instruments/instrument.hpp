@@ -60,7 +60,8 @@ PreparedBody prepare_body(const ModalDatabase& database, const PlayerSettings& s
 inline constexpr int kMiddleC = 60;
 
 struct InstrumentSummary {
-  std::string description;
+  std::string kind;    ///< "guitar"
+  std::string detail;  ///< "6 strings"
   int home_key = kMiddleC;
   MidiChannels channels = MidiChannels::kPitched;
 };

@@ -1,4 +1,5 @@
 // The one place that names every kind of instrument.
+#include "chladni/instrument_kind.hpp"
 #include "instruments/instrument.hpp"
 
 namespace chladni {
@@ -23,7 +24,12 @@ std::vector<const InstrumentKind*> kinds_in(const ModalDatabase& database) {
   return kinds;
 }
 
-std::string describe_instrument(const ModalDatabase& database) { return summary_of(database).description; }
+std::string describe_instrument(const ModalDatabase& database) {
+  const InstrumentSummary summary = summary_of(database);
+  return summary.detail.empty() ? "" : summary.kind + ", " + summary.detail;
+}
+
+std::string instrument_kind(const ModalDatabase& database) { return summary_of(database).kind; }
 int home_key(const ModalDatabase& database) { return summary_of(database).home_key; }
 MidiChannels midi_channels(const ModalDatabase& database) { return summary_of(database).channels; }
 

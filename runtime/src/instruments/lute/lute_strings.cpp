@@ -202,7 +202,7 @@ void validate_lute(const ModalDatabase& database) {
 
 InstrumentSummary summarise_lute(const ModalDatabase& database) {
   const std::vector<LuteString>& strings = database.lute->strings;
-  return {database.lute->kind + ", " + std::to_string(strings.size()) + " strings",
+  return {database.lute->kind, std::to_string(strings.size()) + " strings",
           strings.empty() ? kMiddleC : strings.front().key, MidiChannels::kByChannel};
 }
 

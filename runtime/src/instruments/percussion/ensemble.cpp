@@ -246,8 +246,8 @@ InstrumentSummary summarise_percussion(const ModalDatabase& database) {
   const int body = voices.empty() ? kWholeBody : voices.front().body;
   const bool drums = body >= 0 && body < std::ssize(database.bodies) && !database.bodies[body].heads.empty();
   return {
-      database.percussion->kind + ", " + std::to_string(voices.size()) + " voices and " +
-          std::to_string(strokes.size()) + " strokes",
+      database.percussion->kind,
+      std::to_string(voices.size()) + " voices and " + std::to_string(strokes.size()) + " strokes",
       strokes.empty() ? kMiddleC : std::clamp(kMiddleC, strokes.front().low_key, strokes.front().high_key),
       drums ? MidiChannels::kPercussion : MidiChannels::kPitched};
 }

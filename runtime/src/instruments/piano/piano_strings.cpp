@@ -126,7 +126,9 @@ void validate_piano(const ModalDatabase& database) {
 
 extern const InstrumentKind kPianoKind{
     [](const ModalDatabase& database) { return database.piano.has_value(); }, validate_piano,
-    [](const ModalDatabase& database) { return InstrumentSummary{"piano, scale " + database.piano->scale}; },
+    [](const ModalDatabase& database) {
+      return InstrumentSummary{"piano", "scale " + database.piano->scale};
+    },
     mount_piano};
 
 }  // namespace chladni

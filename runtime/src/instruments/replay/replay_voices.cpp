@@ -154,7 +154,7 @@ void validate_replay(const ModalDatabase& database) {
 InstrumentSummary summarise_replay(const ModalDatabase& database) {
   constexpr std::array kNames{"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"};
   const int key = std::clamp(database.replay->root_key, 0, 127);
-  return {"replay, as recorded on " + (kNames.at(key % 12) + std::to_string(key / 12 - 1)), key};
+  return {"replay", "as recorded on " + (kNames.at(key % 12) + std::to_string(key / 12 - 1)), key};
 }
 
 }  // namespace
