@@ -16,6 +16,7 @@
 
 #include "instrument_slot.hpp"
 #include "pad_input.hpp"
+#include "zone_memory.hpp"
 
 namespace chladni {
 namespace {
@@ -81,11 +82,13 @@ class Plugin {
     if (slot_.playing() != nullptr) slot_.playing()->player.reset();
     gain_ = 0;
     pad_.reset();
+    zones_ = {};
   }
 
   void run(std::uint32_t frames) {
     slot_.hand_back_retired();
     slot_.set_corrected(ports_[kUncorrected] == nullptr || !(*port<const float>(kUncorrected) > 0));
+    if (replaced_.exchange(false) && slot_.playing() != nullptr) zones_.tell(slot_.playing()->player);
     pad_.read_controls();
     std::uint32_t done = 0;
     LV2_ATOM_SEQUENCE_FOREACH(port<const LV2_Atom_Sequence>(kControl), message) {
@@ -93,6 +96,7 @@ class Plugin {
           static_cast<std::uint32_t>(std::clamp<std::int64_t>(message->time.frames, done, frames));
       if (message->body.type == midi_) {
         const std::uint8_t* bytes = reinterpret_cast<const std::uint8_t*>(message + 1);
+        zones_.hear({bytes, message->body.size});
         const bool by_channel = slot_.playing() != nullptr && slot_.playing()->player.hears_channels();
         if (const std::optional<Event> event = (by_channel ? channel_event_from_midi : event_from_midi)(
                 UINT32_MAX, {bytes, message->body.size})) {
@@ -141,6 +145,7 @@ class Plugin {
     const LV2_Worker_Schedule* worker = find_feature<LV2_Worker_Schedule>(features, LV2_WORKER__schedule);
     const bool accepted = worker != nullptr ? slot_.request(path, *worker) : slot_.load_now(path);
     announce_ = true;
+    if (worker == nullptr && accepted) replaced_ = true;
     return accepted ? LV2_STATE_SUCCESS : LV2_STATE_ERR_UNKNOWN;
   }
 
@@ -148,6 +153,7 @@ class Plugin {
 
   void install(const void* response) {
     slot_.install(response);
+    replaced_ = true;
     announce_ = true;
   }
 
@@ -235,8 +241,10 @@ class Plugin {
   LV2_Atom_Forge forge_{};
   InstrumentSlot slot_;
   PadInput pad_;
+  ZoneMemory zones_;
   std::array<void*, kUncorrected + 1> ports_{};
   std::atomic<bool> announce_ = false;
+  std::atomic<bool> replaced_ = false;
   float gain_step_;
   float gain_ = 0;
 };

@@ -3,18 +3,19 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
+#include <cmath>
 #include <cstdint>
 
+#include "chladni/mpe.hpp"
 #include "model/reject.hpp"
+#include "readers/midi/keyboard.hpp"
+#include "readers/midi/messages.hpp"
 #include "readers/text_file.hpp"
 
 namespace chladni {
 namespace {
 
-constexpr std::size_t kChannels = 16;
-constexpr unsigned kPercussionChannel = 9;
-constexpr std::uint8_t kMeta = 0xFF;
+constexpr int kPercussionChannel = 10;
 
 class Cursor {
  public:
@@ -64,55 +65,44 @@ class Cursor {
   const std::string& name_;
 };
 
-// A channel message or, with the status kMeta, a change of tempo or the end of a track.
-struct Message {
-  std::uint64_t tick = 0;
-  std::array<std::uint8_t, 3> bytes{};
-  std::uint32_t microseconds_per_beat = 0;
-
-  [[nodiscard]] unsigned channel() const { return bytes[0] & 0x0FU; }
-  [[nodiscard]] unsigned kind() const { return bytes[0] & 0xF0U; }
-  [[nodiscard]] bool starts_note() const { return kind() == 0x90 && bytes[2] > 0; }
-};
-
 struct Score {
-  std::vector<Message> messages;
+  std::vector<MidiTrack> tracks;
   bool general_midi = false;
 };
 
-constexpr std::uint32_t kDefaultTempo = 500000;
-
-Message read_channel_message(Cursor& track, std::uint8_t first, std::uint8_t& running_status) {
+MidiMessage read_channel_message(Cursor& track, std::uint8_t first, std::uint8_t& running_status) {
   if (first >= 0xF0) track.fail(fmt::format("the status {:#x} does not belong in a file", first));
   if (first < 0x80 && running_status == 0) track.fail("a message has no status");
   if (first >= 0x80) running_status = first;
-  Message message{0, {running_status, first < 0x80 ? first : track.byte(), 0}};
+  MidiMessage message{0, {running_status, first < 0x80 ? first : track.byte(), 0}};
   if (message.kind() != 0xC0 && message.kind() != 0xD0) message.bytes[2] = track.byte();
   if (message.bytes[1] > 127 || message.bytes[2] > 127) track.fail("a data byte is over 127");
   return message;
 }
 
-// Returns the tick at which the track ends. Running status outlives other events, as many writers assume.
+// Adds to the last track, and returns the tick at which it ends. Running status outlives other events, as
+// many writers assume.
 std::uint64_t read_track(Cursor track, std::uint64_t tick, Score& score) {
+  MidiTrack& messages = score.tracks.back();
   std::uint8_t running_status = 0;
   while (track.remaining() > 0) {
     tick += track.variable_number();
     const std::uint8_t first = track.byte();
-    if (first == kMeta) {
+    if (first == kMidiMeta) {
       const std::uint8_t type = track.byte();
       Cursor data = track.part(track.variable_number());
       if (type == 0x2F) break;
-      if (type == 0x51) score.messages.push_back({tick, {kMeta}, data.number(3)});
+      if (type == 0x51) messages.push_back({tick, {kMidiMeta}, data.number(3)});
     } else if (first == 0xF0 || first == 0xF7) {
       const std::string_view data = track.take(track.variable_number());
       if (data.size() >= 4 && data[0] == 0x7E && data[2] == 0x09 && data[3] != 0x02)
         score.general_midi = true;
     } else {
-      score.messages.push_back(read_channel_message(track, first, running_status));
-      score.messages.back().tick = tick;
+      messages.push_back(read_channel_message(track, first, running_status));
+      messages.back().tick = tick;
     }
   }
-  score.messages.push_back({tick, {kMeta}});
+  messages.push_back({tick, {kMidiMeta}});
   return tick;
 }
 
@@ -125,71 +115,43 @@ Score read_tracks(Cursor& file, std::uint32_t format, std::uint32_t tracks) {
     if (!is_track) continue;
     ++read;
     // The tracks of format 2 are pieces of their own, one after another.
-    if (format == 2) score.messages.push_back({start, {kMeta}, kDefaultTempo});
+    if (format != 2 || score.tracks.empty()) score.tracks.emplace_back();
+    if (format == 2) score.tracks.back().push_back({start, {kMidiMeta}, kDefaultMicrosecondsPerBeat});
     const std::uint64_t end = read_track(chunk, start, score);
     if (format == 2) start = end;
   }
-  std::ranges::stable_sort(score.messages, {}, &Message::tick);
   return score;
 }
 
-void choose_parts(Score& score, MidiChannels parts, std::vector<std::string>& warnings,
-                  const std::string& name) {
-  const auto is_drum = [](const Message& message) {
-    return message.kind() != 0xF0 && message.channel() == kPercussionChannel;
-  };
-  bool drums = false;
-  bool others = false;
-  for (const Message& message : score.messages) {
-    if (message.starts_note()) (is_drum(message) ? drums : others) = true;
+// Channel 10 is General MIDI's percussion, except while it lies in a zone of MPE.
+std::vector<bool> find_percussion(const MidiTrack& messages) {
+  std::vector<bool> percussion;
+  MpeZones zones;
+  for (const MidiMessage& message : messages) {
+    if (message.is_controller()) zones.control(message.channel(), message.bytes[1], message.bytes[2]);
+    percussion.push_back(message.has_channel() && message.channel() == kPercussionChannel &&
+                         !zones.is_member(kPercussionChannel));
   }
-  if (parts == MidiChannels::kPercussion) {
-    if (!drums || !others) return;
-    std::erase_if(score.messages,
-                  [&](const Message& message) { return message.kind() != 0xF0 && !is_drum(message); });
-    warnings.push_back(name + ": drums play channel 10 only");
-    return;
-  }
-  if (!drums || !(others || score.general_midi)) return;
-  std::erase_if(score.messages, is_drum);
-  warnings.push_back(name + ": channel 10 is percussion, which only drums play");
+  return percussion;
 }
 
-// Sixteen channels played on one keyboard.
-class Merger {
- public:
-  void add(double time_s, unsigned channel, Event event, std::vector<TimedEvent>& out) {
-    using Type = Event::Type;
-    if (event.type == Type::kAllKeysUp) {
-      for (int key = 0; key < 128; ++key) {
-        if (held_[key][channel] > 0) add(time_s, channel, {0, Type::kKeyUp, key, 0.5F}, out);
-      }
-    } else if (event.type == Type::kSilence) {
-      // It is meant for one channel, so it stops all only if no other is playing.
-      for (const Type type : {Type::kAllKeysUp, Type::kPedalsUp}) add(time_s, channel, {0, type}, out);
-      const auto is_clear = [](const auto& channels) { return std::ranges::max(channels) == 0; };
-      if (std::ranges::all_of(held_, is_clear) &&
-          is_clear(pedals_.at(static_cast<std::size_t>(Type::kSustain))))
-        out.push_back({time_s, event});
-    } else if (event.type == Type::kPedalsUp) {
-      for (const Type pedal : {Type::kSustain, Type::kSostenuto, Type::kSoft})
-        add(time_s, channel, {0, pedal}, out);
-    } else if (event.type == Type::kKeyDown || event.type == Type::kKeyUp) {
-      held_[event.key][channel] = event.type == Type::kKeyDown ? 1 : 0;
-      if (event.type == Type::kKeyDown || std::ranges::max(held_[event.key]) == 0)
-        out.push_back({time_s, event});
-    } else {
-      std::array<float, kChannels>& depths = pedals_.at(static_cast<std::size_t>(event.type));
-      depths[channel] = event.value;
-      event.value = std::ranges::max(depths);
-      out.push_back({time_s, event});
-    }
+// Returns a warning if it leaves anything out.
+std::optional<std::string> choose_parts(MidiTrack& messages, MidiChannels parts, bool general_midi) {
+  const std::vector<bool> percussion = find_percussion(messages);
+  bool drums = false;
+  bool others = false;
+  for (std::size_t i = 0; i < messages.size(); ++i) {
+    if (messages[i].starts_note()) (percussion[i] ? drums : others) = true;
   }
-
- private:
-  std::array<std::array<int, kChannels>, 128> held_{};
-  std::array<std::array<float, kChannels>, static_cast<std::size_t>(Event::Type::kSilence) + 1> pedals_{};
-};
+  const bool on_drums = parts == MidiChannels::kPercussion;
+  if (!drums || !(others || (general_midi && !on_drums))) return std::nullopt;
+  MidiTrack kept;
+  for (std::size_t i = 0; i < messages.size(); ++i) {
+    if (!messages[i].has_channel() || percussion[i] == on_drums) kept.push_back(messages[i]);
+  }
+  messages = std::move(kept);
+  return on_drums ? "drums play channel 10 only" : "channel 10 is percussion, which only drums play";
+}
 
 // A division with its top bit set counts frames of time code, and then the tempo does not matter.
 double tick_s(std::uint32_t division, std::uint32_t microseconds_per_beat) {
@@ -215,16 +177,23 @@ Performance parse_midi(std::string_view bytes, const std::string& name, MidiChan
   const std::uint32_t tracks = header.number(2);
   const std::uint32_t division = header.number(2);
   if (format > 2) header.fail(fmt::format("MIDI format {} is unknown", format));
-  if (!std::isfinite(tick_s(division, kDefaultTempo))) header.fail("the division of time is zero");
+  if (!std::isfinite(tick_s(division, kDefaultMicrosecondsPerBeat)))
+    header.fail("the division of time is zero");
 
   Score score = read_tracks(file, format, tracks);
+  MergedTracks merged = merge_tracks(std::move(score.tracks));
   Performance performance;
-  choose_parts(score, parts, performance.warnings, name);
-  Merger merger;
+  if (!merged.disputed_tempos.empty() && division < 0x8000)
+    performance.warnings.push_back(
+        fmt::format("{}: the tracks set different tempos at tick {}, and one is taken", name,
+                    merged.disputed_tempos.front()));
+  if (const std::optional<std::string> warning = choose_parts(merged.messages, parts, score.general_midi))
+    performance.warnings.push_back(name + ": " + *warning);
+  SharedKeyboard keyboard(performance.events);
   std::uint64_t tick = 0;
-  std::uint32_t tempo = kDefaultTempo;
+  std::uint32_t tempo = kDefaultMicrosecondsPerBeat;
   bool bends = false;
-  for (const Message& message : score.messages) {
+  for (const MidiMessage& message : merged.messages) {
     performance.duration_s += static_cast<double>(message.tick - tick) * tick_s(division, tempo);
     tick = message.tick;
     if (message.microseconds_per_beat > 0) tempo = message.microseconds_per_beat;
@@ -233,10 +202,8 @@ Performance parse_midi(std::string_view bytes, const std::string& name, MidiChan
         performance.events.push_back({performance.duration_s, *event});
       continue;
     }
-    bends = bends || (message.kind() == 0xE0 && message.bytes[2] != 0x40);
-    if (const std::optional<Event> event = event_from_midi(0, message.bytes)) {
-      merger.add(performance.duration_s, message.channel(), *event, performance.events);
-    }
+    bends = bends || (message.is_bend() && message.bytes[2] != 0x40);
+    keyboard.play(performance.duration_s, message);
   }
   if (bends) performance.warnings.push_back(name + ": pitch bend is ignored");
   return performance;

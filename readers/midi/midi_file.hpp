@@ -21,10 +21,9 @@ struct Performance {
   std::vector<std::string> warnings;
 };
 
-/// A Standard MIDI File of format 0, 1 or 2, with all its channels on one keyboard: a key is down while any
-/// channel holds it, and a pedal is as far down as any channel has it. Channel 10 is left out as General MIDI
-/// percussion, unless it has the only notes and the file does not declare General MIDI. Throws InputError,
-/// naming the file and the byte.
+/// A Standard MIDI File of format 0, 1 or 2, with its channels on one `SharedKeyboard` unless `parts` keeps
+/// them apart. Channel 10 is left out as General MIDI percussion, unless it lies in an MPE zone, or has the
+/// only notes in a file that does not declare General MIDI. Throws InputError, naming the file and the byte.
 Performance read_midi_file(const std::filesystem::path& file, MidiChannels parts = MidiChannels::kPitched);
 
 Performance parse_midi(std::string_view bytes, const std::string& name,

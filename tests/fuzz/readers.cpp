@@ -49,6 +49,25 @@ void read_as_tuning(const std::filesystem::path& file, const std::string& key) {
   }
 }
 
+// The lute plays the first events in quick succession, so that its zones and controllers are reached too.
+void play_midi(const std::filesystem::path& file) {
+  static Player lute(load_database(source_file("tests/formats/version-3-lute.h5")), {.rate_hz = 8000});
+  for (const MidiChannels parts : {MidiChannels::kPitched, MidiChannels::kPercussion}) {
+    if (!std::ranges::is_sorted(read_midi_file(file, parts).events, {}, &TimedEvent::time_s))
+      throw std::logic_error("the events are out of order");
+  }
+  std::array<float, 64> sound{};
+  std::vector<Event> events;
+  for (const TimedEvent& timed : read_midi_file(file, MidiChannels::kByChannel).events) {
+    events.push_back(timed.event);
+    events.back().frame = static_cast<std::uint32_t>(events.size());
+  }
+  lute.reset();
+  lute.process(std::array{sound.data()}, sound.size(), events);
+  if (!std::ranges::all_of(sound, [](float sample) { return std::isfinite(sample); }))
+    throw std::logic_error("the sound is not finite");
+}
+
 herr_t note_name(hid_t /*group*/, const char* name, const H5L_info_t* /*link*/, void* names) {
   static_cast<std::vector<std::string>*>(names)->emplace_back(name);
   return 0;
@@ -111,7 +130,7 @@ void read_somehow(const std::filesystem::path& file) {
   if (ending == ".csv") attempt([&] { read_targets(file); });
   if (ending == ".csv" || ending == ".uff" || ending == ".toml") attempt([&] { read_measurement(file); });
   if (ending == ".toml") attempt([&] { read_model(file); });
-  if (ending == ".mid") attempt([&] { read_midi_file(file); });
+  if (ending == ".mid") attempt([&] { play_midi(file); });
   if (ending == ".wav") attempt([&] { read_plain_sound_file(file); });
   if (ending == ".scl") attempt([&] { scala_pitch_hz(read_scala_scale(file), {}, 21); });
   if (ending == ".kbm") attempt([&] { scala_pitch_hz({700, 1200}, read_keyboard_map(file), 21); });

@@ -76,6 +76,21 @@ TEST_CASE("The plug-in bends a guitar's note") {
   CHECK(cents(Sound{48000, host.run(100)}.peak_hz(450, 150), 440) == Approx(100).margin(5));
 }
 
+TEST_CASE("The plug-in keeps an MPE zone that was set up before its instrument loaded") {
+  Host host;
+  for (const auto& [status, number, value] : std::vector<std::array<std::uint8_t, 3>>{
+           {0xB0, 101, 0}, {0xB0, 100, 6}, {0xB0, 6, 15}, {0xB1, 101, 0}, {0xB1, 100, 0}, {0xB1, 6, 24}})
+    host.send_midi(0, {status, number, value});
+  host.send_path(solved_example("guitar"));
+  host.run(1);
+  host.work();
+  // An eighth of 24 semitones up, and half of 2 down.
+  host.send_midi(0, {0xE9, 0, 72});
+  host.send_midi(0, {0xE0, 0, 32});
+  host.send_midi(0, {0x99, 69, 80});
+  CHECK(cents(Sound{48000, host.run(100)}.peak_hz(480, 200), 440) == Approx(200).margin(5));
+}
+
 TEST_CASE("The plug-in's switch plays the uncorrected instrument, whenever it is thrown") {
   Host host;
   const auto plays_as = [&host](bool corrected) {

@@ -7,6 +7,11 @@
 #include "chladni/lute.hpp"
 
 namespace chladni {
+namespace {
+
+constexpr double kWidestForce = 16;
+
+}  // namespace
 
 void Controls::set(int controller, double value) {
   const int steps = static_cast<int>(std::lround(127 * value));
@@ -22,12 +27,6 @@ void Controls::set(int controller, double value) {
     case 5:
       slide_s = 0.02 * std::pow(50, value);
       break;
-    case 6:
-      if (parameter == 0) wheel_semitones = steps;
-      break;
-    case 38:
-      if (parameter == 0) wheel_semitones = std::floor(wheel_semitones) + std::min(steps, 99) / 100.0;
-      break;
     case 65:
       slides = steps >= 64;
       break;
@@ -38,7 +37,7 @@ void Controls::set(int controller, double value) {
       technique = steps * kTechniques / 128;
       break;
     case 71:
-      force = std::pow(16, from_middle);
+      force = std::pow(kWidestForce, from_middle);
       break;
     case 74:
       position = std::pow(3, -from_middle);
@@ -46,22 +45,27 @@ void Controls::set(int controller, double value) {
     case 75:
       angle_rad = value * std::numbers::pi / 2;
       break;
-    case 98:
-    case 99:
-      parameter = -1;
-      break;
-    case 100:
-      parameter = (parameter & ~127) | steps;
-      break;
-    case 101:
-      parameter = steps << 7 | (parameter & 127);
-      break;
-    case 121:  // As MIDI's recommended practice has it, the sound controllers and the wheel's range stay.
-      *this = {0, wheel_semitones, 0, 1, force, position, angle_rad, technique, false, false, slide_s};
+    case 121:  // As MIDI's recommended practice has it, the sound controllers stay.
+      *this = {0, 0, 1, force, position, angle_rad, technique, false, false, slide_s};
       break;
     default:
       break;
   }
+}
+
+Controls Controls::under(const Controls& master) const {
+  return {.wheel = wheel,
+          .vibrato = std::max(vibrato, master.vibrato),
+          .speed = speed * master.speed,
+          .force = std::clamp(force * master.force, 1 / kWidestForce, kWidestForce),
+          .position = position * master.position,
+          .angle_rad = angle_rad ? angle_rad : master.angle_rad,
+          .technique = technique ? technique : master.technique,
+          .legato = legato || master.legato,
+          .slides = slides || master.slides,
+          .slide_s = slide_s ? slide_s : master.slide_s,
+          .ringing = ringing || master.ringing,
+          .palm = std::max(palm, master.palm)};
 }
 
 }  // namespace chladni

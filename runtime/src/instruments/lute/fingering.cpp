@@ -10,6 +10,10 @@ namespace {
 
 // Notes that come within this time are a chord.
 constexpr double kChordS = 0.03;
+constexpr double kUsualSlideS = 0.1;
+// How far a string can be slackened and bent, in semitones.
+constexpr double kLowestBend = -12;
+constexpr double kHighestBend = 7;
 
 double towards(double value, double target, double step) {
   return std::clamp(target, value - step, value + step);
@@ -25,6 +29,7 @@ Fingering::Fingering(Lute lute, double top_hz)
 void Fingering::reset() {
   std::ranges::fill(fingers_, Finger{.muting = lute_.muted != 0 ? 1.0 : 0});
   controls_ = {};
+  zones_ = {};
   by_channel_ = lute_.by_channel != 0;
   hand_ = 0;
 }
@@ -42,15 +47,33 @@ bool Fingering::has_key(int key) const {
   return false;
 }
 
-bool Fingering::slurs(const Finger& finger, std::size_t channel) const {
-  return (controls_[channel].legato || controls_[channel].slides) && finger.channel == channel &&
-         finger.key >= 0 && finger.held != (finger.age_s < kChordS);
+Controls Fingering::controls_of(int channel) const {
+  return zones_.is_member(channel) ? controls_[channel].under(controls_[zones_.master_of(channel)])
+                                   : controls_[channel];
+}
+
+// Two channels of a zone can bend one key apart, so each needs a string.
+bool Fingering::is_same_note(const Finger& finger, int key, int channel) const {
+  return finger.key == key &&
+         (finger.channel == channel || !(zones_.is_member(channel) || zones_.is_member(finger.channel)));
+}
+
+// In a zone the next note comes on another channel, so the master's switches slur across channels.
+bool Fingering::slurs(const Finger& finger, int channel) const {
+  const auto is_on = [](const Controls& controls) { return controls.legato || controls.slides; };
+  const int master = zones_.master_of(channel);
+  const bool in_zone = master != 0 && zones_.master_of(finger.channel) == master && is_on(controls_[master]);
+  return (in_zone || (is_on(controls_[channel]) && finger.channel == channel)) && finger.key >= 0 &&
+         finger.held != (finger.age_s < kChordS);
 }
 
 // Low on the neck and near the hand, on a string that is not in use.
-std::optional<std::size_t> Fingering::choose_string(int key, std::size_t channel, bool only_free) const {
-  if (by_channel_ && channel >= 1 && channel <= fingers_.size() && reaches(channel - 1, key))
-    return only_free ? std::nullopt : std::optional(channel - 1);
+std::optional<std::size_t> Fingering::choose_string(int key, int channel, bool only_free) const {
+  // In a zone, the members are counted from the master.
+  const int master = zones_.master_of(channel);
+  const int place = master != 0 ? std::abs(channel - master) : channel;
+  if (by_channel_ && place >= 1 && place <= std::ssize(fingers_) && reaches(place - 1, key))
+    return only_free ? std::nullopt : std::optional<std::size_t>(place - 1);
   std::optional<std::size_t> best;
   double least = HUGE_VAL;
   for (std::size_t string = 0; string < fingers_.size(); ++string) {
@@ -58,7 +81,7 @@ std::optional<std::size_t> Fingering::choose_string(int key, std::size_t channel
     if (!reaches(string, key) || (only_free && finger.held)) continue;
     const double stop = key - lute_.strings[string].key;
     double cost = stop + (stop > 0 ? 0.7 * std::max(0.0, std::abs(stop - hand_) - 3) : 0);
-    if (finger.held) cost += finger.key == key ? -200 : 100 - std::min(finger.age_s, 10.0);
+    if (finger.held) cost += is_same_note(finger, key, channel) ? -200 : 100 - std::min(finger.age_s, 10.0);
     if (lets_ring() && finger.key >= 0 && finger.key != key && finger.age_s < 2) cost += 6;
     if (slurs(finger, channel) && !only_free) cost = -100 + std::abs(key - finger.key);
     if (cost < least) std::tie(least, best) = std::pair(cost, string);
@@ -66,25 +89,25 @@ std::optional<std::size_t> Fingering::choose_string(int key, std::size_t channel
   return best;
 }
 
-void Fingering::press(int key, std::size_t channel, double velocity, std::size_t offset) {
+void Fingering::press(int key, int channel, double velocity, std::size_t offset) {
   const std::optional<std::size_t> string = choose_string(key, channel, false);
   if (!string) return;
   const Finger former = fingers_[*string];
   // An earlier note of the same chord makes room, if it can.
-  const bool displaces = former.held && former.key != key;
+  const bool displaces = former.held && !is_same_note(former, key, channel);
   if (displaces && former.age_s < kChordS) {
     if (const std::optional<std::size_t> other = choose_string(former.key, former.channel, true))
       play(*other, former.key, former.channel, former.velocity, offset);
   }
   play(*string, key, channel, velocity, offset);
   Finger& finger = fingers_[*string];
-  finger.repeated = former.held && !displaces;
+  finger.repeated = former.held && !displaces && former.channel == channel;
   const bool returns = displaces && former.channel == channel && former.age_s >= kChordS &&
                        (finger.bowed || slurs(former, channel));
   if (!finger.repeated) finger.beneath = returns ? former.key : -1;
 }
 
-void Fingering::let_go(int key, std::size_t channel) {
+void Fingering::let_go(int key, int channel) {
   for (std::size_t string = 0; string < fingers_.size(); ++string) {
     Finger& finger = fingers_[string];
     if (!finger.held || finger.channel != channel) continue;
@@ -97,15 +120,15 @@ void Fingering::let_go(int key, std::size_t channel) {
   }
 }
 
-void Fingering::play(std::size_t string, int key, std::size_t channel, double velocity, std::size_t offset) {
+void Fingering::play(std::size_t string, int key, int channel, double velocity, std::size_t offset) {
   Finger& finger = fingers_[string];
-  const Controls& controls = controls_[channel];
+  const Controls controls = controls_of(channel);
   const int technique = controls.technique.value_or(lute_.technique);
   const bool slurred = slurs(finger, channel) && key != finger.key;
   const bool repeats = finger.bowed && key == finger.key;
   finger.target = key - lute_.strings[string].key;
-  finger.semitones_per_s =
-      std::abs(finger.target - finger.stop) / (slurred && controls.slides ? controls.slide_s : 0.002);
+  finger.semitones_per_s = std::abs(finger.target - finger.stop) /
+                           (slurred && controls.slides ? controls.slide_s.value_or(kUsualSlideS) : 0.002);
   if (!slurred && finger.bow_weight == 0) finger.stop = finger.target;
   if (finger.target > 0) hand_ = finger.target;
   finger.bowed = technique == kBow && velocity > 0;
@@ -119,6 +142,7 @@ void Fingering::play(std::size_t string, int key, std::size_t channel, double ve
                      controls.angle_rad.value_or(lute_.angle_rad), offset};
   finger.key = key;
   finger.channel = channel;
+  finger.own_semitones = wheel_semitones(channel);
   finger.velocity = velocity;
   finger.held = true;
   finger.age_s = finger.muting = 0;
@@ -133,22 +157,40 @@ void Fingering::release(Choice chosen) {
   }
 }
 
-void Fingering::control(int controller, std::size_t channel, double value) {
+// A master keeps its sound controllers, which may have been set before its zone.
+void Fingering::rezone(MpeZones::Channels moved, const MpeZones& before) {
+  release([moved](const Finger& finger) { return moved[finger.channel]; });
+  for (int channel = 1; channel < std::ssize(controls_); ++channel) {
+    if (!moved[channel]) continue;
+    controls_[channel].set(121, 0);
+    if (zones_.is_member(channel) || before.is_member(channel)) controls_[channel] = {};
+  }
+}
+
+void Fingering::control(int controller, int channel, double value) {
+  const MpeZones before = zones_;
+  const MpeZones::Channels moved =
+      zones_.control(channel, controller, static_cast<int>(std::lround(127 * value)));
+  if (moved.any()) rezone(moved, before);
   controls_[channel].set(controller, value);
+  for (int member = 1; member < std::ssize(controls_) && controller == 121; ++member) {
+    if (zones_.governs(channel, member)) controls_[member].set(controller, value);
+  }
   if (controller >= 126) by_channel_ = controller == 126;
-  if (controller >= 123) release([channel](const Finger& finger) { return finger.channel == channel; });
+  if (controller >= 123)
+    release([&](const Finger& finger) { return zones_.governs(channel, finger.channel); });
 }
 
 void Fingering::apply(const Event& event, std::size_t offset) {
   const int number = event.key % kKeysInChannel;
-  const std::size_t channel = event.key / kKeysInChannel;
+  const int channel = event.key / kKeysInChannel;
   switch (event.type) {
     case Event::Type::kKeyDown:
       return press(number, channel, event.value, offset);
     case Event::Type::kKeyUp:
       return let_go(number, channel);
     case Event::Type::kSilence:
-      release([channel](const Finger& finger) { return channel == 0 || finger.channel == channel; });
+      release([&](const Finger& finger) { return channel == 0 || zones_.governs(channel, finger.channel); });
       for (Finger& finger : fingers_) {
         if (!finger.held)
           finger = {
@@ -181,7 +223,7 @@ Grip Fingering::move_finger(Finger& finger, double seconds) const {
   constexpr double kWheelS = 0.008;
   constexpr double kStillS = 0.25;
   constexpr double kWidestVibrato = 0.5;
-  const Controls& controls = controls_[finger.channel];
+  const Controls controls = controls_of(finger.channel);
   const double quiet_s = finger.age_s - (finger.bowed ? 0.4 : 0);
   const bool left = finger.key < 0 || (!finger.held && finger.muting == 1 && quiet_s > kStillS);
   if (left) std::tie(finger.key, finger.stop, finger.target) = std::tuple(-1, 0, 0);
@@ -189,7 +231,11 @@ Grip Fingering::move_finger(Finger& finger, double seconds) const {
   if (lets_ring() && !finger.held && finger.muting == 0) finger.age_s = std::min(finger.age_s, 0.1);
   finger.muting = towards(finger.muting, mutes ? 1 : 0, seconds / kMutingS);
   finger.stop = towards(finger.stop, finger.target, seconds * finger.semitones_per_s);
-  const double lag = finger.wheel_semitones - controls.wheel * controls.wheel_semitones;
+  // A member's channel goes to another note once its key is up, so only the master still bends this one.
+  const bool member = zones_.is_member(finger.channel);
+  if (finger.held || !member) finger.own_semitones = wheel_semitones(finger.channel);
+  const double lag = finger.wheel_semitones - finger.own_semitones -
+                     (member ? wheel_semitones(zones_.master_of(finger.channel)) : 0);
   finger.wheel_semitones -=
       std::abs(lag) < 1e-3 || finger.age_s <= seconds ? lag : lag * std::min(1.0, seconds / kWheelS);
   finger.vibrato_turns = std::fmod(finger.vibrato_turns + seconds * lute_.vibrato_hz, 1);
@@ -197,11 +243,14 @@ Grip Fingering::move_finger(Finger& finger, double seconds) const {
       left ? 0
            : finger.wheel_semitones +
                  kWidestVibrato * controls.vibrato * std::sin(2 * std::numbers::pi * finger.vibrato_turns);
-  // Over frets a string is bent. Without them the finger moves, as far as the neck goes.
-  const double stop =
-      lute_.fretless != 0 ? std::clamp<double>(finger.stop + shift, 0, lute_.frets) : std::round(finger.stop);
-  const double bend = lute_.fretless != 0 ? finger.stop + shift - stop : shift;
-  return {stop, std::clamp(bend, -12.0, 7.0), std::max(finger.muting * finger.muting, 0.2 * controls.palm),
+  // Over frets a string is bent as far as it bears, and the finger moves by whole frets for the rest. Without
+  // frets the finger moves first. Either stops where the neck does.
+  const double beyond = shift - std::clamp(shift, kLowestBend, kHighestBend);
+  const double start = lute_.fretless != 0 ? finger.stop : std::round(finger.stop);
+  const double move = lute_.fretless != 0 ? shift : std::copysign(std::ceil(std::abs(beyond)), beyond);
+  const double stop = std::clamp<double>(start + move, 0, lute_.frets);
+  return {stop, std::clamp(start + shift - stop, kLowestBend, kHighestBend),
+          std::max(finger.muting * finger.muting, 0.2 * controls.palm),
           lute_.fretless != 0 && finger.target > 0 ? 1.0 : 0};
 }
 
@@ -210,7 +259,7 @@ Grip Fingering::move_finger(Finger& finger, double seconds) const {
 Bowing Fingering::move_bow(Finger& finger, double seconds) const {
   constexpr double kAttackPeriods = 16;
   constexpr double kLiftS = 0.04;
-  const Controls& controls = controls_[finger.channel];
+  const Controls controls = controls_of(finger.channel);
   const bool bows = finger.held && finger.bowed;
   finger.bow_weight = towards(finger.bow_weight, bows ? 1 : 0, bows ? 1 : seconds / kLiftS);
   if (finger.bow_weight == 0) {

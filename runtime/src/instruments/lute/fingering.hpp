@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "chladni/event.hpp"
+#include "chladni/mpe.hpp"
 #include "instruments/lute/controls.hpp"
 #include "instruments/lute/right_hand.hpp"
 
@@ -38,12 +39,13 @@ class Fingering {
  private:
   struct Finger {
     int key = -1;  // The last that was played.
-    std::size_t channel = 0;
+    int channel = 0;
     bool held = false;
     bool bowed = false;
-    bool repeated = false;  // Its key went down again before it had come up.
-    int beneath = -1;       // A key that is still down, and gets the string back.
-    double wheel_semitones = 0;
+    bool repeated = false;       // Its key went down again before it had come up.
+    int beneath = -1;            // A key that is still down, and gets the string back.
+    double own_semitones = 0;    // What the wheel of its own channel asks for.
+    double wheel_semitones = 0;  // How far it has followed that and the zone's.
     double velocity = 0;
     double age_s = 100;  // Since the key went down or up.
     double stop = 0;
@@ -58,14 +60,20 @@ class Fingering {
     double landing_m_s = 0;
   };
 
+  [[nodiscard]] Controls controls_of(int channel) const;
+  [[nodiscard]] double wheel_semitones(int channel) const {
+    return controls_[channel].wheel * zones_.bend_semitones(channel);
+  }
+  [[nodiscard]] bool is_same_note(const Finger& finger, int key, int channel) const;
   [[nodiscard]] bool reaches(std::size_t string, int key) const;
-  [[nodiscard]] std::optional<std::size_t> choose_string(int key, std::size_t channel, bool only_free) const;
-  [[nodiscard]] bool slurs(const Finger& finger, std::size_t channel) const;
-  void press(int key, std::size_t channel, double velocity, std::size_t offset);
-  void play(std::size_t string, int key, std::size_t channel, double velocity, std::size_t offset);
+  [[nodiscard]] std::optional<std::size_t> choose_string(int key, int channel, bool only_free) const;
+  [[nodiscard]] bool slurs(const Finger& finger, int channel) const;
+  void press(int key, int channel, double velocity, std::size_t offset);
+  void play(std::size_t string, int key, int channel, double velocity, std::size_t offset);
   [[nodiscard]] bool lets_ring() const { return std::ranges::any_of(controls_, &Controls::ringing); }
-  void let_go(int key, std::size_t channel);
-  void control(int controller, std::size_t channel, double value);
+  void let_go(int key, int channel);
+  void control(int controller, int channel, double value);
+  void rezone(MpeZones::Channels moved, const MpeZones& before);
   template <typename Choice>
   void release(Choice chosen);
   Grip move_finger(Finger& finger, double seconds) const;
@@ -75,6 +83,7 @@ class Fingering {
   double top_hz_;
   std::vector<Finger> fingers_;
   std::array<Controls, 17> controls_{};  // For events without a channel, and then for each.
+  MpeZones zones_;
   bool by_channel_ = false;
   double hand_ = 0;  // The fret that the left hand lies at.
 };
