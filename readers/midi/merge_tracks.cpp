@@ -103,9 +103,9 @@ void keep_order(std::span<StagedMessage> run, const std::set<int>& contested) {
     const std::optional<int> control = movable_control(staged.message);
     return control && contested.contains(*control);
   };
-  const std::span<StagedMessage> from_first_note(std::ranges::find(run, Stage::kNotes, &StagedMessage::stage),
-                                                 run.end());
-  for (StagedMessage& staged : std::ranges::stable_partition(from_first_note, leads))
+  const std::span<StagedMessage>::iterator first_note =
+      std::ranges::find(run, Stage::kNotes, &StagedMessage::stage);
+  for (StagedMessage& staged : std::span(std::stable_partition(first_note, run.end(), leads), run.end()))
     staged.stage = std::max(staged.stage, Stage::kNotes);
   for (std::size_t i = run.size() - 1; i > 0; --i)
     run[i - 1].stage = std::min(run[i - 1].stage, run[i].stage);
