@@ -11,6 +11,7 @@ namespace {
 // A spreadsheet's error values start with the same sign, and must not make their rows vanish.
 bool is_comment(std::string_view line) {
   line = trim(line.substr(line.starts_with('"') ? 1 : 0));
+  if (line.starts_with("```")) return true;  // The fence around a table that was copied from a page.
   if (!line.starts_with('#')) return false;
   for (const std::string_view error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
     if (line.starts_with(error)) return false;

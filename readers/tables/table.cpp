@@ -7,6 +7,7 @@
 
 #include "model/reject.hpp"
 #include "model/text.hpp"
+#include "readers/tables/number_spelling.hpp"
 #include "readers/tables/totals.hpp"
 #include "readers/text_file.hpp"
 
@@ -61,23 +62,14 @@ std::string without_trailing_separators(std::string_view text) {
 }
 
 // Ditto marks in two rows look just like the quotes around one cell.
-bool hides_a_row(std::string_view source, char separator) {
+bool hides_a_row(std::string_view source, const TableRecord& whole, char separator) {
   const std::size_t end = source.find('\n');
   if (end == std::string_view::npos) return false;
-  const auto numbers_in = [separator](std::string_view line) {
-    const std::optional<TableRecord> record = RecordReader(line, separator).next();
-    return record ? std::ranges::count_if(record->cells, starts_with_number) : 0;
-  };
-  const std::ptrdiff_t numbers = numbers_in(source.substr(0, end));
-  return numbers >= 2 && numbers_in(source.substr(end + 1)) == numbers;
-}
-
-// 0.125" as 0.125 in.
-std::string with_inch_spelled(std::string text) {
-  for (const std::string_view mark : {"\"", "″", "”"}) {
-    if (text.ends_with(mark)) text.replace(text.size() - mark.size(), mark.size(), " in");
-  }
-  return std::string(trim(text));
+  const TableRecord first = RecordReader(source.substr(0, end), separator).next().value_or(TableRecord{});
+  const TableRecord second = RecordReader(source.substr(end + 1), separator).next().value_or(TableRecord{});
+  const std::ptrdiff_t numbers = std::ranges::count_if(first.cells, starts_with_number);
+  return numbers >= 2 && std::ranges::count_if(second.cells, starts_with_number) == numbers &&
+         whole.cells.size() <= first.cells.size() + 1;
 }
 
 struct Heading {
@@ -115,7 +107,8 @@ bool adopt_units(const std::vector<std::string>& cells, std::vector<std::string>
 }  // namespace
 
 Table::Table(const std::filesystem::path& file, int numbers) : file_(file.string()) {
-  const std::string text = numbers == 1 ? without_trailing_separators(read_text(file)) : read_text(file);
+  std::string text = with_narrow_digits(read_text(file));
+  if (numbers == 1) text = without_trailing_separators(text);
   char separator = find_separator(text, numbers);
   if (numbers == 1 && is_single_column(text, separator)) separator = ';';
   for (RecordReader reader(text, separator); std::optional<TableRecord> record = reader.next();) {
@@ -125,7 +118,7 @@ Table::Table(const std::filesystem::path& file, int numbers) : file_(file.string
         (row.cells[0].starts_with('#') ||
          (row.cells.size() > 1 && std::ranges::any_of(row.cells, starts_with_number)));
     if (!rows_.empty() || is_data(row.cells, numbers) || damaged_first_row) {
-      if (hides_a_row(reader.source(), separator))
+      if (hides_a_row(reader.source(), row, separator))
         warnings_.push_back(fmt::format("{}:{}: a quoted cell takes in the next line, which looks like a row",
                                         file_, row.line));
       if (row.cells != header_.cells) rows_.push_back(std::move(row));
@@ -227,8 +220,8 @@ std::optional<double> Table::optional_value(std::size_t row, const Column& colum
         "{}: \"{}\" in column {} could be thousands or decimals; write it as the other numbers "
         "are, without grouping",
         origin(row), cell, column.index + 1);
-  const std::optional<double> number =
-      parse_quantity(with_decimal_point(cell), column.dimension, column.unit.value_or(bare_unit));
+  const std::optional<double> number = parse_quantity(with_decimal_point(without_grouping(cell)),
+                                                      column.dimension, column.unit.value_or(bare_unit));
   if (!number)
     reject("{}: \"{}\" in column {} must be {}", origin(row), cells[column.index], column.index + 1,
            describe_units(column.dimension));

@@ -3,156 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
-#include <optional>
 #include <span>
 
 #include "model/text.hpp"
-#include "model/units.hpp"
+#include "readers/tables/table_summary.hpp"
 #include "readers/tables/total_labels.hpp"
 
 namespace chladni {
 namespace {
-
-struct PrintedNumber {
-  double value = 0;
-  double step = 1;  // What its last digit counts.
-  int digits = 0;   // The significant ones.
-};
-
-std::optional<PrintedNumber> printed_number(std::string_view cell) {
-  const std::string plain = with_decimal_point(cell);
-  std::string_view rest = plain;
-  const std::optional<double> value = take_number(rest);
-  if (!value) return std::nullopt;
-  const std::string_view text = std::string_view(plain).substr(0, plain.size() - rest.size());
-  std::string mantissa(text.substr(0, text.find_first_of("eE")));
-  std::erase_if(mantissa, [](char letter) { return letter < '0' || letter > '9'; });
-  const std::size_t first = mantissa.find_first_not_of('0');
-  if (first == std::string::npos) return PrintedNumber{0, 0, 0};
-  const double places = static_cast<double>(mantissa.size() - first);
-  return PrintedNumber{*value, std::pow(10, std::floor(std::log10(std::abs(*value)) + 1e-12) + 1 - places),
-                       static_cast<int>(mantissa.find_last_not_of('0') + 1 - first)};
-}
-
-// A total is often the only number that is large enough to be grouped, as in "1,200" or "1 200".
-std::optional<PrintedNumber> grouped_number(std::string cell) {
-  const std::size_t removed = std::erase_if(cell, [](char letter) {
-    return std::string_view(",.' \u00A0\u202F").find(letter) != std::string_view::npos;
-  });
-  return removed > 0 ? printed_number(cell) : std::nullopt;
-}
-
-// What a spreadsheet could have made of one column.
-struct ColumnSummary {
-  std::vector<double> values;
-  std::size_t filled = 0;  // With numbers or with text.
-  std::size_t not_zero = 0;
-  double sum = 0;
-  double absolute_sum = 0;
-  double squared_steps = 0;
-  double lowest = HUGE_VAL;
-  double highest = -HUGE_VAL;
-
-  void add(const std::string& cell) {
-    if (!cell.empty()) ++filled;
-    const std::optional<PrintedNumber> number = printed_number(cell);
-    if (!number) return;
-    values.push_back(number->value);
-    if (number->value != 0) ++not_zero;
-    sum += number->value;
-    absolute_sum += std::abs(number->value);
-    squared_steps += number->step * number->step;
-    lowest = std::min(lowest, number->value);
-    highest = std::max(highest, number->value);
-  }
-
-  // A spreadsheet saves its numbers rounded as it shows them, so they need not quite add up.
-  [[nodiscard]] bool is_sum_over(double divisor, const PrintedNumber& number) const {
-    const double rounding = number.step / 2 + std::sqrt(squared_steps) / divisor;
-    const double size = absolute_sum / divisor;
-    return std::abs(number.value - sum / divisor) <= std::min(rounding, 0.01 * size) + 1e-9 * size;
-  }
-  [[nodiscard]] bool is_mean(const PrintedNumber& number) const {
-    return is_sum_over(static_cast<double>(values.size()), number);
-  }
-  // Whether the number comes next in a count, or on an even grid of times or frequencies.
-  [[nodiscard]] bool leads_to(double value) const {
-    if (values.size() < 2) return false;
-    const double step = (values.back() - values.front()) / static_cast<double>(values.size() - 1);
-    return std::abs(value - values.back() - step) < 1e-6 * std::abs(step);
-  }
-};
-
-// How the numbers of one row stand to those of others.
-struct Agreement {
-  int telling = 0;  // Sums that chance is unlikely to have made.
-  int sums = 0;     // All that have two terms or more.
-  int means = 0;    // Of three digits or more.
-  int round_means = 0;
-  int extremes = 0;   // The least, the greatest, or a count.
-  int continued = 0;  // The next of an even series.
-  int others = 0;
-  int digits = 0;           // The most that a telling sum has.
-  bool incomplete = false;  // It lacks a number where all the others have one.
-  bool nameless = false;    // It lacks a text where all the others have one.
-  bool named = false;
-
-  void add(const PrintedNumber& number, const ColumnSummary& column) {
-    const bool beyond = number.value > column.highest || number.value < column.lowest;
-    if (column.leads_to(number.value)) {
-      ++continued;
-    } else if (column.is_sum_over(1, number)) {
-      if (column.not_zero >= 2) ++sums;
-      if (column.not_zero < 3 || !(beyond || number.digits >= 4)) return;
-      ++telling;
-      digits = std::max(digits, number.digits);
-    } else if (column.is_mean(number)) {
-      const bool varies = column.values.size() >= 3 && column.lowest < column.highest;
-      ++(number.digits >= 3 && varies ? means : round_means);
-    } else {
-      const bool extreme = number.value == column.lowest || number.value == column.highest ||
-                           number.value == static_cast<double>(column.values.size());
-      ++(extreme ? extremes : others);
-    }
-  }
-};
-
-class TableSummary {
- public:
-  void add(const TableRecord& row) {
-    columns_.resize(std::max(columns_.size(), row.cells.size()));
-    for (std::size_t i = 0; i < row.cells.size(); ++i) columns_[i].add(row.cells[i]);
-    narrowest_ = rows_++ == 0 ? row.cells.size() : std::min(narrowest_, row.cells.size());
-  }
-
-  [[nodiscard]] std::size_t rows() const { return rows_; }
-
-  [[nodiscard]] Agreement compare(const TableRecord& row) const {
-    Agreement agreement;
-    for (std::size_t i = 0; i < std::min(columns_.size(), std::max(narrowest_, row.cells.size())); ++i) {
-      const ColumnSummary& column = columns_[i];
-      const std::string cell = i < row.cells.size() ? row.cells[i] : "";
-      if (const std::optional<PrintedNumber> number = printed_number(cell)) {
-        if (column.values.empty()) continue;
-        const std::optional<PrintedNumber> grouped = grouped_number(cell);
-        const bool is_grouped =
-            grouped && std::abs(grouped->value) >= 1000 && column.is_sum_over(1, *grouped);
-        agreement.add(is_grouped ? *grouped : *number, column);
-      } else {
-        if (column.values.size() == rows_) agreement.incomplete = true;
-        if (cell.empty() && column.filled == rows_) agreement.nameless = true;
-        if (!cell.empty()) agreement.named = true;
-      }
-    }
-    return agreement;
-  }
-
- private:
-  std::vector<ColumnSummary> columns_;
-  std::size_t rows_ = 0;
-  std::size_t narrowest_ = 0;
-};
 
 struct RowLabel {
   TotalLabel kind = TotalLabel::kNone;
@@ -233,7 +91,9 @@ Verdict judge_unlabelled(const TableRecord& row, const TableSummary& others, boo
   if (agreement.sums == 0 || agreement.extremes + agreement.means + agreement.round_means > 0)
     return Verdict::kData;
   const bool likely = set_apart || others.rows() >= 4 || agreement.digits >= 4;
-  if (agreement.sums >= 3 || (agreement.telling == 1 && likely && !agreement.named)) return Verdict::kTotal;
+  if (agreement.sums >= 3 || (agreement.outlying >= 2 && others.rows() >= 4) ||
+      (agreement.telling == 1 && likely && !agreement.named))
+    return Verdict::kTotal;
   return Verdict::kDoubtful;
 }
 

@@ -49,6 +49,10 @@ void read_as_tuning(const std::filesystem::path& file, const std::string& key) {
   }
 }
 
+void read_as_force(const std::filesystem::path& file) {
+  read_force_signal(Entry::parse("force = '" + file.string() + "'", "mallet.toml").at("force"));
+}
+
 // The lute plays the first events in quick succession, so that its zones and controllers are reached too.
 void play_midi(const std::filesystem::path& file) {
   static Player lute(load_database(source_file("tests/formats/version-3-lute.h5")), {.rate_hz = 8000});
@@ -128,6 +132,7 @@ void read_somehow(const std::filesystem::path& file) {
   if (ending == ".csv" || ending == ".dxf" || ending == ".svg") read_as_shape(file);
   if (ending == ".csv") attempt([&] { read_scale(file, default_piano(), warnings); });
   if (ending == ".csv") attempt([&] { read_targets(file); });
+  if (ending == ".csv") attempt([&] { read_as_force(file); });
   if (ending == ".csv" || ending == ".uff" || ending == ".toml") attempt([&] { read_measurement(file); });
   if (ending == ".toml") attempt([&] { read_model(file); });
   if (ending == ".mid") attempt([&] { play_midi(file); });

@@ -42,6 +42,14 @@ TEST_CASE("An outline reads the same however a spreadsheet saved it") {
   }
 }
 
+TEST_CASE("Thousands may be grouped by a blank that does not break, or an apostrophe") {
+  const Scratch scratch;
+  const Box box = bounding_box(
+      plate_of(outline_from(scratch, "x_mm;y_mm\n0;0\n1\u00A0400;0\n0;1'250\n")).loops[0].points);
+  CHECK(box.high.x == Approx(1.4));
+  CHECK(box.high.y == Approx(1.25));
+}
+
 TEST_CASE("A damaged or ambiguous table is refused with its line") {
   const Scratch scratch;
   CHECK_THAT(complaint([&] { outline_from(scratch, "x,y\n0,0\n1,oops\n0,1\n"); }),

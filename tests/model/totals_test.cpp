@@ -40,6 +40,7 @@ TEST_CASE("A stray quote swallows no row") {
   // By the standard these ditto marks make one cell.
   CHECK_THAT(table_of("x,y,note\n1,2,oak\n3,5,\"\n4,9,\"\n").warnings().at(0),
              Catch::Contains("table.csv:3: a quoted cell takes in the next line"));
+  CHECK(table_of("x,y,note,z,t\n1,2,\"a\nb\",3,4\n").warnings().empty());
   const Table inches = table_of("x (\"),y\n1,0.5\"\n2,\"3/8\"\"\"\n");
   const std::vector<Table::Column> columns = inches.lengths({{"x"}, {"y"}});
   CHECK(inches.value(0, columns[0]) == Approx(0.0254));
@@ -82,6 +83,7 @@ TEST_CASE("Totals are known in their many forms") {
       {"x y t\n20 20 2.5\n380 20 2.8\n380 180 3.1\nGrand total 780 220 8.4\n", 3, 1},
       {"n;x;y\n1;0,5;1,5\n2;2,5;1\n3;4;7\n4;7;9,5\n", 3, 1},
       {"x,y\n-100,10\n100,10\n150,200\n0,300\n-150,200\n0,720\n", 5, 1},
+      {"x,y\n0,0\n400,0\n400,200\n0,200\n800,400\n", 4, 1},
       {"mode,frequency\n1,54.24\n2,88.82\n3,120.66\n6,263.72\n", 3, 1},
       {"mode,frequency\n1,54\n2,89\n,143\n", 2, 1},
       {"frequency\n54.24\n88.82\n120.66\n263.72\n", 3, 1},
