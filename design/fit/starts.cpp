@@ -26,7 +26,8 @@ std::vector<Matching> crossings_of(const Matching& matching, std::size_t modes) 
 std::vector<std::vector<double>> likely_starts(const Objective& objective,
                                                const std::vector<Unknown>& unknowns, const Forecast& forecast,
                                                bool crossed) {
-  constexpr int kTrials = 6000;
+  // Among many unknowns, chance finds less than the crossings do, and each trial is dear to polish.
+  const int trials = crossed && unknowns.size() > 8 ? 1 : 6000;
   constexpr std::size_t kPolished = 60;
   constexpr std::size_t kKept = 4;
   using Reading = std::vector<std::optional<std::size_t>>;
@@ -48,7 +49,7 @@ std::vector<std::vector<double>> likely_starts(const Objective& objective,
     return best;
   };
   std::minstd_rand generator(1);
-  for (int trial = 0; trial < kTrials; ++trial) {
+  for (int trial = 0; trial < trials; ++trial) {
     std::vector<double> at = forecast.at;
     for (std::size_t k = 0; k < at.size() && trial > 0; ++k) {
       const Unknown& unknown = unknowns[k];
