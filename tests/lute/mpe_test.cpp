@@ -153,10 +153,17 @@ TEST_CASE("In a zone each note has a string, until its channel leaves") {
   CHECK(player.string_status(1)->key == 64);
 }
 
-TEST_CASE("A short note that doubles another channel's does not hang") {
+TEST_CASE("Outside a zone, a key of two channels stays down until both let go") {
   Player player = muted_guitar();
-  Piece().note(1, 57).note(2, 57).after(0.02).note(1, 57, 0).note(2, 57, 0).on(player);
-  CHECK(held_keys(player).empty());
+  const Piece doubled = Piece().note(1, 57).note(2, 57).after(0.02);
+  for (const int first : {1, 2}) {
+    Piece(doubled).note(first, 57, 0).on(player);
+    CHECK(held_keys(player) == std::vector{57});
+    Piece(doubled).note(first, 57, 0).note(3 - first, 57, 0).on(player);
+    CHECK(held_keys(player).empty());
+    Piece(doubled).control(first, 123, 0).note(3 - first, 57, 0).on(player);
+    CHECK(held_keys(player).empty());
+  }
 }
 
 TEST_CASE("The C interface plays MPE") {

@@ -96,26 +96,43 @@ void Fingering::press(int key, int channel, double velocity, std::size_t offset)
   // An earlier note of the same chord makes room, if it can.
   const bool displaces = former.held && !is_same_note(former, key, channel);
   if (displaces && former.age_s < kChordS) {
-    if (const std::optional<std::size_t> other = choose_string(former.key, former.channel, true))
+    if (const std::optional<std::size_t> other = choose_string(former.key, former.channel, true)) {
       play(*other, former.key, former.channel, former.velocity, offset);
+      fingers_[*other].sharers = former.sharers;
+    }
   }
   play(*string, key, channel, velocity, offset);
   Finger& finger = fingers_[*string];
+  if (former.held && !displaces)
+    finger.sharers = MpeZones::Channels(former.sharers).set(former.channel).reset(channel);
   finger.repeated = former.held && !displaces && former.channel == channel;
   const bool returns = displaces && former.channel == channel && former.age_s >= kChordS &&
                        (finger.bowed || slurs(former, channel));
   if (!finger.repeated) finger.beneath = returns ? former.key : -1;
 }
 
+// The note goes on for another channel that holds its key.
+void Fingering::lift(Finger& finger) {
+  for (int channel = 0; channel <= MpeZones::kUpperMaster; ++channel) {
+    if (!finger.sharers[channel]) continue;
+    finger.sharers.reset(channel);
+    finger.channel = channel;
+    finger.beneath = -1;
+    return;
+  }
+  finger.held = false;
+  finger.age_s = 0;
+}
+
 void Fingering::let_go(int key, int channel) {
   for (std::size_t string = 0; string < fingers_.size(); ++string) {
     Finger& finger = fingers_[string];
+    if (finger.key == key) finger.sharers.reset(channel);
     if (!finger.held || finger.channel != channel) continue;
     if (finger.beneath == key) finger.beneath = -1;
     // Such a key comes up at once for the note before.
     if (finger.key != key || (std::exchange(finger.repeated, false) && finger.age_s < 2 * kChordS)) continue;
-    finger.held = false;
-    finger.age_s = 0;
+    lift(finger);
     if (finger.beneath >= 0) play(string, std::exchange(finger.beneath, -1), channel, finger.velocity, 0);
   }
 }
@@ -142,6 +159,7 @@ void Fingering::play(std::size_t string, int key, int channel, double velocity, 
                      controls.angle_rad.value_or(lute_.angle_rad), offset};
   finger.key = key;
   finger.channel = channel;
+  finger.sharers.reset();
   finger.own_semitones = wheel_semitones(channel);
   finger.velocity = velocity;
   finger.held = true;
@@ -151,15 +169,16 @@ void Fingering::play(std::size_t string, int key, int channel, double velocity, 
 template <typename Choice>
 void Fingering::release(Choice chosen) {
   for (Finger& finger : fingers_) {
-    if (!finger.held || !chosen(finger)) continue;
-    finger.held = false;
-    finger.age_s = 0;
+    for (int channel = 0; channel <= MpeZones::kUpperMaster; ++channel) {
+      if (chosen(channel)) finger.sharers.reset(channel);
+    }
+    if (finger.held && chosen(finger.channel)) lift(finger);
   }
 }
 
 // A master keeps its sound controllers, which may have been set before its zone.
 void Fingering::rezone(MpeZones::Channels moved, const MpeZones& before) {
-  release([moved](const Finger& finger) { return moved[finger.channel]; });
+  release([moved](int channel) { return moved[channel]; });
   for (int channel = 1; channel < std::ssize(controls_); ++channel) {
     if (!moved[channel]) continue;
     controls_[channel].set(121, 0);
@@ -177,8 +196,7 @@ void Fingering::control(int controller, int channel, double value) {
     if (zones_.governs(channel, member)) controls_[member].set(controller, value);
   }
   if (controller >= 126) by_channel_ = controller == 126;
-  if (controller >= 123)
-    release([&](const Finger& finger) { return zones_.governs(channel, finger.channel); });
+  if (controller >= 123) release([&](int other) { return zones_.governs(channel, other); });
 }
 
 void Fingering::apply(const Event& event, std::size_t offset) {
@@ -190,7 +208,7 @@ void Fingering::apply(const Event& event, std::size_t offset) {
     case Event::Type::kKeyUp:
       return let_go(number, channel);
     case Event::Type::kSilence:
-      release([&](const Finger& finger) { return channel == 0 || zones_.governs(channel, finger.channel); });
+      release([&](int other) { return channel == 0 || zones_.governs(channel, other); });
       for (Finger& finger : fingers_) {
         if (!finger.held)
           finger = {
@@ -198,7 +216,7 @@ void Fingering::apply(const Event& event, std::size_t offset) {
       }
       return;
     case Event::Type::kAllKeysUp:
-      return release([](const Finger&) { return true; });
+      return release([](int /*channel*/) { return true; });
     case Event::Type::kSustain:
       controls_[channel].ringing = event.value >= 0.5F;
       return;

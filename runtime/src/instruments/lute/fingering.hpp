@@ -40,6 +40,7 @@ class Fingering {
   struct Finger {
     int key = -1;  // The last that was played.
     int channel = 0;
+    MpeZones::Channels sharers{};  // The other channels that hold its key.
     bool held = false;
     bool bowed = false;
     bool repeated = false;       // Its key went down again before it had come up.
@@ -74,6 +75,8 @@ class Fingering {
   void let_go(int key, int channel);
   void control(int controller, int channel, double value);
   void rezone(MpeZones::Channels moved, const MpeZones& before);
+  static void lift(Finger& finger);
+  /// `chosen` takes a channel.
   template <typename Choice>
   void release(Choice chosen);
   Grip move_finger(Finger& finger, double seconds) const;
