@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <functional>
 #include <numeric>
@@ -36,8 +37,16 @@ void reorder_rows(const Order& order, std::vector<Values>&... arrays) {
   (one(arrays), ...);
 }
 
-// The directivity of a mode, as a report shows it.
+/// The datasets outside /playback that have a row for each elastic mode, and move when the modes are sorted.
+inline constexpr std::array kDatasetsByMode{
+    "/modes/shape",           "/modes/in_plane",         "/modes/in_plane_step",
+    "/modes/displacement",    "/modes/vacuum_frequency", "/modes/error",
+    "/modes/normal_share",    "/modes/material_share",   "/modes/material_loss_factor",
+    "/radiation/efficiency",  "/radiation/loss_factor",  "/radiation/added_mass",
+    "/radiation/directivity", "/removal/cents",          "/tested/displacement",
+    "/surface/displacement"};
 
+/// The directivity of a mode, as a report shows it.
 struct Beam {
   static constexpr std::size_t kAngles = 120;
 
@@ -63,13 +72,33 @@ struct SurfaceMesh {
   std::vector<std::array<int, 4>> quads;
   /// A mode's displacement along the normal at each point. It refers to the body that gave the mesh.
   std::function<std::vector<float>(std::size_t mode)> shape;
+  /// The same along x, y and z. Empty if the database has kept only the normal part.
+  std::function<std::vector<Vector>(std::size_t mode)> displacement;
 
+  /// Each direction times its size.
+  static std::vector<Vector> along(std::vector<Vector> directions, const std::vector<float>& sizes) {
+    for (std::size_t i = 0; i < 3 * directions.size(); ++i) directions[i / 3].at(i % 3) *= sizes[i / 3];
+    return directions;
+  }
+  static Vector narrow(const Vec3& v) {
+    return {static_cast<float>(v[0]), static_cast<float>(v[1]), static_cast<float>(v[2])};
+  }
   void add_point(const Vec3& point, const Vec3& normal) {
-    const auto narrow = [](const Vec3& v) {
-      return Vector{static_cast<float>(v[0]), static_cast<float>(v[1]), static_cast<float>(v[2])};
-    };
     points.push_back(narrow(point));
     normals.push_back(narrow(normal));
+  }
+};
+
+/// The least box along the axes that holds some points.
+struct Bounds {
+  Vec3 low{HUGE_VAL, HUGE_VAL, HUGE_VAL};
+  Vec3 high{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+
+  void add(const Vec3& point) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      low.at(axis) = std::min(low.at(axis), point.at(axis));
+      high.at(axis) = std::max(high.at(axis), point.at(axis));
+    }
   }
 };
 
@@ -94,11 +123,13 @@ class Shapes {
 
   /// Its datasets in the database.
   virtual void transfer(Archive& archive, const ModalDatabase& playback) = 0;
-  virtual void reorder(const Order& order, ModalDatabase& playback) = 0;
+  /// Moves the rows of those that `kDatasetsByMode` names.
+  virtual void reorder(const Order& order, ModalDatabase& playback);
 
   /// False where there are only loose points. Nothing below is then asked of it.
   [[nodiscard]] virtual bool has_surface() const { return true; }
   [[nodiscard]] virtual SurfaceMesh mesh(const ModalDatabase& playback) const = 0;
+  [[nodiscard]] virtual Bounds bounds(const ModalDatabase& playback) const = 0;
   /// At the place that is nearest to a point.
   [[nodiscard]] virtual SurfaceMotion motion_near(const Vec3& point_m,
                                                   const ModalDatabase& playback) const = 0;

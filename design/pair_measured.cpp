@@ -45,22 +45,14 @@ Vec3 lay_flat(const NodalShapes& tested, const Box& box, std::vector<Vec3>& posi
 }
 
 void sample_at_nodes(const NodalShapes& tested, const ModalBody& other, Samples& samples) {
-  Polyline plan;
-  Polyline elevation;
-  for (const auto& [x, y, z] : other.mesh().points) {
-    plan.push_back({x, y});
-    elevation.push_back({0, z});
-  }
-  const Box box = bounding_box(plan);
-  const Box heights = bounding_box(elevation);
-  const bool is_flat = heights.low.y == 0 && heights.high.y == 0;
+  const auto [low, high] = other.shapes->bounds(other.playback);
+  const Box box{{low[0], low[1]}, {high[0], high[1]}};
+  const bool is_flat = low[2] == 0 && high[2] == 0;
   std::vector<Vec3> positions_m = tested.positions_m;
   const Vec3 up = is_flat ? lay_flat(tested, box, positions_m) : Vec3{};
   for (std::size_t node = 0; node < positions_m.size(); node += 1 + positions_m.size() / 4000) {
     const auto [port, shape] = other.shapes->motion_near(positions_m[node], other.playback);
-    if (distance(port.position_m, positions_m[node]) >
-        kSlack * std::hypot(box.diagonal(), heights.diagonal()))
-      continue;
+    if (distance(port.position_m, positions_m[node]) > kSlack * distance(low, high)) continue;
     for (std::size_t mode = 0; mode < samples[0].size(); ++mode)
       samples[0][mode].push_back(tested.along(is_flat ? up : port.direction, mode, node));
     for (std::size_t mode = 0; mode < shape.size(); ++mode) samples[1][mode].push_back(shape[mode]);

@@ -34,8 +34,10 @@ double estimate_memory_bytes(const JobSize& job) {
   const double estimating = factor_entries(job, job.degree + 1);
   const double doubles =
       matrix_entries(job, job.degree) + estimating + std::max(slicing, matrix_entries(job, job.degree + 1));
+  // A node's motion in a mode: a float along z, and 16 bits each along x and y.
+  constexpr double kShapeBytes = 8;
   return kProgramBytes + sizeof(double) * doubles +
-         sizeof(float) * job.modes * unknowns(job, job.degree) / job.fields;
+         kShapeBytes * job.modes * unknowns(job, job.degree) / job.fields;
 }
 
 double usable_memory_bytes() {

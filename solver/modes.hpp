@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "body/in_plane_motion.hpp"
 #include "body/removal.hpp"
 #include "body/surface.hpp"
 
@@ -36,6 +37,7 @@ struct Modes {
   /// [mode][node]: the displacement of the upper surface along z, mass-normalised, 1/sqrt(kg).
   std::vector<float> shapes;
   std::vector<float> in_plane;      ///< [mode][node][x, y]: the same in the plane, if it was asked for.
+  InPlaneMotion stored_in_plane;    ///< The same to 16 bits, asked for or not.
   std::vector<std::string> labels;  ///< Of an assembly.
   Patches patches;
   std::vector<float> removal_cents;  ///< [mode][patch]: the change for a millimetre off the panel there.

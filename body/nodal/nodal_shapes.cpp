@@ -24,10 +24,6 @@ void NodalShapes::transfer(Archive& archive, const ModalDatabase& playback) {
                     "its mesh is impossible");
 }
 
-void NodalShapes::reorder(const Order& order, ModalDatabase& /*playback*/) {
-  reorder_rows(order, displacement);
-}
-
 SurfaceMesh NodalShapes::mesh(const ModalDatabase& /*playback*/) const {
   SurfaceMesh faces;
   for (std::size_t node = 0; node < normals.size(); ++node) faces.add_point(positions_m[node], normals[node]);
@@ -38,7 +34,19 @@ SurfaceMesh NodalShapes::mesh(const ModalDatabase& /*playback*/) const {
       values.push_back(along(normals[node], mode, node));
     return values;
   };
+  faces.displacement = [this](std::size_t mode) {
+    std::vector<SurfaceMesh::Vector> values;
+    for (std::size_t i = 3 * mode * numbers.size(); values.size() < numbers.size(); i += 3)
+      values.push_back({displacement[i], displacement[i + 1], displacement[i + 2]});
+    return values;
+  };
   return faces;
+}
+
+Bounds NodalShapes::bounds(const ModalDatabase& /*playback*/) const {
+  Bounds box;
+  for (const Vec3& at : positions_m) box.add(at);
+  return box;
 }
 
 SurfaceMotion NodalShapes::motion_near(const Vec3& point_m, const ModalDatabase& playback) const {

@@ -12,6 +12,12 @@ void PlateShapes::transfer(Archive& archive, const ModalDatabase& playback) {
   archive.array("/modes/shape", {count, plan.nodes.size()}, "kg^-1/2", meaning, &elastic);
   archive.optional_array("/modes/rigid_shape", {playback.rigid.size(), plan.nodes.size()}, "kg^-1/2", meaning,
                          &rigid);
+  archive.optional_array(
+      "/modes/in_plane", {count, plan.nodes.size(), 2}, "1",
+      "[mode, node]: displacement of the upper surface along x and y, in units of in_plane_step",
+      &in_plane.steps);
+  archive.optional_array("/modes/in_plane_step", {count}, "kg^-1/2",
+                         "What 1 stands for in each mode of in_plane", &in_plane.step);
   archive.optional_array("/modes/normal_share", {count}, "1", "Share of the kinetic energy in motion along z",
                          &normal_share);
   archive.optional_array("/model/materials", {kAny}, "text", "The materials in use, the panel's first",
@@ -31,10 +37,6 @@ void PlateShapes::transfer(Archive& archive, const ModalDatabase& playback) {
       &directivity);
 }
 
-void PlateShapes::reorder(const Order& order, ModalDatabase& /*playback*/) {
-  reorder_rows(order, elastic, normal_share, material_share, removal.cents, directivity);
-}
-
 SurfaceMesh PlateShapes::mesh(const ModalDatabase& /*playback*/) const {
   SurfaceMesh flat;
   for (const Vec2 node : plan.nodes) flat.add_point({node.x, node.y, 0}, {0, 0, 1});
@@ -48,7 +50,20 @@ SurfaceMesh PlateShapes::mesh(const ModalDatabase& /*playback*/) const {
     const float* first = elastic.data() + mode * plan.nodes.size();
     return std::vector<float>(first, first + plan.nodes.size());
   };
+  if (in_plane.steps.empty() || in_plane.step.empty()) return flat;
+  flat.displacement = [this](std::size_t mode) {
+    std::vector<SurfaceMesh::Vector> values;
+    for (std::size_t node = 0; node < plan.nodes.size(); ++node)
+      values.push_back(
+          {in_plane.at(mode, node, 0), in_plane.at(mode, node, 1), elastic[mode * plan.nodes.size() + node]});
+    return values;
+  };
   return flat;
+}
+
+Bounds PlateShapes::bounds(const ModalDatabase& /*playback*/) const {
+  const Box box = bounding_box(plan.nodes);
+  return {{box.low.x, box.low.y, 0}, {box.high.x, box.high.y, 0}};
 }
 
 SurfaceMotion PlateShapes::motion_near(const Vec3& point_m, const ModalDatabase& /*playback*/) const {

@@ -1,17 +1,19 @@
 #pragma once
 
+#include "body/in_plane_motion.hpp"
 #include "body/removal.hpp"
 #include "body/shapes.hpp"
 #include "body/surface.hpp"
 
 namespace chladni {
 
-/// The motion of a plate's upper surface along z, as polynomials on its plan.
+/// The motion of a plate's upper surface, as polynomials on its plan.
 struct PlateShapes : Shapes {
   Surface plan;
   std::vector<int> cell_layers;  ///< 0 bare, 1 with a rib, 2 with a bridge, 3 with both.
-  std::vector<float> elastic;    ///< [mode][node], mass-normalised in vacuum.
+  std::vector<float> elastic;    ///< [mode][node], along z, mass-normalised in vacuum.
   std::vector<float> rigid;
+  InPlaneMotion in_plane;  ///< Of the elastic modes. Older files lack it.
   std::vector<double> normal_share;
   std::vector<std::string> materials;
   std::vector<double> material_share;  ///< [mode][material]
@@ -25,8 +27,8 @@ struct PlateShapes : Shapes {
   [[nodiscard]] std::size_t modes() const { return elastic.size() / plan.nodes.size(); }
 
   void transfer(Archive& archive, const ModalDatabase& playback) override;
-  void reorder(const Order& order, ModalDatabase& playback) override;
   [[nodiscard]] SurfaceMesh mesh(const ModalDatabase& playback) const override;
+  [[nodiscard]] Bounds bounds(const ModalDatabase& playback) const override;
   [[nodiscard]] SurfaceMotion motion_near(const Vec3& point_m, const ModalDatabase& playback) const override;
   [[nodiscard]] Vec3 telling_point(const ModalDatabase& playback) const override;
   [[nodiscard]] Sketch sketch(const ModalDatabase& playback) const override;

@@ -12,6 +12,7 @@ struct SweptPoint {
   const Revolution* body = nullptr;
   std::size_t sample = 0;
   double angle_rad = 0;
+  Vec2 at;  // r and z.
 };
 
 double around(const Revolution& body, std::size_t own_mode, double angle_rad) {
@@ -37,12 +38,42 @@ void sweep(const Revolution& body, SurfaceMesh& mesh, std::vector<SweptPoint>& o
     for (int i = 0; i < sectors; ++i) {
       const double angle_rad = 2 * pi * i / sectors;
       mesh.add_point(turned(at, angle_rad, body.position_m), turned(normal, angle_rad));
-      origins.push_back({&body, sample, angle_rad});
+      origins.push_back({&body, sample, angle_rad, at});
       const int next = (i + 1) % sectors;
       if (within > 0)
         mesh.quads.push_back({first - sectors + i, first - sectors + next, first + next, first + i});
     }
   }
+}
+
+// The amplitudes along r and z go as cos(m angle - phase), and that along theta as the sine; without nodal
+// meridians, all are constant.
+std::function<std::vector<SurfaceMesh::Vector>(std::size_t)> solid_displacement(
+    const RoundShapes& shapes, const Revolution& body, const std::vector<SweptPoint>& origins) {
+  std::vector<WeightedSum> sums(body.meridian.samples());
+  for (const SweptPoint& point : origins) {
+    if (!sums[point.sample].places.empty()) continue;
+    sums[point.sample] = shapes.section.interpolation(shapes.section.locate(point.at));
+    for (std::size_t& place : sums[point.sample].places) place *= 3;
+  }
+  return [&shapes, &body, origins, sums](std::size_t mode) {
+    std::vector<SurfaceMesh::Vector> values(origins.size());
+    const std::size_t own = std::ranges::find(body.mode, static_cast<int>(mode)) - body.mode.begin();
+    const float* nodal = &shapes.displacement[3 * mode * shapes.section.nodes.size()];
+    Vec3 amplitude{};
+    for (std::size_t i = 0; i < origins.size() && own < body.mode.size(); ++i) {
+      const SweptPoint& point = origins[i];
+      const WeightedSum& sum = sums[point.sample];
+      if (point.angle_rad == 0) amplitude = {sum.of(nodal), sum.of(nodal + 1), sum.of(nodal + 2)};
+      const double cosine = around(body, own, point.angle_rad);
+      const double sine = body.harmonic[own] > 0
+                              ? std::sin(body.harmonic[own] * point.angle_rad - body.phase_rad[own])
+                              : cosine;
+      const Vec2 level = rotate({amplitude[0] * cosine, amplitude[1] * sine}, point.angle_rad);
+      values[i] = SurfaceMesh::narrow({level.x, level.y, amplitude[2] * cosine});
+    }
+    return values;
+  };
 }
 
 }  // namespace
@@ -56,7 +87,7 @@ void RoundShapes::transfer(Archive& archive, const ModalDatabase& playback) {
 }
 
 void RoundShapes::reorder(const Order& order, ModalDatabase& playback) {
-  reorder_rows(order, displacement, removal.cents);
+  Shapes::reorder(order, playback);
   const Order places = ascending(order);
   for (Revolution& body : playback.bodies) {
     for (int& mode : body.mode) mode = static_cast<int>(places[mode]);
@@ -83,7 +114,29 @@ SurfaceMesh RoundShapes::mesh(const ModalDatabase& playback) const {
     }
     return values;
   };
+  if (!displacement.empty()) {
+    swept.displacement = solid_displacement(*this, playback.bodies.front(), origins);
+  } else if (!playback.bodies.front().heads.empty()) {
+    // A drum's heads move along their normals and in no other way.
+    swept.displacement = [shape = swept.shape, normals = swept.normals](std::size_t mode) {
+      return SurfaceMesh::along(normals, shape(mode));
+    };
+  }
   return swept;
+}
+
+Bounds RoundShapes::bounds(const ModalDatabase& playback) const {
+  Bounds box;
+  for (const Revolution& body : playback.bodies) {
+    const auto [x, y, z] = body.position_m;
+    for (const Meridian::Piece& piece : body.meridian.pieces) {
+      for (const Vec2 end : {start_of(piece), end_of(piece)}) {
+        box.add({x - end.x, y - end.x, z + end.y});
+        box.add({x + end.x, y + end.x, z + end.y});
+      }
+    }
+  }
+  return box;
 }
 
 SurfaceMotion RoundShapes::motion_near(const Vec3& point_m, const ModalDatabase& playback) const {

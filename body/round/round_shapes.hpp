@@ -16,6 +16,7 @@ struct RoundShapes : Shapes {
   void transfer(Archive& archive, const ModalDatabase& playback) override;
   void reorder(const Order& order, ModalDatabase& playback) override;
   [[nodiscard]] SurfaceMesh mesh(const ModalDatabase& playback) const override;
+  [[nodiscard]] Bounds bounds(const ModalDatabase& playback) const override;
   [[nodiscard]] SurfaceMotion motion_near(const Vec3& point_m, const ModalDatabase& playback) const override;
   [[nodiscard]] Vec3 telling_point(const ModalDatabase& playback) const override;
   [[nodiscard]] Sketch sketch(const ModalDatabase& playback) const override;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <complex>
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <limits>
 #include <string>
@@ -28,8 +29,9 @@ struct Dataset {
 
 class Archive {
  public:
-  using Values = std::variant<std::vector<double>*, std::vector<float>*, std::vector<int>*,
-                              std::vector<std::complex<float>>*, std::vector<std::string>*>;
+  using Values =
+      std::variant<std::vector<double>*, std::vector<float>*, std::vector<int>*,
+                   std::vector<std::complex<float>>*, std::vector<std::string>*, std::vector<std::int16_t>*>;
   using Scalar = std::variant<double*, int*, std::size_t*, bool*, std::string*>;
 
   virtual ~Archive() = default;

@@ -3,6 +3,7 @@
 #include <hdf5.h>
 
 #include <complex>
+#include <cstdint>
 #include <mutex>
 #include <type_traits>
 
@@ -16,6 +17,8 @@ hid_t hdf5_type() {
     H5Tinsert(type, "r", 0, H5T_NATIVE_FLOAT);
     H5Tinsert(type, "i", sizeof(float), H5T_NATIVE_FLOAT);
     return type;
+  } else if constexpr (std::is_same_v<Value, std::int16_t>) {
+    return H5Tcopy(H5T_NATIVE_INT16);
   } else {
     static_assert(std::is_same_v<Value, double> || std::is_same_v<Value, float> ||
                   std::is_same_v<Value, int>);

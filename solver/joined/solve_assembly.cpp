@@ -114,7 +114,9 @@ std::vector<std::string> list_caveats(const JoinedParts& parts, const Part& top,
 AssembledModes solve_assembly(const Plate& top_plate, const Assembly& assembly, const Air& air,
                               const ModeRequest& request, const Workers& workers,
                               const std::optional<Saddle>& saddle) {
-  const Part top = solve_part(top_plate, request, air, workers);
+  ModeRequest of_the_top = request;
+  of_the_top.with_in_plane = true;
+  const Part top = solve_part(top_plate, of_the_top, air, workers);
   const Part back = assembly.back ? solve_part(*assembly.back, request, air, workers) : Part{};
   workers.report("joining the parts");
   const JoinedParts parts(top_plate, assembly, air, top, back,
@@ -145,7 +147,11 @@ AssembledModes solve_assembly(const Plate& top_plate, const Assembly& assembly, 
   const MatrixXd of_top = vectors.topRows(parts.first_of_back);
   const MatrixXd shapes = columns_of(top.modes.shapes, top.modes) * of_top;
   modes.shapes = flat(shapes);
-  if (!top.modes.in_plane.empty()) modes.in_plane = flat(columns_of(top.modes.in_plane, top.modes) * of_top);
+  modes.in_plane = flat(columns_of(top.modes.in_plane, top.modes) * of_top);
+  const std::size_t nodes = modes.surface.nodes.size();
+  modes.stored_in_plane.resize(modes.size(), nodes);
+  for (std::size_t mode = 0; mode < modes.size(); ++mode)
+    modes.stored_in_plane.set(mode, std::span(modes.in_plane).subspan(2 * mode * nodes, 2 * nodes));
   out.sources = flat(add_sources(shapes, top_plate, top, back, parts, vectors));
   if (assembly.bridge) out.strings = vectors.transpose() * parts.strings;
   if (!assembly.bridge && saddle) out.strings = of_top.transpose() * saddle_shapes(top.modes, *saddle);

@@ -39,6 +39,7 @@ ModeCollector::ModeCollector(const PlateSystem& system, const ErrorEstimator& es
   modes_.material_share.resize(count * (system.bar_stiffness.size() + 1));
   modes_.shapes.resize(count * system.nodes.size());
   modes_.in_plane.resize(with_in_plane ? 2 * modes_.shapes.size() : 0);
+  modes_.stored_in_plane.resize(count, system.nodes.size());
   modes_.patches = sensitivity.patches();
   modes_.removal_cents.resize(count * modes_.patches.size());
   modes_.variant_shift.resize(count * sensitivity.variants());
@@ -57,13 +58,15 @@ void ModeCollector::take_shape(std::size_t mode, const Eigen::Ref<const VectorXd
     signed_sum += deflection * std::sin(static_cast<double>(node));
   }
   if (signed_sum < 0) shape = -shape;
-  for (std::size_t i = 0; i < 2 * system_.nodes.size() && !modes_.in_plane.empty(); ++i) {
+  std::vector<float> in_plane(2 * system_.nodes.size());
+  for (std::size_t i = 0; i < in_plane.size(); ++i) {
     const NodeUnknowns& own = system_.nodes[i / 2];
-    const double in_plane =
+    const double value =
         own.in_plane.row(static_cast<Index>(i % 2)).dot(vector.segment(own.first, own.deflection.size()));
-    modes_.in_plane[2 * mode * system_.nodes.size() + i] =
-        static_cast<float>(signed_sum < 0 ? -in_plane : in_plane);
+    in_plane[i] = static_cast<float>(signed_sum < 0 ? -value : value);
   }
+  modes_.stored_in_plane.set(mode, in_plane);
+  if (!modes_.in_plane.empty()) std::ranges::copy(in_plane, &modes_.in_plane[mode * in_plane.size()]);
   modes_.normal_share[mode] = std::min(share, 1.0);
 }
 
@@ -100,7 +103,8 @@ void ModeCollector::take(Index first, const Eigenpairs& pairs) {
 
 Modes ModeCollector::finish(const Workers& workers) {
   workers.gather(modes_.frequency_hz, modes_.normal_share, modes_.material_share, modes_.shapes,
-                 modes_.in_plane, modes_.removal_cents, modes_.variant_shift, shift_cents_);
+                 modes_.in_plane, modes_.stored_in_plane.steps, modes_.stored_in_plane.step,
+                 modes_.removal_cents, modes_.variant_shift, shift_cents_);
   modes_.error_cents = errors_from_shifts(shift_cents_);
   modes_.error_cents.insert(modes_.error_cents.begin(), modes_.rigid, 0.0);
   return std::move(modes_);

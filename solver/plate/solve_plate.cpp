@@ -22,8 +22,8 @@ std::vector<Value> elastic_rows(const Modes& modes, std::vector<Value> rows) {
 // Empty if the file has lost any of what the modes need.
 std::optional<Modes> stored_modes(ModalBody body, std::size_t materials) {
   PlateShapes* shapes = dynamic_cast<PlateShapes*>(body.shapes.get());
-  if (shapes == nullptr || shapes->normal_share.empty() ||
-      shapes->material_share.size() != materials * body.modes() ||
+  if (shapes == nullptr || shapes->normal_share.empty() || shapes->in_plane.steps.empty() ||
+      shapes->in_plane.step.empty() || shapes->material_share.size() != materials * body.modes() ||
       shapes->rigid.empty() != (body.playback.rigid.size() == 0) || body.record->vacuum_frequency_hz.empty())
     return std::nullopt;
   const SolveRecord& record = body.record.value();
@@ -47,6 +47,8 @@ std::optional<Modes> stored_modes(ModalBody body, std::size_t materials) {
   modes.material_share = after_rigid(shapes->material_share);
   modes.shapes = after_rigid(std::move(shapes->elastic));
   std::ranges::copy(shapes->rigid, modes.shapes.begin());
+  modes.stored_in_plane = {after_rigid(std::move(shapes->in_plane.steps)),
+                           after_rigid(shapes->in_plane.step)};
   modes.patches = shapes->removal.patches;
   modes.removal_cents = after_rigid(shapes->removal.cents);
   return modes;
@@ -54,7 +56,7 @@ std::optional<Modes> stored_modes(ModalBody body, std::size_t materials) {
 
 AssembledModes solve_alone(const Model& model, const Workers& workers, const FindEarlier& earlier) {
   const PlateModel& drawn = model.drawn<PlateModel>();
-  // A database does not keep the motion in the plane.
+  // A database keeps the motion in the plane too coarsely for ports, and not for the rigid modes.
   std::optional<ModalBody> before =
       earlier && !model.modes.with_in_plane ? earlier(fingerprint(drawn.plate, model.modes)) : std::nullopt;
   const std::string file = before ? before->file : "";
@@ -120,6 +122,8 @@ std::unique_ptr<Shapes> take_shapes(const Plate& plate, Modes& modes, AirLoad& l
   shapes->cell_layers = modes.cell_layers;
   shapes->rigid.assign(modes.shapes.data(), modes.shapes.data() + modes.rigid * modes.surface.nodes.size());
   shapes->elastic = elastic_rows(modes, std::move(modes.shapes));
+  shapes->in_plane = {elastic_rows(modes, std::move(modes.stored_in_plane.steps)),
+                      elastic_rows(modes, modes.stored_in_plane.step)};
   shapes->normal_share = elastic_rows(modes, modes.normal_share);
   for (const Material* material : plate.materials()) shapes->materials.push_back(material->name);
   shapes->material_share = elastic_rows(modes, modes.material_share);
