@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "body/shapes.hpp"
+#include "model/undetermined.hpp"
 
 namespace chladni {
 
@@ -39,6 +40,7 @@ struct ModalBody {
   std::optional<SolveRecord> record{};  ///< Of a computed body.
   std::unique_ptr<Shapes> shapes{};     ///< Null if it is known only at its ports.
   std::vector<std::string> warnings{};  ///< From making it. They are not stored.
+  Undetermined undetermined{};          ///< Of a measured body.
 
   /// The elastic ones.
   [[nodiscard]] std::size_t modes() const { return playback.elastic.size(); }

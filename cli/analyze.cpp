@@ -1,4 +1,3 @@
-
 #include <iostream>
 
 #include "chladni/error.hpp"
@@ -9,6 +8,7 @@
 #include "exporter/text_output.hpp"
 #include "model/text.hpp"
 #include "pipeline/analyze_file.hpp"
+#include "readers/channel_units.hpp"
 
 namespace chladni {
 
@@ -22,21 +22,23 @@ void analyze(const AnalyzeOptions& options) {
     throw InputError("--from must be at least 0 Hz, and below --up-to");
   const std::map<std::string, Source> sources{
       {"", Source::kUnknown}, {"string", Source::kString}, {"bell", Source::kBell}, {"body", Source::kBody}};
-  const Analysed analysed =
-      analyze_file(options.input, {sources.at(options.source), options.lowest_hz, options.highest_hz});
+  ChannelSettings channels{.delay_s = parse_delay(options.delay, "--delay")};
+  if (options.force_scale) channels.force = parse_force_scale(*options.force_scale, "--force-scale");
+  if (options.response_scale)
+    channels.response = parse_response_scale(*options.response_scale, "--response-scale");
+  const Analysed analysed = analyze_file(
+      options.input, {sources.at(options.source), options.lowest_hz, options.highest_hz}, channels);
   for (const std::string& read : analysed.files) refuse_overwriting(read, options.output);
   warn(analysed.body.warnings);
-  const ModalDatabase& database = analysed.body.playback;
   if (extension_of(options.output) == ".csv") {
     write_text_file(options.output, [&](std::ostream& out) {
-      write_analysis_table(database, analysed.tone, analysed.matches, false, out);
+      write_analysis_table(analysed.body, analysed.tone, analysed.findings, false, out);
     });
   } else if (!options.output.empty()) {
     write_database(analysed.body, options.output);
   }
-  options.json
-      ? write_analysis_json(database, analysed.tone, analysed.matches, analysed.body.warnings, std::cout)
-      : write_analysis_table(database, analysed.tone, analysed.matches, true, std::cout);
+  options.json ? write_analysis_json(analysed.body, analysed.tone, analysed.findings, std::cout)
+               : write_analysis_table(analysed.body, analysed.tone, analysed.findings, true, std::cout);
 }
 
 }  // namespace chladni

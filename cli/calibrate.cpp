@@ -10,6 +10,7 @@
 #include "model/text.hpp"
 #include "pipeline/analyze_file.hpp"
 #include "pipeline/render.hpp"
+#include "readers/tables/read_tables.hpp"
 #include "readers/uff/uff.hpp"
 
 namespace chladni {
@@ -17,8 +18,13 @@ namespace {
 
 std::vector<Correction> find_corrections(const std::string& file, const ModalBody& computed) {
   const std::string ending = extension_of(file);
-  if (ending == ".h5" || ending == ".hdf5") return corrections_from(read_database(file), computed);
-  if (is_sound_file(file) || is_universal_file(file) || ending == ".toml") {
+  if (ending == ".h5" || ending == ".hdf5") {
+    const ModalBody measured = read_database(file);
+    if (measured.undetermined.decays)
+      warn({file + ": its measurement gave no decay times, so none is changed"});
+    return corrections_from(measured, computed);
+  }
+  if (is_sound_file(file) || is_universal_file(file) || ending == ".toml" || is_response_table(file)) {
     const Analysed analysed = analyze_file(file);
     if (analysed.tone && analysed.tone->string)
       throw InputError(file + ": holds a string's partials and not the body's modes; give it to --string");

@@ -73,6 +73,9 @@ struct AnalyzeOptions {
   std::optional<double> lowest_hz{};
   std::optional<double> highest_hz{};
   bool json = false;
+  std::optional<std::string> force_scale{};
+  std::optional<std::string> response_scale{};
+  std::string delay = "auto";
 };
 
 struct CalibrateOptions {

@@ -13,6 +13,7 @@
 #include "pipeline/analyze_file.hpp"
 #include "pipeline/child_solve.hpp"
 #include "pipeline/render.hpp"
+#include "readers/tables/read_tables.hpp"
 #include "readers/toml/read_model.hpp"
 #include "readers/uff/uff.hpp"
 
@@ -44,7 +45,8 @@ bool is_model(const std::string& file) { return extension_of(file) == ".toml"; }
 
 ModalBody open_side(const std::string& file, const std::string& name, const ScratchFolder& scratch,
                     int threads) {
-  if (is_sound_file(file) || is_universal_file(file) || (is_model(file) && is_measured_model(file))) {
+  if (is_sound_file(file) || is_universal_file(file) || is_table_file(file) ||
+      (is_model(file) && is_measured_model(file))) {
     Analysed analysed = analyze_file(file);
     warn(analysed.body.warnings);
     return std::move(analysed.body);

@@ -15,7 +15,7 @@ namespace chladni {
 
 void print_info(const FileOptions& options) {
   const ModalBody body = read_database(options.input, Detail::kWithoutShapes);
-  options.json ? write_json(body.playback, body.record, false, std::cout) : print_summary(body);
+  options.json ? write_json(body, false, std::cout) : print_summary(body);
 }
 
 void write_report(const ExportOptions& options) {
@@ -33,11 +33,14 @@ void export_modes(const ExportOptions& options) {
   refuse_overwriting(options.database, options.output);
   refuse_overwriting_model(options.output);
   ModalBody body = read_database(options.database);
+  if (const std::string caveat = body.undetermined.caveat(); !caveat.empty())
+    warn({body.file + ": " + caveat});
   if (options.format == "faust") body.ensure_a_port();
   write_text_file(options.output, [&](std::ostream& out) {
-    if (options.format == "json") return write_json(body.playback, body.record, true, out);
+    if (options.format == "json") return write_json(body, true, out);
+    if (options.format == "uff") return warn(write_uff(body, out));
     const std::map<std::string, void (*)(const ModalBody&, std::ostream&)> writers{
-        {"csv", write_csv}, {"vtu", write_vtu}, {"uff", write_uff}, {"faust", write_faust}};
+        {"csv", write_csv}, {"vtu", write_vtu}, {"faust", write_faust}};
     writers.at(options.format)(body, out);
   });
 }

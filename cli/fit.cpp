@@ -6,11 +6,18 @@
 #include "cli/console.hpp"
 #include "exporter/atomic_file.hpp"
 #include "exporter/text_output.hpp"
+#include "model/reject.hpp"
+#include "readers/tables/read_tables.hpp"
 
 namespace chladni {
 
 void fit_model(const FitOptions& options) {
   const Unknowns unknowns(options.model, options.vary, options.remove_only);
+  if (is_response_table(options.targets))
+    reject(
+        "{0}: is a spectrum or a signal, and no list of modes; make one with: chladni analyze {0} -o "
+        "modes.csv",
+        options.targets);
   const Targets targets = read_targets(options.targets);
   warn(targets.warnings);
   const ModelText start(options.model);

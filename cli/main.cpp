@@ -247,6 +247,19 @@ void add_analyze(Commands& commands) {
       ->check(CLI::IsMember({"string", "bell", "body"}));
   command->add_option("--from", options->lowest_hz, "The lowest frequency")->type_name("HZ");
   command->add_option("--up-to", options->highest_hz, "The highest frequency")->type_name("HZ");
+  command
+      ->add_option("--force-scale", options->force_scale,
+                   R"(What one volt of a measurement's reference stands for, as "440 N" or "2.27 mV/N")")
+      ->type_name("SCALE");
+  command
+      ->add_option("--response-scale", options->response_scale,
+                   R"(The same for its response, as "100 g" or "10 mV/g")")
+      ->type_name("SCALE");
+  command
+      ->add_option(
+          "--delay", options->delay,
+          R"(By how much its response's channel lags the force's, as "0.25 ms"; or off (default: auto))")
+      ->type_name("TIME");
   add_json(command, options->json);
 }
 

@@ -30,7 +30,9 @@ void render_file(const RenderOptions& options) {
   display.clear();
   fmt::print("{}: {:.2f} s, {} channels at {} Hz, {}; {} body and {} string modes, rendered in {:.2f} s\n",
              options.output, rendering.performance.duration_s, rendering.player.channels(), options.rate_hz,
-             peak_pa > 0 ? fmt::format("peak {:.1f} dB SPL", 20 * std::log10(peak_pa / 2e-5)) : "silent",
+             !(peak_pa > 0)        ? "silent"
+             : rendering.has_level ? fmt::format("peak {:.1f} dB SPL", 20 * std::log10(peak_pa / 2e-5))
+                                   : "at an arbitrary level",
              rendering.player.body_modes(), rendering.player.string_modes(), display.elapsed_s());
 }
 

@@ -7,6 +7,7 @@
 #include "chladni/load.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "exporter/database/database_file.hpp"
 #include "model/reject.hpp"
 #include "model/text.hpp"
 #include "model/units.hpp"
@@ -42,6 +43,12 @@ std::vector<double> sweep(const ModeSet& modes, double highest_hz) {
 
 void print_response(const ResponseOptions& options) {
   const ModalDatabase database = load_database(options.database);
+  const Undetermined undetermined = read_undetermined(options.database);
+  if (undetermined.masses && database.replay)
+    reject("{}: has no response to give, as its measurement does not determine {}", options.database,
+           undetermined.phrase());
+  if (const std::string caveat = undetermined.caveat(); !caveat.empty())
+    warn({options.database + ": " + caveat});
   const std::size_t from = require_port(database, options.database, options.from);
   const std::optional<std::size_t> listener = database.find_listener(options.to);
   const std::size_t to = listener ? *listener : require_port(database, options.database, options.to, true);

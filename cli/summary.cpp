@@ -69,14 +69,18 @@ void print_summary(const ModalBody& body) {
   fmt::print("\n");
   for (const std::string& caveat : record ? record->caveats : std::vector<std::string>{})
     fmt::print("note        {}\n", caveat);
+  if (const std::string caveat = body.undetermined.caveat(); !caveat.empty())
+    fmt::print("note        {}\n", caveat);
   if (record && record->approximate_radiation) fmt::print("radiation   approximate: the Rayleigh integral\n");
   print_places(database);
   print_partials(database);
+  const bool decays = !body.undetermined.decays;
   fmt::print("\n mode  frequency/Hz  error/cents  loss factor     T60/s  radiation eff.  label\n");
   for (std::size_t mode = 0; mode < modes.size(); ++mode) {
-    fmt::print("{:5}  {:12.3f}  {:>11}  {:11.5f}  {:8.3f}  {:>14}  {}\n", mode + 1, modes.frequency_hz[mode],
-               estimated ? fmt::format("{:.2f}", record->error_cents[mode]) : "-", modes.loss_factor[mode],
-               t60_s(modes.frequency_hz[mode], modes.loss_factor[mode]),
+    fmt::print("{:5}  {:12.3f}  {:>11}  {:>11}  {:>8}  {:>14}  {}\n", mode + 1, modes.frequency_hz[mode],
+               estimated ? fmt::format("{:.2f}", record->error_cents[mode]) : "-",
+               decays ? fmt::format("{:.5f}", modes.loss_factor[mode]) : "-",
+               decays ? fmt::format("{:.3f}", t60_s(modes.frequency_hz[mode], modes.loss_factor[mode])) : "-",
                record ? fmt::format("{:.4f}", record->radiation_efficiency[mode]) : "-", modes.label[mode]);
   }
 }

@@ -89,9 +89,10 @@ std::vector<Correction> corrections_from(const ModalBody& measured, const ModalB
   const ModeSet& modes = measured.playback.elastic;
   std::vector<Correction> corrections;
   for (const ModePair& pair : pair_modes(measured, computed))
-    corrections.push_back(
-        {pair.b, modes.frequency_hz[pair.a],
-         modes.loss_factor[pair.a] > 0 ? std::optional(modes.loss_factor[pair.a]) : std::nullopt});
+    corrections.push_back({pair.b, modes.frequency_hz[pair.a],
+                           modes.loss_factor[pair.a] > 0 && !measured.undetermined.decays
+                               ? std::optional(modes.loss_factor[pair.a])
+                               : std::nullopt});
   return corrections;
 }
 

@@ -43,7 +43,9 @@ void compare_note(int wanted, Comparison& comparison) {
   std::vector<Player> players;
   for (ModalBody& side : comparison.sides) {
     mount_default_instrument(side.playback);
-    if (!side.playback.piano || !side.playback.has_bridge() || side.playback.listeners.empty()) return;
+    if (!side.playback.piano || !side.playback.has_bridge() || side.playback.listeners.empty() ||
+        side.undetermined.levels)
+      return;
     players.emplace_back(side.playback, PlayerSettings{kRateHz});
   }
   for (int key = 0; key < 128; ++key) {
@@ -84,11 +86,13 @@ Comparison compare(ModalBody a, ModalBody b, int key) {
       const std::size_t mode = side == 0 ? pair.modes.a : pair.modes.b;
       paired[mode] = true;
       pair.frequency_hz.at(side) = database.elastic.frequency_hz[mode];
-      pair.t60_s.at(side) = t60_s(database.elastic.frequency_hz[mode], database.elastic.loss_factor[mode]);
+      pair.t60_s.at(side) = body.undetermined.decays ? NAN
+                                                     : t60_s(database.elastic.frequency_hz[mode],
+                                                             database.elastic.loss_factor[mode]);
       pair.directivity_db.at(side) = body.has_surface() ? all[mode].index_db : NAN;
       const double shape = database.elastic.port_shape[mode * database.ports.size()];
       pair.level_db.at(side) =
-          database.listeners.empty()
+          database.listeners.empty() || body.undetermined.levels
               ? NAN
               : level_db(kHardestStrikeNs * std::abs(shape * ringing_pa(database, mode, 0)));
     }

@@ -7,6 +7,8 @@
 #include "chladni/error.hpp"
 #include "model/text.hpp"
 #include "pipeline/mount.hpp"
+#include "readers/channel_units.hpp"
+#include "readers/tables/read_tables.hpp"
 #include "readers/toml/read_model.hpp"
 #include "readers/uff/uff.hpp"
 
@@ -42,16 +44,20 @@ std::unique_ptr<Shapes> tested_shapes(const TestedModes& modes) {
 
 }  // namespace
 
-Analysed analyze_file(const std::string& file, const ToneRequest& request) {
+Analysed analyze_file(const std::string& file, const ToneRequest& request, const ChannelSettings& channels) {
   Analysed analysed;
   analysed.body.file = file;
-  const std::vector<std::string> texts{".csv", ".dat", ".toml", ".tsv", ".txt"};
-  if (!is_universal_file(file) && std::ranges::count(texts, extension_of(file)) == 0 &&
+  if (!is_universal_file(file) && !is_table_file(file) && extension_of(file) != ".toml" &&
       !is_measured_model(file)) {
+    if (channels.force || channels.response || channels.delay_s)
+      throw InputError(file +
+                       ": is read as a recording, which has no force to scale or to be late; for a hammer's "
+                       "blows, name its channels in a model of the kind \"measured\"");
     take_tone(read_sound_file(file), file, request, analysed);
     return analysed;
   }
   Measurement measurement = read_measurement(file);
+  apply_settings(channels, measurement);
   if (request.lowest_hz) measurement.lowest_hz = request.lowest_hz;
   if (request.highest_hz) measurement.highest_hz = request.highest_hz;
   analysed.files = measurement.files;
@@ -64,6 +70,7 @@ Analysed analyze_file(const std::string& file, const ToneRequest& request) {
     analysed.body.playback = tested_body(measurement.modes);
     analysed.body.shapes = tested_shapes(measurement.modes);
     analysed.body.warnings = measurement.warnings;
+    analysed.body.undetermined.masses = analysed.body.undetermined.levels = !measurement.modes.have_masses;
     // Its ports are its nodes, and not the points that the instrument was checked against.
     if (std::exchange(measurement.instrument.mount, nullptr))
       analysed.body.warnings.push_back(
@@ -71,12 +78,13 @@ Analysed analyze_file(const std::string& file, const ToneRequest& request) {
     if (forced)
       analysed.body.warnings.push_back(
           file + ": its modes are read; to fit its responses, name it in a measured model");
-  } else if (!forced && measurement.text.empty()) {
+  } else if (!forced && measurement.text.empty() && measurement.listed.empty()) {
     take_free_response(measurement.takes.front(), request, analysed);
   } else {
-    MeasuredBody body = fitted_body(measurement);
+    MeasuredBody body = measurement.listed.empty() ? fitted_body(measurement) : listed_body(measurement);
     analysed.body.playback = std::move(body.database);
-    analysed.matches = body.matches;
+    analysed.findings = body.findings;
+    analysed.body.undetermined = body.undetermined;
     analysed.body.warnings = body.warnings;
   }
   try {

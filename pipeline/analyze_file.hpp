@@ -12,11 +12,12 @@ namespace chladni {
 struct Analysed {
   ModalBody body;
   std::optional<Tone> tone;  ///< Of a recording.
-  std::vector<PathMatch> matches;
+  ResponseFindings findings;
   std::vector<std::string> files;  ///< That a model names.
 };
 
 /// A sound file, a Universal File, a table or a model of the kind "measured". Throws InputError.
-Analysed analyze_file(const std::string& file, const ToneRequest& request = {});
+Analysed analyze_file(const std::string& file, const ToneRequest& request = {},
+                      const ChannelSettings& channels = {});
 
 }  // namespace chladni

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "chladni/load.hpp"
+#include "exporter/database/database_file.hpp"
 #include "exporter/wav_writer.hpp"
 #include "model/notes.hpp"
 #include "model/reject.hpp"
@@ -128,6 +129,10 @@ Rendering prepare_rendering(const RenderOptions& options) {
   rendering.performance = choose_performance(options, std::move(score), rendering.player);
   std::vector<std::string>& warnings = rendering.performance.warnings;
   warnings.insert(warnings.begin(), body.warnings.begin(), body.warnings.end());
+  const Undetermined undetermined = read_undetermined(options.database);
+  rendering.has_level = !undetermined.levels;
+  if (const std::string caveat = undetermined.caveat(); !caveat.empty())
+    warnings.push_back(options.database + ": " + caveat);
   for (const std::string& warning : rendering.player.warnings())
     warnings.push_back(options.database + ": " + warning);
   return rendering;

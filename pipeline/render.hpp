@@ -63,6 +63,7 @@ struct Rendering {
   Performance performance;  ///< With all the warnings.
   PadSettings pad{};
   std::vector<TimedHit> hits{};  ///< That were heard on the pad.
+  bool has_level = true;         ///< False if the body's measurement leaves the pascals arbitrary.
 
   /// Plays it into the output file, and returns the peak pressure in pascals. To cancel, throw from
   /// `progress`, which leaves no file.

@@ -67,21 +67,23 @@ void add_curves(Page& page, const std::vector<const ModalBody*>& databases) {
     const ModalDatabase& database = body->playback;
     const ModeSet& modes = database.elastic;
     const std::string name = databases.size() > 1 ? body->file : "";
-    if (database.replay && !database.listeners.empty())
+    if (database.replay && !database.listeners.empty() && !body->undetermined.levels)
       spectra.push_back({name, sweep(database, [&](double hz) {
                            return kHardestStrikeNs * pressure_response(database, 0, 0, hz);
                          })});
-    for (const std::size_t port : database.replay ? std::vector<std::size_t>{} : telling_ports(database)) {
+    for (const std::size_t port : database.replay || body->undetermined.masses ? std::vector<std::size_t>{}
+                                                                               : telling_ports(database)) {
       mobilities.push_back({(name.empty() ? "" : name + ": ") + database.ports[port].name,
                             sweep(database, [&](double hz) { return mobility(database, port, port, hz); })});
       if (databases.size() > 1) break;
     }
     densities.push_back({name, density_curve(modes.frequency_hz)});
-    decays.push_back(
-        {name,
-         by_frequency(*body,
-                      [&](std::size_t i) { return t60_s(modes.frequency_hz[i], modes.loss_factor[i]); }),
-         Series::Style::kDots});
+    if (!body->undetermined.decays)
+      decays.push_back(
+          {name,
+           by_frequency(*body,
+                        [&](std::size_t i) { return t60_s(modes.frequency_hz[i], modes.loss_factor[i]); }),
+           Series::Style::kDots});
     if (!body->record) continue;
     efficiencies.push_back(
         {name, by_frequency(*body, [&](std::size_t i) { return body->record->radiation_efficiency[i]; }),

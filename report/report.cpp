@@ -43,6 +43,7 @@ void add_modes(Page& page, const ModalBody& body) {
                                    note_and_cents(hz),
                                    fmt::format("{:.3g}", t60_s(hz, modes.loss_factor[mode])),
                                    fmt::format("{:.3g}", modes.loss_factor[mode])};
+    if (body.undetermined.decays) cells[4] = cells[5] = "-";
     if (body.record) cells.push_back(fmt::format("{:.3g}", body.record->radiation_efficiency[mode]));
     if (meshed) cells.push_back(fmt::format("{:.2f}", body.record->error_cents[mode]));
     if (!thinning.empty()) cells.push_back(fmt::format("{:+.1f}", thinning[mode]));
@@ -57,14 +58,15 @@ void add_modes(Page& page, const ModalBody& body) {
 
 std::string one_line_summary(const ModalBody& body) {
   const ModalDatabase& database = body.playback;
+  const std::string caveat = body.undetermined.caveat();
   const bool approximate = body.record && body.record->approximate_radiation;
-  return fmt::format("A {}{}, with {} modes from {:.4g} to {:.5g} Hz.{}",
+  return fmt::format("A {}{}, with {} modes from {:.4g} to {:.5g} Hz.{}{}",
                      database.kind == "revolved"   ? "solid of revolution"
                      : database.kind == "measured" ? "measured body"
                                                    : database.kind,
                      database.mass_kg > 0 ? fmt::format(" of {:.4g} kg", database.mass_kg) : "", body.modes(),
                      database.elastic.frequency_hz.front(), database.elastic.frequency_hz.back(),
-                     approximate ? " Its radiation is approximate." : "");
+                     approximate ? " Its radiation is approximate." : "", caveat.empty() ? "" : " " + caveat);
 }
 
 std::string report_page(const ModalBody& body) {

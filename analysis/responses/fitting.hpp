@@ -39,9 +39,6 @@ struct Transfers {
   std::vector<Transfer> pressures;
 };
 
-/// Over the band that all responses share. Throws InputError.
-Transfers gather_transfers(const Measurement& measurement, std::vector<std::string>& warnings);
-
 /// The responses of a take to its force, up to where that has enough strength.
 std::vector<ResponseSpectrum> spectra_of(const Take& take, std::vector<std::string>& warnings);
 

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <functional>
+#include <utility>
 
 #include "analysis/bodies.hpp"
 #include "analysis/median.hpp"
 #include "analysis/radiation_kernels.hpp"
-#include "analysis/responses/fitting.hpp"
+#include "analysis/responses/measured_spectra.hpp"
 #include "chladni/response.hpp"
 #include "model/mounting.hpp"
 #include "model/reject.hpp"
@@ -98,18 +99,77 @@ void match_paths(const Transfers& transfers, MeasuredBody& body) {
       const auto fitted = [&](double hz) {
         return (is_pressure ? pressure_response : mobility)(database, path.from, path.to, hz);
       };
-      body.matches.push_back(match_at_peaks(transfers, path, fitted, database.elastic));
-      body.matches.back().from = database.ports[path.from].name;
-      body.matches.back().to = is_pressure ? database.listeners[path.to].name : database.ports[path.to].name;
+      body.findings.matches.push_back(match_at_peaks(transfers, path, fitted, database.elastic));
+      body.findings.matches.back().from = database.ports[path.from].name;
+      body.findings.matches.back().to =
+          is_pressure ? database.listeners[path.to].name : database.ports[path.to].name;
     }
   }
 }
 
-}  // namespace
+// A magnitude gives its phase only at a driving point, and nothing in it shows that it is one.
+bool can_restore_phase(const ResponseSpectrum& spectrum) {
+  return !spectrum.has_phase && is_motion_over_force(spectrum) && spectrum.is_said_to_be_at_force &&
+         spectrum.smoothing_octaves == 0;
+}
 
-MeasuredBody fitted_body(const Measurement& measurement) {
-  MeasuredBody body{{}, {}, measurement.warnings};
-  const Transfers transfers = gather_transfers(measurement, body.warnings);
+// Why the spectra determine no passive body, in words that follow the file's name; or nothing.
+std::string find_lack(const MeasuredSpectra& spectra) {
+  for (const ResponseSpectrum& spectrum : spectra.all) {
+    if (spectrum.reference == Reference::kNone)
+      return "is the spectrum of a signal, with no phase and no force to refer it to";
+    if (spectrum.reference == Reference::kMotion)
+      return "has a reference that is no force but a motion or a pressure, so its peaks are the modes of the "
+             "body "
+             "with that point held still (if it stands for the force, give the scale with --force-scale or "
+             "force_scale)";
+    if (!spectrum.has_phase && !can_restore_phase(spectrum)) return "has magnitudes without phase";
+    if (!spectrum.quantity)
+      return fmt::format(
+          "has a response of no known quantity{}; --response-scale or response_scale can name it",
+          spectrum.response_unit.name.empty() ? "" : ", in " + spectrum.response_unit.name);
+  }
+  const bool is_driven = std::ranges::any_of(spectra.all, [](const ResponseSpectrum& spectrum) {
+    return is_motion_over_force(spectrum) && spectrum.from == spectrum.to;
+  });
+  return is_driven ? "" : "lacks a driving-point response, the motion at the very point that is struck";
+}
+
+void check_units(const MeasuredSpectra& spectra, MeasuredBody& body) {
+  std::array<bool, 2> warned{};
+  for (const ResponseSpectrum& spectrum : spectra.all) {
+    for (const bool of_force : {true, false}) {
+      const ChannelUnit& unit = of_force ? spectrum.force_unit : spectrum.response_unit;
+      if (unit.is_known()) continue;
+      body.undetermined.levels = true;
+      body.undetermined.masses = body.undetermined.masses || spectrum.quantity != Quantity::kPressure;
+      if (std::exchange(warned.at(of_force ? 0 : 1), true)) continue;
+      body.warnings.push_back(fmt::format(
+          R"({}: its {} is in "{}", {}, so the scale is unknown. Frequencies and decays hold, but {} arbitrary. )"
+          R"(Say what one volt or unit stands for, as with --{}-scale "{}", or {}_scale in a model)",
+          spectrum.origin, of_force ? "reference" : "response", unit.name,
+          of_force ? "and no force in newtons" : "and no motion or pressure",
+          spectrum.quantity == Quantity::kPressure ? "the sound level is"
+                                                   : "modal masses, mobilities and levels are",
+          of_force ? "force" : "response", of_force ? "440 N" : "100 g", of_force ? "force" : "response"));
+    }
+  }
+}
+
+void report_delays(const std::string& file, MeasuredBody& body) {
+  std::vector<double> found_ms;
+  for (const ChannelDelay& delay : body.findings.delays) {
+    if (!delay.is_given) found_ms.push_back(1000 * delay.delay_s);
+  }
+  if (found_ms.empty()) return;
+  const auto [least, most] = std::ranges::minmax(found_ms);
+  body.warnings.push_back(
+      fmt::format("{}: a delay of {:.4g}{} ms from the force's channel to the response's was found and "
+                  "removed; --delay off keeps it",
+                  file, least, least == most ? "" : fmt::format(" to {:.4g}", most)));
+}
+
+void fit_passive_body(const Measurement& measurement, const Transfers& transfers, MeasuredBody& body) {
   check_paths(measurement, transfers, body.warnings);
   ModalDatabase& database = body.database;
   database.kind = "measured";
@@ -132,13 +192,49 @@ MeasuredBody fitted_body(const Measurement& measurement) {
     body.warnings.push_back(measurement.file + ": the modes are not to be trusted, as " + wrong);
   database.listeners.empty() ? add_pickup(database, transfers.points) : fit_radiator(transfers, database);
   match_paths(transfers, body);
-  for (const PathMatch& match : body.matches) {
+  for (const PathMatch& match : body.findings.matches) {
     if (match.median_db > 2)
       body.warnings.push_back(fmt::format(
           "{}: from \"{}\" to \"{}\" the peaks are missed by {:.1f} dB; check its units, sign and delay",
           measurement.file, match.from, match.to, match.median_db));
   }
   if (measurement.has_bridge) add_keys(measurement.points, database);
+}
+
+}  // namespace
+
+MeasuredBody fitted_body(const Measurement& measurement) {
+  MeasuredBody body{{}, {}, measurement.warnings};
+  MeasuredSpectra spectra = gather_spectra(measurement, body.warnings);
+  const std::vector<Resonance> resonances = resonances_of(spectra);
+  std::string lack = find_lack(spectra);
+  std::vector<std::string> restored;
+  for (ResponseSpectrum& spectrum : spectra.all) {
+    if (!lack.empty() || spectrum.has_phase) continue;
+    restore_phase(spectrum, spectra.frequency_hz);
+    restored.push_back(spectrum.to);
+    body.warnings.push_back(
+        spectrum.origin +
+        ": has magnitudes without phase. The phase is derived from them, which is right only if "
+        "they were measured at the very point of the force");
+  }
+  const Alignment alignment = remove_delays(spectra, resonances);
+  // The slope of a derived phase is no delay between channels.
+  std::ranges::copy_if(alignment.delays, std::back_inserter(body.findings.delays),
+                       [&](const ChannelDelay& delay) {
+                         return delay.from != delay.to || std::ranges::count(restored, delay.to) == 0;
+                       });
+  report_delays(measurement.file, body);
+  if (lack.empty()) {
+    Transfers transfers = gather_transfers(spectra, measurement, body.warnings);
+    lack = check_driving_points(measurement, resonances, transfers, body.warnings);
+    if (lack.empty()) {
+      check_units(spectra, body);
+      fit_passive_body(measurement, transfers, body);
+      return body;
+    }
+  }
+  make_resonant_body(measurement, spectra, resonances, alignment, lack, body);
   return body;
 }
 

@@ -81,11 +81,30 @@ std::vector<Complex> wire_spectrum(std::span<const double> response, const Take&
   return bins;
 }
 
+// A response begins before its force where the force's channel is the later one. It then stands well out of
+// what went before it.
+std::size_t lead_before(std::size_t blow, const Take& take) {
+  constexpr double kEarliestS = 0.1;
+  const std::size_t usual = static_cast<std::size_t>(kLeadS * take.rate_hz);
+  const std::size_t reach = static_cast<std::size_t>(kEarliestS * take.rate_hz);
+  const std::vector<double> response = centred(nearest_trace(take).samples);
+  const std::size_t first = blow - std::min(blow, reach);
+  if (take.force.empty() || first >= response.size()) return usual;
+  const std::span<const double> around =
+      std::span(response).subspan(first, std::min(2 * reach, response.size() - first));
+  const double threshold = 0.2 * largest(around);
+  const std::size_t onset =
+      first + (std::ranges::find_if(around, [=](double value) { return std::abs(value) >= threshold; }) -
+               around.begin());
+  return onset < blow && onset > first + usual ? blow - onset + usual : usual;
+}
+
 // The first frames of the blows that are worth having, and a length that serves them all.
 std::pair<std::vector<std::size_t>, std::size_t> frame_blows(std::vector<std::size_t> blows,
                                                              const Take& take) {
   const std::size_t frames = take.traces.front().samples.size();
-  for (std::size_t& blow : blows) blow -= std::min(blow, static_cast<std::size_t>(kLeadS * take.rate_hz));
+  const std::size_t lead = blows.empty() ? 0 : lead_before(blows.front(), take);
+  for (std::size_t& blow : blows) blow -= std::min(blow, lead);
   std::vector<double> intervals;
   for (std::size_t i = 0; i < blows.size(); ++i)
     intervals.push_back(
@@ -148,6 +167,9 @@ std::vector<ResponseSpectrum> spectra_of(const Take& take, std::vector<std::stri
   for (const Trace& trace : take.traces) {
     ResponseSpectrum& spectrum =
         spectra.emplace_back(ResponseSpectrum{take.origin, take.from, trace.to, trace.quantity});
+    spectrum.response_unit = trace.unit;
+    spectrum.force_unit = take.force_unit;
+    spectrum.delay_s = take.delay_s;
     spectrum.values.resize(end - 1);
     for (std::size_t bin = 1; bin < end; ++bin)
       spectrum.frequency_hz.push_back(static_cast<double>(bin) * take.rate_hz / static_cast<double>(length));

@@ -52,24 +52,28 @@ void transfer_record(Archive& archive, std::size_t count, SolveRecord& record) {
   --record.degree;
 }
 
+void transfer_undetermined(Archive& archive, Undetermined& undetermined) {
+  std::vector<std::string> names = undetermined.names();
+  if (!archive.has("/modes", true)) return;
+  archive.optional_array("/modes/undetermined", {kAny}, "text",
+                         "What the measurement leaves open, so that its numbers here are arbitrary", &names);
+  if (archive.reads()) undetermined = Undetermined::from_names(names);
+}
+
 // All that lies outside /playback.
 void transfer_body(Archive& archive, ModalBody& body, Detail detail) {
   if (archive.has("/model/text", true))
     archive.single("/model/text", {}, "text", "The model file", body.model_text);
   if (archive.has("/modes", true) && archive.has("/radiation", body.record.has_value()))
     transfer_record(archive, body.modes(), body.record ? *body.record : body.record.emplace());
+  transfer_undetermined(archive, body.undetermined);
   if (archive.reads() && detail == Detail::kWhole) body.shapes = stored_shapes(archive, body);
   if (body.shapes) body.shapes->transfer(archive, body.playback);
 }
 
 // In place, so that it serves whichever groups the file has, and keeps a user's own attributes.
 void amend_body(Hdf5Writer& writer, const Order& order) {
-  for (const char* path :
-       {"/modes/shape", "/modes/displacement", "/modes/vacuum_frequency", "/modes/error",
-        "/modes/normal_share", "/modes/material_share", "/modes/material_loss_factor",
-        "/radiation/efficiency", "/radiation/loss_factor", "/radiation/added_mass", "/radiation/directivity",
-        "/removal/cents", "/tested/displacement", "/surface/displacement"})
-    writer.reorder(path, order);
+  for (const char* path : kDatasetsByMode) writer.reorder(path, order);
   // A solve must not take these modes for its own.
   std::string fingerprint = "calibrated";
   writer.attribute("/modes", "fingerprint", &fingerprint, false);
@@ -103,6 +107,13 @@ ModalBody read_database(const std::filesystem::path& file, Detail detail) {
   ModalBody body{.file = file.string(), .playback = load_database(file)};
   read_beyond_playback(body, detail);
   return body;
+}
+
+Undetermined read_undetermined(const std::filesystem::path& file) {
+  Undetermined undetermined;
+  Hdf5Reader reader(file);
+  transfer_undetermined(reader, undetermined);
+  return undetermined;
 }
 
 std::optional<ModalBody> read_matching_database(const std::filesystem::path& file,

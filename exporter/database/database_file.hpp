@@ -24,6 +24,9 @@ void read_beyond_playback(ModalBody& body, Detail detail = Detail::kWhole);
 std::optional<ModalBody> read_matching_database(const std::filesystem::path& file,
                                                 const std::string& fingerprint);
 
+/// That part alone, for those who load only the playback.
+Undetermined read_undetermined(const std::filesystem::path& file);
+
 /// A database that a body was read from, and how `sort_modes` has moved its modes since.
 struct Amendment {
   std::filesystem::path source;

@@ -11,9 +11,11 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
-void write_comments(const std::optional<Tone>& tone, const std::vector<PathMatch>& matches,
-                    std::ostream& out) {
-  for (const PathMatch& match : matches) {
+void write_comments(const std::optional<Tone>& tone, const ResponseFindings& findings, std::ostream& out) {
+  for (const ChannelDelay& delay : findings.delays)
+    fmt::print(out, "# From {} to {}: a delay of {:.4g} ms is removed, as {}.\n", plain_text(delay.from),
+               plain_text(delay.to), 1000 * delay.delay_s, delay.is_given ? "given" : "found");
+  for (const PathMatch& match : findings.matches) {
     if (match.peaks > 0)
       fmt::print(out, "# From {} to {}: {} peaks are met within {:.2f} dB, and half of them within {:.2f}.\n",
                  plain_text(match.from), plain_text(match.to), match.peaks, match.worst_db, match.median_db);
@@ -40,11 +42,12 @@ Cells heard_cells(const HeardPartial& partial, const Ringing& ringing) {
 
 }  // namespace
 
-void write_analysis_table(const ModalDatabase& database, const std::optional<Tone>& tone,
-                          const std::vector<PathMatch>& matches, bool aligned, std::ostream& out) {
-  const ModeSet& modes = database.elastic;
+void write_analysis_table(const ModalBody& body, const std::optional<Tone>& tone,
+                          const ResponseFindings& findings, bool aligned, std::ostream& out) {
+  const ModeSet& modes = body.playback.elastic;
   std::vector<Cells> rows{{"frequency_hz", "t60_s", "loss_factor"}};
   if (tone) rows.back().insert(rows.back().end(), {"level_db", "beat_hz", "stage", "label"});
+  if (!findings.peak_levels_db.empty()) rows.back().emplace_back("peak_db");
   const std::vector<Tone::Member> members = tone ? tone->ringings() : std::vector<Tone::Member>{};
   for (std::size_t mode = 0; mode < modes.size(); ++mode) {
     if (modes.label[mode] == kResidualLabel) continue;
@@ -52,11 +55,16 @@ void write_analysis_table(const ModalDatabase& database, const std::optional<Ton
     Cells& cells = rows.emplace_back(Cells{fmt::format("{:.3f}", modes.frequency_hz[mode]),
                                            std::isfinite(t60) ? fmt::format("{:#.4g}", t60) : "",
                                            fmt::format("{:.3e}", modes.loss_factor[mode])});
+    if (body.undetermined.decays) cells[1] = cells[2] = "";
+    if (!findings.peak_levels_db.empty())
+      cells.push_back(fmt::format("{:.1f}", findings.peak_levels_db[mode]));
     if (!tone) continue;
     std::ranges::copy(heard_cells(*members[mode].partial, *members[mode].ringing), std::back_inserter(cells));
     cells.push_back(modes.label[mode]);
   }
-  if (aligned) write_comments(tone, matches, out);
+  if (aligned) write_comments(tone, findings, out);
+  if (const std::string open = body.undetermined.phrase(); aligned && !open.empty())
+    fmt::print(out, "# Not determined: {}.\n", open);
   for (Cells cells : rows) {
     for (std::size_t i = 0; i < cells.size() && aligned; ++i)
       cells[i] =

@@ -16,7 +16,9 @@ void add_note(double frequency_hz, Json& json) {
   json["cents"] = cents;
 }
 
-Json describe(const ModalDatabase& database, const std::optional<SolveRecord>& record) {
+Json describe(const ModalBody& body) {
+  const ModalDatabase& database = body.playback;
+  const std::optional<SolveRecord>& record = body.record;
   Json json{{"format_version", database.format_version},
             {"kind", database.kind},
             {"mass_kg", database.mass_kg},
@@ -45,6 +47,7 @@ Json describe(const ModalDatabase& database, const std::optional<SolveRecord>& r
     json["inertia"] = {{"counted", record->counted}, {"below_hz", record->counted_below_hz}};
   }
   if (record) json["caveats"] = record->caveats;
+  if (database.kind == "measured") json["undetermined"] = body.undetermined.names();
   const ModeSet& modes = database.elastic;
   const std::vector<std::array<int, 2>> counts = nodal_counts(database);
   Json& list = json["modes"] = Json::array();
@@ -53,6 +56,7 @@ Json describe(const ModalDatabase& database, const std::optional<SolveRecord>& r
                     {"loss_factor", modes.loss_factor[mode]},
                     {"t60_s", t60_s(modes.frequency_hz[mode], modes.loss_factor[mode])},
                     {"label", modes.label[mode]}});
+    if (body.undetermined.decays) list.back()["loss_factor"] = list.back()["t60_s"] = nullptr;
     add_note(modes.frequency_hz[mode], list.back());
     if (counts[mode][0] >= 0) list.back()["m"] = counts[mode][0];
     if (counts[mode][1] >= 0) list.back()["n"] = counts[mode][1];
@@ -124,25 +128,29 @@ void print(const Json& json, std::ostream& out) {
 
 }  // namespace
 
-void write_json(const ModalDatabase& database, const std::optional<SolveRecord>& record, bool whole,
-                std::ostream& out) {
-  Json json = describe(database, record);
-  if (whole) add_places(database, json);
+void write_json(const ModalBody& body, bool whole, std::ostream& out) {
+  Json json = describe(body);
+  if (whole) add_places(body.playback, json);
   print(json, out);
 }
 
-void write_analysis_json(const ModalDatabase& database, const std::optional<Tone>& tone,
-                         const std::vector<PathMatch>& matches, const std::vector<std::string>& warnings,
-                         std::ostream& out) {
-  Json json = describe(database, std::nullopt);
+void write_analysis_json(const ModalBody& body, const std::optional<Tone>& tone,
+                         const ResponseFindings& findings, std::ostream& out) {
+  Json json = describe(body);
   if (tone) add_tone(*tone, json);
-  for (const PathMatch& match : matches)
+  for (const PathMatch& match : findings.matches)
     json["responses"].push_back({{"from", match.from},
                                  {"to", match.to},
                                  {"peaks", match.peaks},
                                  {"median_miss_db", match.median_db},
                                  {"worst_miss_db", match.worst_db}});
-  json["warnings"] = warnings;
+  if (!tone) json["delays"] = Json::array();
+  for (const ChannelDelay& delay : findings.delays)
+    json["delays"].push_back(
+        {{"from", delay.from}, {"to", delay.to}, {"delay_s", delay.delay_s}, {"given", delay.is_given}});
+  for (std::size_t mode = 0; mode < findings.peak_levels_db.size(); ++mode)
+    json["modes"][mode]["peak_db"] = findings.peak_levels_db[mode];
+  json["warnings"] = body.warnings;
   print(json, out);
 }
 

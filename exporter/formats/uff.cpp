@@ -22,24 +22,25 @@ std::string doubles(double a, double b, double c) {
 
 std::string mode_records(const ModeSet& modes, std::size_t mode, const SurfaceMesh& mesh) {
   std::string records =
-      fmt::format("Mode {} {:.60}\nNONE\nNONE\nNONE\nNONE\n", mode + 1, plain_text(modes.label[mode]));
+      fmt::format("Mode {} {:.60}\n{}\nNONE\nNONE\nNONE\n", mode + 1, plain_text(modes.label[mode]),
+                  mesh.displacement ? "NONE" : "Only the motion along the surface's normal");
   // A structural model, a normal mode, three translations, displacement, real, three values at a node.
   records += fmt::format("{:10}{:10}{:10}{:10}{:10}{:10}\n{:10}{:10}{:10}{:10}\n", 1, 2, 2, 8, 2, 3, 2, 4, 1,
                          mode + 1);
   records += fmt::format("{:13.5E}{:13.5E}{:13.5E}{:13.5E}\n", modes.frequency_hz[mode], 1.0,
                          modes.loss_factor[mode] / 2, 0.0);
-  const std::vector<float> shape = mesh.shape(mode);
-  for (std::size_t node = 0; node < shape.size(); ++node) {
-    const auto [x, y, z] = mesh.normals[node];
-    fmt::format_to(std::back_inserter(records), "{:10}\n{:13.5E}{:13.5E}{:13.5E}\n", node + 1,
-                   x * shape[node], y * shape[node], z * shape[node]);
+  const std::vector<SurfaceMesh::Vector> motion =
+      mesh.displacement ? mesh.displacement(mode) : SurfaceMesh::along(mesh.normals, mesh.shape(mode));
+  for (std::size_t node = 0; node < motion.size(); ++node) {
+    const auto [x, y, z] = motion[node];
+    fmt::format_to(std::back_inserter(records), "{:10}\n{:13.5E}{:13.5E}{:13.5E}\n", node + 1, x, y, z);
   }
   return records;
 }
 
 }  // namespace
 
-void write_uff(const ModalBody& body, std::ostream& out) {
+std::vector<std::string> write_uff(const ModalBody& body, std::ostream& out) {
   constexpr int kThinShellQuad = 94;
   const SurfaceMesh mesh = body.mesh();
   write_dataset(out, 164,
@@ -60,6 +61,10 @@ void write_uff(const ModalBody& body, std::ostream& out) {
   write_dataset(out, 2412, records);
   for (std::size_t mode = 0; mode < body.modes(); ++mode)
     write_dataset(out, 55, mode_records(body.playback.elastic, mode, mesh));
+  if (mesh.displacement) return {};
+  return {body.file +
+          ": lacks the motion along the surface, so only that along its normal is written; solve the model "
+          "again to get all three components"};
 }
 
 }  // namespace chladni

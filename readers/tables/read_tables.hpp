@@ -21,7 +21,13 @@ struct TableMeaning {
   std::optional<Quantity> quantity{};
 };
 
-/// A table of responses over frequency, or of signals over time. Throws InputError.
+/// A table of responses over frequency, of signals over time, or of modes. Throws InputError.
 Measurement read_response_table(const std::filesystem::path& file, const TableMeaning& meaning = {});
+
+/// Whether a file's name ends as a table's does.
+bool is_table_file(const std::filesystem::path& file);
+
+/// Whether a file is a table of responses or signals, and no list of modes. One that cannot be read is not.
+bool is_response_table(const std::filesystem::path& file);
 
 }  // namespace chladni

@@ -1,10 +1,16 @@
 #include "readers/tables/read_tables.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 
-#include "chladni/error.hpp"
+#include "model/reject.hpp"
+#include "model/text.hpp"
+#include "readers/channel_units.hpp"
+#include "readers/tables/spectrum_export.hpp"
 #include "readers/tables/table.hpp"
 
 namespace chladni {
@@ -12,41 +18,187 @@ namespace {
 
 using Column = Table::Column;
 
+// A column of a response's parts or magnitudes, whose unit is a ratio that `Table` does not know.
+struct ResponseColumn {
+  Column column;
+  std::string name;
+  std::string unit;  // Without any "dB re".
+  bool in_decibels = false;
+  double reference = 1;  // The number in "dB re 1e-3 m/s/N".
+};
+
+void take_decibels(ResponseColumn& found) {
+  std::string_view rest = found.unit;
+  found.in_decibels = rest.starts_with("db") || found.name == "db" || found.name == "spl" ||
+                      (found.name == "level" && rest.empty());
+  if (!found.in_decibels) return;
+  for (const std::string_view word : {"db", ",", "/", "ref", "re", ".", "/"}) {
+    if (rest.starts_with(word)) rest = trim(rest.substr(word.size()));
+  }
+  if (rest.find_first_of("0123456789") == 0 && rest != "1/kg")
+    found.reference = take_number(rest).value_or(1);
+  if (rest.starts_with('/')) rest.remove_prefix(1);
+  found.unit = found.name == "spl" ? "spl" : std::string(trim(rest));
+}
+
+// "real", "Magnitude (g/N)", "level_db" or "magnitude_m_per_s_per_n".
+std::optional<ResponseColumn> find_response_column(const Table& table,
+                                                   const std::vector<std::string>& names) {
+  for (const std::string& name : names) {
+    for (std::size_t index = 0; index < table.headings().size(); ++index) {
+      const std::string heading = lower_case(table.headings()[index]);
+      if (!heading.starts_with(name)) continue;
+      std::string rest = heading.substr(name.size());
+      if (rest.starts_with(" part") || rest.starts_with("_part")) rest.erase(0, 5);
+      if (!rest.empty() && rest.find_first_of(" _-([") != 0) continue;
+      rest = trim(rest);
+      const bool is_bracketed = rest.find_first_of("([") == 0;
+      if (is_bracketed) rest = rest.substr(1, rest.find_last_of(")]") - 1);
+      if (rest.find_first_of("_-") == 0) rest.erase(0, 1);
+      for (std::size_t at = rest.find("_per_"); at != std::string::npos; at = rest.find("_per_", at))
+        rest.replace(at, 5, "/");
+      std::ranges::replace(rest, '_', '/');
+      ResponseColumn found{{index, Dimension::kNumber, std::nullopt}, name, std::string(trim(rest))};
+      take_decibels(found);
+      if (is_bracketed || found.in_decibels || found.unit.empty() || parse_ratio_unit(found.unit))
+        return found;
+    }
+  }
+  return std::nullopt;
+}
+
+// Fills in what a column's heading says of its response, and returns the factor that makes its numbers SI.
+double describe_response(const ResponseColumn& column, ResponseSpectrum& spectrum) {
+  using enum ChannelUnit::Source;
+  if (column.name == "accelerance") spectrum.quantity = Quantity::kAcceleration;
+  if (column.name == "receptance") spectrum.quantity = Quantity::kDisplacement;
+  if (column.unit.empty()) return column.reference;
+  const std::optional<RatioUnit> ratio = parse_ratio_unit(column.unit);
+  if (!ratio) {
+    spectrum.response_unit = {kUnknown, column.unit};
+    return 1;
+  }
+  if (ratio->above.quantity) spectrum.quantity = ratio->above.quantity;
+  spectrum.response_unit = {ratio->above.quantity ? kNamed : kUnknown, column.unit};
+  if (ratio->below) spectrum.force_unit = {ratio->below->is_force ? kNamed : kUnknown, column.unit};
+  if (ratio->below && ratio->below->quantity) spectrum.reference = Reference::kMotion;
+  return column.reference * ratio->above.size / (ratio->below ? ratio->below->size : 1);
+}
+
+// The columns that give a response's value in each row.
+class ResponseValues {
+ public:
+  ResponseValues(const Table& table, std::vector<std::string>& warnings)
+      : table_(table),
+        first_(find_response_column(table, {"real", "re"})),
+        imaginary_(find_response_column(table, {"imag", "imaginary", "im"})) {
+    if (first_ && imaginary_) return;
+    imaginary_.reset();
+    first_ =
+        find_response_column(table, {"level", "magnitude", "amplitude", "db", "mag", "abs", "modulus", "spl",
+                                     "gain", "admittance", "mobility", "accelerance", "receptance"});
+    if (!first_)
+      table.fail_header(
+          "needs beside the frequency the columns real and imag, or magnitude or level_db with or without "
+          "phase; or, for a list of modes, t60_s, loss_factor or q");
+    phase_ = table.find({"phase"}, Dimension::kAngle);
+    bool has_negative = false;
+    double widest_phase = 0;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+      has_negative = has_negative || table.value(row, first_->column) < 0;
+      if (phase_) widest_phase = std::max(widest_phase, std::abs(table.value(row, *phase_)));
+    }
+    if (widest_phase == 0) phase_.reset();
+    if (has_negative && !first_->in_decibels) {
+      if (!first_->unit.empty()) table.fail_header("has negative magnitudes, whose unit is not dB");
+      first_->in_decibels = true;
+      warnings.push_back(table.origin(0) + ": some magnitudes are negative, so all are taken for decibels");
+    }
+    if (phase_ && !phase_->unit && widest_phase < 6.3) {
+      phase_->unit = unit_size("rad", Dimension::kAngle);
+      warnings.push_back(table.origin(0) + ": no phase is beyond 2 pi, so all are taken for radians");
+    }
+  }
+
+  [[nodiscard]] const ResponseColumn& first() const { return first_.value(); }
+  [[nodiscard]] bool has_phase() const { return imaginary_ || phase_; }
+
+  [[nodiscard]] std::complex<double> at(std::size_t row) const {
+    const double number = table_.value(row, first().column);
+    if (imaginary_) return {number, table_.value(row, imaginary_->column)};
+    return (first().in_decibels ? std::pow(10, number / 20) : number) *
+           std::polar(1.0, phase_ ? to_radians(table_.value(row, *phase_)) : 0);
+  }
+
+ private:
+  const Table& table_;
+  std::optional<ResponseColumn> first_;  // The real part or the magnitude.
+  std::optional<ResponseColumn> imaginary_;
+  std::optional<Column> phase_;
+};
+
 void read_spectra(const Table& table, const Column& frequency, const TableMeaning& meaning,
                   Measurement& measurement) {
-  const std::optional<Column> real = table.find({"real", "re"}, Dimension::kNumber);
-  const std::optional<Column> imaginary = table.find({"imag", "imaginary", "im"}, Dimension::kNumber);
-  const std::optional<Column> level = table.find({"level_db", "magnitude_db", "db"}, Dimension::kNumber);
-  const std::optional<Column> size =
-      level ? level : table.find({"magnitude", "amplitude"}, Dimension::kNumber);
-  const std::optional<Column> phase = table.find({"phase"}, Dimension::kAngle);
-  if (!(real && imaginary) && !(size && phase))
-    table.fail_header("needs the columns real and imag, or magnitude and phase, beside the frequency");
+  const ResponseValues values(table, measurement.warnings);
+  ResponseSpectrum blank{"", "", "", meaning.quantity.value_or(Quantity::kVelocity)};
+  blank.has_phase = values.has_phase();
+  const double unit = describe_response(values.first(), blank);
   const std::optional<Column> from = table.find({"from"}, Dimension::kNumber);
   const std::optional<Column> to = table.find({"to"}, Dimension::kNumber);
+  measurement.presumes_driving_point = !to;
   std::map<std::pair<std::string, std::string>, std::size_t> places;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const std::pair<std::string, std::string> ends{from ? table.text(row, *from) : meaning.from,
                                                    to ? table.text(row, *to) : meaning.to};
     if (ends.first.empty() || ends.second.empty())
       throw InputError(table.origin(row) + ": from or to is empty");
-    if (places.emplace(ends, places.size()).second)
-      measurement.spectra.push_back(
-          {table.origin(row), ends.first, ends.second, meaning.quantity.value_or(Quantity::kVelocity)});
+    if (places.emplace(ends, places.size()).second) {
+      ResponseSpectrum& fresh = measurement.spectra.emplace_back(blank);
+      fresh.origin = table.origin(row);
+      std::tie(fresh.from, fresh.to) = ends;
+      fresh.is_said_to_be_at_force = to && fresh.from == fresh.to;
+      if (fresh.quantity == Quantity::kPressure && fresh.from == fresh.to) fresh.to = "microphone";
+    }
     ResponseSpectrum& spectrum = measurement.spectra[places[ends]];
     const double frequency_hz = table.value(row, frequency);
     if (!spectrum.frequency_hz.empty() && frequency_hz <= spectrum.frequency_hz.back())
       throw InputError(table.origin(row) + ": the frequencies must rise from row to row");
     spectrum.frequency_hz.push_back(frequency_hz);
-    if (real && imaginary) {
-      spectrum.values.emplace_back(table.value(row, *real), table.value(row, *imaginary));
-    } else {
-      const double magnitude = level ? std::pow(10, table.value(row, *size) / 20) : table.value(row, *size);
-      spectrum.values.push_back(magnitude * std::polar(1.0, to_radians(table.value(row, *phase))));
-    }
+    spectrum.values.push_back(unit * values.at(row));
     if (!(std::abs(spectrum.values.back()) < 1e20))
       throw InputError(table.origin(row) + ": the response is impossible");
   }
+}
+
+// A table with a decay beside each frequency lists modes. Returns false if it has none.
+bool read_listed_modes(const Table& table, const Column& frequency, Measurement& measurement) {
+  const std::optional<Column> loss = table.find({"loss_factor", "loss"}, Dimension::kNumber);
+  const std::optional<Column> quality = table.find({"q", "q_factor", "quality_factor"}, Dimension::kNumber);
+  const std::optional<Column> ratio = table.find({"damping_ratio", "zeta"}, Dimension::kNumber);
+  const std::optional<Column> t60 = table.find({"t60"}, Dimension::kTime);
+  const std::optional<Column> decay = loss ? loss : quality ? quality : ratio ? ratio : t60;
+  if (!decay) return false;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const double frequency_hz = table.value(row, frequency);
+    const std::optional<double> figure = table.optional_value(row, *decay);
+    const double loss_factor = !figure   ? 0
+                               : loss    ? *figure
+                               : quality ? 1 / *figure
+                               : ratio   ? 2 * *figure
+                                         : t60_s(frequency_hz, 1) / *figure;
+    if (!(frequency_hz >= 1e-3 && frequency_hz <= 1e6 && loss_factor >= 0 &&
+          loss_factor <= kLargestLossFactor))
+      throw InputError(table.origin(row) + ": the mode's frequency or decay is impossible");
+    measurement.listed.push_back({frequency_hz, loss_factor});
+  }
+  std::ranges::stable_sort(measurement.listed, {}, &Resonance::frequency_hz);
+  std::vector<Column> used{frequency, *decay};
+  if (t60) used.push_back(*t60);
+  if (const std::vector<std::string> others = table.other_headings(used); !others.empty())
+    measurement.warnings.push_back(
+        fmt::format("{}: is a list of modes, of which these columns are not read: {}", measurement.file,
+                    fmt::join(others, ", ")));
+  return true;
 }
 
 std::vector<float> samples_of(const Table& table, const Column& column) {
@@ -94,17 +246,38 @@ Take read_take(const Table& table, const Column& time, const TableMeaning& meani
 }  // namespace
 
 Measurement read_response_table(const std::filesystem::path& file, const TableMeaning& meaning) {
+  if (std::optional<Measurement> exported = read_spectrum_export(file, meaning)) return std::move(*exported);
   const Table table(file);
   Measurement measurement{file.string()};
   measurement.warnings = table.warnings();
   if (const std::optional<Column> frequency = table.find({"frequency", "freq", "f"}, Dimension::kFrequency)) {
-    read_spectra(table, *frequency, meaning, measurement);
+    if (!read_listed_modes(table, *frequency, measurement))
+      read_spectra(table, *frequency, meaning, measurement);
   } else if (const std::optional<Column> time = table.find({"time", "t"}, Dimension::kTime)) {
     measurement.takes.push_back(read_take(table, *time, meaning));
+    measurement.presumes_driving_point = true;
   } else {
     table.fail_header("needs a column headed frequency_hz or time_s");
   }
   return measurement;
+}
+
+bool is_table_file(const std::filesystem::path& file) {
+  return std::ranges::count(std::array{".csv", ".dat", ".frd", ".tsv", ".txt"}, extension_of(file)) > 0;
+}
+
+// A list of peaks may have levels too, but has few rows, and no steady steps between them.
+bool is_response_table(const std::filesystem::path& file) try {
+  constexpr std::size_t kFewestLines = 24;
+  const Measurement measurement = read_response_table(file);
+  if (measurement.spectra.empty()) return !measurement.takes.empty();
+  const std::vector<double>& hz = measurement.spectra.front().frequency_hz;
+  std::size_t steady = 0;
+  for (std::size_t i = 2; i < hz.size(); ++i)
+    steady += std::abs((hz[i] - hz[i - 1]) / (hz[i - 1] - hz[i - 2]) - 1) < 0.15 ? 1 : 0;
+  return hz.size() >= kFewestLines && 4 * steady > 3 * hz.size();
+} catch (const InputError&) {
+  return false;
 }
 
 }  // namespace chladni

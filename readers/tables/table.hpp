@@ -32,6 +32,7 @@ class Table {
   [[nodiscard]] std::optional<Column> find(const std::vector<std::string>& names, Dimension dimension) const;
   /// One column of lengths for each list of names: by header or, if the table has just so many, in order.
   [[nodiscard]] std::vector<Column> lengths(const std::vector<std::vector<std::string>>& names) const;
+  [[nodiscard]] const std::vector<std::string>& headings() const { return header_.cells; }
   /// The headings that none of `used` stands for.
   [[nodiscard]] std::vector<std::string> other_headings(const std::vector<Column>& used) const;
 

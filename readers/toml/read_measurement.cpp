@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "model/text.hpp"
+#include "readers/channel_units.hpp"
 #include "readers/sound/sound_file.hpp"
 #include "readers/tables/read_tables.hpp"
 #include "readers/text_file.hpp"
@@ -38,11 +39,15 @@ Aliases read_places(const Entry& document, Measurement& measurement) {
   Aliases aliases;
   const auto node = [](const Entry& table) {
     const Entry* direction = table.find("direction");
-    return node_name(table.at("node").integer(0, 2000000000),
+    return node_name(table.find("entity") != nullptr ? table.at("entity").text() : "",
+                     table.find("node") != nullptr ? table.at("node").integer(0, 2000000000) : 0,
                      direction != nullptr ? 1 + static_cast<int>(direction->choice({"x", "y", "z"})) : 3);
   };
+  const auto has_node = [](const Entry* table) {
+    return table->find("node") != nullptr || table->find("entity") != nullptr;
+  };
   for (const Entry* table : document.tables("point")) {
-    table->allow_only({"name", "at", "keys", "node", "direction"});
+    table->allow_only({"name", "at", "keys", "node", "entity", "direction"});
     MeasuredPoint point{read_new_name(*table, measurement)};
     if (const Entry* at = table->find("at"))
       point.position_m =
@@ -53,14 +58,15 @@ Aliases read_places(const Entry& document, Measurement& measurement) {
           other.keys->first <= point.keys->second)
         table->at("keys").fail("overlap those of \"{}\"", other.name);
     }
-    if (table->find("node") != nullptr) aliases[node(*table)] = point.name;
+    if (has_node(table)) aliases[node(*table)] = point.name;
     measurement.points.push_back(point);
   }
   for (const Entry* table : document.tables("listener")) {
-    table->allow_only({"name", "at", "node", "direction"});
+    table->allow_only({"name", "at", "node", "entity", "direction"});
     Listener listener{read_new_name(*table, measurement)};
     if (const Entry* at = table->find("at")) listener.position_m = read_position(*at);
-    if (table->find("node") != nullptr) aliases["microphone-" + node(*table)] = listener.name;
+    if (has_node(table)) aliases["microphone-" + node(*table)] = listener.name;
+    aliases.emplace("microphone-" + listener.name, listener.name);
     measurement.listeners.push_back(listener);
   }
   return aliases;
@@ -103,14 +109,32 @@ Measurement read_sound_take(const Entry& table, const TableMeaning& meaning, con
       .file = table.at("file").path().string(), .takes = {std::move(take)}, .warnings = recording.warnings};
 }
 
-Measurement read_response(const Entry& table, const Measurement& measurement) {
+ChannelSettings read_channel_settings(const Entry& table) {
+  const auto as_text = [](const Entry& entry) {
+    return entry.is_number() ? fmt::format("{}", entry.quantity(Dimension::kNumber)) : entry.text();
+  };
+  ChannelSettings settings;
+  if (const Entry* scale = table.find("force_scale"))
+    settings.force = parse_force_scale(as_text(*scale), scale->origin());
+  if (const Entry* scale = table.find("response_scale"))
+    settings.response = parse_response_scale(as_text(*scale), scale->origin());
+  if (const Entry* delay = table.find("delay"))
+    settings.delay_s = parse_delay(as_text(*delay), delay->origin());
+  return settings;
+}
+
+Measurement read_response(const Entry& table, const Measurement& measurement, const Aliases& aliases) {
   const std::filesystem::path file = table.at("file").path();
   if (is_universal_file(file)) {
-    table.allow_only({"file"});
-    return read_uff(file);
+    table.allow_only({"file", "force_scale", "response_scale", "delay"});
+    return read_uff(file, std::ranges::any_of(std::array{1, 2, 3}, [&aliases](int direction) {
+                      return aliases.contains(node_name(0, direction));
+                    }));
   }
-  is_sound_file(file) ? table.allow_only({"file", "from", "channels", "full_scale", "quantity", "wire_break"})
-                      : table.allow_only({"file", "from", "to", "quantity", "wire_break"});
+  is_sound_file(file)
+      ? table.allow_only({"file", "from", "channels", "full_scale", "quantity", "wire_break", "delay"})
+      : table.allow_only(
+            {"file", "from", "to", "quantity", "wire_break", "force_scale", "response_scale", "delay"});
   TableMeaning meaning;
   if (!measurement.points.empty()) meaning.from = measurement.points.front().name;
   if (table.find("from") != nullptr) meaning.from = known_place(table.at("from"), measurement);
@@ -123,6 +147,11 @@ Measurement read_response(const Entry& table, const Measurement& measurement) {
   if (is_listener(measurement, meaning.to)) meaning.quantity = Quantity::kPressure;
   Measurement part =
       is_sound_file(file) ? read_sound_take(table, meaning, measurement) : read_response_table(file, meaning);
+  if (!part.listed.empty())
+    table.at("file").fail("is a list of modes and no response; give it to analyze as it is");
+  for (ResponseSpectrum& spectrum : part.spectra) {
+    if (table.find("to") != nullptr && spectrum.from == spectrum.to) spectrum.is_said_to_be_at_force = true;
+  }
   if (const Entry* pull = table.find("wire_break")) {
     if (part.takes.empty() || !part.takes.front().force.empty())
       pull->fail("is for signals over time without a force");
@@ -156,6 +185,7 @@ void merge(Measurement part, const Aliases& aliases, Measurement& measurement) {
     for (Trace& trace : take.traces) admit(trace.to, trace.quantity == Quantity::kPressure);
     measurement.takes.push_back(std::move(take));
   }
+  measurement.listed = std::move(part.listed);
   if (!part.modes.nodes.empty()) measurement.modes = std::move(part.modes);
   std::ranges::move(part.warnings, std::back_inserter(measurement.warnings));
 }
@@ -176,8 +206,11 @@ void read_model(Measurement& measurement) {
   if (document.tables("response").empty()) document.at("body").fail("needs at least one [[response]]");
   // A model that names no places takes those of its files.
   const Measurement declared = measurement;
-  for (const Entry* table : document.tables("response"))
-    merge(read_response(*table, declared), aliases, measurement);
+  for (const Entry* table : document.tables("response")) {
+    Measurement part = read_response(*table, declared, aliases);
+    apply_settings(read_channel_settings(*table), part);
+    merge(std::move(part), aliases, measurement);
+  }
   const Entry* instrument = document.find("instrument");
   measurement.has_bridge = leaves_the_bridge(instrument);
   MountingSite site{"measured", {}, measurement.has_bridge};
@@ -202,7 +235,16 @@ Measurement read_measurement(const std::filesystem::path& file) {
   if (extension_of(file) == ".toml" || is_measured_model(file)) {
     read_model(measurement);
   } else {
-    merge(is_universal_file(file) ? read_uff(file) : read_response_table(file), {}, measurement);
+    Measurement part = is_universal_file(file) ? read_uff(file) : read_response_table(file);
+    measurement.presumes_driving_point = part.presumes_driving_point;
+    Aliases aliases;
+    if (part.presumes_driving_point && part.points.size() == 2) {
+      aliases[part.points[1].name] = part.points[0].name;
+      part.warnings.push_back(
+          fmt::format(R"({}: "{}" and "{}" have no node numbers, and are taken for one place)", part.file,
+                      part.points[0].name, part.points[1].name));
+    }
+    merge(std::move(part), aliases, measurement);
   }
   return measurement;
 }

@@ -12,11 +12,6 @@
 namespace chladni {
 namespace {
 
-struct Node {
-  std::array<double, 3> at{};
-  int axes = 0;  // The coordinate system of its displacements.
-};
-
 UffUnits read_units(UffDataset& dataset) {
   dataset.line("its code");
   const std::vector<double> factors = dataset.numbers(2, "its factors");
@@ -25,33 +20,43 @@ UffUnits read_units(UffDataset& dataset) {
   return {1 / factors[0], 1 / factors[1]};
 }
 
-void read_nodes(UffDataset& dataset, std::map<int, Node>& nodes) {
-  while (!dataset.at_end()) {
-    const std::vector<double> record = dataset.numbers(7, "a node's coordinates");
-    nodes[dataset.whole(record[0])] = {{record[4], record[5], record[6]}, dataset.whole(record[2])};
-  }
+std::vector<UffDataset> of_types(const std::vector<UffDataset>& datasets, std::initializer_list<int> types) {
+  std::vector<UffDataset> chosen;
+  std::ranges::copy_if(datasets, std::back_inserter(chosen), [types](const UffDataset& dataset) {
+    return std::ranges::count(types, dataset.type()) > 0;
+  });
+  return chosen;
 }
 
-void place_nodes(const std::map<int, Node>& nodes, const UffUnits& units, Measurement& measurement) {
-  std::map<std::string, std::array<double, 3>> positions;
-  for (const auto& [number, node] : nodes) {
-    for (int direction = 1; direction <= 3; ++direction) {
-      std::array<double, 3>& position = positions[node_name(number, direction)];
-      std::ranges::transform(node.at, position.begin(),
-                             [&](double x) { return std::clamp(x * units.length_m, -1e5, 1e5); });
-    }
-  }
-  for (MeasuredPoint& point : measurement.points) point.position_m = positions[point.name];
-  TestedModes& modes = measurement.modes;
-  if (!std::ranges::all_of(modes.nodes, [&nodes](int node) { return nodes.contains(node); })) return;
-  std::set<int> systems;
-  for (const int node : modes.nodes) {
-    std::ranges::copy(positions[node_name(node, 3)], std::back_inserter(modes.positions_m));
-    systems.insert(nodes.at(node).axes);
-  }
-  if (systems.size() > 1)
-    measurement.warnings.push_back(
-        measurement.file + ": its nodes have coordinate systems of their own, which are taken for one");
+Measurement parse_uff(std::string_view bytes, const std::string& file, bool numbers_node_zero) {
+  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
+  const std::vector<UffDataset> datasets = UffDataset::split(bytes, file);
+  if (datasets.empty())
+    throw InputError(file + ": is no Universal File: it has no dataset between two lines of -1");
+  Measurement measurement{file};
+  UffUnits units;
+  for (UffDataset& dataset : of_types(datasets, {164})) units = read_units(dataset);
+  const UffGeometry geometry(of_types(datasets, {15, 18, 2411, 2420}), units.length_m);
+  const std::vector<UffDataset> functions = of_types(datasets, {58});
+  const std::vector<UffDataset> shapes = of_types(datasets, {55, 2414});
+  read_uff_functions(functions, units, geometry, numbers_node_zero, measurement);
+  measurement.modes = read_uff_modes(shapes, units, geometry, measurement.warnings);
+  if (const std::set<int> lacking = geometry.undefined_systems(measurement.modes.nodes); !lacking.empty())
+    measurement.warnings.push_back(fmt::format(
+        "{}: its nodes have coordinate systems that no dataset 18 or 2420 defines, first number {}; they are "
+        "taken for the global one",
+        file, *lacking.begin()));
+  if (!measurement.spectra.empty() || !measurement.takes.empty() || !measurement.modes.nodes.empty())
+    return measurement;
+  if (!functions.empty())
+    reject(
+        "{}: lacks a frequency response, a spectrum or a time response along x, y or z; its {} functions of "
+        "dataset 58 are of other types",
+        file, functions.size());
+  std::set<int> types;
+  for (const UffDataset& dataset : datasets) types.insert(dataset.type());
+  reject("{}: lacks responses (dataset 58) and modes (dataset 55 or 2414); it holds only {} {}", file,
+         shapes.empty() ? "datasets" : "other data in datasets", fmt::join(types, ", "));
 }
 
 }  // namespace
@@ -65,44 +70,17 @@ std::string node_name(int node, int direction) {
   return fmt::format("node{}{}", node, std::abs(direction) == 1 ? "x" : std::abs(direction) == 2 ? "y" : "");
 }
 
-Measurement parse_uff(std::string_view bytes, const std::string& file) {
-  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
-  std::vector<UffDataset> datasets = UffDataset::split(bytes, file);
-  if (datasets.empty())
-    throw InputError(file + ": is no Universal File: it has no dataset between two lines of -1");
-  Measurement measurement{file};
-  UffUnits units;
-  std::map<int, Node> nodes;
-  std::set<int> types;
-  std::vector<UffDataset> shapes;
-  for (UffDataset& dataset : datasets) {
-    types.insert(dataset.type());
-    if (dataset.type() == 164) units = read_units(dataset);
-    if (dataset.type() == 15 || dataset.type() == 2411) read_nodes(dataset, nodes);
-    if (dataset.type() == 55) shapes.push_back(dataset);
-  }
-  std::size_t others = 0;
-  for (UffDataset& dataset : datasets) {
-    if (dataset.type() == 58 && !read_uff_function(dataset, units, measurement)) ++others;
-  }
-  measurement.modes = read_uff_modes(shapes, units, measurement.warnings);
-  place_nodes(nodes, units, measurement);
-  if (!measurement.spectra.empty() || !measurement.takes.empty() || !measurement.modes.nodes.empty())
-    return measurement;
-  if (others > 0)
-    reject(
-        "{}: lacks a frequency response or a time response along x, y or z; its {} functions of "
-        "dataset 58 are of other types",
-        file, others);
-  reject("{}: lacks responses (dataset 58) and modes (dataset 55); it holds only {} {}", file,
-         shapes.empty() ? "datasets" : "other data in datasets", fmt::join(types, ", "));
+std::string node_name(const std::string& entity, int node, int direction) {
+  if (entity.empty()) return node_name(node, direction);
+  if (node != 0) return entity + "-" + node_name(node, direction);
+  return entity + (std::abs(direction) == 1 ? "-x" : std::abs(direction) == 2 ? "-y" : "");
 }
 
-Measurement read_uff(const std::filesystem::path& file) {
+Measurement read_uff(const std::filesystem::path& file, bool numbers_node_zero) {
   const std::string bytes = read_bytes(file);
   // Binary data must stay as it is. Text may have been saved again by an editor.
   const bool binary = lower_case(bytes).find(" 58b ") != std::string::npos;
-  return parse_uff(binary ? bytes : read_text(file), file.string());
+  return parse_uff(binary ? bytes : read_text(file), file.string(), numbers_node_zero);
 }
 
 }  // namespace chladni

@@ -3,67 +3,124 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <set>
 
 #include "model/text.hpp"
-#include "model/units.hpp"
+#include "readers/channel_units.hpp"
 #include "readers/uff/uff.hpp"
 
 namespace chladni {
 namespace {
 
 constexpr int kTimeResponse = 1;
+constexpr int kAutoSpectrum = 2;
 constexpr int kFrequencyResponse = 4;
+constexpr int kTransmissibility = 5;
+constexpr int kPowerDensity = 9;
+constexpr int kEnergyDensity = 10;
+constexpr int kSpectrum = 12;
 
+// The description of an ordinate's numerator or denominator.
 struct Axis {
-  bool is_force = false;
-  std::optional<Quantity> quantity;
-  double unit = 1;
-  std::string unit_name;
-  std::optional<double> per_force_n{};  // Of a label that names the whole ratio.
-  bool is_named = false;
+  SignalUnit signal;
+  ChannelUnit unit;
+  std::optional<SignalUnit> per{};  // Of a label that names the whole ratio.
+  bool has_strange_name = false;
 };
 
-// "g/N" and "(1/N)*(m/s^2)" lose their force, whose unit is returned.
-std::optional<double> take_force(std::string& label) {
-  std::erase_if(label, [](char letter) { return letter == '(' || letter == ')'; });
-  const std::size_t star = label.find('*');
-  if (label.starts_with("1/") && star != std::string::npos)
-    label = label.substr(star + 1) + label.substr(1, star - 1);
-  const std::size_t slash = label.rfind('/');
-  const std::optional<double> force_n = slash != std::string::npos && slash + 1 < label.size()
-                                            ? unit_size(label.substr(slash + 1), Dimension::kForce)
-                                            : std::nullopt;
-  if (force_n) label.erase(slash);
-  return force_n;
+// In the units of dataset 164.
+std::optional<SignalUnit> unit_of_data_type(int type, const UffUnits& units) {
+  switch (type) {
+    case 8:
+      return SignalUnit{units.length_m, Quantity::kDisplacement};
+    case 11:
+      return SignalUnit{units.length_m, Quantity::kVelocity};
+    case 12:
+      return SignalUnit{units.length_m, Quantity::kAcceleration};
+    case 15:
+    case 21:
+      return SignalUnit{units.force_n / units.length_m / units.length_m, Quantity::kPressure};
+    case 9:
+    case 13:
+      return SignalUnit{units.force_n, std::nullopt, true};
+    default:
+      return std::nullopt;
+  }
 }
 
 // By the specific data type or, where that is unknown, by the unit's name. A unit that is named counts before
 // those of dataset 164.
 Axis read_axis(UffDataset& dataset, const UffUnits& units) {
-  struct Kind {
-    std::array<int, 2> types{};
-    Dimension dimension{};
-    std::optional<Quantity> quantity;
-    double unit = 1;
-  };
-  const std::array<Kind, 5> kinds{{
-      {{8, 8}, Dimension::kLength, Quantity::kDisplacement, units.length_m},
-      {{11, 11}, Dimension::kSpeed, Quantity::kVelocity, units.length_m},
-      {{12, 12}, Dimension::kAcceleration, Quantity::kAcceleration, units.length_m},
-      {{15, 21}, Dimension::kPressure, Quantity::kPressure, units.force_n / units.length_m / units.length_m},
-      {{9, 13}, Dimension::kForce, std::nullopt, units.force_n},
-  }};
+  using enum ChannelUnit::Source;
   const std::string_view record = dataset.line("the description of its axes");
   const int type = dataset.field(record, 0, 10);
   std::string name(trim(dataset.from_column(record, 47)));
   if (lower_case(name) == "none") name.clear();
-  const std::optional<double> per_force_n = take_force(name);
-  for (const Kind& kind : kinds) {
-    const std::optional<double> named = name.empty() ? std::nullopt : unit_size(name, kind.dimension);
-    if (type <= 1 ? named.has_value() : std::ranges::count(kind.types, type) > 0)
-      return {!kind.quantity, kind.quantity, named.value_or(kind.unit), name, per_force_n, named.has_value()};
+  std::optional<SignalUnit> typed = unit_of_data_type(type, units);
+  const std::optional<RatioUnit> named = parse_ratio_unit(name);
+  if (named && named->above.is_voltage()) {
+    const std::string label = lower_case(dataset.from_column(record, 26).substr(0, 20));
+    if (!typed && label.find("force") != std::string::npos) typed = SignalUnit{1, std::nullopt, true};
+    SignalUnit signal = typed.value_or(SignalUnit{});
+    signal.size = named->above.size;
+    return {signal, {kUnknown, name}, named->below};
   }
-  return {false, std::nullopt, 1, name};
+  if (named && (!typed || typed->quantity == named->above.quantity))
+    return {named->above, {kNamed, name}, named->below};
+  if (typed) return {*typed, {name.empty() ? kNamed : kAssumed, name}, std::nullopt, !name.empty()};
+  if (name.empty() && type <= 1) return {{}, {kAssumed}};
+  return {{}, {kUnknown, name.empty() ? fmt::format("data type {}", type) : name}};
+}
+
+// A response's or a reference's degree of freedom.
+struct Place {
+  std::string entity;
+  int node = 0;
+  int direction = 0;
+};
+
+struct Function {
+  UffDataset dataset;
+  std::string origin;
+  int type = 0;
+  Place response;
+  Place reference;
+};
+
+Place read_place(const UffDataset& dataset, std::string_view record, std::size_t column) {
+  const std::string_view from_name = dataset.from_column(record, column);
+  std::string entity(trim(from_name.substr(0, from_name.size() - dataset.from_column(from_name, 10).size())));
+  if (lower_case(entity) == "none") entity.clear();
+  // Names end up in files of UTF-8, and the header of binary data has no known code page.
+  if (dataset.is_binary())
+    std::ranges::replace_if(
+        entity, [](char letter) { return static_cast<unsigned char>(letter) > 126; }, '?');
+  std::ranges::replace_if(
+      entity, [](char letter) { return static_cast<unsigned char>(letter) < ' '; }, '?');
+  return {entity, dataset.field(record, column + 10, 10), dataset.field(record, column + 20, 4)};
+}
+
+// A number is a node's name, whatever its sensor and its hammer are called. An entity's name counts only
+// where there is no number, or where the parts of a body number their nodes each from 1.
+void keep_telling_entities(std::vector<Function>& functions, bool numbers_node_zero) {
+  std::map<std::tuple<bool, int, int>, std::set<std::string>> entities;  // By role, node and axis.
+  for (const Function& function : functions) {
+    for (const Place* place : {&function.response, &function.reference}) {
+      if (!place->entity.empty())
+        entities[{place == &function.response, place->node, std::abs(place->direction)}].insert(
+            place->entity);
+    }
+  }
+  std::set<int> shared;
+  for (const auto& [key, names] : entities) {
+    if (names.size() > 1 || (std::get<1>(key) == 0 && !numbers_node_zero)) shared.insert(std::get<1>(key));
+  }
+  for (Function& function : functions) {
+    for (Place* place : {&function.response, &function.reference}) {
+      if (!shared.contains(place->node)) place->entity.clear();
+    }
+  }
 }
 
 struct Values {
@@ -101,11 +158,6 @@ Values read_values(UffDataset& dataset, const std::vector<double>& form) {
   return values;
 }
 
-void add_point(const std::string& name, Measurement& measurement) {
-  if (std::ranges::count(measurement.points, name, &MeasuredPoint::name) == 0)
-    measurement.points.push_back({name});
-}
-
 // A force belongs with the time responses of its rate and length that stand next to it in the file.
 void add_signal(const Take& fresh, const std::string& name, const Axis& axis, const Values& values,
                 double scale, Measurement& measurement) {
@@ -116,66 +168,171 @@ void add_signal(const Take& fresh, const std::string& name, const Axis& axis, co
   const auto joins = [&](const Take& take) {
     const std::size_t length = take.traces.empty() ? take.force.size() : take.traces.front().samples.size();
     return take.rate_hz == fresh.rate_hz && length == samples.size() &&
-           (axis.is_force ? take.force.empty() : std::ranges::count(take.traces, name, &Trace::to) == 0);
+           (axis.signal.is_force ? take.force.empty()
+                                 : std::ranges::count(take.traces, name, &Trace::to) == 0);
   };
   if (takes.empty() || !joins(takes.back())) takes.push_back(fresh);
-  if (axis.is_force) {
+  if (axis.signal.is_force) {
     takes.back().from = name;
     takes.back().force = std::move(samples);
+    takes.back().force_unit = axis.unit;
   } else {
     takes.back().traces.push_back(
-        {name, axis.quantity.value_or(Quantity::kAcceleration), std::move(samples)});
+        {name, axis.signal.quantity.value_or(Quantity::kAcceleration), std::move(samples), axis.unit});
   }
 }
 
+// Says what a response was divided by, and returns the size of that one's unit.
+double take_reference(const Axis& above, const Axis& below, const UffUnits& units,
+                      ResponseSpectrum& spectrum) {
+  using enum ChannelUnit::Source;
+  const SignalUnit reference = above.per.value_or(below.signal);
+  spectrum.force_unit =
+      above.per ? ChannelUnit{reference.is_force ? kNamed : kUnknown, above.unit.name} : below.unit;
+  if (reference.quantity) {
+    spectrum.reference = Reference::kMotion;
+    spectrum.force_unit.source = kUnknown;
+  }
+  return spectrum.force_unit.source == kAssumed && !reference.is_force ? units.force_n : reference.size;
+}
+
+class FunctionReader {
+ public:
+  FunctionReader(const UffUnits& units, const UffGeometry& geometry, Measurement& measurement)
+      : units_(units), geometry_(geometry), measurement_(measurement) {}
+
+  void read(Function& function) {
+    UffDataset& dataset = function.dataset;
+    const std::vector<double> form = dataset.numbers(5, "the form of its data");
+    const std::string step_unit = lower_case(read_axis(dataset, units_).unit.name);
+    const Axis above = read_axis(dataset, units_);
+    const Axis below = read_axis(dataset, units_);
+    dataset.line("the description of its z axis");
+    Values values = read_values(dataset, form);
+    const bool is_ratio = function.type == kFrequencyResponse || function.type == kTransmissibility;
+    if (function.type != kTimeResponse && !is_ratio && above.signal.is_force) return;
+    for (const Axis& axis : {above, below}) {
+      if (axis.has_strange_name && (is_ratio || function.type == kTimeResponse))
+        warn_once(function, fmt::format("has the unknown unit \"{}\", which is taken for the file's own",
+                                        axis.unit.name));
+    }
+    const bool hears = above.signal.quantity == Quantity::kPressure;
+    const Place& place = function.response;
+    const std::string to =
+        hears ? "microphone-" + node_name(place.entity, place.node, place.direction) : add_point(place);
+    const double scale = (place.direction < 0 && !hears ? -1 : 1) * above.signal.size;
+    if (function.type == kTimeResponse) {
+      const double span_s =
+          (values.abscissae.back() - values.abscissae.front()) * (step_unit == "ms" ? 1e-3 : 1);
+      add_signal({function.origin, to, static_cast<double>(values.abscissae.size() - 1) / span_s}, to, above,
+                 values, scale, measurement_);
+      return;
+    }
+    for (double& at : values.abscissae) at *= step_unit == "rad/s" ? 0.5 / pi : step_unit == "khz" ? 1e3 : 1;
+    ResponseSpectrum spectrum{function.origin,
+                              to,
+                              to,
+                              above.signal.quantity,
+                              std::move(values.abscissae),
+                              std::move(values.ordinates)};
+    spectrum.response_unit = above.unit;
+    spectrum.has_phase = is_ratio && std::ranges::any_of(spectrum.values, [](std::complex<double> value) {
+                           return value.imag() != 0;
+                         });
+    is_ratio ? finish_ratio(function, above, below, scale, spectrum) : finish_signal(function, spectrum);
+    measurement_.spectra.push_back(std::move(spectrum));
+  }
+
+ private:
+  void finish_ratio(const Function& function, const Axis& above, const Axis& below, double scale,
+                    ResponseSpectrum& spectrum) {
+    spectrum.from = add_point(function.reference);
+    spectrum.is_said_to_be_at_force = spectrum.from == spectrum.to && function.reference.node != 0;
+    scale /= (function.reference.direction < 0 ? -1 : 1) * take_reference(above, below, units_, spectrum);
+    if (function.type == kTransmissibility) {
+      spectrum.reference = Reference::kMotion;
+      spectrum.force_unit.source = ChannelUnit::Source::kUnknown;
+    }
+    if (spectrum.force_unit.source == ChannelUnit::Source::kAssumed && !below.signal.is_force)
+      warn_once(function,
+                "does not say what its reference is, which is taken for a force in the file's own unit");
+    if (above.signal.is_force)
+      function.dataset.fail("has a force over its reference; export the motion over the force");
+    const bool in_decibels = !spectrum.has_phase && lower_case(above.unit.name).starts_with("db");
+    if (in_decibels) spectrum.response_unit.source = ChannelUnit::Source::kUnknown;
+    for (std::complex<double>& value : spectrum.values) {
+      if (in_decibels) value = std::pow(10, std::min(value.real(), 400.0) / 20);
+      if (!spectrum.has_phase && value.real() < 0)
+        function.dataset.fail(
+            "lacks the imaginary part of its frequency response, whose values are no magnitudes");
+      value *= spectrum.has_phase ? scale : std::abs(scale);
+    }
+  }
+
+  static void finish_signal(const Function& function, ResponseSpectrum& spectrum) {
+    spectrum.reference = Reference::kNone;
+    spectrum.response_unit.source = ChannelUnit::Source::kUnknown;
+    for (std::complex<double>& value : spectrum.values)
+      value = function.type == kSpectrum ? std::abs(value) : std::sqrt(std::abs(value));
+  }
+
+  std::string add_point(const Place& place) {
+    std::string name = node_name(place.entity, place.node, place.direction);
+    if (!points_.insert(name).second) return name;
+    // The nodes' datasets know no entities.
+    measurement_.points.push_back(
+        {name, place.entity.empty() ? geometry_.position_m(place.node).value_or(Vec3{}) : Vec3{}});
+    return name;
+  }
+
+  void warn_once(const Function& function, const std::string& remark) {
+    if (remarks_.insert(remark).second) measurement_.warnings.push_back(function.origin + " " + remark);
+  }
+
+  const UffUnits& units_;
+  const UffGeometry& geometry_;
+  Measurement& measurement_;
+  std::set<std::string> points_;
+  std::set<std::string> remarks_;
+};
+
 }  // namespace
 
-bool read_uff_function(UffDataset& dataset, const UffUnits& units, Measurement& measurement) {
-  const std::string origin = dataset.origin();
-  for (int i = 0; i < 5; ++i) dataset.line("its five lines of description");
-  const std::string_view places = dataset.line("its nodes");
-  const int type = dataset.field(places, 0, 5);
-  const int to_direction = dataset.field(places, 51, 4);
-  const int from_direction = dataset.field(places, 76, 4);
-  const std::string node = node_name(dataset.field(places, 41, 10), to_direction);
-  const std::string from = node_name(dataset.field(places, 66, 10), from_direction);
-  if ((type != kTimeResponse && type != kFrequencyResponse) || std::abs(to_direction) > 3 ||
-      std::abs(from_direction) > 3)
-    return false;
-  const std::vector<double> form = dataset.numbers(5, "the form of its data");
-  const std::string step_unit = lower_case(read_axis(dataset, units).unit_name);
-  const Axis above = read_axis(dataset, units);
-  const Axis below = read_axis(dataset, units);
-  for (const Axis& axis : {above, below}) {
-    if (axis.unit_name.empty() || axis.is_named || !(axis.quantity || axis.is_force) ||
-        !measurement.warnings.empty())
-      continue;
-    measurement.warnings.push_back(fmt::format(
-        "{} has the unknown unit \"{}\", which is taken for the file's own", origin, axis.unit_name));
+void read_uff_functions(std::vector<UffDataset> datasets, const UffUnits& units, const UffGeometry& geometry,
+                        bool numbers_node_zero, Measurement& measurement) {
+  std::vector<Function> all;
+  for (UffDataset& dataset : datasets) {
+    const std::string origin = dataset.origin();
+    for (int i = 0; i < 5; ++i) dataset.line("its five lines of description");
+    const std::string_view record = dataset.line("its nodes");
+    const Function function{dataset, origin, dataset.field(record, 0, 5), read_place(dataset, record, 31),
+                            read_place(dataset, record, 56)};
+    if (std::abs(function.response.direction) <= 3 && std::abs(function.reference.direction) <= 3)
+      all.push_back(function);
   }
-  dataset.line("the description of its z axis");
-  Values values = read_values(dataset, form);
-  const std::string to = above.quantity == Quantity::kPressure ? "microphone-" + node : node;
-  if (above.quantity != Quantity::kPressure) add_point(to, measurement);
-  double scale = (to_direction < 0 && above.quantity != Quantity::kPressure ? -1 : 1) * above.unit;
-  if (type == kTimeResponse) {
-    const double span_s =
-        (values.abscissae.back() - values.abscissae.front()) * (step_unit == "ms" ? 1e-3 : 1);
-    add_signal({origin, from, static_cast<double>(values.abscissae.size() - 1) / span_s}, to, above, values,
-               scale, measurement);
-    return true;
+  // Each of these tells less than the one before, and is read only if those are absent.
+  const std::vector<std::set<int>> choices{{kTimeResponse, kFrequencyResponse},
+                                           {kTransmissibility},
+                                           {kAutoSpectrum, kPowerDensity, kEnergyDensity, kSpectrum}};
+  for (const std::set<int>& types : choices) {
+    std::vector<Function> functions;
+    std::ranges::copy_if(all, std::back_inserter(functions),
+                         [&types](const Function& function) { return types.contains(function.type); });
+    if (functions.empty()) continue;
+    keep_telling_entities(functions, numbers_node_zero);
+    FunctionReader reader(units, geometry, measurement);
+    for (Function& function : functions) reader.read(function);
+    // One sensor and one hammer without numbers may well be at one place, whatever they are called.
+    measurement.presumes_driving_point =
+        measurement.points.size() <= 2 &&
+        std::ranges::all_of(functions, [&functions](const Function& function) {
+          return function.type == kFrequencyResponse && function.response.node == 0 &&
+                 function.reference.node == 0 &&
+                 function.response.entity == functions.front().response.entity &&
+                 std::abs(function.response.direction) == std::abs(function.reference.direction);
+        });
+    return;
   }
-  if (form[0] < 5) dataset.fail("lacks the phase of its frequency response, whose values are real");
-  if (!above.quantity)
-    dataset.fail("lacks the kind of its response: displacement, velocity, acceleration or pressure");
-  if (below.quantity) dataset.fail("lacks a force as its reference");
-  add_point(from, measurement);
-  scale /=
-      (from_direction < 0 ? -1 : 1) * above.per_force_n.value_or(below.is_force ? below.unit : units.force_n);
-  for (std::complex<double>& value : values.ordinates) value *= scale;
-  for (double& at : values.abscissae) at *= step_unit == "rad/s" ? 0.5 / pi : step_unit == "khz" ? 1e3 : 1;
-  measurement.spectra.push_back({origin, from, to, *above.quantity, values.abscissae, values.ordinates});
-  return true;
 }
 
 }  // namespace chladni

@@ -133,7 +133,8 @@ void read_somehow(const std::filesystem::path& file) {
   if (ending == ".csv") attempt([&] { read_scale(file, default_piano(), warnings); });
   if (ending == ".csv") attempt([&] { read_targets(file); });
   if (ending == ".csv") attempt([&] { read_as_force(file); });
-  if (ending == ".csv" || ending == ".uff" || ending == ".toml") attempt([&] { read_measurement(file); });
+  if (ending == ".csv" || ending == ".txt" || ending == ".uff" || ending == ".toml")
+    attempt([&] { read_measurement(file); });
   if (ending == ".toml") attempt([&] { read_model(file); });
   if (ending == ".mid") attempt([&] { play_midi(file); });
   if (ending == ".wav") attempt([&] { read_plain_sound_file(file); });
