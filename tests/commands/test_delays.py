@@ -30,6 +30,22 @@ class Delays(ResponseTest):
             found = self.analyze(self.write("y.csv", complex_table(HZ, noisy(mobility(HZ), share))))
             self.assertEqual((found["delays"], found["warnings"]), ([], []))
 
+    def test_overlapping_modes_neither_fake_nor_hide_one(self):
+        hz = np.arange(30, 2000, 2.0)
+        for seed, count, delay_s in ((1, 200, 0), (2, 200, 0), (3, 300, 0), (4, 80, 3e-4)):
+            random = np.random.default_rng(seed)
+            own_hz, residues = random.uniform(60, 3000, count), random.standard_normal(count) ** 2
+            values = (1j * hz[:, None] / (own_hz**2 - hz[:, None] ** 2 + 0.035j * own_hz * hz[:, None])) @ residues
+            found = self.analyze(self.write("y.csv", complex_table(hz, late(noisy(values, 0.01), delay_s, hz))))
+            self.assertEqual(len(found["delays"]), delay_s != 0)
+            fitted = self.response("m.h5", "bridge", "bridge", list(hz))
+            self.assert_within("mobility", 100 * np.linalg.norm(fitted - values) / np.linalg.norm(values), 10, "%")
+
+    def test_damping_that_is_not_viscous_is_no_delay(self):
+        own_hz = np.array([150, 300, 520])
+        values = (1j * HZ[:, None] / (own_hz**2 * (1 + 0.04j) - HZ[:, None] ** 2)).sum(axis=1)
+        self.assertEqual(self.analyze(self.write("y.csv", complex_table(HZ, values)))["delays"], [])
+
     def test_it_can_be_given_or_kept(self):
         self.write("y.csv", complex_table(HZ, late(mobility(HZ), -8e-4)))
         model = MEASURED + '[[response]]\nfile = "y.csv"\n'
