@@ -69,6 +69,8 @@ Samples sample_both(const ModalBody& measured, const ModalBody& other) {
   for (std::size_t port = 0; port < measured.playback.ports.size(); ++port) {
     const std::optional<std::size_t> same = other.playback.find_port(measured.playback.ports[port].name);
     if (!same || measured.playback.ports[port].key != kNoKey) continue;
+    // The point that a ringing is played from has no measured shape.
+    if ((measured.playback.replay && port == 0) || (other.playback.replay && same == 0U)) continue;
     for (const auto& [side, database, own] :
          {std::tuple(0, &measured.playback, port), std::tuple(1, &other.playback, *same)}) {
       for (std::size_t mode = 0; mode < database->elastic.size(); ++mode)

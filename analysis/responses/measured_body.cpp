@@ -144,14 +144,16 @@ void check_units(const MeasuredSpectra& spectra, MeasuredBody& body) {
       body.undetermined.levels = true;
       body.undetermined.masses = body.undetermined.masses || spectrum.quantity != Quantity::kPressure;
       if (std::exchange(warned.at(of_force ? 0 : 1), true)) continue;
+      const std::string fault =
+          of_force ? "reference is no force in newtons" : "response is no motion or pressure";
+      const std::string remedy = of_force ? R"(--force-scale "440 N", or force_scale)"
+                                          : R"(--response-scale "100 g", or response_scale)";
+      const std::string loss = spectrum.quantity == Quantity::kPressure
+                                   ? "the sound level is"
+                                   : "modal masses, mobilities and levels are";
       body.warnings.push_back(fmt::format(
-          R"({}: its {} is in "{}", {}, so the scale is unknown. Frequencies and decays hold, but {} arbitrary. )"
-          R"(Say what one volt or unit stands for, as with --{}-scale "{}", or {}_scale in a model)",
-          spectrum.origin, of_force ? "reference" : "response", unit.name,
-          of_force ? "and no force in newtons" : "and no motion or pressure",
-          spectrum.quantity == Quantity::kPressure ? "the sound level is"
-                                                   : "modal masses, mobilities and levels are",
-          of_force ? "force" : "response", of_force ? "440 N" : "100 g", of_force ? "force" : "response"));
+          R"({}: its {} (the unit is "{}"), so {} on an arbitrary scale. Say what one volt or unit stands for, as with {} in a model)",
+          spectrum.origin, fault, unit.name, loss, remedy));
     }
   }
 }

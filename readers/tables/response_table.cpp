@@ -10,6 +10,7 @@
 #include "model/reject.hpp"
 #include "model/text.hpp"
 #include "readers/channel_units.hpp"
+#include "readers/tables/response_columns.hpp"
 #include "readers/tables/spectrum_export.hpp"
 #include "readers/tables/table.hpp"
 
@@ -17,73 +18,6 @@ namespace chladni {
 namespace {
 
 using Column = Table::Column;
-
-// A column of a response's parts or magnitudes, whose unit is a ratio that `Table` does not know.
-struct ResponseColumn {
-  Column column;
-  std::string name;
-  std::string unit;  // Without any "dB re".
-  bool in_decibels = false;
-  double reference = 1;  // The number in "dB re 1e-3 m/s/N".
-};
-
-void take_decibels(ResponseColumn& found) {
-  std::string_view rest = found.unit;
-  found.in_decibels = rest.starts_with("db") || found.name == "db" || found.name == "spl" ||
-                      (found.name == "level" && rest.empty());
-  if (!found.in_decibels) return;
-  for (const std::string_view word : {"db", ",", "/", "ref", "re", ".", "/"}) {
-    if (rest.starts_with(word)) rest = trim(rest.substr(word.size()));
-  }
-  if (rest.find_first_of("0123456789") == 0 && rest != "1/kg")
-    found.reference = take_number(rest).value_or(1);
-  if (rest.starts_with('/')) rest.remove_prefix(1);
-  found.unit = found.name == "spl" ? "spl" : std::string(trim(rest));
-}
-
-// "real", "Magnitude (g/N)", "level_db" or "magnitude_m_per_s_per_n".
-std::optional<ResponseColumn> find_response_column(const Table& table,
-                                                   const std::vector<std::string>& names) {
-  for (const std::string& name : names) {
-    for (std::size_t index = 0; index < table.headings().size(); ++index) {
-      const std::string heading = lower_case(table.headings()[index]);
-      if (!heading.starts_with(name)) continue;
-      std::string rest = heading.substr(name.size());
-      if (rest.starts_with(" part") || rest.starts_with("_part")) rest.erase(0, 5);
-      if (!rest.empty() && rest.find_first_of(" _-([") != 0) continue;
-      rest = trim(rest);
-      const bool is_bracketed = rest.find_first_of("([") == 0;
-      if (is_bracketed) rest = rest.substr(1, rest.find_last_of(")]") - 1);
-      if (rest.find_first_of("_-") == 0) rest.erase(0, 1);
-      for (std::size_t at = rest.find("_per_"); at != std::string::npos; at = rest.find("_per_", at))
-        rest.replace(at, 5, "/");
-      std::ranges::replace(rest, '_', '/');
-      ResponseColumn found{{index, Dimension::kNumber, std::nullopt}, name, std::string(trim(rest))};
-      take_decibels(found);
-      if (is_bracketed || found.in_decibels || found.unit.empty() || parse_ratio_unit(found.unit))
-        return found;
-    }
-  }
-  return std::nullopt;
-}
-
-// Fills in what a column's heading says of its response, and returns the factor that makes its numbers SI.
-double describe_response(const ResponseColumn& column, ResponseSpectrum& spectrum) {
-  using enum ChannelUnit::Source;
-  if (column.name == "accelerance") spectrum.quantity = Quantity::kAcceleration;
-  if (column.name == "receptance") spectrum.quantity = Quantity::kDisplacement;
-  if (column.unit.empty()) return column.reference;
-  const std::optional<RatioUnit> ratio = parse_ratio_unit(column.unit);
-  if (!ratio) {
-    spectrum.response_unit = {kUnknown, column.unit};
-    return 1;
-  }
-  if (ratio->above.quantity) spectrum.quantity = ratio->above.quantity;
-  spectrum.response_unit = {ratio->above.quantity ? kNamed : kUnknown, column.unit};
-  if (ratio->below) spectrum.force_unit = {ratio->below->is_force ? kNamed : kUnknown, column.unit};
-  if (ratio->below && ratio->below->quantity) spectrum.reference = Reference::kMotion;
-  return column.reference * ratio->above.size / (ratio->below ? ratio->below->size : 1);
-}
 
 // The columns that give a response's value in each row.
 class ResponseValues {
@@ -146,6 +80,9 @@ void read_spectra(const Table& table, const Column& frequency, const TableMeanin
   const std::optional<Column> from = table.find({"from"}, Dimension::kNumber);
   const std::optional<Column> to = table.find({"to"}, Dimension::kNumber);
   measurement.presumes_driving_point = !to;
+  // Audacity's export, after a spreadsheet has rearranged it.
+  if (!blank.has_phase && !to && lower_case(table.headings()[values.first().column.index]) == "level (db)")
+    blank.reference = Reference::kNone;
   std::map<std::pair<std::string, std::string>, std::size_t> places;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const std::pair<std::string, std::string> ends{from ? table.text(row, *from) : meaning.from,
@@ -177,7 +114,8 @@ bool read_listed_modes(const Table& table, const Column& frequency, Measurement&
   const std::optional<Column> ratio = table.find({"damping_ratio", "zeta"}, Dimension::kNumber);
   const std::optional<Column> t60 = table.find({"t60"}, Dimension::kTime);
   const std::optional<Column> decay = loss ? loss : quality ? quality : ratio ? ratio : t60;
-  if (!decay) return false;
+  if (!decay || find_response_column(table, {"real", "re"}) || table.find({"phase"}, Dimension::kAngle))
+    return false;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const double frequency_hz = table.value(row, frequency);
     const std::optional<double> figure = table.optional_value(row, *decay);
@@ -201,10 +139,19 @@ bool read_listed_modes(const Table& table, const Column& frequency, Measurement&
   return true;
 }
 
-std::vector<float> samples_of(const Table& table, const Column& column) {
+// In SI, or in volts if its heading says so. Empty if the table lacks it.
+std::vector<float> read_signal(const Table& table, const std::string& name, Dimension dimension,
+                               ChannelUnit& unit) {
+  const std::optional<ResponseColumn> headed = find_response_column(table, {name});
+  const std::optional<SignalUnit> named = headed ? parse_signal_unit(headed->unit) : std::nullopt;
+  const bool in_volts = headed && named && named->is_voltage();
+  const std::optional<Column> column = in_volts ? headed->column : table.find({name}, dimension);
+  if (!column) return {};
+  if (column->unit) unit = {ChannelUnit::Source::kNamed};
+  if (in_volts) unit = {ChannelUnit::Source::kUnknown, headed->unit};
   std::vector<float> samples;
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    const double value = table.value(row, column);
+    const double value = table.value(row, *column) * (in_volts ? named->size : 1);
     if (std::abs(value) > 1e20) throw InputError(table.origin(row) + ": the value is impossible");
     samples.push_back(static_cast<float>(value));
   }
@@ -222,8 +169,7 @@ Take read_take(const Table& table, const Column& time, const TableMeaning& meani
       throw InputError(table.origin(row) + ": the times must rise evenly");
   }
   Take take{table.origin(0), meaning.from, 1 / step_s};
-  if (const std::optional<Column> force = table.find({"force"}, Dimension::kForce))
-    take.force = samples_of(table, *force);
+  take.force = read_signal(table, "force", Dimension::kForce, take.force_unit);
   struct Kind {
     const char* heading;
     Dimension dimension;
@@ -233,10 +179,10 @@ Take read_take(const Table& table, const Column& time, const TableMeaning& meani
                            Kind{"velocity", Dimension::kSpeed, Quantity::kVelocity},
                            Kind{"displacement", Dimension::kLength, Quantity::kDisplacement},
                            Kind{"pressure", Dimension::kPressure, Quantity::kPressure}}) {
-    const std::optional<Column> column = table.find({kind.heading}, kind.dimension);
     const bool aside = kind.quantity == Quantity::kPressure && meaning.quantity != Quantity::kPressure;
-    if (column)
-      take.traces.push_back({aside ? "microphone" : meaning.to, kind.quantity, samples_of(table, *column)});
+    Trace trace{aside ? "microphone" : meaning.to, kind.quantity};
+    trace.samples = read_signal(table, kind.heading, kind.dimension, trace.unit);
+    if (!trace.samples.empty()) take.traces.push_back(std::move(trace));
   }
   if (take.traces.empty())
     table.fail_header("needs a column of acceleration, velocity, displacement or pressure");

@@ -21,7 +21,7 @@ struct ExportedRow {
 
 struct ExportedText {
   std::string preamble;  // All that stands before the numbers, in lower case.
-  std::string heading;   // The last line of it that names a unit or holds any word.
+  std::string heading;   // Its last line that has brackets or is no comment.
   bool has_stars = false;
   std::vector<ExportedRow> rows;
   std::size_t stray_line = 0;  // The first among the rows that is neither numbers nor a comment.
@@ -63,7 +63,7 @@ std::vector<double> exported_numbers(std::string_view line) {
   for (const std::string_view word : split(text, ' ')) {
     std::string_view cell = trim(word);
     if (cell.empty()) continue;
-    // The level of silence, as the C libraries and Java print it.
+    // The level of silence, as the C libraries print it.
     const bool silent = numbers.size() == 1 && (cell.starts_with("-inf") || cell.starts_with("-1.#inf"));
     const std::optional<double> number = silent ? -HUGE_VAL : take_number(cell);
     if (!number || (!silent && !cell.empty())) return {};
@@ -79,7 +79,7 @@ ExportedText split_export(std::string_view text) {
     ++number;
     line = trim(line);
     const std::size_t start = line.find_first_not_of("\",; \t");
-    if (start == std::string_view::npos) continue;
+    if (start == std::string_view::npos || line.starts_with("```")) continue;
     const bool is_comment = line[start] == '*' || line[start] == '#' || line.starts_with(';');
     std::vector<double> numbers = is_comment ? std::vector<double>{} : exported_numbers(line);
     if (numbers.size() >= 2) {
@@ -115,7 +115,7 @@ std::vector<std::string> bracketed_units(std::string heading) {
 bool has_audacity_heading(const ExportedText& parts) {
   const std::vector<std::string> units = bracketed_units(parts.heading);
   const auto is = [](const std::string& unit, std::initializer_list<std::string_view> spellings) {
-    return std::ranges::count(spellings, unit) > 0 || !std::ranges::all_of(unit, is_ascii);
+    return std::ranges::count(spellings, unit) > 0 || (!unit.empty() && std::ranges::none_of(unit, is_ascii));
   };
   return parts.rows.front().numbers.size() == 2 && units.size() == 2 && is(units[0], {"hz", "hertz"}) &&
          is(units[1], {"db", "decibel", "decibels"}) &&
@@ -202,6 +202,7 @@ std::optional<Measurement> read_spectrum_export(const std::filesystem::path& fil
   const bool is_linear = writer == Writer::kRew && mentions(parts.heading, {"freq"}) && units.size() > 1 &&
                          !mentions(units[1], {"db"});
   Measurement measurement{file.string()};
+  measurement.presumes_driving_point = true;
   ResponseSpectrum spectrum{file.string(), meaning.from, meaning.to, meaning.quantity};
   spectrum.response_unit = {ChannelUnit::Source::kUnknown, is_linear ? units[1] : "dB"};
   spectrum.smoothing_octaves = declared_smoothing_octaves(parts.preamble);

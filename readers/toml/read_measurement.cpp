@@ -35,17 +35,25 @@ std::string read_new_name(const Entry& table, const Measurement& measurement) {
   return name;
 }
 
+// What a Universal File calls a point or a listener. A sensor and a hammer at one place may be two entities.
+std::vector<std::string> names_in_universal_file(const Entry& table) {
+  const Entry* node = table.find("node");
+  const Entry* entity = table.find("entity");
+  const Entry* direction = table.find("direction");
+  std::vector<std::string> names;
+  if (entity == nullptr && node != nullptr) names.emplace_back();
+  if (entity != nullptr && !entity->is_list()) names.push_back(entity->text());
+  if (entity != nullptr && entity->is_list()) {
+    for (const Entry& item : entity->items()) names.push_back(item.text());
+  }
+  for (std::string& name : names)
+    name = node_name(name, node != nullptr ? node->integer(0, 2000000000) : 0,
+                     direction != nullptr ? 1 + static_cast<int>(direction->choice({"x", "y", "z"})) : 3);
+  return names;
+}
+
 Aliases read_places(const Entry& document, Measurement& measurement) {
   Aliases aliases;
-  const auto node = [](const Entry& table) {
-    const Entry* direction = table.find("direction");
-    return node_name(table.find("entity") != nullptr ? table.at("entity").text() : "",
-                     table.find("node") != nullptr ? table.at("node").integer(0, 2000000000) : 0,
-                     direction != nullptr ? 1 + static_cast<int>(direction->choice({"x", "y", "z"})) : 3);
-  };
-  const auto has_node = [](const Entry* table) {
-    return table->find("node") != nullptr || table->find("entity") != nullptr;
-  };
   for (const Entry* table : document.tables("point")) {
     table->allow_only({"name", "at", "keys", "node", "entity", "direction"});
     MeasuredPoint point{read_new_name(*table, measurement)};
@@ -58,14 +66,15 @@ Aliases read_places(const Entry& document, Measurement& measurement) {
           other.keys->first <= point.keys->second)
         table->at("keys").fail("overlap those of \"{}\"", other.name);
     }
-    if (has_node(table)) aliases[node(*table)] = point.name;
+    for (const std::string& name : names_in_universal_file(*table)) aliases[name] = point.name;
     measurement.points.push_back(point);
   }
   for (const Entry* table : document.tables("listener")) {
     table->allow_only({"name", "at", "node", "entity", "direction"});
     Listener listener{read_new_name(*table, measurement)};
     if (const Entry* at = table->find("at")) listener.position_m = read_position(*at);
-    if (has_node(table)) aliases["microphone-" + node(*table)] = listener.name;
+    for (const std::string& name : names_in_universal_file(*table))
+      aliases["microphone-" + name] = listener.name;
     aliases.emplace("microphone-" + listener.name, listener.name);
     measurement.listeners.push_back(listener);
   }
@@ -88,6 +97,7 @@ Measurement read_sound_take(const Entry& table, const TableMeaning& meaning, con
   const std::vector<Entry>& names = table.at("channels").items(count, form);
   const std::vector<Entry>& scales = table.at("full_scale").items(count, form);
   Take take{table.origin(), meaning.from, recording.rate_hz};
+  take.force_unit = {ChannelUnit::Source::kNamed};
   for (std::size_t i = 0; i < count; ++i) {
     if (names[i].text().empty()) continue;
     const bool force = names[i].text() == "force";
@@ -102,7 +112,10 @@ Measurement read_sound_take(const Entry& table, const TableMeaning& meaning, con
     if (force) {
       take.force = std::move(recording.channels[i]);
     } else {
-      take.traces.push_back({known_place(names[i], measurement), quantity, std::move(recording.channels[i])});
+      take.traces.push_back({known_place(names[i], measurement),
+                             quantity,
+                             std::move(recording.channels[i]),
+                             {ChannelUnit::Source::kNamed}});
     }
   }
   return {

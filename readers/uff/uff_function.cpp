@@ -7,8 +7,7 @@
 #include <set>
 
 #include "model/text.hpp"
-#include "readers/channel_units.hpp"
-#include "readers/uff/uff.hpp"
+#include "readers/uff/uff_values.hpp"
 
 namespace chladni {
 namespace {
@@ -20,58 +19,6 @@ constexpr int kTransmissibility = 5;
 constexpr int kPowerDensity = 9;
 constexpr int kEnergyDensity = 10;
 constexpr int kSpectrum = 12;
-
-// The description of an ordinate's numerator or denominator.
-struct Axis {
-  SignalUnit signal;
-  ChannelUnit unit;
-  std::optional<SignalUnit> per{};  // Of a label that names the whole ratio.
-  bool has_strange_name = false;
-};
-
-// In the units of dataset 164.
-std::optional<SignalUnit> unit_of_data_type(int type, const UffUnits& units) {
-  switch (type) {
-    case 8:
-      return SignalUnit{units.length_m, Quantity::kDisplacement};
-    case 11:
-      return SignalUnit{units.length_m, Quantity::kVelocity};
-    case 12:
-      return SignalUnit{units.length_m, Quantity::kAcceleration};
-    case 15:
-    case 21:
-      return SignalUnit{units.force_n / units.length_m / units.length_m, Quantity::kPressure};
-    case 9:
-    case 13:
-      return SignalUnit{units.force_n, std::nullopt, true};
-    default:
-      return std::nullopt;
-  }
-}
-
-// By the specific data type or, where that is unknown, by the unit's name. A unit that is named counts before
-// those of dataset 164.
-Axis read_axis(UffDataset& dataset, const UffUnits& units) {
-  using enum ChannelUnit::Source;
-  const std::string_view record = dataset.line("the description of its axes");
-  const int type = dataset.field(record, 0, 10);
-  std::string name(trim(dataset.from_column(record, 47)));
-  if (lower_case(name) == "none") name.clear();
-  std::optional<SignalUnit> typed = unit_of_data_type(type, units);
-  const std::optional<RatioUnit> named = parse_ratio_unit(name);
-  if (named && named->above.is_voltage()) {
-    const std::string label = lower_case(dataset.from_column(record, 26).substr(0, 20));
-    if (!typed && label.find("force") != std::string::npos) typed = SignalUnit{1, std::nullopt, true};
-    SignalUnit signal = typed.value_or(SignalUnit{});
-    signal.size = named->above.size;
-    return {signal, {kUnknown, name}, named->below};
-  }
-  if (named && (!typed || typed->quantity == named->above.quantity))
-    return {named->above, {kNamed, name}, named->below};
-  if (typed) return {*typed, {name.empty() ? kNamed : kAssumed, name}, std::nullopt, !name.empty()};
-  if (name.empty() && type <= 1) return {{}, {kAssumed}};
-  return {{}, {kUnknown, name.empty() ? fmt::format("data type {}", type) : name}};
-}
 
 // A response's or a reference's degree of freedom.
 struct Place {
@@ -123,43 +70,8 @@ void keep_telling_entities(std::vector<Function>& functions, bool numbers_node_z
   }
 }
 
-struct Values {
-  std::vector<double> abscissae;
-  std::vector<std::complex<double>> ordinates;
-};
-
-Values read_values(UffDataset& dataset, const std::vector<double>& form) {
-  const int type = dataset.whole(form[0]);
-  if (type != 2 && (type < 4 || type > 6))
-    dataset.fail(fmt::format("has the unknown ordinate type {}", type));
-  if (dataset.whole(form[1]) < 2) dataset.fail("lacks values");
-  const std::size_t count = dataset.whole(form[1]);
-  const std::size_t uneven = form[2] == 0 ? 1 : 0;
-  const std::size_t parts = type >= 5 ? 2 : 1;
-  const std::size_t size = type == 4 || type == 6 ? 8 : 4;
-  std::vector<double> numbers;
-  if (dataset.is_binary()) {
-    // The format has single abscissae beside double ordinates, but some programs write both double.
-    const std::size_t abscissa_size = dataset.binary_size() == count * (parts + 1) * size ? size : 4;
-    for (std::size_t i = 0; i < count * (parts + uneven); ++i)
-      numbers.push_back(dataset.binary_number(i % (parts + uneven) < uneven ? abscissa_size : size));
-  } else {
-    numbers = dataset.numbers(count * (parts + uneven), fmt::format("some of its {} values", count));
-  }
-  Values values;
-  for (std::size_t i = 0; i < count; ++i) {
-    const double* own = &numbers[i * (parts + uneven)];
-    values.abscissae.push_back(uneven > 0 ? own[0] : form[3] + static_cast<double>(i) * form[4]);
-    values.ordinates.emplace_back(own[uneven], parts > 1 ? own[uneven + 1] : 0);
-    if (i > 0 && !(values.abscissae[i] > values.abscissae[i - 1]))
-      dataset.fail("has abscissae that do not rise");
-    if (!(std::abs(values.ordinates.back()) < 1e20)) dataset.fail("has an impossible value");
-  }
-  return values;
-}
-
 // A force belongs with the time responses of its rate and length that stand next to it in the file.
-void add_signal(const Take& fresh, const std::string& name, const Axis& axis, const Values& values,
+void add_signal(const Take& fresh, const std::string& name, const UffAxis& axis, const UffValues& values,
                 double scale, Measurement& measurement) {
   std::vector<float> samples;
   for (const std::complex<double> value : values.ordinates)
@@ -183,7 +95,7 @@ void add_signal(const Take& fresh, const std::string& name, const Axis& axis, co
 }
 
 // Says what a response was divided by, and returns the size of that one's unit.
-double take_reference(const Axis& above, const Axis& below, const UffUnits& units,
+double take_reference(const UffAxis& above, const UffAxis& below, const UffUnits& units,
                       ResponseSpectrum& spectrum) {
   using enum ChannelUnit::Source;
   const SignalUnit reference = above.per.value_or(below.signal);
@@ -204,14 +116,14 @@ class FunctionReader {
   void read(Function& function) {
     UffDataset& dataset = function.dataset;
     const std::vector<double> form = dataset.numbers(5, "the form of its data");
-    const std::string step_unit = lower_case(read_axis(dataset, units_).unit.name);
-    const Axis above = read_axis(dataset, units_);
-    const Axis below = read_axis(dataset, units_);
+    const std::string step_unit = lower_case(read_uff_axis(dataset, units_).unit.name);
+    const UffAxis above = read_uff_axis(dataset, units_);
+    const UffAxis below = read_uff_axis(dataset, units_);
     dataset.line("the description of its z axis");
-    Values values = read_values(dataset, form);
+    UffValues values = read_uff_values(dataset, form);
     const bool is_ratio = function.type == kFrequencyResponse || function.type == kTransmissibility;
     if (function.type != kTimeResponse && !is_ratio && above.signal.is_force) return;
-    for (const Axis& axis : {above, below}) {
+    for (const UffAxis& axis : {above, below}) {
       if (axis.has_strange_name && (is_ratio || function.type == kTimeResponse))
         warn_once(function, fmt::format("has the unknown unit \"{}\", which is taken for the file's own",
                                         axis.unit.name));
@@ -244,7 +156,7 @@ class FunctionReader {
   }
 
  private:
-  void finish_ratio(const Function& function, const Axis& above, const Axis& below, double scale,
+  void finish_ratio(const Function& function, const UffAxis& above, const UffAxis& below, double scale,
                     ResponseSpectrum& spectrum) {
     spectrum.from = add_point(function.reference);
     spectrum.is_said_to_be_at_force = spectrum.from == spectrum.to && function.reference.node != 0;
@@ -296,6 +208,24 @@ class FunctionReader {
   std::set<std::string> remarks_;
 };
 
+// One sensor and one hammer without numbers may well be at one place, whatever they are called.
+bool has_one_unnumbered_place(const std::vector<Function>& functions, const Measurement& measurement) {
+  const Place& first = functions.front().response;
+  const auto is_there = [&first](const Place& place) {
+    return place.node == 0 && node_name(0, place.direction) == node_name(0, first.direction);
+  };
+  return measurement.points.size() <= 2 &&
+         std::ranges::all_of(functions,
+                             [&](const Function& function) {
+                               return is_there(function.response) &&
+                                      (function.type == kTimeResponse ||
+                                       (function.type == kFrequencyResponse && is_there(function.reference) &&
+                                        function.response.entity == first.entity));
+                             }) &&
+         std::ranges::all_of(measurement.takes,
+                             [](const Take& take) { return !take.force.empty() && take.traces.size() == 1; });
+}
+
 }  // namespace
 
 void read_uff_functions(std::vector<UffDataset> datasets, const UffUnits& units, const UffGeometry& geometry,
@@ -322,15 +252,7 @@ void read_uff_functions(std::vector<UffDataset> datasets, const UffUnits& units,
     keep_telling_entities(functions, numbers_node_zero);
     FunctionReader reader(units, geometry, measurement);
     for (Function& function : functions) reader.read(function);
-    // One sensor and one hammer without numbers may well be at one place, whatever they are called.
-    measurement.presumes_driving_point =
-        measurement.points.size() <= 2 &&
-        std::ranges::all_of(functions, [&functions](const Function& function) {
-          return function.type == kFrequencyResponse && function.response.node == 0 &&
-                 function.reference.node == 0 &&
-                 function.response.entity == functions.front().response.entity &&
-                 std::abs(function.response.direction) == std::abs(function.reference.direction);
-        });
+    measurement.presumes_driving_point = has_one_unnumbered_place(functions, measurement);
     return;
   }
 }

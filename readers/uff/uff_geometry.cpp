@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "chladni/error.hpp"
 #include "model/units.hpp"
 
 namespace chladni {
@@ -74,11 +75,15 @@ UffGeometry::Axes UffGeometry::System::axes_at(const Vec3& point) const {
 }
 
 UffGeometry::UffGeometry(std::vector<UffDataset> datasets, double length_m) : length_m_(length_m) {
-  for (UffDataset& dataset : datasets) {
-    if (dataset.type() == 2420) read_systems_by_matrices(dataset);
-  }
-  for (UffDataset& dataset : datasets) {
-    if (dataset.type() == 18) read_systems_by_points(dataset);
+  for (const int type : {2420, 18}) {
+    for (UffDataset& dataset : datasets) {
+      try {
+        if (dataset.type() == type)
+          type == 18 ? read_systems_by_points(dataset) : read_systems_by_matrices(dataset);
+      } catch (const InputError& error) {
+        fault_ = error.what();
+      }
+    }
   }
   for (UffDataset& dataset : datasets) {
     if (dataset.type() == 15 || dataset.type() == 2411) read_nodes(dataset);
@@ -128,8 +133,9 @@ void UffGeometry::read_systems_by_points(UffDataset& dataset) {
       const Vec3 x = direction_of(offset_between(origin, outer.global_point(three_from(place, points, 3))));
       const Vec3 y = direction_of(
           vector_product(offset_between(origin, outer.global_point(three_from(place, points, 6))), x));
-      systems_[number] = {kind, origin, {x, y, vector_product(x, y)}};
-      require_right_angles(place, number, systems_[number].axes);
+      const Axes axes{x, y, vector_product(x, y)};
+      require_right_angles(place, number, axes);
+      systems_[number] = {kind, origin, axes};
       ready.push_back(number);
     }
   }
@@ -192,10 +198,11 @@ std::set<int> UffGeometry::undefined_systems(const std::vector<int>& nodes) cons
   for (const std::set<int>& used : {displacement, definition}) {
     for (const int number : used) {
       // Programs number the global system 0 or 1.
-      if (number != 0 && !systems_.contains(number) && (number != 1 || used.size() > 1))
+      if (number != 0 && !systems_.contains(number) && (number != 1 || used.size() > 1 || !fault_.empty()))
         lacking.insert(number);
     }
   }
+  if (!lacking.empty() && !fault_.empty()) throw InputError(fault_);
   return lacking;
 }
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <string>
 #include <vector>
 
 #include "model/geometry.hpp"
@@ -22,7 +23,8 @@ class UffGeometry {
   [[nodiscard]] std::optional<Vec3> position_m(int node) const;
   /// Along which a node's three values lie: x, y and z; or r, theta and z; or r, theta and phi.
   [[nodiscard]] Axes displacement_axes(int node) const;
-  /// The systems that some of these nodes use and the file lacks.
+  /// The systems that some of these nodes use and the file lacks. Throws InputError if it may be because
+  /// their dataset is faulty, which otherwise does no harm.
   [[nodiscard]] std::set<int> undefined_systems(const std::vector<int>& nodes) const;
 
  private:
@@ -56,6 +58,7 @@ class UffGeometry {
   double length_m_;
   std::map<int, System> systems_;
   std::map<int, Node> nodes_;
+  std::string fault_;
 };
 
 }  // namespace chladni

@@ -55,6 +55,13 @@ class Spectra(ResponseTest):
         broken = self.write("r.txt", table(REW.format("None", " ".join(names)), *columns, separator=" ") + "1200 x 3\n")
         self.assertRegex(self.chladni("analyze", broken, code=2).stderr, r"^r.txt:3014: is no row of 3 numbers")
 
+    def test_a_rew_export_with_a_scale_gives_a_body(self):
+        values = 2j * np.pi * HZ * mobility(HZ) / 9.80665e-4
+        self.write("r.txt", table(REW.format("None", "Freq(Hz) SPL(dB) Phase(degrees)"), HZ, decibels(values),
+                                  np.angle(values, deg=True), separator=" "))
+        self.assertEqual(self.analyze("r.txt", "--response-scale", "1e-4 g")["undetermined"], [])
+        self.assert_mobility("bridge", "bridge")
+
     def test_a_smoothed_export_gives_no_decays(self):
         hz = 20 * 2 ** (np.arange(600) / 96)
         power = np.convolve(abs(mobility(hz)) ** 2, np.hanning(7), "same")
@@ -84,6 +91,9 @@ class Spectra(ResponseTest):
         self.assert_warns(found, "50, 150 Hz are taken for mains hum")
         self.assert_warns(self.analyze(self.write("a.txt", table(english, *audacity(tap, 1024), separator="\t"))),
                           "larger size")
+        hz, levels = audacity(tap, 16384)
+        swapped = self.write("a.csv", table("Level (dB),Frequency (Hz)", levels, hz))
+        self.assertIn("decays", self.analyze(swapped)["undetermined"])
         lags = self.write("a.txt", "Lag (seconds)\tFrequency (Hz)\tLevel\n0.001\t1000\t3\n0.002\t500\t4\n")
         self.assertIn("choose the algorithm Spectrum", self.chladni("analyze", lags, code=2).stderr)
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from harness import FORMAT_1, PLATE, SOLVED, assert_allclose
-from responses import CASES, MEASURED, ResponseTest, dataset, function, mobility, reals, wholes
+from responses import CASES, MEASURED, ResponseTest, dataset, function, mobility, reals, table, wholes
 
 HZ: np.ndarray = np.arange(20, 700, 0.7)
 RANDOM: np.random.Generator = np.random.default_rng(4)
@@ -93,6 +93,9 @@ class Reading(ResponseTest):
         model = MEASURED + '[[response]]\nfile = "y.uff"\n[[point]]\nname = "a"\n'
         self.analyze(self.write("m.toml", model + 'entity = "back"\nnode = 1\n'))
         self.assert_mobility("top-node1", "a", (0, 1))
+        responses(("hammer", 0), ("bass", 0), ("treble", 0))
+        self.analyze(self.write("m.toml", model + 'entity = ["hammer", "bass"]'))
+        self.assert_mobility("a", "treble", (0, 1))
         responses(("bass", 0), ("bass", 0))
         for key in ("node = 0", 'entity = "bass"'):
             self.assertEqual(self.analyze(self.write("m.toml", model + key))["points"], ["a"])
@@ -104,7 +107,8 @@ class Reading(ResponseTest):
             self.assert_warns(found, "--force-scale")
             self.assertEqual(self.info("m.h5")["undetermined"], ["masses", "levels"])
         self.assertIn("Not determined", self.chladni("response", "m.h5", "--from", "node1", "--to", "node1").stderr)
-        self.assertIn("at an arbitrary level", self.chladni("render", "m.h5", "--strike", "node1", "-o", "x.wav").stdout)
+        played = self.chladni("render", "m.h5", "--strike", "node1", "-o", "x.wav")
+        self.assertIn("at an arbitrary level", played.stdout)
         model = self.write("m.toml", MEASURED + '[[response]]\nfile = "y.uff"\nforce_scale = "0.44 kN/V"\n')
         for words in (("y.uff", "--force-scale", "440 N"), ("y.uff", "--force-scale", "2.2727 mV/N"), (model,)):
             found = self.analyze(*words)
@@ -123,10 +127,13 @@ class Reading(ResponseTest):
         time = np.arange(12000) / 4000
         force = 30 * np.exp(-((time - 0.05) / 4e-4) ** 2)
         velocity = np.fft.irfft(np.fft.rfft(force) * mobility(np.fft.rfftfreq(len(time), 1 / 4000)))
-        self.write("y.uff", function(time, force / 440, above=(13, "V"), kind=1) + function(time, velocity, kind=1))
-        self.assert_warns(self.analyze("y.uff"), "--force-scale")
-        self.analyze("y.uff", "--force-scale", "440 N")
-        self.assert_mobility("node1", "node1")
+        self.write("y.uff", function(time, force / 440, ("hammer", 0), above=(13, "V"), kind=1)
+                   + function(time, velocity, ("laser", 0), kind=1))
+        self.write("y.csv", table("Time (s),Force (mV),Velocity (m/s)", time, force / 0.44, velocity))
+        for file, point in (("y.uff", "hammer"), ("y.csv", "bridge")):
+            self.assert_warns(self.analyze(file), "--force-scale")
+            self.analyze(file, "--force-scale", "440 N")
+            self.assert_mobility(point, point)
 
     def test_functions_that_give_only_resonances(self):
         values = mobility(HZ, 0, 1)
@@ -148,7 +155,7 @@ class Reading(ResponseTest):
     def test_dataset_2414(self):
         normal = [0, 100, 0, 4, 0.01, 0] + [0] * 6
         with_rotations = np.hstack([2 * MOTION, 9 * MOTION])
-        others = mode_2414(MOTION, normal, data_type=9) + mode_2414(MOTION, normal, 1) + mode_2414(MOTION, normal, 2, 8, 2)
+        others = "".join(mode_2414(MOTION, normal, *form) for form in ((2, 9, 1), (1, 8, 1), (2, 8, 2)))
         mode = self.assert_shape(nodes_15(POINTS) + others + mode_2414(with_rotations, normal))
         assert_allclose([mode["frequency_hz"], mode["loss_factor"]], [100, 0.02])
         pole = 200 * np.pi * (-0.01 + 1j * np.sqrt(1 - 1e-4))
@@ -175,8 +182,9 @@ class Reading(ResponseTest):
         self.assert_warns(self.analyze(self.write("t.uff", nodes_15(POINTS, 0, 5) + mode_55(MOTION))), "number 5")
         for systems, words in ((system_18(2, 0, 3, three_points) + system_18(3, 0, 2, three_points), "each other"),
                                (system_18(2, 0, 0, np.ones(9)), "right angles")):
-            file = self.write("t.uff", dataset(18, systems) + mode_55(MOTION))
+            file = self.write("t.uff", dataset(18, systems) + nodes_15(POINTS, 0, 2) + mode_55(MOTION))
             self.assertRegex(self.chladni("analyze", file, code=2).stderr, rf"^t.uff:\d+: dataset 18 .*{words}")
+            self.assert_shape(dataset(18, systems) + nodes_15(POINTS) + mode_55(MOTION))
 
 
 class Exporting(ResponseTest):
