@@ -69,8 +69,10 @@ class TiledMatrix {
   [[nodiscard]] std::size_t used_columns() const { return used_columns_; }
   /// Rounded up to whole tiles.
   [[nodiscard]] std::size_t columns() const { return columns_; }
-  /// Row after row of the tile that holds a column, from that column on.
-  [[nodiscard]] const float* strip(std::size_t column) const { return values_.data() + place(0, column); }
+  /// Row after row of the tile that holds a column, from that column on. Without rows, it may be null.
+  [[nodiscard]] const float* strip(std::size_t column) const {
+    return values_.data() + (rows_ > 0 ? place(0, column) : 0);
+  }
   float& operator()(std::size_t row, std::size_t column) { return values_[place(row, column)]; }
   float operator()(std::size_t row, std::size_t column) const { return values_[place(row, column)]; }
 
