@@ -8,6 +8,7 @@
 #include "exporter/text_output.hpp"
 #include "model/text.hpp"
 #include "pipeline/analyze_file.hpp"
+#include "pipeline/render.hpp"
 #include "readers/channel_units.hpp"
 
 namespace chladni {
@@ -20,14 +21,18 @@ void analyze(const AnalyzeOptions& options) {
   if (!(options.lowest_hz.value_or(0) >= 0 &&
         options.lowest_hz.value_or(0) < options.highest_hz.value_or(HUGE_VAL)))
     throw InputError("--from must be at least 0 Hz, and below --up-to");
-  const std::map<std::string, Source> sources{
-      {"", Source::kUnknown}, {"string", Source::kString}, {"bell", Source::kBell}, {"body", Source::kBody}};
   ChannelSettings channels{.delay_s = parse_delay(options.delay, "--delay")};
   if (options.force_scale) channels.force = parse_force_scale(*options.force_scale, "--force-scale");
   if (options.response_scale)
     channels.response = parse_response_scale(*options.response_scale, "--response-scale");
-  const Analysed analysed = analyze_file(
-      options.input, {sources.at(options.source), options.lowest_hz, options.highest_hz}, channels);
+  ToneRequest request{.lowest_hz = options.lowest_hz, .highest_hz = options.highest_hz};
+  for (const Source source : {Source::kString, Source::kBar, Source::kDrum, Source::kBell, Source::kBody}) {
+    if (name_of(source) == options.source) request.source = source;
+  }
+  if (options.note) request.key = require_note("--note", *options.note);
+  const Analysed analysed = analyze_file(options.input, request, channels);
+  if (options.note && !analysed.tone)
+    throw InputError(options.input + ": is a measurement, and only a recording has a --note");
   for (const std::string& read : analysed.files) refuse_overwriting(read, options.output);
   warn(analysed.body.warnings);
   if (extension_of(options.output) == ".csv") {

@@ -70,6 +70,7 @@ struct AnalyzeOptions {
   std::string input;
   std::string output;
   std::string source{};
+  std::optional<std::string> note{};
   std::optional<double> lowest_hz{};
   std::optional<double> highest_hz{};
   bool json = false;

@@ -244,7 +244,11 @@ void add_analyze(Commands& commands) {
       ->required();
   add_output(command, options->output, "DB|CSV", "Also write a database to play, or the table");
   command->add_option("--as", options->source, "What was recorded (default: as its partials suggest)")
-      ->check(CLI::IsMember({"string", "bell", "body"}));
+      ->check(CLI::IsMember({"string", "bar", "drum", "bell", "body"}));
+  command
+      ->add_option("--note", options->note,
+                   "The note that was recorded, such as A3 or 57 (default: as heard)")
+      ->type_name("NOTE");
   command->add_option("--from", options->lowest_hz, "The lowest frequency")->type_name("HZ");
   command->add_option("--up-to", options->highest_hz, "The highest frequency")->type_name("HZ");
   command

@@ -116,15 +116,15 @@ std::vector<Wire> wires_of(ModalDatabase& database, int key) {
 
 StringCalibration calibrate_string(ModalDatabase& database, const Tone& note, const std::string& name,
                                    std::optional<int> key, bool spread) {
-  StringCalibration result{key.value_or(nearest_note(note.pitch_hz()).first), {}, {}, 0, {}, {}};
-  if (std::abs(std::log2(note.pitch_hz() / equal_tempered_hz(result.key))) > 0.1)
-    reject("{}: sounds {}, not {}", name, note_and_cents(note.pitch_hz()), note_name(result.key));
+  StringCalibration result{key.value_or(note.key), {}, {}, 0, {}, {}};
+  if (std::abs(std::log2(note.pitch_hz / equal_tempered_hz(result.key))) > 0.1)
+    reject("{}: sounds {}, not {}", name, note_and_cents(note.pitch_hz), note_name(result.key));
   const std::vector<Wire> wires = wires_of(database, result.key);
   const std::vector<Wire>::const_iterator wire = std::ranges::find(wires, true, &Wire::plays);
   if (wire == wires.end())
     reject("{}: sounds {}, for which the database has no string", name, note_name(result.key));
   result.before = result.after = {*wire->decay_per_s, *wire->viscosity_m2_s};
-  result.wave_speed_m_s = 2 * wire->length_m * note.pitch_hz();
+  result.wave_speed_m_s = 2 * wire->length_m * note.pitch_hz;
   const double seconds = std::min(kLongestS, note.end_s - note.onset_s);
   for (int pass = 0; pass <= 3; ++pass) {
     if (pass > 0) result.after = fit_losses(result.partials, wire->length_m);

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <random>
 
-#include "analysis/recording/lines.hpp"
+#include "analysis/recording/fit_strike.hpp"
+#include "analysis/recording/join_strikes.hpp"
+#include "analysis/recording/recognise.hpp"
 #include "analysis/recording/tone.hpp"
 #include "chladni/database.hpp"
 #include "model/reject.hpp"
@@ -12,91 +12,141 @@
 namespace chladni {
 namespace {
 
-// Without any noise, as in a rendered file, the search would go on to fit its own rounding errors.
-Signals dithered(Signals signals) {
-  constexpr double kShare = 5e-4;
-  const double count = static_cast<double>(signals.size() * signals.front().size());
-  const double step = kShare * std::sqrt(12 * sum_of_squares(signals) / count) / 4294967296.0;
-  std::mt19937 generator(1827);
-  for (std::vector<double>& signal : signals) {
-    for (double& sample : signal) sample += step * (static_cast<double>(generator()) - 2147483647.5);
-  }
-  return signals;
-}
+class RecordingAnalysis {
+ public:
+  RecordingAnalysis(const Recording& recorded, const ToneRequest& request)
+      : recorded_(recorded),
+        hum_(separate_hum(recorded)),
+        request_(request),
+        band_{request.lowest_hz.value_or(0),
+              std::min(request.highest_hz.value_or(20000), kHighestRadiatedHz)} {}
 
-Ringing ringing_of(const Pole& pole, std::size_t length, double rate_hz) {
-  return {pole.hertz(rate_hz), pole.decay() * rate_hz, pole.amplitude, pole.energy(length)};
-}
-
-void add_partials(Tone& tone, const std::vector<LineGroup>& groups, const AttackStretch& attack,
-                  std::size_t length, double rate_hz) {
-  std::array<double, 2> energies{};  // Of the exponential partials, and of the averaged ones.
-  for (const LineGroup& group : groups) {
-    HeardPartial& partial = tone.partials.emplace_back();
-    partial.is_averaged = group.is_averaged;
-    for (const Pole& pole : group.poles)
-      partial.ringings.push_back(ringing_of(attack.from_onset(pole), length, rate_hz));
-    energies.at(group.is_averaged ? 1 : 0) += partial.energy();
+  [[nodiscard]] Tone run() const {
+    const auto [usable, main] = fit_main_strike();
+    std::vector<Strike> strikes{main.strike};
+    std::vector<Tone> tones{heard_alone(main)};
+    add_other_strikes(usable.strikes, strikes, tones);
+    Tone tone = main.tone;
+    tone.partials = join_partials(tones);
+    for (const Tone& joined : tones) tone.strikes_s.push_back(joined.onset_s);
+    std::ranges::sort(tone.strikes_s);
+    tone.diffuse = diffuse_ringings(recording(), main, band_);
+    const std::vector<std::string> warnings = warnings_of(main, strikes, usable);
+    tone.warnings.insert(tone.warnings.begin(), warnings.begin(), warnings.end());
+    recognise(tone, main.timbre, request_);
+    if (recorded_.is_lossy) leave_out_codec_noise(tone);
+    return tone;
   }
-  std::ranges::sort(tone.partials, {}, &HeardPartial::frequency_hz);
-  if (energies[1] > energies[0])
-    tone.warnings.emplace_back(
-        "does not decay exponentially, as after a compressor or a fade or in a live room; the decay times "
-        "are means, and the recording's own");
-}
 
-// A well-tuned bell is a harmonic series with gaps and a tierce, so a clear bell comes first.
-void recognise(Tone& tone, Source wanted) {
-  std::vector<HeardPartial> as_string = tone.partials;
-  const std::optional<StringLaw> law = wanted == Source::kUnknown || wanted == Source::kString
-                                           ? name_string_partials(as_string, wanted == Source::kString)
-                                           : std::nullopt;
-  const bool gapless = std::ranges::count_if(as_string, [](const HeardPartial& partial) {
-                         return partial.number >= 1 && partial.number <= 7;
-                       }) == 7;
-  if ((wanted == Source::kBell || (wanted == Source::kUnknown && !gapless)) &&
-      name_bell_partials(tone.partials, wanted == Source::kBell)) {
-    tone.source = Source::kBell;
-  } else if (law) {
-    tone.source = Source::kString;
-    tone.string = law;
-    tone.partials = as_string;
-  } else if (wanted == Source::kString || wanted == Source::kBell) {
-    reject("has too few partials that could be a {}'s", wanted == Source::kBell ? "bell" : "string");
+ private:
+  [[nodiscard]] const Recording& recording() const { return hum_.rest ? *hum_.rest : recorded_; }
+  [[nodiscard]] double seconds(std::size_t frames) const {
+    return static_cast<double>(frames) / recorded_.rate_hz;
   }
-}
+  [[nodiscard]] std::vector<double> hum_hz() const {
+    std::vector<HumLine> lines = hum_.lines;
+    std::ranges::stable_sort(lines, std::greater<>(), &HumLine::amplitude);
+    std::vector<double> frequencies;
+    frequencies.reserve(lines.size());
+    for (const HumLine& line : lines) frequencies.push_back(line.frequency_hz);
+    return frequencies;
+  }
+
+  // The best strike may be a bump of the microphone, in which nothing rings.
+  [[nodiscard]] std::pair<UsableStrikes, FittedStrike> fit_main_strike() const try {
+    constexpr std::size_t kMostTries = 4;
+    UsableStrikes usable = choose_strikes(recorded_, recording());
+    for (std::size_t tries = 0; tries < kMostTries && !usable.strikes.empty(); ++tries) {
+      std::optional<FittedStrike> main = fit_strike(recording(), usable.strikes.front(), hum_.lines, band_);
+      usable.strikes.erase(usable.strikes.begin());
+      if (main) return {std::move(usable), std::move(*main)};
+    }
+    throw InputError("holds no partial that stands out of the noise");
+  } catch (const InputError& error) {
+    if (hum_.lines.empty()) throw;
+    reject("{}, beside the steady hum of the mains at {}", error.what(), list_of_tones(hum_hz()));
+  }
+
+  [[nodiscard]] static Tone heard_alone(const FittedStrike& fitted) {
+    Tone tone = fitted.tone;
+    recognise(tone, fitted.timbre, {});
+    return tone;
+  }
+
+  // Adds those of the same source as the first.
+  void add_other_strikes(const std::vector<Strike>& others, std::vector<Strike>& strikes,
+                         std::vector<Tone>& tones) const {
+    constexpr double kShortestS = 0.1;
+    constexpr double kLongestInAllS = 60;
+    double spent_s = seconds(strikes.front().end - strikes.front().free);
+    for (const Strike& strike : others) {
+      const double length_s = seconds(strike.end - strike.free);
+      if (length_s < kShortestS || spent_s + length_s > kLongestInAllS) continue;
+      spent_s += length_s;
+      // A tune's other notes need not be fitted to be left out.
+      if (has_long_series(tones.front()) &&
+          match_string(timbre_of(recording(), strike).lines, tones.front().pitch_hz).likeness <
+              Likeness::kClear)
+        continue;
+      try {
+        const std::optional<FittedStrike> fitted = fit_strike(recording(), strike, hum_.lines, band_);
+        if (!fitted) continue;
+        Tone tone = heard_alone(*fitted);
+        if (!is_same_source(tones.front(), tone)) continue;
+        strikes.push_back(strike);
+        tones.push_back(std::move(tone));
+      } catch (const InputError&) {
+        // Nothing in it dies away. The warning counts the strikes that are left out.
+      }
+    }
+  }
+
+  [[nodiscard]] std::vector<std::string> warnings_of(const FittedStrike& main, std::vector<Strike> joined,
+                                                     const UsableStrikes& usable) const {
+    std::vector<std::string> warnings;
+    if (joined.size() > 1 && joined.size() == usable.count) {
+      warnings.push_back(fmt::format("holds {} strikes, whose modes are joined", usable.count));
+    } else if (usable.count > 1) {
+      warnings.push_back(
+          fmt::format("holds {} strikes; the one at {:.2f} s is analysed{}, and the others are left out as "
+                      "other notes, as too short or as noise",
+                      usable.count, main.tone.onset_s,
+                      joined.size() > 1 ? fmt::format(" and joined with {} more", joined.size() - 1) : ""));
+    }
+    std::ranges::sort(joined, {}, &Strike::onset);
+    std::vector<double> clear_s;
+    for (const Strike& strike : joined) {
+      if (strike.is_clipped) clear_s.push_back(seconds(strike.free));
+    }
+    if (!clear_s.empty())
+      warnings.push_back(fmt::format(
+          "is clipped{} until {:.3f} s, and analysed from there; partials that die sooner are missing",
+          std::ranges::any_of(joined, &Strike::is_saturated)
+              ? " softly, as by a microphone or a preamplifier,"
+              : "",
+          fmt::join(clear_s, " s, ")));
+    if (main.strike.is_damped)
+      warnings.push_back(
+          fmt::format("is damped or faded from {:.2f} s, and analysed up to there", main.tone.end_s));
+    if (request_.highest_hz > band_.highest_hz)
+      warnings.push_back(fmt::format("is analysed only up to {:.0f} Hz", band_.highest_hz));
+    if (!hum_.lines.empty()) warnings.push_back("mains hum is left out: " + list_of_tones(hum_hz()));
+    if (!main.steady_hz.empty())
+      warnings.push_back("tones that do not die away, such as mains hum, are left out: " +
+                         list_of_tones(main.steady_hz));
+    return warnings;
+  }
+
+  const Recording& recorded_;
+  Hum hum_;
+  ToneRequest request_;
+  Band band_;
+};
 
 }  // namespace
 
 Tone analyze_recording(const Recording& recording, const std::string& name, const ToneRequest& request) try {
-  const double rate_hz = recording.rate_hz;
-  Tone tone;
-  const Strike strike = choose_strike(recording, tone.warnings);
-  const std::size_t length = strike.end - strike.free;
-  tone.channels = recording.channels.size();
-  tone.onset_s = static_cast<double>(strike.onset) / rate_hz;
-  tone.end_s = static_cast<double>(strike.end) / rate_hz;
-  const double top_hz = std::min(request.highest_hz.value_or(20000), kHighestRadiatedHz);
-  if (request.highest_hz > top_hz)
-    tone.warnings.push_back(fmt::format("is analysed only up to {:.0f} Hz", top_hz));
-  const auto is_outside = [&](const Pole& pole) {
-    return pole.hertz(rate_hz) < request.lowest_hz.value_or(0) || pole.hertz(rate_hz) > top_hz;
-  };
-
-  PoleFit fit = find_poles(dithered(signals_of(recording, strike.free, strike.end)), rate_hz, top_hz);
-  std::vector<LineGroup> groups = group_lines(fit, length, rate_hz);
-  for (LineGroup& group : groups) std::erase_if(group.poles, is_outside);
-  const AttackStretch attack(recording, strike);
-  leave_out_knock(groups, fit.poles, attack, length);
-  leave_out_steady(groups, length, rate_hz, tone.warnings);
-  if (groups.empty()) throw InputError("holds no partial that stands out of the noise");
-
-  add_partials(tone, groups, attack, length, rate_hz);
-  for (const Pole& pole : imitate_rest(recording, strike, fit.poles, groups)) {
-    if (!is_outside(pole)) tone.diffuse.push_back(ringing_of(pole, length, rate_hz));
-  }
-  std::ranges::stable_sort(tone.diffuse, {}, &Ringing::frequency_hz);
-  recognise(tone, request.source);
+  Tone tone = RecordingAnalysis(recording, request).run();
   for (std::string& warning : tone.warnings) warning.insert(0, name + ": ");
   tone.warnings.insert(tone.warnings.begin(), recording.warnings.begin(), recording.warnings.end());
   return tone;

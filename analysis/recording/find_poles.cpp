@@ -17,6 +17,7 @@ constexpr std::size_t kMostInOnePlace = 3;
 constexpr std::ptrdiff_t kCrowd = 5;
 // What a pole must explain, in units of the mean that is left in a bin.
 constexpr double kLeastGain = 25;
+constexpr double kLeastGainOfTower = 4;
 constexpr double kLargestLossFactor = 0.3;
 
 // The squared correlation of two poles' signals.
@@ -110,8 +111,10 @@ class Search {
     const Subband subband(residual_, with, before);
     const double cost = subband.fit(with);
     std::vector<Pole> without = before;
+    // A line that glides leaves much that no one pole explains, yet none of that is noise.
+    const double least_gain = before.empty() && peak.is_towering ? kLeastGainOfTower : kLeastGain;
     if (!are_plausible(with, subband) ||
-        !((subband.fit(without) - cost) * static_cast<double>(subband.bins()) > kLeastGain * cost))
+        !((subband.fit(without) - cost) * static_cast<double>(subband.bins()) > least_gain * cost))
       return false;
     replace(places, with);
     return true;

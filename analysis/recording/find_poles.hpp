@@ -12,7 +12,8 @@ namespace chladni {
 struct Peak {
   double angle = 0;
   std::size_t level = 0;
-  double strength = 0;  ///< The energy of a line that would make it.
+  double strength = 0;       ///< The energy of a line that would make it.
+  bool is_towering = false;  ///< 15 dB over what noise could make.
 };
 
 /// Those that noise would make about once in all, below `top_angle`, the strongest first.

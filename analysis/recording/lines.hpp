@@ -5,8 +5,10 @@
 #include <vector>
 
 #include "analysis/recording/find_poles.hpp"
+#include "analysis/recording/hum.hpp"
 #include "analysis/recording/pole.hpp"
 #include "analysis/recording/strikes.hpp"
+#include "analysis/recording/tone.hpp"
 
 namespace chladni {
 
@@ -48,9 +50,26 @@ std::vector<LineGroup> group_lines(const PoleFit& fit, std::size_t length, doubl
 void leave_out_knock(std::vector<LineGroup>& groups, std::vector<Pole>& poles, const AttackStretch& attack,
                      std::size_t length);
 
-/// Takes out tones that do not die away, such as mains hum. Throws InputError if the sound is one of those.
-void leave_out_steady(std::vector<LineGroup>& groups, std::size_t length, double rate_hz,
-                      std::vector<std::string>& warnings);
+/// Gives a slight decay to the partials of a string that seem not to die away, although the note does.
+void keep_string_partials(std::vector<LineGroup>& groups, const StringLaw& law, std::size_t length,
+                          double rate_hz);
+
+/// Takes out tones that do not die away, and returns their frequencies, the strongest first. Throws
+/// InputError if the sound is one of those.
+std::vector<double> leave_out_steady(std::vector<LineGroup>& groups, std::size_t length, double rate_hz);
+
+/// Takes out what a hum's unsteadiness leaves when it is subtracted.
+void leave_out_hum(std::vector<LineGroup>& groups, const std::vector<HumLine>& hum, std::size_t length,
+                   double rate_hz);
+
+/// Takes out the faint sum and difference tones that a saturating amplifier makes of the strongest partials.
+void leave_out_intermodulation(std::vector<HeardPartial>& partials, double late_s);
+
+/// Takes out, with a warning, the faint partials without a name, among which a lossy codec's noise would be.
+void leave_out_codec_noise(Tone& tone);
+
+/// The first few, ascending, as in "50.0, 100.0 Hz".
+std::string list_of_tones(std::vector<double> frequencies_hz);
 
 /// Seeded poles that sound like what the partials in `groups` lack of a strike: their own swelling, the knock
 /// of the blow, the modes that lie too close to part, and the room. `found` are all the fitted poles but the

@@ -2,7 +2,7 @@
 #include <array>
 #include <cmath>
 
-#include "analysis/recording/tone.hpp"
+#include "analysis/recording/recognise.hpp"
 
 namespace chladni {
 namespace {
@@ -70,21 +70,29 @@ Naming name_from(std::vector<HeardPartial>& partials, double nominal_hz, double 
 
 }  // namespace
 
-bool name_bell_partials(std::vector<HeardPartial>& partials, bool insist) {
+PitchMatch name_bell_partials(std::vector<HeardPartial>& partials, std::optional<double> pitch_hz) {
   const double strongest = std::ranges::max_element(partials, {}, &HeardPartial::energy)->energy();
   Naming best;
   for (const HeardPartial& nominal : partials) {
+    if (pitch_hz && std::abs(nominal.frequency_hz() / (2 * *pitch_hz) - 1) > kNamedPitchReach) continue;
     const Naming naming = name_from(partials, nominal.frequency_hz(), strongest);
     if (naming.score > best.score) best = naming;
+  }
+  if (best.chord < 2 || best.named[0] == nullptr) return {};
+  for (std::size_t i = 0; i < kPartialRatios.size(); ++i) {
+    if (best.named[i] != nullptr) best.named[i]->label = kPartialRatios[i].name;
   }
   const bool upper = best.named[5] != nullptr && best.named[6] != nullptr;
   const bool clear = (best.chord == kChord || (best.chord == kChord - 1 && upper)) &&
                      best.unexplained < 0.1 && best.score > 2;
-  if (!clear && !(insist && best.chord >= 2)) return false;
-  for (std::size_t i = 0; i < kPartialRatios.size(); ++i) {
-    if (best.named[i] != nullptr) best.named[i]->label = kPartialRatios[i].name;
-  }
-  return true;
+  // No harmonic series has a tierce. What a string's soundboard puts there is faint, or soon gone.
+  const HeardPartial* tierce = best.named[3];
+  const bool has_tierce = tierce != nullptr && tierce->energy() > 3e-3 * strongest &&
+                          tierce->strongest().t60_s() > 0.3 * best.named[0]->strongest().t60_s();
+  return {!clear       ? Likeness::kFaint
+          : has_tierce ? Likeness::kCertain
+                       : Likeness::kClear,
+          best.named[0]->frequency_hz() / 2};
 }
 
 }  // namespace chladni

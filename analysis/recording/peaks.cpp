@@ -8,6 +8,7 @@ namespace {
 
 constexpr std::size_t kFirstBin = 4;
 constexpr std::size_t kGuardBins = 2;
+constexpr double kTower = 30;
 
 std::vector<double> windowed_powers(const Residual::Level& level) {
   std::vector<double> powers(level.length() / 2);
@@ -58,7 +59,8 @@ std::vector<Peak> find_peaks(const Residual& residual, double top_angle) {
       const double after = std::sqrt(powers[bin + 1]);
       const double offset = 2 * (after - before) / (before + 2 * std::sqrt(power) + after);
       peaks.push_back({(static_cast<double>(bin) + offset) * level.bin_angle(), index,
-                       power / static_cast<double>(level.length())});
+                       power / static_cast<double>(level.length()),
+                       exceeds_median(powers, bin, power / (kTower * ratio))});
     }
   }
   std::ranges::stable_sort(peaks, std::greater<>(), &Peak::strength);

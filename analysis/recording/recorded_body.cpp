@@ -2,7 +2,6 @@
 
 #include "analysis/bodies.hpp"
 #include "analysis/radiation_kernels.hpp"
-#include "model/notes.hpp"
 
 namespace chladni {
 namespace {
@@ -41,8 +40,7 @@ ModalDatabase recorded_body(const Tone& tone) {
              tone.source != Source::kBell || is_twin(*ringing, partial->strongest()) ? partial->label : "",
              database, database.elastic);
   for (const Ringing& ringing : tone.diffuse) add_mode(ringing, "diffuse", database, database.diffuse);
-  database.replay = {std::clamp(nearest_note(tone.pitch_hz()).first, 0, 127),
-                     tone.source == Source::kString ? kDamperPerS : 0};
+  database.replay = {tone.key, tone.source == Source::kString ? kDamperPerS : 0};
   return database;
 }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <span>
 
 #include "analysis/fourier.hpp"
 #include "analysis/median.hpp"
@@ -145,29 +146,6 @@ std::vector<Strike> find_strikes(const Recording& recording) {
       is_steady(std::span(slices).first(strikes.front().end / hop)))
     strikes.erase(strikes.begin());
   return strikes;
-}
-
-std::size_t end_of_clipping(std::span<const float> samples) {
-  std::size_t end = 0;
-  for (const float sign : {1.0F, -1.0F}) {
-    float top = 0;
-    float next = 0;
-    for (const float sample : samples) top = std::max(top, sign * sample);
-    const float rail = 0.9999F * top;
-    for (const float sample : samples) next = sign * sample < rail ? std::max(next, sign * sample) : next;
-    // A round crest, however coarsely stored, spends longer just under its top than on it.
-    const float shoulder = top - std::clamp(5 * (top - next), 0.02F * top, 0.5F * top);
-    std::size_t on = 0;
-    std::size_t under = 0;
-    std::size_t last = 0;
-    for (std::size_t i = 0; i < samples.size(); ++i) {
-      if (sign * samples[i] >= rail) last = i + 1;
-      if (sign * samples[i] >= shoulder) ++(sign * samples[i] >= rail ? on : under);
-    }
-    const bool at_full_scale = top > 0.999F && top <= 1 && on >= 2 && 10 * on > under;
-    if (top > 0 && ((on >= 4 && on > under) || at_full_scale)) end = std::max(end, last);
-  }
-  return end;
 }
 
 std::size_t end_of_ringing(const Recording& recording, std::size_t first, std::size_t end) {

@@ -1,6 +1,8 @@
 #include "analysis/recording/tone.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <numbers>
 
 namespace chladni {
@@ -68,12 +70,9 @@ std::vector<Tone::Member> Tone::ringings() const {
   return members;
 }
 
-double Tone::pitch_hz() const {
-  if (string) return string->partial_hz(1);
-  for (const HeardPartial& partial : partials) {
-    if (partial.label == "nominal") return partial.frequency_hz() / 2;
-  }
-  return std::ranges::max_element(partials, {}, &HeardPartial::energy)->frequency_hz();
+std::string_view name_of(Source source) {
+  constexpr std::array kNames{"", "string", "bar", "drum", "bell", "body"};
+  return kNames.at(static_cast<std::size_t>(source));
 }
 
 }  // namespace chladni

@@ -1,8 +1,9 @@
-// What a recording of one strike holds.
+// What a recording of one note, or of taps on one body, holds.
 #pragma once
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "analysis/fourier.hpp"
@@ -47,7 +48,10 @@ struct StringLaw {
   [[nodiscard]] double partial_hz(int number) const;
 };
 
-enum class Source { kUnknown, kString, kBell, kBody };
+enum class Source { kUnknown, kString, kBar, kDrum, kBell, kBody };
+
+/// As `--as` and the JSON have it. Empty for kUnknown.
+std::string_view name_of(Source source);
 
 struct Tone {
   struct Member {
@@ -59,33 +63,27 @@ struct Tone {
   std::vector<HeardPartial> partials;  ///< Ascending.
   std::vector<Ringing> diffuse;        ///< No modes, but an imitation of what else dies away.
   std::optional<StringLaw> string;
+  /// A string's first partial, a bar's or a drum's note, a bell's strike note, or else the strongest partial.
+  double pitch_hz = 0;
+  int key = 0;  ///< That a musician would name.
   std::size_t channels = 0;
-  double onset_s = 0;  ///< The stretch that was analysed, from the start of the file.
+  double onset_s = 0;  ///< The stretch of the main strike that was analysed, from the start of the file.
   double end_s = 0;
+  std::vector<double> strikes_s;  ///< The onsets of all the strikes whose modes are joined, ascending.
   std::vector<std::string> warnings;
 
   /// Of all the partials, ascending.
   [[nodiscard]] std::vector<Member> ringings() const;
-  /// A string's first partial, a bell's strike note, or else the strongest partial.
-  [[nodiscard]] double pitch_hz() const;
 };
 
 struct ToneRequest {
   Source source = Source::kUnknown;
   std::optional<double> lowest_hz{};
   std::optional<double> highest_hz{};  ///< 20 kHz by default.
+  std::optional<int> key{};            ///< The note that was played, if the user knows it.
 };
 
 /// Throws InputError, which starts with `name`, if nothing in the recording rings and dies away.
 Tone analyze_recording(const Recording& recording, const std::string& name, const ToneRequest& request = {});
-
-// Recognising a string's series and a bell's chord among partials. With `insist`, the best match is taken
-// even where it leaves strong partials unexplained.
-
-/// Numbers and labels the partials, if they are a string's.
-std::optional<StringLaw> name_string_partials(std::vector<HeardPartial>& partials, bool insist);
-
-/// Labels the partials, if they are a bell's. Without shapes, the names rest on ratios and levels alone.
-bool name_bell_partials(std::vector<HeardPartial>& partials, bool insist);
 
 }  // namespace chladni

@@ -22,12 +22,18 @@ void write_comments(const std::optional<Tone>& tone, const ResponseFindings& fin
   }
   if (!tone) return;
   fmt::print(out, "# Struck at {:.3f} s, and analysed up to {:.2f} s.\n", tone->onset_s, tone->end_s);
+  if (tone->strikes_s.size() > 1)
+    fmt::print(out, "# The modes of the strikes at {:.2f} s are joined.\n", fmt::join(tone->strikes_s, ", "));
   if (tone->string)
     fmt::print(out, "# A string at {} cents: f0 = {:.3f} Hz, inharmonicity B = {:.4g}.\n",
-               note_and_cents(tone->pitch_hz()), tone->string->f0_hz, tone->string->inharmonicity);
+               note_and_cents(tone->pitch_hz), tone->string->f0_hz, tone->string->inharmonicity);
   if (tone->source == Source::kBell)
-    fmt::print(out, "# A bell with the strike note {:.2f} Hz, {} cents.\n", tone->pitch_hz(),
-               note_and_cents(tone->pitch_hz()));
+    fmt::print(out, "# A bell with the strike note {:.2f} Hz, {} cents.\n", tone->pitch_hz,
+               note_and_cents(tone->pitch_hz));
+  if (tone->source == Source::kBar || tone->source == Source::kDrum)
+    fmt::print(out, "# A {} at {:.2f} Hz, {} cents.\n", name_of(tone->source), tone->pitch_hz,
+               note_and_cents(tone->pitch_hz));
+  fmt::print(out, "# The key {} ({}) plays it as it is.\n", note_name(tone->key), tone->key);
 }
 
 Cells heard_cells(const HeardPartial& partial, const Ringing& ringing) {

@@ -107,12 +107,14 @@ Json describe(const HeardPartial& partial) {
 }
 
 void add_tone(const Tone& tone, Json& json) {
-  json["source"] = tone.source == Source::kString ? "string" : tone.source == Source::kBell ? "bell" : "body";
+  json["source"] = name_of(tone.source);
+  json["pitch_hz"] = tone.pitch_hz;
   json["onset_s"] = tone.onset_s;
   json["end_s"] = tone.end_s;
+  json["strikes_s"] = tone.strikes_s;
   if (tone.string) {
     json["string"] = {{"f0_hz", tone.string->f0_hz}, {"inharmonicity", tone.string->inharmonicity}};
-    add_note(tone.pitch_hz(), json["string"]);
+    add_note(tone.pitch_hz, json["string"]);
   }
   for (const HeardPartial& partial : tone.partials) json["partials"].push_back(describe(partial));
   const std::vector<Tone::Member> members = tone.ringings();

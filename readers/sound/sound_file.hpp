@@ -10,6 +10,7 @@ struct Recording {
   double rate_hz = 0;
   std::vector<std::vector<float>> channels;  ///< Of equal length, with full scale at 1.
   std::vector<std::string> warnings{};       ///< What was wrong with its file, whose name they start with.
+  bool is_lossy = false;                     ///< Compressed by a codec that adds noise, as in MP3 or AAC.
 
   [[nodiscard]] std::size_t frames() const { return channels.front().size(); }
 };
