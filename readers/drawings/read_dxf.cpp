@@ -12,7 +12,7 @@
 #include "model/text.hpp"
 #include "model/units.hpp"
 #include "readers/drawings/drawing.hpp"
-#include "readers/drawings/syntax.hpp"
+#include "readers/drawings/svg_syntax.hpp"
 #include "readers/text_file.hpp"
 
 namespace chladni {

@@ -10,7 +10,7 @@
 #include "model/curves.hpp"
 #include "model/text.hpp"
 #include "readers/drawings/drawing.hpp"
-#include "readers/drawings/syntax.hpp"
+#include "readers/drawings/svg_syntax.hpp"
 #include "readers/text_file.hpp"
 
 namespace chladni {

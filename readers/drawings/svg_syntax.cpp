@@ -1,4 +1,4 @@
-#include "readers/drawings/syntax.hpp"
+#include "readers/drawings/svg_syntax.hpp"
 
 #include <fmt/format.h>
 

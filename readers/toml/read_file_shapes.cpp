@@ -8,7 +8,7 @@
 #include "model/affine.hpp"
 #include "model/text.hpp"
 #include "readers/drawings/drawing.hpp"
-#include "readers/drawings/figures.hpp"
+#include "readers/plans/figures.hpp"
 #include "readers/tables/table.hpp"
 
 namespace chladni {

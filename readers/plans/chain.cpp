@@ -1,4 +1,4 @@
-#include "readers/drawings/figures.hpp"
+#include "readers/plans/figures.hpp"
 
 #include <algorithm>
 #include <numeric>
