@@ -21,8 +21,8 @@ std::vector<Unit> units_of(Dimension dimension) {
     case Dimension::kNumber:
       return {{"%", 0.01}};
     case Dimension::kLength:
-      return {{"m", 1},       {"cm", 1e-2},     {"mm", 1e-3},       {"um", 1e-6},  {"µm", 1e-6},
-              {"in", 0.0254}, {"inch", 0.0254}, {"inches", 0.0254}, {"ft", 0.3048}};
+      return {{"m", 1},       {"cm", 1e-2},     {"mm", 1e-3},       {"um", 1e-6},   {"µm", 1e-6},
+              {"in", 0.0254}, {"inch", 0.0254}, {"inches", 0.0254}, {"ft", 0.3048}, {"pt", 0.0254 / 72}};
     case Dimension::kPressure:
       return {{"Pa", 1},
               {"kPa", 1e3},
@@ -34,7 +34,8 @@ std::vector<Unit> units_of(Dimension dimension) {
               {"psi", 6894.757293168},
               {"ksi", 6894757.293168}};
     case Dimension::kDensity:
-      return {{"kg/m3", 1}, {"g/cm3", 1e3}, {"lb/ft3", 16.01846337}};
+      return {{"kg/m3", 1},        {"g/cm3", 1e3},          {"kg/mm3", 1e9},        {"t/mm3", 1e12},
+              {"tonne/mm3", 1e12}, {"lb/ft3", 16.01846337}, {"lb/in3", 27679.90471}};
     case Dimension::kLinearDensity:
       return {{"kg/m", 1}, {"g/m", 1e-3}};
     case Dimension::kMass:
@@ -73,7 +74,44 @@ std::string spelling(std::string_view unit) {
       plain.replace(at, from.size(), to);
     }
   }
-  return plain;
+  return plain == "\"" || plain == "″" || plain == "”" ? "in" : plain;
+}
+
+// "3/4" or "¾".
+std::optional<double> take_proper_fraction(std::string_view& text) {
+  using Glyph = std::pair<std::string_view, double>;
+  for (const auto& [glyph, value] : std::initializer_list<Glyph>{
+           {"¼", 0.25}, {"½", 0.5}, {"¾", 0.75}, {"⅛", 0.125}, {"⅜", 0.375}, {"⅝", 0.625}, {"⅞", 0.875}}) {
+    if (!text.starts_with(glyph)) continue;
+    text.remove_prefix(glyph.size());
+    return value;
+  }
+  const std::string_view written = text.substr(0, text.find_first_not_of("0123456789/"));
+  std::vector<std::string_view> parts = split(written, '/');
+  if (parts.size() != 2) return std::nullopt;
+  const std::optional<double> numerator = take_number(parts[0]);
+  const std::optional<double> denominator = take_number(parts[1]);
+  if (!numerator || !denominator || *numerator >= *denominator) return std::nullopt;
+  text.remove_prefix(written.size());
+  return *numerator / *denominator;
+}
+
+// "0.75", "3/4", "19 3/4", "19-3/4" or "19¾".
+std::optional<double> take_amount(std::string_view& text) {
+  if (const std::optional<double> fraction = take_proper_fraction(text)) return fraction;
+  const std::optional<double> number = take_number(text);
+  if (!number) return std::nullopt;
+  if (text.starts_with('/')) {
+    text.remove_prefix(1);
+    const std::optional<double> divisor = take_number(text);
+    return divisor ? std::optional(*number / *divisor) : std::nullopt;
+  }
+  std::string_view rest = text.starts_with('-') ? text.substr(1) : trim(text);
+  const std::optional<double> fraction =
+      *number == std::trunc(*number) ? take_proper_fraction(rest) : std::nullopt;
+  if (!fraction) return number;
+  text = rest;
+  return *number + std::copysign(*fraction, *number);
 }
 
 }  // namespace
@@ -89,14 +127,8 @@ std::optional<double> unit_size(std::string_view unit, Dimension dimension) {
 
 std::optional<double> parse_quantity(std::string_view text, Dimension dimension, double bare_unit) {
   text = trim(text);
-  std::optional<double> value = take_number(text);
+  const std::optional<double> value = take_amount(text);
   if (!value) return std::nullopt;
-  if (text.starts_with('/')) {
-    text.remove_prefix(1);
-    const std::optional<double> divisor = take_number(text);
-    if (!divisor) return std::nullopt;
-    *value /= *divisor;
-  }
   text = trim(text);
   const std::optional<double> size = text.empty() ? bare_unit : unit_size(text, dimension);
   if (!size || !std::isfinite(*value * *size)) return std::nullopt;

@@ -33,7 +33,7 @@ constexpr double to_radians(double degrees) { return degrees * std::numbers::pi 
 /// The size of a unit in base units. An empty unit is the base unit.
 std::optional<double> unit_size(std::string_view unit, Dimension dimension);
 
-/// "8 mm", "8mm", "3/8 in" or "8" in base units; a bare number is multiplied by `bare_unit`.
+/// "8 mm", "8mm", "3/8 in", "19 3/4 in" or "8" in base units; a bare number is multiplied by `bare_unit`.
 std::optional<double> parse_quantity(std::string_view text, Dimension dimension, double bare_unit = 1);
 
 /// Whether a number's one mark has three digits after it and one to three before, as in "1,200".

@@ -18,8 +18,12 @@ double read_modulus(const Entry& entry) {
 
 double read_density(const Entry& entry) {
   const double density = entry.positive(Dimension::kDensity);
+  // Each unit is suggested where it would make a solid of 30 to 30,000 kg/m3.
   if (density <= 0.9 && entry.is_number())
-    entry.fail("{0:g} is in kg/m3, lighter than air; did you mean \"{0:g} g/cm3\"?", density);
+    entry.fail("{0:g} is in kg/m3, lighter than air; did you mean \"{0:g} {1}\"?", density,
+               density < 3e-8   ? "t/mm3"
+               : density < 3e-5 ? "kg/mm3"
+                                : "g/cm3");
   return entry.quantity(Dimension::kDensity, 0.9, 1e7);
 }
 

@@ -60,6 +60,11 @@ TEST_CASE("Quantities with units arrive in SI") {
   CHECK(plate_of(model).material.plies[0].solid.E_L == Approx(11e9));
   CHECK(plate_of(model).area_m2() == Approx(0.495));
   CHECK(parse_quantity("3/8in", Dimension::kLength).value_or(0) == Approx(0.009525));
+  for (const char* text : {"19 3/4 in", "19-3/4in", "19¾\"", "19 ¾ inches", "1422 pt"})
+    CHECK(parse_quantity(text, Dimension::kLength).value_or(0) == Approx(0.50165));
+  CHECK(parse_quantity("-0 1/2 in", Dimension::kLength).value_or(0) == Approx(-0.0127));
+  for (const char* text : {"1.5 1/2 in", "1 3/2 in", "1 1/0 in", "1 2 in", "1 1/2/3 in"})
+    CHECK_FALSE(parse_quantity(text, Dimension::kLength));
   CHECK_FALSE(parse_quantity("3 Hz", Dimension::kLength));
 }
 
