@@ -14,7 +14,7 @@ foreach(file IN ITEMS data/starters/bell data/starters/drum data/starters/piano 
 endforeach()
 configure_file(starters.cpp.in starters.cpp @ONLY)
 
-add_executable(chladni analyze.cpp calibrate.cpp compare.cpp database_commands.cpp main.cpp model_commands.cpp render.cpp response.cpp
+add_executable(chladni analyze.cpp calibrate.cpp check.cpp compare.cpp database_commands.cpp main.cpp model_commands.cpp render.cpp response.cpp
   sweep.cpp ${CMAKE_CURRENT_BINARY_DIR}/starters.cpp)
 chladni_strict(chladni)
 target_link_libraries(chladni PRIVATE chladni_console chladni_design CLI11::CLI11)

@@ -1,4 +1,4 @@
-// new, examples and check, which need no solve.
+// new and examples.
 #include <fmt/format.h>
 
 #include "cli/commands.hpp"
@@ -6,8 +6,6 @@
 #include "exporter/text_output.hpp"
 #include "model/reject.hpp"
 #include "model/text.hpp"
-#include "readers/toml/model_text.hpp"
-#include "report/report.hpp"
 
 namespace chladni {
 
@@ -30,27 +28,6 @@ void print_examples_folder() {
   if (!std::filesystem::is_directory(folder))
     throw std::runtime_error("the examples should be in " + folder.string() + ", but are not installed");
   fmt::print("{}\n", std::filesystem::canonical(folder).string());
-}
-
-void check_model(const FileOptions& options) {
-  const ModelText text(options.input);
-  const Model model = text.model();
-  warn(model.warnings);
-  const std::string output = options.output.empty()
-                                 ? std::filesystem::path(options.input).stem().string() + "-check.svg"
-                                 : options.output;
-  refuse_overwriting(options.input, output);
-  for (const std::filesystem::path& named : text.named_files()) refuse_overwriting(named, output);
-  const DrawnBody::Figures figures = model.body->figures();
-  write_text_file(output, sketch_svg(model.body->sketch(model.points)) + "\n");
-  if (options.json) {
-    return fmt::print(
-        "{{\"kind\": \"{}\", \"mass_kg\": {}, \"width_m\": {}, \"height_m\": {}, \"drawing\": {}}}\n",
-        model.kind, figures.mass_kg, figures.size_m.x, figures.size_m.y, json_text(output));
-  }
-  fmt::print("model    {}: {}, {:.5g} x {:.5g} mm\nmass     {:.5g} kg{}{}\ndrawing  {}\n", options.input,
-             model.kind, 1000 * figures.size_m.x, 1000 * figures.size_m.y, figures.mass_kg,
-             figures.parts.empty() ? "" : ": ", figures.parts, output);
 }
 
 }  // namespace chladni

@@ -73,6 +73,10 @@ std::string read_text(const std::filesystem::path& file) {
   return text;
 }
 
+std::string as_utf8(const std::string& bytes) {
+  return to_utf8(bytes, "UTF-8") ? bytes : to_utf8(bytes, "WINDOWS-1252").value_or("");
+}
+
 std::string utf8_of(char32_t letter) {
   return to_utf8({static_cast<char>(letter & 0xFFU), static_cast<char>((letter >> 8U) & 0xFFU)}, "UTF-16LE")
       .value_or("?");

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "exporter/text_output.hpp"
+#include "report/panels.hpp"
 
 namespace chladni {
 namespace {
@@ -26,7 +27,14 @@ constexpr std::array<std::string_view, 13> kInks{R"(fill="#f3e5c3" stroke="#5a45
 
 }  // namespace
 
-std::string sketch_svg(const Sketch& sketch) {
+std::string path_data(const Polyline& path, const Affine& place) {
+  std::string d;
+  for (const Vec2 point : place(path))
+    d += fmt::format("{}{:.2f} {:.2f}", d.empty() ? 'M' : 'L', point.x, point.y);
+  return d;
+}
+
+Panel sketch_panel(const Sketch& sketch) {
   constexpr double kMargin = 24;
   Polyline all;
   for (const Sketch::Shape& shape : sketch.shapes) {
@@ -43,8 +51,7 @@ std::string sketch_svg(const Sketch& sketch) {
     const std::string_view style = kInks.at(static_cast<std::size_t>(shape.ink));
     std::string d;
     for (const Polyline& path : shape.paths) {
-      for (std::size_t i = 0; i < path.size(); ++i)
-        d += fmt::format("{}{:.2f} {:.2f}", i == 0 ? 'M' : 'L', place(path[i]).x, place(path[i]).y);
+      d += path_data(path, place);
       if (!style.starts_with(R"(fill="none")")) d += 'Z';
     }
     svg +=
@@ -58,12 +65,28 @@ std::string sketch_svg(const Sketch& sketch) {
         place(at).x, place(at).y, name.empty() ? 1 : 3, on_right ? -5 : 5, on_right ? "end" : "start",
         markup_text(name));
   }
+  svg += fmt::format(
+      R"(<text x="210" y="{:.0f}" text-anchor="middle">{:.4g} × {:.4g} mm, from ({:.4g}, {:.4g})</text>)",
+      height - 8, 1000 * size.x, 1000 * size.y, std::round(1e4 * box.low.x) / 10 + 0.0,
+      std::round(1e4 * box.low.y) / 10 + 0.0);
+  return {svg, height};
+}
+
+std::string stack_panels(const std::vector<Panel>& panels) {
+  std::string svg;
+  double height = 0;
+  for (const Panel& panel : panels) {
+    svg += height == 0 ? panel.markup
+                       : fmt::format(R"-(<g transform="translate(0 {:.0f})">{}</g>)-", height, panel.markup);
+    height += panel.height;
+  }
   return fmt::format(
       R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 420 {0:.0f}" font-family="sans-serif" font-size="12" fill-rule="evenodd" stroke-linejoin="round" role="img">)"
-      R"(<rect width="420" height="{0:.0f}" fill="#fff"/>{1}<text x="210" y="{2:.0f}" text-anchor="middle">{3:.4g} × {4:.4g} mm, from ({5:.4g}, {6:.4g})</text></svg>)",
-      height, svg, height - 8, 1000 * size.x, 1000 * size.y, std::round(1e4 * box.low.x) / 10 + 0.0,
-      std::round(1e4 * box.low.y) / 10 + 0.0);
+      R"(<rect width="420" height="{0:.0f}" fill="#fff"/>{1}</svg>)",
+      height, svg);
 }
+
+std::string sketch_svg(const Sketch& sketch) { return stack_panels({sketch_panel(sketch)}); }
 
 std::string sketch_mesh(const ModalBody& body) {
   return body.has_surface() ? sketch_svg(body.shapes->sketch(body.playback)) : "";

@@ -12,17 +12,26 @@
 namespace chladni {
 
 struct DrawnLine {
+  enum class Stroke { kSolid, kDashed, kCentreLine };
+  /// What is hidden is read only if one of its layers is named, and what is unpainted only if all else is
+  /// too.
+  enum class Visibility { kShown, kUnpainted, kHidden };
+
   Polyline points;                  ///< A closed one ends where it starts.
-  bool hidden = false;              ///< On a layer that is switched off, and so read only if that is named.
-  std::vector<std::string> layers;  ///< Every name that selects it.
+  std::vector<std::string> layers;  ///< Every name that selects it, the outermost first.
+  std::string layer;                ///< The one of those that it is listed under.
+  Stroke stroke = Stroke::kSolid;
+  Visibility visibility = Visibility::kShown;
 };
 
 struct Drawing {
   static constexpr std::size_t kMostPoints = 2000000;
 
   std::vector<DrawnLine> lines;
-  std::optional<double> unit_m;  ///< As the file declares it.
-  bool in_pixels = false;        ///< Whether that rests on 96 pixels to the inch.
+  std::optional<double> unit_m;      ///< As the file declares it.
+  std::string unit_assumption;       ///< What that rests on, if the file does not say it outright.
+  std::vector<std::string> remarks;  ///< Warnings, as sentences without a subject.
+  bool has_faces = false;            ///< Whether it holds a 3D mesh or solid, which is not read.
 };
 
 /// Both throw InputError, naming the file and the place.

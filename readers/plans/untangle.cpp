@@ -1,6 +1,10 @@
-#include "readers/plans/figures.hpp"
+#include "readers/plans/untangle.hpp"
 
 #include <algorithm>
+#include <optional>
+#include <span>
+
+#include "readers/plans/geos.hpp"
 
 namespace chladni {
 namespace {
@@ -25,36 +29,36 @@ std::optional<std::size_t> worst_jump(const Polyline& line, const std::vector<bo
   return worst;
 }
 
-}  // namespace
-
-std::optional<Polyline> untangle_polygon(Polyline polygon) {
-  const double gap = 1e-6 * bounding_box(polygon).diagonal();
-  double lost = 0;
-  for (int repair = 0; repair < 20 * kMostRepairs && polygon.size() >= 3; ++repair) {
-    const std::optional<SegmentPair> crossing = find_self_crossing(polygon, gap);
-    if (!crossing) return lost < 0.1 * std::abs(signed_area(polygon)) ? std::optional(polygon) : std::nullopt;
-    const std::size_t count = polygon.size();
-    const auto [i, j] = *crossing;
-    if (j == (i + 1) % count) {
-      polygon.erase(polygon.begin() + static_cast<long>(j));
-      continue;
-    }
-    const Vec2 along = polygon[i + 1] - polygon[i];
-    const Vec2 other = polygon[(j + 1) % count] - polygon[j];
-    const double share =
-        cross(along, other) != 0 ? cross(polygon[j] - polygon[i], other) / cross(along, other) : 0;
-    const Vec2 meeting = polygon[i] + std::clamp(share, 0.0, 1.0) * along;
-    Polyline between = part_of(polygon, i + 1, j + 1);
-    between.push_back(meeting);
-    polygon.erase(polygon.begin() + static_cast<long>(i) + 1, polygon.begin() + static_cast<long>(j) + 1);
-    polygon.insert(polygon.begin() + static_cast<long>(i) + 1, meeting);
-    if (std::abs(signed_area(between)) > std::abs(signed_area(polygon))) std::swap(between, polygon);
-    lost += std::abs(signed_area(between));
-  }
-  return std::nullopt;
+double total_length(const std::vector<Polyline>& lines) {
+  double length = 0;
+  for (const Polyline& line : lines) length += path_length(line);
+  return length;
 }
 
+// Among finely sampled curves, a jump is a lone side that is far longer than the rest.
+std::vector<Polyline> without_long_sides(const Polyline& line) {
+  constexpr std::size_t kMostPieces = 40;
+  std::vector<double> lengths;
+  for (std::size_t i = 1; i < line.size(); ++i) lengths.push_back(norm(line[i] - line[i - 1]));
+  std::vector<double> sorted = lengths;
+  std::ranges::sort(sorted);
+  const double longest = std::max(12 * sorted[sorted.size() / 2], 0.02 * bounding_box(line).diagonal());
+  const auto is_long = [&](std::size_t side) { return side < lengths.size() && lengths[side] > longest; };
+  std::vector<Polyline> pieces{{line.front()}};
+  for (std::size_t i = 0; i < lengths.size(); ++i) {
+    if (is_long(i) && !is_long(i - 1) && !is_long(i + 1)) pieces.emplace_back();
+    pieces.back().push_back(line[i + 1]);
+  }
+  if (pieces.size() == 1 || pieces.size() > kMostPieces) return {};
+  std::erase_if(pieces, [](const Polyline& piece) { return piece.size() < 2; });
+  return pieces;
+}
+
+// Among few sides, a jump is one that crosses another. This gives the closed shapes, and the sides that
+// remain.
 std::vector<Polyline> split_jumps(const Polyline& line) {
+  constexpr std::size_t kMostPoints = 2000;
+  if (line.size() > kMostPoints) return {};
   const double gap = 1e-6 * bounding_box(line).diagonal();
   std::vector<Polyline> pieces;
   std::vector<bool> dropped(line.size());
@@ -70,11 +74,41 @@ std::vector<Polyline> split_jumps(const Polyline& line) {
       std::fill(dropped.begin() + static_cast<long>(i), dropped.begin() + static_cast<long>(j), true);
     }
   }
-  if (repairs == 0 && pieces.empty()) return {line};
+  if (repairs == 0 && pieces.empty()) return {};
   for (std::size_t i = 0; i + 1 < line.size(); ++i) {
     if (!dropped[i]) pieces.push_back(part_of(line, i, i + 2));
   }
   return pieces;
+}
+
+}  // namespace
+
+Polyline as_ring(Polyline polygon) {
+  polygon.push_back(Vec2(polygon.front()));
+  return polygon;
+}
+
+Untangled untangle(const Polyline& line, double grid) {
+  if (line.size() < 3 || is_simple(line)) return {{line}};
+  const std::vector<Polyline> noded = node_lines({line}, grid);
+  const std::vector<Polyline> boundaries = outer_boundaries(noded);
+  if (boundaries.empty()) return {noded};
+  std::vector<Polyline> kept{as_ring(boundaries.front())};
+  double lost_area = 0;
+  for (const Polyline& other : std::span(boundaries).subspan(1)) {
+    if (contains(boundaries.front(), mix(other[0], other[1], 0.5)))
+      kept.push_back(as_ring(other));
+    else
+      lost_area += std::abs(signed_area(other));
+  }
+  const bool is_one_shape = lost_area < 0.1 * std::abs(signed_area(boundaries.front()));
+  if (is_one_shape && total_length(kept) >= 0.75 * total_length(noded))
+    return {kept, Untangled::Repair::kTrimmed};
+  std::vector<Polyline> pieces = without_long_sides(line);
+  if (pieces.empty() && line.front() != line.back()) pieces = split_jumps(line);
+  if (!pieces.empty()) return {pieces, Untangled::Repair::kSplit};
+  kept.resize(is_one_shape ? 1 : 0);
+  return {kept, Untangled::Repair::kScribble};
 }
 
 }  // namespace chladni

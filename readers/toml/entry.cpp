@@ -14,11 +14,11 @@ struct EntryBuilder {
   static constexpr int kDeepest = 16;
 
   std::string file;
-  std::shared_ptr<std::vector<std::string>> warnings = std::make_shared<std::vector<std::string>>();
+  std::shared_ptr<Entry::Notes> notes = std::make_shared<Entry::Notes>();
 
   [[nodiscard]] Entry build(const toml::node& node, const std::string& name, int depth) const {
     Entry entry;
-    entry.warnings_ = warnings;
+    entry.notes_ = notes;
     entry.extent_ = {node.source().begin.column, node.source().end.line, node.source().end.column};
     entry.file_ = file;
     entry.line_ = std::max<std::size_t>(1, node.source().begin.line);
@@ -74,7 +74,14 @@ void Entry::fail(std::string_view complaint) const { reject("{} {}", origin(), c
 
 void Entry::warn(std::string_view remark) const {
   const std::string warning = fmt::format("{} {}", origin(), remark);
-  if (std::ranges::count(*warnings_, warning) == 0) warnings_->push_back(warning);
+  if (std::ranges::count(notes_->warnings, warning) == 0) notes_->warnings.push_back(warning);
+}
+
+PlanView& Entry::show(PlanView view) const { return notes_->views.emplace_back(std::move(view)); }
+
+void Entry::fail_at(Vec2 place, std::vector<Polyline> lines, std::string_view complaint) const {
+  show({.origin = origin(), .lines = std::move(lines), .marks = {place}, .unit_m = 1});
+  fail("{}{}", complaint, kSeePicture);
 }
 
 std::pair<std::size_t, std::size_t> Entry::span_in(std::string_view text) const {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <deque>
 #include <filesystem>
 #include <memory>
 #include <string>
@@ -10,9 +11,13 @@
 #include <vector>
 
 #include "model/geometry.hpp"
+#include "model/plan_view.hpp"
 #include "model/units.hpp"
 
 namespace chladni {
+
+/// Ends a message about something that has a picture.
+inline constexpr std::string_view kSeePicture = "; \"chladni check\" draws it";
 
 /// A value of a TOML file that knows its place, so that every complaint about it names file and line.
 /// Each accessor throws InputError if the value is not what it asks for.
@@ -32,7 +37,12 @@ class Entry {
 
   /// Adds a remark, worded like a complaint, to the document's warnings.
   void warn(std::string_view remark) const;
-  [[nodiscard]] const std::vector<std::string>& warnings() const { return *warnings_; }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return notes_->warnings; }
+  /// Adds a picture to the document's, and returns it to be filled in further.
+  PlanView& show(PlanView view) const;
+  [[nodiscard]] const std::deque<PlanView>& views() const { return notes_->views; }
+  /// Fails, and leaves a picture of these lines with a mark at the fault. All is in metres.
+  [[noreturn]] void fail_at(Vec2 place, std::vector<Polyline> lines, std::string_view complaint) const;
   /// The bytes of the document's text that it covers. A table with a header starts at that.
   [[nodiscard]] std::pair<std::size_t, std::size_t> span_in(std::string_view text) const;
   /// Whether `path` has been called on it.
@@ -82,10 +92,14 @@ class Entry {
  private:
   enum class Type { kTable, kList, kText, kNumber, kBoolean, kDate };
   friend struct EntryBuilder;
+  struct Notes {
+    std::vector<std::string> warnings;
+    std::deque<PlanView> views;
+  };
 
   Type type_ = Type::kTable;
   std::string file_;
-  std::shared_ptr<std::vector<std::string>> warnings_;
+  std::shared_ptr<Notes> notes_;
   std::size_t line_ = 1;
   std::array<std::size_t, 3> extent_{};  // The first column, the last line and the column after it.
   mutable bool names_a_file_ = false;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "chladni/error.hpp"
 #include "model/text.hpp"
 #include "readers/text_file.hpp"
 #include "readers/toml/materials.hpp"
@@ -87,6 +88,14 @@ bool names_material(const Entry& at, const std::string& name) {
                              [&name](const Entry& inner) { return names_material(inner, name); });
 }
 
+bool names_file(const Entry& at, const std::filesystem::path& folder, const std::filesystem::path& file) {
+  std::error_code ignored;
+  if (at.is_text()) return std::filesystem::equivalent(folder / at.text(), file, ignored);
+  if (!at.is_table() && !at.is_list()) return false;
+  return std::ranges::any_of(at.is_table() ? at.members() : at.items(),
+                             [&](const Entry& inner) { return names_file(inner, folder, file); });
+}
+
 void collect_file_keys(const Entry& at, KeyPath& walked, std::vector<KeyPath>& found) {
   if (at.is_text() && at.names_a_file()) found.push_back(walked);
   if (!at.is_table() && !at.is_list()) return;
@@ -117,6 +126,27 @@ ModelText::ModelText(const std::filesystem::path& file)
     : file_(file), text_(read_text(file)), document_(Entry::parse(text_, file)) {}
 
 Model ModelText::model() const { return parse_model(text_, file_); }
+
+std::vector<PlanView> ModelText::views() const {
+  const Entry document = Entry::parse(text_, file_);
+  try {
+    static_cast<void>(read_model(document));
+  } catch (const InputError&) {
+    // The views up to a fault are those that explain it.
+  }
+  std::vector<PlanView> views;
+  for (const PlanView& view : document.views()) {
+    const auto is_same = [&view](const PlanView& known) {
+      return known.origin == view.origin && known.file == view.file;
+    };
+    if (std::ranges::none_of(views, is_same)) views.push_back(view);
+  }
+  return views;
+}
+
+bool ModelText::mentions(const std::filesystem::path& file) const {
+  return names_file(document_, file_.parent_path(), file);
+}
 
 const Entry* ModelText::find(const KeyPath& path) const {
   const Entry* at = &document_;

@@ -23,6 +23,11 @@ class ModelText {
   /// Throws InputError if it is no sound model.
   [[nodiscard]] Model model() const;
 
+  /// How its drawings are read, and where a shape is at fault. It need not be a sound model.
+  [[nodiscard]] std::vector<PlanView> views() const;
+  /// Whether any text in it is the name of this file. It need not be a sound model.
+  [[nodiscard]] bool mentions(const std::filesystem::path& file) const;
+
   /// What a dotted key names: `rib.2.height`, or `rib.height` for every rib. A rib or a point may go by its
   /// name. The last step need not exist yet. A built-in material that is in use is first copied into the
   /// text.

@@ -1,173 +1,176 @@
-#include "readers/toml/read_shapes.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
 #include "model/affine.hpp"
 #include "model/text.hpp"
-#include "readers/drawings/drawing.hpp"
-#include "readers/plans/figures.hpp"
-#include "readers/tables/table.hpp"
+#include "readers/plans/bars.hpp"
+#include "readers/plans/geos.hpp"
+#include "readers/plans/mirror.hpp"
+#include "readers/plans/section.hpp"
+#include "readers/toml/figure_choice.hpp"
+#include "readers/toml/read_mirror.hpp"
 
 namespace chladni {
 namespace {
 
-const Entry& file_name(const Entry& entry) { return entry.is_table() ? entry.at("file") : entry; }
-const Entry* option(const Entry& entry, std::string_view key) {
-  return entry.is_table() ? entry.find(key) : nullptr;
+[[noreturn]] void fail_as_tangled(const ShapeFile& file, const TooTangled& cause) {
+  const Vec2 start = file.lines().front().points.front();
+  file.fail(
+      fmt::format("names a drawing whose lines, from ({:g}, {:g}) on, cannot be sorted out, as {}; name the "
+                  "layers that matter",
+                  start.x, start.y, cause.what()));
 }
 
-std::optional<double> stated_unit(const Entry& entry) {
-  const Entry* units = option(entry, "units");
-  if (units == nullptr) return std::nullopt;
-  const std::optional<double> size = unit_size(units->text(), Dimension::kLength);
-  if (!size) units->fail("\"{}\" is no unit of length; use m, cm, mm or in", units->text());
-  return size;
+std::vector<Polyline> polygons_in(const ShapeFile& file, Closed what) {
+  std::vector<Polyline> polygons{file.lines().front().points};
+  const Entry* mirror = file.option("mirror");
+  if (!file.is_drawing() && (mirror == nullptr || (!mirror->is_list() && !mirror->boolean()))) {
+    file.find_scale(bounding_box(polygons.front()), true);
+  } else if (const FigureChoice choice(file, what); what == Closed::kHoles) {
+    polygons = choice.holes_alone();
+    file.find_scale(bounding_box(polygons.front()), true);
+  } else {
+    file.find_scale(choice.chosen().box, true);
+    choice.report();
+    polygons = choice.holes_in_it(what == Closed::kOutline);
+    polygons.insert(polygons.begin(), choice.chosen().outline);
+  }
+  const double unit_m = *file.view().unit_m;
+  for (Polyline& points : polygons) points = Affine::scaled(unit_m, unit_m)(points);
+  return polygons;
 }
 
-std::vector<Polyline> chosen_lines(const Entry& entry, const Drawing& drawing) {
-  std::set<std::string> known;
-  for (const DrawnLine& line : drawing.lines) {
-    for (const std::string& layer : line.layers) known.insert(lower_case(layer));
-  }
-  std::set<std::string> wanted;
-  if (const Entry* layer = option(entry, "layer")) {
-    for (const Entry& name : layer->is_list() ? layer->items() : std::vector{*layer}) {
-      if (!known.contains(lower_case(name.text())))
-        name.fail("\"{}\" is not in the drawing; {}", name.text(),
-                  known.empty() ? "it has no layers" : suggest(name.text(), {known.begin(), known.end()}));
-      wanted.insert(lower_case(name.text()));
-    }
-  }
-  std::vector<Polyline> lines;
-  for (const DrawnLine& line : drawing.lines) {
-    if (!std::ranges::all_of(line.points, [](Vec2 point) { return norm(point) < 1e15; }))
-      file_name(entry).fail("names a drawing with a point at no finite place");
-    if ((wanted.empty() && !line.hidden) ||
-        std::ranges::any_of(
-            line.layers, [&wanted](const std::string& layer) { return wanted.contains(lower_case(layer)); }))
-      lines.push_back(line.points);
-  }
-  if (lines.empty())
-    file_name(entry).fail("names a drawing without lines; text, images and hatching are not read");
-  return lines;
+// Whether the axis is on the right: by the model, or else by the shape.
+bool is_turned_over(const ShapeFile& file, const Polyline& section) {
+  if (const Entry* axis = file.option("axis")) return axis->choice({"left", "right"}) == 1;
+  if (!is_left_half(section, file.option("inner_radius") != nullptr)) return false;
+  file.warn(
+      R"(looks like the left half of a section, and is turned about its right edge; say axis = "right" or "left" beside its file)");
+  return true;
 }
 
-// The metres in a unit that give the shape a stated width, height or diameter.
-std::optional<double> known_dimension(const Entry& entry, const Box& box, bool from_axis) {
-  std::optional<double> unit_m;
-  const std::array<std::pair<std::string_view, double>, 3> sizes{
-      {{"width", box.high.x - box.low.x},
-       {"height", box.high.y - box.low.y},
-       {"diameter", 2 * (box.high.x - (from_axis ? 0 : box.low.x))}}};
-  for (const auto& [key, drawn] : sizes) {
-    const Entry* size = option(entry, key);
-    if (size == nullptr) continue;
-    if (unit_m || option(entry, "units") != nullptr)
-      size->fail("sets the scale a second time; give one of units, width, height and diameter");
-    if (!(drawn > 0)) size->fail("cannot set the scale, as the shape has none");
-    unit_m = size->positive(Dimension::kLength) / drawn;
-  }
-  return unit_m;
+// The x of the axis, where no centre line gives it. A section that is `placed` may stand anywhere on its
+// page. Any other has its radii for x, though a drawing may start at x = 0 with its lip.
+double assumed_axis(const ShapeFile& file, const Polyline& section, bool placed) {
+  const Box box = bounding_box(section);
+  const double middle = (box.low.x + box.high.x) / 2;
+  const double slack = 1e-3 * box.diagonal();
+  if (file.option("axis") != nullptr || file.option("inner_radius") != nullptr)
+    return is_turned_over(file, section) ? box.high.x : box.low.x;
+  if ((placed || std::abs(middle) < slack) && is_whole_section(section)) return middle;
+  if ((placed || (file.is_drawing() && std::abs(box.low.x) < slack)) && is_turned_over(file, section))
+    return box.high.x;
+  return placed ? box.low.x : 0;
 }
 
-double declared_unit(const Entry& entry, const Drawing& drawing, const Box& box, Shape shape) {
-  const double size = box.diagonal();
-  const double size_m = size * drawing.unit_m.value_or(0);
-  if (size_m <= kWidestPlausibleM && size_m > (shape == Shape::kClosed ? 0.015 : 0)) {
-    if (drawing.in_pixels)
-      file_name(entry).warn(
-          fmt::format("is drawn in pixels, taken as 96 to the inch, so that the shape is {:.4g} mm wide. "
-                      "Some programs mean 72; if that is wrong, give its width",
-                      1000 * *drawing.unit_m * (box.high.x - box.low.x)));
-    return *drawing.unit_m;
+// The right half of a section, with the axis at x = 0.
+Polyline half_about(const ShapeFile& file, Polyline section, double axis) {
+  const Box box = bounding_box(section);
+  const double middle = (box.low.x + box.high.x) / 2;
+  const double slack = 5e-3 * box.diagonal();
+  if (std::abs(axis - middle) < slack && is_whole_section(section)) {
+    file.warn("shows both sides of a section, of which the right half is taken");
+    return Affine::moved({-middle, 0})(right_of(section, middle));
   }
-  const std::string likely = size > 100 ? "mm" : size > 4 ? "in" : "m";
-  file_name(entry).fail(
-      R"({}. It measures {:.4g} by {:.4g} of its own units: write {{ file = "{}", units = "{}" }} if that is right, or give its width or height in place of units)",
-      drawing.unit_m
-          ? fmt::format("is {:.3g} m across by the units that it declares, which is hardly meant", size_m)
-          : "does not say what its units are",
-      box.high.x - box.low.x, box.high.y - box.low.y, file_name(entry).text(), likely);
+  section = (Affine::scaled(box.high.x < axis + slack && middle < axis ? -1 : 1, 1) *
+             Affine::moved({-axis, 0}))(section);
+  for (Vec2& point : section) {
+    if (axis != 0 && point.x < 0 && point.x > -slack) point.x = 0;
+  }
+  return section;
 }
 
-// A section is drawn anywhere on a page, so its left edge is put at a radius and its foot at z = 0.
-void stand_on_axis(Polyline& profile, double radius_m) {
-  const Box box = bounding_box(profile);
-  profile = Affine::moved({radius_m - box.low.x, -box.low.y})(profile);
-  for (Vec2& point : profile) {
+Polyline profile_in(const ShapeFile& file) {
+  const Entry* inner_radius = file.option("inner_radius");
+  if (inner_radius != nullptr && file.option("diameter") != nullptr)
+    inner_radius->fail("cannot stand beside diameter; set the scale by height");
+  const bool placed = extension_of(file.view().file) == ".svg" || inner_radius != nullptr;
+  const std::optional<FigureChoice> choice =
+      file.is_drawing() ? std::optional<FigureChoice>(std::in_place, file, Closed::kProfile) : std::nullopt;
+  Polyline section = choice ? choice->chosen().outline : file.lines().front().points;
+  if (section.size() < 3) return section;
+  const bool may_draw_axis = choice && inner_radius == nullptr && file.option("axis") == nullptr;
+  const std::optional<double> axis = may_draw_axis ? drawn_axis(choice->plan(), section) : std::nullopt;
+  if (axis && *axis != 0) file.warn(fmt::format("is turned about its centre line at x = {:g}", *axis));
+  section = half_about(file, section, axis ? *axis : assumed_axis(file, section, placed));
+  const double unit_m = file.find_scale(bounding_box(section), true);
+  if (choice) choice->report();
+  section = Affine::scaled(unit_m, unit_m)(section);
+  if (!placed) return section;
+  const Box box = bounding_box(section);
+  section = Affine::moved(
+      {inner_radius != nullptr ? inner_radius->quantity(Dimension::kLength, 0, 50) : 0, -box.low.y})(section);
+  for (Vec2& point : section) {
     if (point.x < 1e-3 * box.diagonal()) point.x = 0;
   }
+  return section;
+}
+
+DrawnBar longest_run(const ShapeFile& file, const std::vector<Polyline>& lines, Axes axes) {
+  constexpr std::size_t kMostLines = 20000;
+  if (!file.is_drawing()) return {lines.front(), {}};
+  if (lines.size() > kMostLines) throw TooTangled("they are too many for one path");
+  const double length = path_length(std::ranges::max(lines, {}, path_length));
+  const Polyline path = simplified(chain_path(lines, 1e-2 * length), 1e-4 * length);
+  double drawn = 0;
+  for (const Polyline& line : lines) drawn += path_length(line);
+  if (drawn > 1.05 * path_length(path))
+    file.warn(
+        "has lines that do not join into one path, and only the longest run is taken; name the layer that it "
+        "is on");
+  return axes == Axes::kPlane ? bar_of(path) : DrawnBar{path, {}};
+}
+
+// In the file's units, which are known afterwards.
+std::vector<DrawnBar> bars_in(const ShapeFile& file, Axes axes, bool are_many,
+                              std::optional<double> width_m) {
+  const std::optional<MirrorLine> mirror = are_many ? part_mirror(file) : std::nullopt;
+  std::vector<Polyline> lines;
+  Polyline points;
+  for (const DrawnLine& line : mirror ? mirrored(file.lines(), *mirror, true) : file.lines()) {
+    lines.push_back(line.points);
+    points.insert(points.end(), line.points.begin(), line.points.end());
+  }
+  if (lines.empty())
+    file.fail(
+        "has no lines on the side of the mirror line that is drawn; say mirror = false beside its layer");
+  const std::vector<DrawnBar> one =
+      are_many ? std::vector<DrawnBar>{} : std::vector{longest_run(file, lines, axes)};
+  const double unit_m = file.find_scale(bounding_box(are_many ? points : one.front().path), false);
+  return are_many ? find_bars(lines, width_m ? std::optional(*width_m / unit_m) : std::nullopt) : one;
 }
 
 }  // namespace
 
-std::vector<std::vector<double>> read_length_rows(const Entry& entry,
-                                                  const std::vector<std::vector<std::string>>& names) {
-  const double bare_unit = stated_unit(entry).value_or(1);
-  const Table table(file_name(entry).path());
-  for (const std::string& warning : table.warnings()) entry.warn("from " + warning);
-  const std::vector<Table::Column> columns = table.lengths(names);
-  std::vector<std::vector<double>> rows(table.rows());
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    for (const Table::Column& column : columns) rows[row].push_back(table.value(row, column, bare_unit));
+std::vector<Polyline> read_file_polygons(const Entry& entry, Closed what) {
+  std::vector<std::string> keys{"figure", what == Closed::kProfile ? "axis" : "mirror"};
+  if (lower_case(entry.key()) == "outline" && what != Closed::kProfile) keys.emplace_back("holes");
+  const ShapeFile file(entry, what == Closed::kProfile ? Axes::kProfile : Axes::kPlane, keys);
+  try {
+    return what == Closed::kProfile ? std::vector<Polyline>{profile_in(file)} : polygons_in(file, what);
+  } catch (const TooTangled& cause) {
+    fail_as_tangled(file, cause);
   }
-  return rows;
 }
 
-std::vector<Polyline> read_file_shapes(const Entry& entry, Axes axes, Shape shape) {
-  const std::filesystem::path file = file_name(entry).path();
-  const std::string ending = extension_of(file);
-  const bool is_drawing = ending == ".dxf" || ending == ".svg";
-  std::vector<std::string> keys{"file", "units", "width", "height"};
-  if (is_drawing) keys.emplace_back("layer");
-  if (axes == Axes::kProfile) keys.insert(keys.end(), {"diameter", "inner_radius"});
-  if (is_drawing && lower_case(entry.key()) == "outline") keys.emplace_back("holes");
-  if (entry.is_table()) entry.allow_only(keys);
-  if (ending == ".dwg" || ending == ".pdf" || ending == ".svgz")
-    file_name(entry).fail("is in a format that is not read; export it as DXF or plain SVG");
-
-  std::vector<Polyline> shapes(1);
-  Drawing drawing;
-  if (!is_drawing) {
-    using Names = std::vector<std::vector<std::string>>;
-    for (const std::vector<double>& row :
-         read_length_rows(entry, axes == Axes::kPlane ? Names{{"x"}, {"y"}}
-                                                      : Names{{"r", "radius", "x"}, {"z", "height", "y"}}))
-      shapes[0].push_back({row[0], row[1]});
-  } else if (drawing = ending == ".dxf" ? read_dxf(file) : read_svg(file); shape == Shape::kOpen) {
-    const std::vector<Polyline> lines = chosen_lines(entry, drawing);
-    const double length = path_length(std::ranges::max(lines, {}, path_length));
-    shapes[0] = simplified(chain_path(lines, 1e-2 * length), 1e-4 * length);
-    double drawn = 0;
-    for (const Polyline& line : lines) drawn += path_length(line);
-    if (drawn > 1.05 * path_length(shapes[0]))
-      file_name(entry).warn(
-          "has lines that do not join into one path, and only the longest run is taken; give each path a "
-          "layer of its own");
-  } else {
-    const Figures figures = find_figures(chosen_lines(entry, drawing));
-    for (const std::string& repair : figures.repairs)
-      file_name(entry).warn(repair + "; see the result with \"chladni check\"");
-    if (figures.polygons.empty())
-      file_name(entry).fail("names a drawing whose lines enclose nothing, or only cross themselves");
-    shapes = figures.polygons;
+std::vector<DrawnBar> read_file_bars(const Entry& entry, Axes axes, bool may_be_many,
+                                     std::optional<double> width_m) {
+  const ShapeFile file(entry, axes,
+                       may_be_many ? std::vector<std::string>{"mirror"} : std::vector<std::string>{});
+  try {
+    std::vector<DrawnBar> bars = bars_in(
+        file, axes, may_be_many && (file.option("layer") != nullptr || file.option("mirror") != nullptr),
+        width_m);
+    const double unit_m = *file.view().unit_m;
+    for (DrawnBar& bar : bars) {
+      bar.path = Affine::scaled(unit_m, unit_m)(bar.path);
+      if (bar.width) *bar.width *= unit_m;
+    }
+    return bars;
+  } catch (const TooTangled& cause) {
+    fail_as_tangled(file, cause);
   }
-  const Entry* inner_radius = option(entry, "inner_radius");
-  const bool placed =
-      axes == Axes::kProfile && shape == Shape::kClosed && (ending == ".svg" || inner_radius != nullptr);
-  if (inner_radius != nullptr && option(entry, "diameter") != nullptr)
-    inner_radius->fail("cannot stand beside diameter; set the scale by height");
-  const Box box = bounding_box(shapes[0]);
-  std::optional<double> unit_m = known_dimension(entry, box, !placed);
-  if (!unit_m && is_drawing)
-    unit_m = stated_unit(entry) ? stated_unit(entry) : declared_unit(entry, drawing, box, shape);
-  for (Polyline& points : shapes) points = Affine::scaled(unit_m.value_or(1), unit_m.value_or(1))(points);
-  if (placed)
-    stand_on_axis(shapes[0], inner_radius != nullptr ? inner_radius->quantity(Dimension::kLength, 0, 50) : 0);
-  return shapes;
 }
 
 }  // namespace chladni

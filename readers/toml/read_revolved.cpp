@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "readers/plans/untangle.hpp"
 #include "readers/toml/materials.hpp"
 #include "readers/toml/read_shapes.hpp"
 
@@ -10,13 +11,20 @@ namespace chladni {
 namespace {
 
 Loop read_profile(const Entry& entry) {
-  Loop profile = read_loops(entry, nullptr, false, Axes::kProfile).front();
+  Loop profile = read_loops(entry, nullptr, Closed::kProfile).front();
+  // The left half serves as well as the right.
+  if (bounding_box(profile.points).high.x < 1e-5 * bounding_box(profile.points).diagonal()) {
+    for (Vec2& point : profile.points) point.x = -point.x;
+    std::ranges::reverse(profile.points);
+  }
   const Box box = bounding_box(profile.points);
   for (Vec2& point : profile.points) {
     if (std::abs(point.x) < 1e-5 * box.diagonal()) point.x = 0;
     if (point.x < 0)
-      entry.fail("crosses the axis at ({:g}, {:g}); draw only the half of the section with r >= 0", point.x,
-                 point.y);
+      entry.fail_at(
+          point, {as_ring(profile.points), {{0, box.low.y}, {0, box.high.y}}},
+          fmt::format("crosses the axis at ({:g}, {:g}); draw only the half of the section with r >= 0",
+                      point.x, point.y));
   }
   constexpr double kMostSlender = 5000;
   if (std::max(box.diagonal(), box.high.x) > kMostSlender * wall_thickness_m(profile.points))

@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "model/curves.hpp"
-
 #include "model/text.hpp"
+#include "readers/plans/untangle.hpp"
 
 namespace chladni {
 namespace {
@@ -70,6 +70,16 @@ void check_points(const Entry& entry, const Polyline& points, std::size_t fewest
     entry.warn(fmt::format(
         "is {:.3g} m across. Bare numbers are metres; if millimetres are meant, write \"12 mm\"", extent));
   if (extent < 100 * kSmallestSizeM) entry.fail("has no size: its points all but coincide");
+}
+
+Polyline checked_path(const Entry& entry, const Polyline& written) {
+  check_points(entry, written, 2);
+  const double gap = kCoincident * bounding_box(written).diagonal();
+  Polyline path{written.front()};
+  for (const Vec2 point : written) {
+    if (norm(point - path.back()) > gap) path.push_back(point);
+  }
+  return path;
 }
 
 Edge read_edge(const Entry& entry) {
@@ -142,10 +152,12 @@ Loop make_loop(const Entry& entry, const Written& given, const Entry* edge, bool
     if (repairs++ < 200 && drop_snag(*crossing, loop, numbers)) continue;
     const Vec2 first = loop.points[crossing->first];
     const Vec2 second = loop.points[crossing->second];
-    entry.fail(
-        "crosses itself: the segment from point {} ({:g}, {:g}) meets the one from point {} "
-        "({:g}, {:g}); list the points in order around the edge",
-        numbers[crossing->first], first.x, first.y, numbers[crossing->second], second.x, second.y);
+    entry.fail_at(
+        first, {as_ring(loop.points)},
+        fmt::format("crosses itself: the segment from point {} ({:g}, {:g}) meets the one from point {} "
+                    "({:g}, {:g}); list the points in order around the edge",
+                    numbers[crossing->first], first.x, first.y, numbers[crossing->second], second.x,
+                    second.y));
   }
   if ((signed_area(loop.points) < 0) != is_hole) {
     std::reverse(loop.points.begin() + 1, loop.points.end());
@@ -157,21 +169,26 @@ Loop make_loop(const Entry& entry, const Written& given, const Entry* edge, bool
 }  // namespace
 
 Polyline read_path(const Entry& entry, Axes axes) {
-  const Polyline written =
-      names_file(entry) ? read_file_shapes(entry, axes, Shape::kOpen).front() : read_inline(entry).points;
-  check_points(entry, written, 2);
-  const double gap = kCoincident * bounding_box(written).diagonal();
-  Polyline path{written.front()};
-  for (const Vec2 point : written) {
-    if (norm(point - path.back()) > gap) path.push_back(point);
-  }
-  return path;
+  return checked_path(entry, names_file(entry) ? read_file_bars(entry, axes, false, {}).front().path
+                                               : read_inline(entry).points);
 }
 
-std::vector<Loop> read_loops(const Entry& entry, const Entry* edge, bool are_holes, Axes axes) {
+std::vector<DrawnBar> read_bars(const Entry& entry, bool may_be_many, std::optional<double> width_m) {
+  std::vector<DrawnBar> bars = names_file(entry) ? read_file_bars(entry, Axes::kPlane, may_be_many, width_m)
+                                                 : std::vector<DrawnBar>{{read_inline(entry).points, {}}};
+  if (bars.size() > 1)
+    std::erase_if(
+        bars, [](const DrawnBar& bar) { return bounding_box(bar.path).diagonal() < 100 * kSmallestSizeM; });
+  if (bars.empty()) entry.fail("has no size: its points all but coincide");
+  for (DrawnBar& bar : bars) bar.path = checked_path(entry, bar.path);
+  return bars;
+}
+
+std::vector<Loop> read_loops(const Entry& entry, const Entry* edge, Closed what) {
+  const bool are_holes = what == Closed::kHoles;
   if (!names_file(entry)) return {make_loop(entry, read_inline(entry), edge, are_holes)};
   std::vector<Loop> loops;
-  for (const Polyline& polygon : read_file_shapes(entry, axes, Shape::kClosed)) {
+  for (const Polyline& polygon : read_file_polygons(entry, what)) {
     const bool first = loops.empty();
     if (!first && bounding_box(polygon).diagonal() < 100 * kSmallestSizeM) continue;
     loops.push_back(

@@ -86,8 +86,8 @@ class Drawings(CommandTest):
     def test_an_outline_that_does_not_close_is_not_lost_to_its_hole(self) -> None:
         self.assert_area("a.dxf", dxf([line(0, 0, 300, 0), line(300, 0, 300, 200), line(300, 200, 0, 200), line(0, 200, 0, 40), circle(99, 99, 30)]), 60000 - np.pi * 900)
         self.assertIn("is open between", self.warnings)
-        self.check("a.dxf", dxf([line(-20, 0, 320, 0), line(300, -20, 300, 220), line(320, 200, -20, 200), line(0, 220, 0, -20), circle(99, 99, 30)]))
-        self.assertIn("trim and join", self.warnings)
+        self.assert_area("a.dxf", dxf([line(-20, 0, 320, 0), line(300, -20, 300, 220), line(320, 200, -20, 200), line(0, 220, 0, -20), circle(99, 99, 30)]), 60000 - np.pi * 900)
+        self.assertIn("trimmed and joined", self.warnings)
 
     def test_frozen_layers_spline_frames_and_arrays_of_blocks(self) -> None:
         vertices: Entity = [pair for (x, y), flags in [((-90, -90), 16)] + [(corner, 8) for corner in SQUARE] for pair in ((0, "VERTEX"), (10, x), (20, y), (70, flags))]
@@ -176,7 +176,7 @@ class Drawings(CommandTest):
     def test_bad_drawings_are_named(self) -> None:
         whole: str = dxf([polyline(SQUARE)])
         cases: list[tuple[str, str, str]] = [
-            ("a.dxf", whole[:-40], r"a.dxf:\d+: .*truncated"), ("a.dxf", "AutoCAD Binary DXF\r\n", "ASCII"), ("a.dxf", "x,y\n1,2\n", "a.dxf:1: "),
+            ("a.dxf", whole[:-40], r"a.dxf:\d+: .*truncated"), ("a.dxf", "AutoCAD Binary DXF\r\n", "a.dxf: byte 20: .*truncated"), ("a.dxf", "x,y\n1,2\n", "a.dxf:1: "),
             ("a.dxf", whole.replace(" 90\r\n4", " 90\r\n999999999"), "more points"), ("a.dxf", whole.replace("300", "nan"), "finite"),
             ("a.dxf", dxf([]), "without lines"), ("a.dxf", dxf([line(0, 0, 100, 0)]), "enclose nothing"),
             ("a.dxf", dxf([[(0, "INSERT"), (2, "b")]], blocks=([(0, "BLOCK"), (2, "b"), (0, "INSERT"), (2, "b"), (0, "ENDBLK")],)), "holds itself"),

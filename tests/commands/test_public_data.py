@@ -84,6 +84,16 @@ class PublicData(CommandTest):
             self.solve(f'[body]\nkind = "revolved"\nprofile = {{ file = "{file}", diameter = 0.702 }}\nmaterial = "bell-bronze"\n[air]\nradiation = "rayleigh"\n')
             self.assertLess({"hum", "prime", "tierce", "quint", "nominal"}, {mode["label"] for mode in self.info()["modes"]}, file.name)
 
+    def test_whole_plans_give_their_bodies(self) -> None:
+        # In millimetres, as the extents of the lines of each body alone, which were read with ezdxf.
+        sizes: dict[str, tuple[float, float]] = {"cuatro": (76.0, 106.4), "sg": (430.5, 340.4), "stratocaster": (322.3, 458.8)}
+        for name, size in sizes.items():
+            model: str = f'[body]\nkind = "plate"\nmaterial = "sitka-spruce"\nthickness = "3 mm"\noutline = {{ file = "{DATA}/plans/{name}.dxf", units = "mm" }}\n'
+            found = json.loads(self.chladni("check", self.write("m.toml", model), "--json").stdout)
+            self.assert_close("sizes", [1000 * found["width_m"], 1000 * found["height_m"]], size, 3e-3)
+            self.assertGreater(found["mass_kg"], 0.6 * 1.347 * found["width_m"] * found["height_m"])
+            self.solve(model + "[modes]\ncount = 3\n")
+
     def test_measured_spruce_plates_are_fitted(self) -> None:
         with open(DATA / "spruce_plates.csv", newline="") as file:
             plates: list[dict[str, str]] = list(csv.DictReader(file))

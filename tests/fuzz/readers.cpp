@@ -31,6 +31,8 @@ void read_as_shape(const std::filesystem::path& file) {
   const std::string name = "'" + file.string() + "'";
   for (const std::string& body :
        {"kind = 'plate'\nthickness = 0.003\noutline = { width = 0.4, file = " + name + " }",
+        "kind = 'plate'\nthickness = 0.003\noutline = { width = 0.4, mirror = true, holes = true, file = " +
+            name + " }\n[[rib]]\nheight = 0.01\npath = { layer = 'b' }",
         "kind = 'revolved'\nprofile = " + name,
         "kind = 'plate'\noutline = [[0, 0], [1, 0], [0, 1]]\nthickness = " + name})
     attempt([&] { parse_model("[body]\nmaterial = 'steel'\n" + body, "model.toml"); });
