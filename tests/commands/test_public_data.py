@@ -88,7 +88,8 @@ class PublicData(CommandTest):
         # In millimetres, as the extents of the lines of each body alone, which were read with ezdxf.
         sizes: dict[str, tuple[float, float]] = {"cuatro": (76.0, 106.4), "sg": (430.5, 340.4), "stratocaster": (322.3, 458.8)}
         for name, size in sizes.items():
-            model: str = f'[body]\nkind = "plate"\nmaterial = "sitka-spruce"\nthickness = "3 mm"\noutline = {{ file = "{DATA}/plans/{name}.dxf", units = "mm" }}\n'
+            options: str = ", holes = false" if name == "sg" else ""  # Its pickups' routes do not go through.
+            model: str = f'[body]\nkind = "plate"\nmaterial = "sitka-spruce"\nthickness = "3 mm"\noutline = {{ file = "{DATA}/plans/{name}.dxf", units = "mm"{options} }}\n'
             found = json.loads(self.chladni("check", self.write("m.toml", model), "--json").stdout)
             self.assert_close("sizes", [1000 * found["width_m"], 1000 * found["height_m"]], size, 3e-3)
             self.assertGreater(found["mass_kg"], 0.6 * 1.347 * found["width_m"] * found["height_m"])
