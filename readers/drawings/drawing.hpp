@@ -22,6 +22,7 @@ struct DrawnLine {
   std::string layer;                ///< The one of those that it is listed under.
   Stroke stroke = Stroke::kSolid;
   Visibility visibility = Visibility::kShown;
+  bool is_bar = false;  ///< Whether the model takes a rib or a bridge from its layer.
 };
 
 struct Drawing {

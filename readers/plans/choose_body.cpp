@@ -136,7 +136,9 @@ class Ranker {
         const bool is_most_of_it =
             outer == best && nesting.touching > 0.3 && figure.area > 0.55 * figures_[outer].area &&
             figure.closure != Figure::Closure::kOpen && figures_[outer].closure != Figure::Closure::kDrawn;
-        return nesting.is_within && (nesting.follows || !is_most_of_it) && !cluttered_[outer];
+        const bool is_a_view =
+            outer == best && nesting.touching == 0 && !is_oval(figure) && holds_something(i);
+        return nesting.is_within && (nesting.follows || !(is_most_of_it || is_a_view)) && !cluttered_[outer];
       };
       const bool is_unlikely =
           (figure.closure == Figure::Closure::kOpen && !is_curved(figure)) ||

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 
 #include "readers/plans/geos.hpp"
 #include "readers/plans/network.hpp"
@@ -43,7 +44,7 @@ class Search {
     constexpr std::size_t kMostSegments = 300000;
     std::vector<Polyline> scribbles;
     std::map<Untangled::Repair, std::vector<Vec2>> repairs;
-    std::map<std::pair<std::vector<std::string>, DrawnLine::Stroke>, Purpose> purposes;
+    std::map<std::tuple<std::vector<std::string>, DrawnLine::Stroke, bool>, Purpose> purposes;
     std::size_t segments = 0;
     for (const DrawnLine& line : lines) {
       const double tolerance = std::min(5 * tolerance_, 2e-4 * bounding_box(line.points).diagonal());
@@ -61,7 +62,7 @@ class Search {
         scribbles.insert(scribbles.end(), mended.lines.begin(), mended.lines.end());
         continue;
       }
-      const auto [known, is_new] = purposes.try_emplace({line.layers, line.stroke});
+      const auto [known, is_new] = purposes.try_emplace({line.layers, line.stroke, line.is_bar});
       if (is_new) known->second = purpose_of(line);
       for (const Polyline& piece : mended.lines) {
         if (path_length(piece) <= tolerance_) continue;

@@ -61,6 +61,7 @@ Purpose purpose_of_name(const std::string& name) {
 }  // namespace
 
 Purpose purpose_of(const DrawnLine& line) {
+  if (line.is_bar) return Purpose::kPart;
   if (line.stroke == DrawnLine::Stroke::kCentreLine) return Purpose::kAxis;
   Purpose purpose = Purpose::kUnknown;
   for (std::size_t i = line.layers.size(); i-- > 0 && purpose == Purpose::kUnknown;)

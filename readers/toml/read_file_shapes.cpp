@@ -143,10 +143,12 @@ std::vector<DrawnBar> bars_in(const ShapeFile& file, Axes axes, bool are_many,
 
 }  // namespace
 
-std::vector<Polyline> read_file_polygons(const Entry& entry, Closed what) {
+std::vector<Polyline> read_file_polygons(const Entry& entry, Closed what,
+                                         const std::vector<const Entry*>& bar_paths) {
   std::vector<std::string> keys{"figure", what == Closed::kProfile ? "axis" : "mirror"};
   if (lower_case(entry.key()) == "outline" && what != Closed::kProfile) keys.emplace_back("holes");
-  const ShapeFile file(entry, what == Closed::kProfile ? Axes::kProfile : Axes::kPlane, keys);
+  ShapeFile file(entry, what == Closed::kProfile ? Axes::kProfile : Axes::kPlane, keys);
+  file.mark_bars(bar_paths);
   try {
     return what == Closed::kProfile ? std::vector<Polyline>{profile_in(file)} : polygons_in(file, what);
   } catch (const TooTangled& cause) {

@@ -44,12 +44,26 @@ void add_hole(const Entry& entry, const Loop& hole, Plate& plate) {
   plate.loops.push_back(hole);
 }
 
+std::vector<const Entry*> bar_paths(const Entry& document) {
+  std::vector<const Entry*> paths;
+  for (const Entry* owner : {&document, document.find("back")}) {
+    for (const char* kind : {"rib", "bridge"}) {
+      for (const Entry* bar : owner != nullptr ? owner->tables(kind) : std::vector<const Entry*>{}) {
+        if (const Entry* path = bar->find("path")) paths.push_back(path);
+      }
+    }
+  }
+  return paths;
+}
+
 // The other shapes of a drawing are holes, unless the model names its own.
-void read_outline(const Entry& body, Plate& plate) {
+void read_outline(const Entry& document, Plate& plate) {
+  const Entry& body = document.at("body");
   const Entry* holes = body.find("holes");
   const Entry& outline = body.at("outline");
   const std::vector<Loop> loops =
-      read_loops(outline, body.find("edge"), holes != nullptr ? Closed::kOutlineAlone : Closed::kOutline);
+      read_loops(outline, body.find("edge"), holes != nullptr ? Closed::kOutlineAlone : Closed::kOutline,
+                 bar_paths(document));
   plate.loops = {loops.front()};
   for (const Loop& hole : std::span(loops).subspan(1)) add_hole(outline, hole, plate);
   if (holes == nullptr) return;
@@ -165,9 +179,10 @@ Plate read_back(const Entry& document, const Plate& top) {
   Plate back;
   back.grain_rad = top.grain_rad;
   const Entry& body = document.at("body");
-  back.loops = {table.find("edge") != nullptr
-                    ? read_loops(body.at("outline"), table.find("edge"), Closed::kOutlineAlone).front()
-                    : top.loops.front()};
+  back.loops = {table.find("edge") != nullptr ? read_loops(body.at("outline"), table.find("edge"),
+                                                           Closed::kOutlineAlone, bar_paths(document))
+                                                    .front()
+                                              : top.loops.front()};
   read_panel(table, materials, back);
   for (const Entry* rib : table.tables("rib")) add_bars(*rib, Side::kUnder, materials, back);
   return back;
@@ -178,7 +193,7 @@ Plate read_plate(const Entry& document) {
   body.allow_only({"kind", "outline", "holes", "thickness", "material", "grain", "edge", "arching"});
   const Materials materials(document);
   Plate plate;
-  read_outline(body, plate);
+  read_outline(document, plate);
   read_panel(body, materials, plate);
   for (const Entry* rib : document.tables("rib")) add_bars(*rib, Side::kUnder, materials, plate);
   for (const Entry* bridge : document.tables("bridge")) add_bars(*bridge, Side::kTop, materials, plate);

@@ -184,11 +184,12 @@ std::vector<DrawnBar> read_bars(const Entry& entry, bool may_be_many, std::optio
   return bars;
 }
 
-std::vector<Loop> read_loops(const Entry& entry, const Entry* edge, Closed what) {
+std::vector<Loop> read_loops(const Entry& entry, const Entry* edge, Closed what,
+                             const std::vector<const Entry*>& bar_paths) {
   const bool are_holes = what == Closed::kHoles;
   if (!names_file(entry)) return {make_loop(entry, read_inline(entry), edge, are_holes)};
   std::vector<Loop> loops;
-  for (const Polyline& polygon : read_file_polygons(entry, what)) {
+  for (const Polyline& polygon : read_file_polygons(entry, what, bar_paths)) {
     const bool first = loops.empty();
     if (!first && bounding_box(polygon).diagonal() < 100 * kSmallestSizeM) continue;
     loops.push_back(

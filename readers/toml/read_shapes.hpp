@@ -20,8 +20,10 @@ enum class Axes { kPlane, kProfile };
 /// What a closed shape is for. `kOutlineAlone` has holes in its drawing only if that says so.
 enum class Closed { kOutline, kOutlineAlone, kHoles, kProfile };
 
-/// In metres: an outline and then its holes, holes alone, or a profile.
-std::vector<Polyline> read_file_polygons(const Entry& entry, Closed what);
+/// In metres: an outline and then its holes, holes alone, or a profile. What `bar_paths` take from the same
+/// drawing is no hole.
+std::vector<Polyline> read_file_polygons(const Entry& entry, Closed what,
+                                         const std::vector<const Entry*>& bar_paths);
 
 /// In metres: the longest path of a file or, if there `may_be_many`, all on the layers that it names.
 std::vector<DrawnBar> read_file_bars(const Entry& entry, Axes axes, bool may_be_many,
@@ -39,7 +41,8 @@ std::vector<DrawnBar> read_bars(const Entry& entry, bool may_be_many, std::optio
 
 /// Simple closed polygons, of which holes run clockwise. `edge` is one condition or a list with one for each
 /// segment as written; null means free.
-std::vector<Loop> read_loops(const Entry& entry, const Entry* edge, Closed what);
+std::vector<Loop> read_loops(const Entry& entry, const Entry* edge, Closed what,
+                             const std::vector<const Entry*>& bar_paths = {});
 
 /// A thickness, height or width: positive and no more than `largest_m`.
 double read_size(const Entry& entry, double largest_m);

@@ -46,6 +46,11 @@ bool is_finite(const DrawnLine& line) {
   return std::ranges::all_of(line.points, [](Vec2 point) { return norm(point) < 1e15; });
 }
 
+bool is_on_any(const DrawnLine& line, const std::set<std::string>& layers) {
+  return std::ranges::any_of(
+      line.layers, [&layers](const std::string& layer) { return layers.contains(lower_case(layer)); });
+}
+
 // In lower case.
 std::set<std::string> wanted_layers(const Entry* layer, const Drawing& drawing, PlanView& view) {
   if (layer == nullptr) return {};
@@ -118,6 +123,20 @@ ShapeFile::ShapeFile(const Entry& entry, Axes axes, const std::vector<std::strin
   for (const std::string& remark : drawing_.remarks) warn(remark);
 }
 
+void ShapeFile::mark_bars(const std::vector<const Entry*>& paths) {
+  std::set<std::string> layers;
+  for (const Entry* path : paths) {
+    const Entry* layer = option_of(*path, "layer");
+    std::error_code ignored;
+    if (layer == nullptr || (path->find("file") != nullptr &&
+                             !std::filesystem::equivalent(path->at("file").path(), view_->file, ignored)))
+      continue;
+    for (const Entry& name : layer->is_list() ? layer->items() : std::vector{*layer})
+      layers.insert(lower_case(name.text()));
+  }
+  for (DrawnLine& line : drawing_.lines) line.is_bar = is_on_any(line, layers);
+}
+
 const Entry* ShapeFile::option(std::string_view key) const { return option_of(entry_, key); }
 
 void ShapeFile::warn(std::string_view remark) const {
@@ -142,9 +161,7 @@ void ShapeFile::read_table(Axes axes) {
 void ShapeFile::choose_lines() {
   const std::set<std::string> wanted = wanted_layers(option("layer"), drawing_, *view_);
   std::erase_if(drawing_.lines, [&wanted](const DrawnLine& line) {
-    if (wanted.empty()) return line.visibility == DrawnLine::Visibility::kHidden;
-    return std::ranges::none_of(
-        line.layers, [&wanted](const std::string& layer) { return wanted.contains(lower_case(layer)); });
+    return wanted.empty() ? line.visibility == DrawnLine::Visibility::kHidden : !is_on_any(line, wanted);
   });
   const auto is_unpainted = [](const DrawnLine& line) {
     return line.visibility == DrawnLine::Visibility::kUnpainted;

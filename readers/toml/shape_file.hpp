@@ -17,6 +17,9 @@ class ShapeFile {
   /// Reads it. `drawing_keys` are allowed beside those of every shape, if it is a drawing.
   ShapeFile(const Entry& entry, Axes axes, const std::vector<std::string>& drawing_keys);
 
+  /// Marks the lines that these paths of ribs and bridges take from the same file.
+  void mark_bars(const std::vector<const Entry*>& paths);
+
   [[nodiscard]] bool is_drawing() const { return is_drawing_; }
   [[nodiscard]] const Entry* option(std::string_view key) const;
   /// Those on the layers that the model names, or else all that are shown. A table is one line.

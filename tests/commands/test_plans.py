@@ -177,6 +177,10 @@ class Ribs(PlanTest):
         self.check(dxf([path(PLATE, closed=True), *shapes]), rest=self.RIB)
         assert_allclose(self.area - 80000, 800 + 1800 + 1600 + 8 * 190, 5e-3)
 
+    def test_the_layer_of_ribs_holds_no_slots_whatever_its_name(self):
+        text = dxf([path(PLATE, closed=True), strip(50 + 20j, 50 + 180j, 10, "L7")])
+        self.assert_area(text, 81600, rest=self.RIB.replace("Braces", "l7"))
+
     def test_the_ribs_of_a_half_are_mirrored_with_it(self):
         text = dxf([path(HALF), segment(100j, 100 + 100j, "Braces"), segment(50 + 150j, 50 + 250j, "Braces"),
                     segment(300j, 400j, "Braces")])
