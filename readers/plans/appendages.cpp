@@ -34,7 +34,7 @@ std::optional<Polyline> cut_appendages(const Polyline& polygon, double radius, d
       steps.push_back({at, step == 0, !index.near(at, 0.04 * radius).empty()});
     }
   }
-  std::ranges::rotate(steps, std::ranges::find(steps, true, &Step::is_touched));
+  std::rotate(steps.begin(), std::ranges::find(steps, true, &Step::is_touched), steps.end());
   steps.push_back(Step(steps.front()));
   Polyline kept;
   bool has_cut = false;

@@ -127,7 +127,8 @@ class Ranker {
     std::vector<std::size_t> order{best};
     std::vector<std::size_t> contenders(count_);
     std::iota(contenders.begin(), contenders.end(), 0);
-    std::ranges::stable_partition(contenders, [this](std::size_t i) { return !cluttered_[i]; });
+    std::stable_partition(contenders.begin(), contenders.end(),
+                          [this](std::size_t i) { return !cluttered_[i]; });
     for (const std::size_t i : contenders) {
       if (order.size() >= (cluttered_[i] ? kMostCandidates / 3 : kMostCandidates)) break;
       const Figure& figure = figures_[i];

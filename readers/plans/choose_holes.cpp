@@ -83,8 +83,9 @@ void keep_apart(const Plan& plan, std::vector<std::size_t> left, HoleRule rule, 
   });
   const double largest = left.empty() ? 0 : figures[left.front()].area;
   if (rule == HoleRule::kLikely)
-    std::ranges::stable_partition(
-        left, [&](std::size_t i) { return is_oval(figures[i]) && figures[i].area > 0.1 * largest; });
+    std::stable_partition(left.begin(), left.end(), [&](std::size_t i) {
+      return is_oval(figures[i]) && figures[i].area > 0.1 * largest;
+    });
   for (const std::size_t i : left) {
     const auto overlaps = [&](std::size_t hole) {
       return boxes_meet(figures[i].box, figures[hole].box) &&

@@ -54,7 +54,7 @@ std::optional<StraightSide> straight_side(const Plan& plan, const Figure& figure
       std::ranges::max_element(outline, {},
                                [&](Vec2 point) { return norm(point - figure.outline.front()); }) -
       outline.begin();
-  std::ranges::rotate(outline, outline.begin() + start);
+  std::rotate(outline.begin(), outline.begin() + start, outline.end());
   outline = as_ring(outline);
   const std::vector<std::size_t> corners = significant_points(outline, 0.05 * slack);
   std::optional<StraightSide> best;
