@@ -4,15 +4,28 @@
 #include <cmath>
 #include <cstdint>
 #include <span>
+#include <string>
 #include <vector>
+
+#include "runtime/loader/archive.hpp"
 
 namespace chladni {
 
-/// The motion of a plate's upper surface along x and y. It is twice as many numbers as the motion along z and
-/// serves only for export, so each has 16 bits: a 32767th of the largest in its mode.
+/// The two components of each mode that lie in a surface. They are twice as many numbers as the normal motion
+/// and serve only for export, so each has 16 bits: a 32767th of the largest in its mode.
 struct InPlaneMotion {
-  std::vector<std::int16_t> steps;  ///< [mode][node][x, y]
+  std::vector<std::int16_t> steps;  ///< [mode][node][component]
   std::vector<float> step;          ///< [mode], 1/sqrt(kg).
+
+  [[nodiscard]] bool empty() const { return steps.empty() || step.empty(); }
+
+  /// Older files lack it.
+  void transfer(Archive& archive, std::size_t modes, std::size_t nodes, const std::string& meaning) {
+    archive.optional_array("/modes/in_plane", {modes, nodes, 2}, "1", meaning + ", in units of in_plane_step",
+                           &steps);
+    archive.optional_array("/modes/in_plane_step", {modes}, "kg^-1/2",
+                           "What 1 stands for in each mode of in_plane", &step);
+  }
 
   void resize(std::size_t modes, std::size_t nodes) {
     steps.resize(2 * modes * nodes);

@@ -75,11 +75,6 @@ struct SurfaceMesh {
   /// The same along x, y and z. Empty if the database has kept only the normal part.
   std::function<std::vector<Vector>(std::size_t mode)> displacement;
 
-  /// Each direction times its size.
-  static std::vector<Vector> along(std::vector<Vector> directions, const std::vector<float>& sizes) {
-    for (std::size_t i = 0; i < 3 * directions.size(); ++i) directions[i / 3].at(i % 3) *= sizes[i / 3];
-    return directions;
-  }
   static Vector narrow(const Vec3& v) {
     return {static_cast<float>(v[0]), static_cast<float>(v[1]), static_cast<float>(v[2])};
   }

@@ -12,12 +12,8 @@ void PlateShapes::transfer(Archive& archive, const ModalDatabase& playback) {
   archive.array("/modes/shape", {count, plan.nodes.size()}, "kg^-1/2", meaning, &elastic);
   archive.optional_array("/modes/rigid_shape", {playback.rigid.size(), plan.nodes.size()}, "kg^-1/2", meaning,
                          &rigid);
-  archive.optional_array(
-      "/modes/in_plane", {count, plan.nodes.size(), 2}, "1",
-      "[mode, node]: displacement of the upper surface along x and y, in units of in_plane_step",
-      &in_plane.steps);
-  archive.optional_array("/modes/in_plane_step", {count}, "kg^-1/2",
-                         "What 1 stands for in each mode of in_plane", &in_plane.step);
+  in_plane.transfer(archive, count, plan.nodes.size(),
+                    "[mode, node]: displacement of the upper surface along x and y");
   archive.optional_array("/modes/normal_share", {count}, "1", "Share of the kinetic energy in motion along z",
                          &normal_share);
   archive.optional_array("/model/materials", {kAny}, "text", "The materials in use, the panel's first",
@@ -50,7 +46,7 @@ SurfaceMesh PlateShapes::mesh(const ModalDatabase& /*playback*/) const {
     const float* first = elastic.data() + mode * plan.nodes.size();
     return std::vector<float>(first, first + plan.nodes.size());
   };
-  if (in_plane.steps.empty() || in_plane.step.empty()) return flat;
+  if (in_plane.empty()) return flat;
   flat.displacement = [this](std::size_t mode) {
     std::vector<SurfaceMesh::Vector> values;
     for (std::size_t node = 0; node < plan.nodes.size(); ++node)

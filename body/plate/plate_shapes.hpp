@@ -13,7 +13,7 @@ struct PlateShapes : Shapes {
   std::vector<int> cell_layers;  ///< 0 bare, 1 with a rib, 2 with a bridge, 3 with both.
   std::vector<float> elastic;    ///< [mode][node], along z, mass-normalised in vacuum.
   std::vector<float> rigid;
-  InPlaneMotion in_plane;  ///< Of the elastic modes. Older files lack it.
+  InPlaneMotion in_plane;  ///< Of the elastic modes, along x and y.
   std::vector<double> normal_share;
   std::vector<std::string> materials;
   std::vector<double> material_share;  ///< [mode][material]

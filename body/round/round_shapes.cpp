@@ -48,6 +48,36 @@ void sweep(const Revolution& body, SurfaceMesh& mesh, std::vector<SweptPoint>& o
 
 // The amplitudes along r and z go as cos(m angle - phase), and that along theta as the sine; without nodal
 // meridians, all are constant.
+SurfaceMesh::Vector displacement_at(const SweptPoint& point, std::size_t own_mode, const Vec3& amplitude) {
+  const int harmonic = point.body->harmonic[own_mode];
+  const double cosine = around(*point.body, own_mode, point.angle_rad);
+  const double sine =
+      harmonic > 0 ? std::sin(harmonic * point.angle_rad - point.body->phase_rad[own_mode]) : cosine;
+  const Vec2 level = rotate({amplitude[0] * cosine, amplitude[1] * sine}, point.angle_rad);
+  return SurfaceMesh::narrow({level.x, level.y, amplitude[2] * cosine});
+}
+
+std::vector<SurfaceMesh::Vector> drum_displacement(const InPlaneMotion& in_plane,
+                                                   const std::vector<SweptPoint>& origins, std::size_t mode) {
+  std::vector<SurfaceMesh::Vector> values(origins.size());
+  const Revolution* body = nullptr;
+  std::size_t own = 0;
+  for (std::size_t i = 0; i < origins.size(); ++i) {
+    const SweptPoint& point = origins[i];
+    if (std::exchange(body, point.body) != point.body)
+      own = std::ranges::find(body->mode, static_cast<int>(mode)) - body->mode.begin();
+    if (own == body->mode.size()) continue;
+    const Meridian::Piece& piece = body->meridian.pieces[point.sample / Meridian::kSamples];
+    const Vec2 along = in_plane.empty()
+                           ? Vec2{}
+                           : Vec2{in_plane.at(mode, point.sample, 0), in_plane.at(mode, point.sample, 1)};
+    const Vec2 moved =
+        body->shape_of(own)[point.sample] * outward(piece) + along.x * unit(end_of(piece) - start_of(piece));
+    values[i] = displacement_at(point, own, {moved.x, along.y, moved.y});
+  }
+  return values;
+}
+
 std::function<std::vector<SurfaceMesh::Vector>(std::size_t)> solid_displacement(
     const RoundShapes& shapes, const Revolution& body, const std::vector<SweptPoint>& origins) {
   std::vector<WeightedSum> sums(body.meridian.samples());
@@ -65,12 +95,7 @@ std::function<std::vector<SurfaceMesh::Vector>(std::size_t)> solid_displacement(
       const SweptPoint& point = origins[i];
       const WeightedSum& sum = sums[point.sample];
       if (point.angle_rad == 0) amplitude = {sum.of(nodal), sum.of(nodal + 1), sum.of(nodal + 2)};
-      const double cosine = around(body, own, point.angle_rad);
-      const double sine = body.harmonic[own] > 0
-                              ? std::sin(body.harmonic[own] * point.angle_rad - body.phase_rad[own])
-                              : cosine;
-      const Vec2 level = rotate({amplitude[0] * cosine, amplitude[1] * sine}, point.angle_rad);
-      values[i] = SurfaceMesh::narrow({level.x, level.y, amplitude[2] * cosine});
+      values[i] = displacement_at(point, own, amplitude);
     }
     return values;
   };
@@ -78,7 +103,15 @@ std::function<std::vector<SurfaceMesh::Vector>(std::size_t)> solid_displacement(
 
 }  // namespace
 
+std::size_t RoundShapes::most_samples(const ModalDatabase& playback) {
+  std::size_t most = 0;
+  for (const Revolution& body : playback.bodies) most = std::max(most, body.meridian.samples());
+  return most;
+}
+
 void RoundShapes::transfer(Archive& archive, const ModalDatabase& playback) {
+  in_plane.transfer(archive, playback.elastic.size(), most_samples(playback),
+                    "[mode, sample]: a shell's displacement along the meridian and around the axis");
   if (archive.has("/mesh", !displacement.empty())) section.transfer(archive);
   if (archive.has("/modes/displacement", !displacement.empty()) && !section.nodes.empty())
     archive.array("/modes/displacement", {playback.elastic.size(), section.nodes.size(), 3}, "kg^-1/2",
@@ -114,12 +147,15 @@ SurfaceMesh RoundShapes::mesh(const ModalDatabase& playback) const {
     }
     return values;
   };
+  // Without a shell's modes, nothing of a drum moves but along its normal.
+  const bool has_shell = std::ranges::any_of(playback.elastic.label, [](const std::string& label) {
+    return label.find("shell") != std::string::npos;
+  });
   if (!displacement.empty()) {
     swept.displacement = solid_displacement(*this, playback.bodies.front(), origins);
-  } else if (!playback.bodies.front().heads.empty()) {
-    // A drum's heads move along their normals and in no other way.
-    swept.displacement = [shape = swept.shape, normals = swept.normals](std::size_t mode) {
-      return SurfaceMesh::along(normals, shape(mode));
+  } else if (!playback.bodies.front().heads.empty() && (!in_plane.empty() || !has_shell)) {
+    swept.displacement = [this, origins](std::size_t mode) {
+      return drum_displacement(in_plane, origins, mode);
     };
   }
   return swept;

@@ -20,6 +20,13 @@ std::string doubles(double a, double b, double c) {
   return line;
 }
 
+std::vector<SurfaceMesh::Vector> normal_motion(const SurfaceMesh& mesh, std::size_t mode) {
+  std::vector<SurfaceMesh::Vector> values = mesh.normals;
+  const std::vector<float> sizes = mesh.shape(mode);
+  for (std::size_t i = 0; i < 3 * values.size(); ++i) values[i / 3].at(i % 3) *= sizes[i / 3];
+  return values;
+}
+
 std::string mode_records(const ModeSet& modes, std::size_t mode, const SurfaceMesh& mesh) {
   std::string records =
       fmt::format("Mode {} {:.60}\n{}\nNONE\nNONE\nNONE\n", mode + 1, plain_text(modes.label[mode]),
@@ -30,7 +37,7 @@ std::string mode_records(const ModeSet& modes, std::size_t mode, const SurfaceMe
   records += fmt::format("{:13.5E}{:13.5E}{:13.5E}{:13.5E}\n", modes.frequency_hz[mode], 1.0,
                          modes.loss_factor[mode] / 2, 0.0);
   const std::vector<SurfaceMesh::Vector> motion =
-      mesh.displacement ? mesh.displacement(mode) : SurfaceMesh::along(mesh.normals, mesh.shape(mode));
+      mesh.displacement ? mesh.displacement(mode) : normal_motion(mesh, mode);
   for (std::size_t node = 0; node < motion.size(); ++node) {
     const auto [x, y, z] = motion[node];
     fmt::format_to(std::back_inserter(records), "{:10}\n{:13.5E}{:13.5E}{:13.5E}\n", node + 1, x, y, z);

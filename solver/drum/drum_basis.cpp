@@ -46,7 +46,7 @@ class DrumBasis::Builder {
   // A head's mass ties each of its motions to the shell's. `with_lift` is their product with (r / R)^m.
   void add(const Motion& motion, double mass, std::array<double, 2> with_lift = {},
            std::array<double, 2> lift = {}) {
-    rows_.push_back({motion, mass, with_lift, lift, std::vector<double>(meridian_.samples())});
+    rows_.push_back({motion, mass, with_lift, lift, std::vector<double>(meridian_.samples()), {}});
   }
 
   void set(std::size_t first, std::size_t end,
@@ -55,13 +55,24 @@ class DrumBasis::Builder {
       rows_.back().normal[i] = normal(i, sample_position(meridian_, i));
   }
 
-  [[nodiscard]] Motions finish(std::array<double, 2> lift_mass) const {
+  void set_tangential(std::size_t sample, double along, double around) {
+    std::vector<double>& values = rows_.back().tangential;
+    values.resize(2 * meridian_.samples());
+    values[2 * sample] = along;
+    values[2 * sample + 1] = around;
+  }
+
+  [[nodiscard]] Motions finish(std::array<double, 2> lift_mass, bool has_shell) const {
     const Index count = std::ssize(rows_);
-    Motions motions{{}, MatrixXd(meridian_.samples(), count), MatrixXd::Zero(count, count)};
+    Motions motions{{},
+                    MatrixXd(meridian_.samples(), count),
+                    MatrixXd::Zero(has_shell ? 2 * std::ssize(rows_.front().normal) : 0, count),
+                    MatrixXd::Zero(count, count)};
     for (Index i = 0; i < count; ++i) {
       const Row& a = rows_[i];
       motions.all.push_back(a.motion);
       std::ranges::copy(a.normal, &motions.normal(0, i));
+      std::ranges::copy(a.tangential, motions.tangential.col(i).begin());
       motions.mass(i, i) = a.mass;
       for (Index place = 0; place < 2 * count; ++place) {
         const Row& b = rows_[place / 2];
@@ -80,6 +91,7 @@ class DrumBasis::Builder {
     std::array<double, 2> with_lift;
     std::array<double, 2> lift;
     std::vector<double> normal;
+    std::vector<double> tangential;
   };
 
   const Meridian& meridian_;
@@ -191,6 +203,12 @@ void DrumBasis::add_shell(int m, Builder& builder) const {
       const std::array<double, 3> moved = shell_.displacement(mode, on_shell_[sample - wall_start_]);
       return scale * dot(outward(meridian_.pieces[sample / Meridian::kSamples]), {moved[0], moved[2]});
     });
+    for (std::size_t sample = wall_start_; sample < wall_end_; ++sample) {
+      const Meridian::Piece& piece = meridian_.pieces[sample / Meridian::kSamples];
+      const auto [r, theta, z] = shell_.displacement(mode, on_shell_[sample - wall_start_]);
+      builder.set_tangential(sample, scale * dot(unit(end_of(piece) - start_of(piece)), {r, z}),
+                             scale * theta);
+    }
   }
 }
 
@@ -212,7 +230,7 @@ Motions DrumBasis::motions(int m) const {
                 2 * pi * wall * wall * air_.density * drum_.vent_length_m / drum_.vent_area_m2);
     builder.set(wall_start_, wall_end_, [](std::size_t, Vec2) { return 1.0; });
   }
-  return builder.finish(lift_mass);
+  return builder.finish(lift_mass, drum_.shell.has_value());
 }
 
 }  // namespace chladni

@@ -24,7 +24,9 @@ struct Motion {
 struct Motions {
   std::vector<Motion> all;
   MatrixXd normal;  ///< [sample][motion]: the outward displacement.
-  MatrixXd mass;    ///< Without the air.
+  /// [sample, along the meridian or around the axis][motion]. Empty unless the shell is elastic.
+  MatrixXd tangential{};
+  MatrixXd mass{};  ///< Without the air.
 };
 
 class DrumBasis {

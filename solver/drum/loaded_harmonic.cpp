@@ -110,6 +110,9 @@ void describe(const Motions& motions, const VectorXd& vector, double air_energy,
   mode.loss_factor = lost / to_eigenvalue(mode.frequency_hz);
   const VectorXd normal = motions.normal.lazyProduct(vector.head(motions.mass.rows())) / std::sqrt(weight);
   mode.normal.assign(normal.begin(), normal.end());
+  const VectorXd tangential =
+      motions.tangential.lazyProduct(vector.head(motions.mass.rows())) / std::sqrt(weight);
+  mode.tangential.assign(tangential.begin(), tangential.end());
   const std::size_t part = std::ranges::max_element(energies) - energies.begin();
   constexpr std::array<std::string_view, 3> kOwners{"", "bottom ", "shell "};
   const bool of_air = air_energy > 0.8 * total || solid_mass < 0.05;

@@ -22,8 +22,8 @@ std::vector<Value> elastic_rows(const Modes& modes, std::vector<Value> rows) {
 // Empty if the file has lost any of what the modes need.
 std::optional<Modes> stored_modes(ModalBody body, std::size_t materials) {
   PlateShapes* shapes = dynamic_cast<PlateShapes*>(body.shapes.get());
-  if (shapes == nullptr || shapes->normal_share.empty() || shapes->in_plane.steps.empty() ||
-      shapes->in_plane.step.empty() || shapes->material_share.size() != materials * body.modes() ||
+  if (shapes == nullptr || shapes->normal_share.empty() || shapes->in_plane.empty() ||
+      shapes->material_share.size() != materials * body.modes() ||
       shapes->rigid.empty() != (body.playback.rigid.size() == 0) || body.record->vacuum_frequency_hz.empty())
     return std::nullopt;
   const SolveRecord& record = body.record.value();

@@ -26,6 +26,8 @@ struct CircumferentialMode {
   std::vector<float> displacement;   ///< A solid's, [node][r, theta, z].
   std::vector<float> removal_cents;  ///< A solid's, [patch]: the change for a millimetre turned off there.
   std::vector<float> slope;          ///< A drum's, as in Revolution.
+  /// Of a drum with an elastic shell, [sample][along the meridian, around the axis].
+  std::vector<float> tangential;
 
   [[nodiscard]] int multiplicity() const { return harmonic > 0 ? 2 : 1; }
 };

@@ -40,6 +40,13 @@ class Merger {
         playback_.ports.push_back(ports_.back().second.port);
       }
     }
+    std::size_t modes = 0;
+    bool has_shell = false;
+    for (std::size_t body = 0; body < bodies_.size(); ++body) {
+      modes += playback_.bodies[body].harmonic.size();
+      has_shell = has_shell || !solved[body].circumferential.all.back().tangential.empty();
+    }
+    if (has_shell) shapes_.in_plane.resize(modes, RoundShapes::most_samples(playback_));
   }
 
   void add(std::size_t body, const RoundMode& mode) {
@@ -72,6 +79,12 @@ class Merger {
     record_.radiation_loss_factor.push_back(radiation_loss);
     record_.radiation_efficiency.push_back(radiation.efficiency);
     record_.added_mass.push_back(radiation.added_mass);
+    if (!shapes_.in_plane.step.empty()) {
+      std::vector<float> padded = unsplit.tangential;
+      padded.resize(shapes_.in_plane.steps.size() / shapes_.in_plane.step.size());
+      for (float& value : padded) value *= static_cast<float>(mode.scale);
+      shapes_.in_plane.set(set.size() - 1, padded);
+    }
     if (unsplit.displacement.empty()) return;
     record_.vacuum_frequency_hz.push_back(mode.vacuum_frequency_hz);
     record_.error_cents.push_back(unsplit.error_cents);

@@ -233,6 +233,22 @@ class Exporting(ResponseTest):
             self.assert_within("shape", 100 * abs(local - exact) / abs(wave), 1, "%")
             assert_allclose(abs(wave), np.sqrt(8 / 5 / self.info()["mass_kg"]), 0.01)
 
+    def test_a_drums_shell_bends_without_stretching(self):
+        self.solve('[body]\nkind = "drum"\ndiameter = 0.3\ndepth = 0.05\n[modes]\ncount = 2\n'
+                   '[[head]]\nmaterial = "mylar"\nthickness = "0.25 mm"\ntension = 4000\n'
+                   '[shell]\nmaterial = "steel"\nthickness = "1 mm"\n')
+        self.assertRegex(self.info()["modes"][0]["label"], r"^shell \(2,")
+        points, _, shapes = self.round_trip()
+        places = points[:, 0] + 1j * points[:, 1]
+        wall = (points[:, 2] < -0.01) & (points[:, 2] > -0.04)
+        angle = np.angle(places[wall])
+        local = (shapes[0, wall, 0] + 1j * shapes[0, wall, 1]) * np.exp(-1j * angle)
+        radial, around = (np.mean(part * np.exp(-2j * angle)) for part in (local.real, local.imag))
+        self.assert_close("tangential over radial", around / radial, 0.5j, 0.02)
+        with h5py.File(self.folder / "plate.h5", "r+") as file:
+            del file["modes/in_plane"]
+        self.assertIn("lacks the motion", self.chladni("export", "plate.h5", "--format", "uff", "-o", "s.uff").stderr)
+
     def test_an_old_database_says_what_it_lacks(self):
         self.assertIn("lacks the motion along the surface",
                       self.chladni("export", FORMAT_1, "--format", "uff", "-o", "s.uff").stderr)
