@@ -62,13 +62,32 @@ bool is_better_as_it_stands(const RealModeFit& fit, const std::vector<Complex>& 
   return passive_cost(mobility, grid, 0, taken < 0) < 1.05 * passive_cost(mobility, grid, delay_s, taken < 0);
 }
 
+// An acceleration or a displacement that is taken for a velocity is a quarter turn off, which a delay can
+// mimic over a narrow band.
+bool is_another_quantity(std::vector<Complex> mobility, const std::vector<double>& grid,
+                         const std::vector<Resonance>& resonances, double expected_s, double misfit) {
+  for (Complex& value : mobility) value *= Complex(0, 1);
+  return RealModeFit(grid, mobility, resonances).misfit(expected_s) < misfit;
+}
+
+double find_delay_s(const RealModeFit& fit, const std::vector<Complex>& mobility,
+                    const std::vector<double>& grid, const std::vector<Resonance>& resonances,
+                    double expected_s, bool is_at_force) {
+  const double delay_s = choose_delay_s(fit, expected_s, is_at_force, least_turn_rad(resonances));
+  const bool is_spurious =
+      delay_s != expected_s &&
+      (is_another_quantity(mobility, grid, resonances, expected_s, fit.misfit(delay_s)) ||
+       (is_at_force && is_better_as_it_stands(fit, mobility, grid, delay_s)));
+  return is_spurious ? expected_s : delay_s;
+}
+
 }  // namespace
 
 Alignment remove_delays(MeasuredSpectra& spectra, const std::vector<Resonance>& resonances) {
   const std::vector<double>& grid = spectra.frequency_hz;
   Alignment alignment{{}, std::vector<std::vector<double>>(spectra.all.size())};
-  std::map<std::string, double>
-      at_force_s;  // By the driven point. The other sensors are expected to share it.
+  // By the driven point. The other sensors are expected to share it.
+  std::map<std::string, double> at_force_s;
   for (const bool is_at_force : {true, false}) {
     for (std::size_t k = 0; k < spectra.all.size(); ++k) {
       ResponseSpectrum& spectrum = spectra.all[k];
@@ -80,10 +99,7 @@ Alignment remove_delays(MeasuredSpectra& spectra, const std::vector<Resonance>& 
         const std::vector<Complex> mobility = as_mobility(spectrum, grid);
         const RealModeFit fit(grid, mobility, resonances);
         if (!spectrum.delay_s)
-          delay_s = choose_delay_s(fit, expected_s, is_at_force, least_turn_rad(resonances));
-        if (!spectrum.delay_s && is_at_force && delay_s != 0 &&
-            is_better_as_it_stands(fit, mobility, grid, delay_s))
-          delay_s = 0;
+          delay_s = find_delay_s(fit, mobility, grid, resonances, expected_s, is_at_force);
         if (resonances.size() <= RealModeFit::kMostModes && fit.misfit(delay_s) < 0.15)
           alignment.residues[k] = fit.residues(delay_s);
       }

@@ -119,10 +119,8 @@ std::string find_lack(const MeasuredSpectra& spectra) {
     if (spectrum.reference == Reference::kNone)
       return "is the spectrum of a signal, with no phase and no force to refer it to";
     if (spectrum.reference == Reference::kMotion)
-      return "has a reference that is no force but a motion or a pressure, so its peaks are the modes of the "
-             "body "
-             "with that point held still (if it stands for the force, give the scale with --force-scale or "
-             "force_scale)";
+      return "has a reference that is no force but a motion or a pressure, so its peaks are those of the "
+             "body with that point held still; if it stands for the force, give --force-scale or force_scale";
     if (!spectrum.has_phase && !can_restore_phase(spectrum)) return "has magnitudes without phase";
     if (!spectrum.quantity)
       return fmt::format(
@@ -152,7 +150,8 @@ void check_units(const MeasuredSpectra& spectra, MeasuredBody& body) {
                                    ? "the sound level is"
                                    : "modal masses, mobilities and levels are";
       body.warnings.push_back(fmt::format(
-          R"({}: its {} (the unit is "{}"), so {} on an arbitrary scale. Say what one volt or unit stands for, as with {} in a model)",
+          "{}: its {} (the unit is \"{}\"), so {} on an arbitrary scale. Say what one volt or unit stands "
+          "for, as with {} in a model",
           spectrum.origin, fault, unit.name, loss, remedy));
     }
   }
@@ -209,6 +208,9 @@ MeasuredBody fitted_body(const Measurement& measurement) {
   MeasuredBody body{{}, {}, measurement.warnings};
   MeasuredSpectra spectra = gather_spectra(measurement, body.warnings);
   const std::vector<Resonance> resonances = resonances_of(spectra);
+  // Noise spreads into a derived phase and splits peaks, so only a model, which asks for a body, gets one.
+  for (ResponseSpectrum& spectrum : spectra.all)
+    spectrum.is_said_to_be_at_force = spectrum.is_said_to_be_at_force && !measurement.text.empty();
   std::string lack = find_lack(spectra);
   std::vector<std::string> restored;
   for (ResponseSpectrum& spectrum : spectra.all) {

@@ -41,6 +41,13 @@ class Delays(ResponseTest):
             fitted = self.response("m.h5", "bridge", "bridge", list(hz))
             self.assert_within("mobility", 100 * np.linalg.norm(fitted - values) / np.linalg.norm(values), 10, "%")
 
+    def test_a_misnamed_quantity_is_no_delay(self):
+        hz = np.arange(20, 700, 0.7)
+        for factor in (1j * hz, 1 / (1j * hz)):
+            found = self.analyze(self.write("y.csv", complex_table(hz, factor * mobility(hz, 0, 1))))
+            self.assertEqual(found["delays"], [])
+            self.assert_tap(found)
+
     def test_damping_that_is_not_viscous_is_no_delay(self):
         own_hz = np.array([150, 300, 520])
         values = (1j * HZ[:, None] / (own_hz**2 * (1 + 0.04j) - HZ[:, None] ** 2)).sum(axis=1)

@@ -135,12 +135,13 @@ class Reading(ResponseTest):
             self.analyze(file, "--force-scale", "440 N")
             self.assert_mobility(point, point)
 
-    def test_functions_that_give_only_resonances(self):
+    def test_functions_that_lack_something(self):
         values = mobility(HZ, 0, 1)
         for words, text in (("lacks a driving-point", function(HZ, values, ("NONE", 2))),
                             ("no force but a motion", function(HZ, values, below=(12, "g"))),
                             ("no force but a motion", function(HZ, values, below=(0, "NONE"), kind=5)),
                             ("without phase", function(HZ, abs(values), ("NONE", 2))),
+                            ("without phase", function(HZ, abs(mobility(HZ)))),
                             ("spectrum of a signal", function(HZ, abs(values) ** 2, above=(12, "g^2/Hz"), kind=9))):
             found = self.analyze(self.write("y.uff", text))
             self.assert_tap(found, t60_bound=None if "signal" in words else 0.02)
