@@ -20,6 +20,16 @@ double peak_of(std::span<const float> samples) {
   return peak;
 }
 
+// Without the offset that a converter may add.
+std::vector<float> centred(std::span<const float> samples) {
+  const std::span<const float> tail = samples.subspan(samples.size() / 2);
+  const double offset =
+      tail.empty() ? 0 : std::reduce(tail.begin(), tail.end(), 0.0) / static_cast<double>(tail.size());
+  std::vector<float> rest(samples.begin(), samples.end());
+  for (float& sample : rest) sample -= static_cast<float>(offset);
+  return rest;
+}
+
 // The frame after the last that exceeds a level.
 std::size_t end_of_level(std::span<const float> samples, double level) {
   return samples.rend() - std::find_if(samples.rbegin(), samples.rend(),
@@ -204,25 +214,26 @@ std::size_t end_of_clipping(std::span<const float> samples) {
   return std::max(end_of_exact_rail(samples, 1), end_of_exact_rail(samples, -1));
 }
 
-std::size_t end_of_cut_crests(std::span<const float> samples) {
-  const std::size_t exact = end_of_clipping(samples);
+std::size_t end_of_cut_crests(std::span<const float> recorded) {
+  const std::size_t exact = end_of_clipping(recorded);
+  const std::vector<float> samples = centred(recorded);
   const std::size_t flat = end_of_flat_tops(samples);
   if (flat <= exact) return exact;
   // A plucked string's own waveform can be flat on top, but then stays so as it dies away.
-  const std::span<const float> rest =
-      samples.subspan(std::max(flat, end_of_level(samples, 0.35 * peak_of(samples))));
-  return end_of_flat_tops(rest) == 0 ? flat : exact;
+  const std::size_t quiet = std::min(end_of_level(samples, 0.35 * peak_of(samples)), samples.size() * 3 / 4);
+  return end_of_flat_tops(std::span(samples).subspan(std::max(flat, quiet))) == 0 ? flat : exact;
 }
 
 // The harder its knee, the higher the power that describes a saturation. Near the rail none does, so it is
 // looked for at several levels as the sound dies away.
-std::size_t end_of_saturation(std::span<const float> samples, double rate_hz) {
+std::size_t end_of_saturation(std::span<const float> recorded, double rate_hz) {
   constexpr double kBearableSqueeze = 0.05;
+  const std::vector<float> samples = centred(recorded);
   const std::size_t shortest = static_cast<std::size_t>(0.06 * rate_hz) + 64;
   const double top = peak_of(samples);
   std::vector<double> bearable_levels;
   for (const double level : {1.0, 0.92, 0.82, 0.7, 0.58, 0.45, 0.33}) {
-    const std::span<const float> rest = samples.subspan(end_of_level(samples, level * top));
+    const std::span<const float> rest = std::span(samples).subspan(end_of_level(samples, level * top));
     if (rest.size() < shortest || !(top > 0)) break;
     const std::size_t length = std::clamp(end_of_level(rest, 0.3 * level * top), shortest, 5 * shortest);
     double best = 0.4;

@@ -42,6 +42,22 @@ void add_partials(Tone& tone, const std::vector<LineGroup>& groups, const Attack
         "are means, and the recording's own");
 }
 
+// Without a few milliseconds before the strike, any tone may have been there all along. Only in under a
+// second is a loud one more likely the note's own, so the background is then taken to be 25 dB under the
+// sound.
+double background_of(const Recording& recording, const Strike& strike) {
+  const std::size_t frames = std::min(strike.onset, static_cast<std::size_t>(0.1 * recording.rate_hz));
+  if (static_cast<double>(frames) <= 0.003 * recording.rate_hz) {
+    const double length = static_cast<double>(strike.end - strike.free);
+    return length < recording.rate_hz
+               ? 0.003 * sum_of_squares(signals_of(recording, strike.free, strike.end)) / length
+               : HUGE_VAL;
+  }
+  const std::size_t first = strike.onset - frames;
+  return sum_of_squares(signals_of(recording, first, first + (frames + 1) / 2)) * 2 /
+         static_cast<double>(frames);
+}
+
 }  // namespace
 
 std::optional<FittedStrike> fit_strike(const Recording& recording, const Strike& strike,
@@ -59,7 +75,9 @@ std::optional<FittedStrike> fit_strike(const Recording& recording, const Strike&
   fitted.timbre = timbre_of(recording, strike);
   const StringMatch series = match_string(fitted.timbre.lines, std::nullopt);
   const bool is_string = series.likeness >= Likeness::kClear;
-  if (is_string && fitted.timbre.dies_away) keep_string_partials(fitted.groups, series.law, length, rate_hz);
+  if (fitted.timbre.dies_away)
+    keep_slow_partials(fitted.groups, is_string ? std::optional(series.law) : std::nullopt,
+                       background_of(recording, strike), length, rate_hz);
   fitted.steady_hz = leave_out_steady(fitted.groups, length, rate_hz);
   if (fitted.groups.empty()) return std::nullopt;
   if (!fitted.steady_hz.empty()) fitted.timbre = timbre_of(recording, strike, fitted.steady_hz);

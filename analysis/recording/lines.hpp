@@ -50,9 +50,10 @@ std::vector<LineGroup> group_lines(const PoleFit& fit, std::size_t length, doubl
 void leave_out_knock(std::vector<LineGroup>& groups, std::vector<Pole>& poles, const AttackStretch& attack,
                      std::size_t length);
 
-/// Gives a slight decay to the partials of a string that seem not to die away, although the note does.
-void keep_string_partials(std::vector<LineGroup>& groups, const StringLaw& law, std::size_t length,
-                          double rate_hz);
+/// Gives a slight decay to partials that seem not to die away, although the note does: those of a string, and
+/// strong ones far above `background`, which is the sum of the channels' mean squares before the strike.
+void keep_slow_partials(std::vector<LineGroup>& groups, const std::optional<StringLaw>& law,
+                        double background, std::size_t length, double rate_hz);
 
 /// Takes out tones that do not die away, and returns their frequencies, the strongest first. Throws
 /// InputError if the sound is one of those.

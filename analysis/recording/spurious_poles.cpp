@@ -10,6 +10,8 @@
 namespace chladni {
 namespace {
 
+constexpr double kRumbleHz = 40;
+
 bool is_harmonic(double hz, double mains_hz, double share = 0.002) {
   return hz < 41 * mains_hz && std::abs(std::remainder(hz, mains_hz)) < share * hz;
 }
@@ -70,20 +72,24 @@ void leave_out_knock(std::vector<LineGroup>& groups, std::vector<Pole>& poles, c
   std::erase_if(poles, is_knock);
 }
 
-// The fit also follows a beat or a glide, which can hide the slow decay of a low string in a short recording.
-void keep_string_partials(std::vector<LineGroup>& groups, const StringLaw& law, std::size_t length,
-                          double rate_hz) {
+// The fit also follows a beat, a glide or a room, which can hide a slow decay in a short recording.
+void keep_slow_partials(std::vector<LineGroup>& groups, const std::optional<StringLaw>& law,
+                        double background, std::size_t length, double rate_hz) {
   constexpr double kLeastFallDb = 2.5;
   constexpr int kHighestNumber = 40;
-  if (law.f0_hz < 125 && may_be_hum(law.f0_hz, 0.008)) return;
+  if (law && law->f0_hz < 125 && may_be_hum(law->f0_hz, 0.008)) return;
+  double loudest = 0;
+  for (const LineGroup& group : groups) loudest = std::max(loudest, joint_energy(group.poles, length));
   for (LineGroup& group : groups) {
     if (group.poles.empty()) continue;
     Pole& pole =
         *std::ranges::max_element(group.poles, {}, [length](const Pole& one) { return one.energy(length); });
-    bool is_partial = false;
-    for (int number = 1; number <= kHighestNumber; ++number)
-      is_partial = is_partial || std::abs(pole.hertz(rate_hz) - law.partial_hz(number)) <
-                                     std::min(0.01 * number, 0.1) * law.f0_hz;
+    const double hz = pole.hertz(rate_hz);
+    bool is_partial = hz > kRumbleHz && !may_be_hum(hz, hz < 400 ? 0.008 : 0) &&
+                      pole.energy(1) > 30 * background && pole.energy(length) > 0.003 * loudest;
+    for (int number = 1; law && number <= kHighestNumber; ++number)
+      is_partial =
+          is_partial || std::abs(hz - law->partial_hz(number)) < std::min(0.01 * number, 0.1) * law->f0_hz;
     if (!is_partial || !is_steady(pole, length, rate_hz, 0)) continue;
     pole.s.real(
         std::min(pole.s.real(), -kLeastFallDb * std::numbers::ln10 / 20 / static_cast<double>(length)));
@@ -124,7 +130,7 @@ std::vector<double> leave_out_steady(std::vector<LineGroup>& groups, std::size_t
   for (const Pole& pole : steady) frequencies.push_back(pole.hertz(rate_hz));
   // Beside a bowed or a blown note, all else is its unsteadiness. A room's rumble is no such note.
   const double held_hz = frequencies.front();
-  const bool held = held_hz > 40 && !may_be_hum(held_hz, held_hz < 200 ? 0.008 : 0.002) &&
+  const bool held = held_hz > kRumbleHz && !may_be_hum(held_hz, held_hz < 200 ? 0.008 : 0.002) &&
                     steady.front().energy(length) > 0.5 * loudest && steady.size() > 2;
   if (groups.empty() || held)
     throw InputError("holds nothing that dies away, only steady tones at " + list_of_tones(frequencies));

@@ -77,8 +77,15 @@ class Taps(CommandTest):
 
     def test_a_waveform_that_is_flat_by_nature_is_not_clipped(self) -> None:
         square: list[Partial] = [Partial(110 * n, 1.5, 0.5 / n) for n in range(1, 40, 2)]
-        for partials in (square, [Partial(440, 0.3, 0.9)], TAP):
-            self.assertEqual(self.analyze(ring(partials, 2, RATE_HZ))["warnings"], [])
+        lasting: list[Partial] = [one._replace(decay_per_s=0.3) for one in square]
+        for partials, offset in ((square, 0), (lasting, 0), ([Partial(440, 0.3, 0.9)], 0), (TAP, 0), (TAP[:1], 0.5)):
+            self.assertEqual(self.analyze(ring(partials, 2, RATE_HZ) + offset)["warnings"], [])
+
+    def test_a_tone_from_before_the_strike_is_no_mode_but_one_that_it_starts_is(self) -> None:
+        whine: np.ndarray = 0.02 * np.sin(2 * np.pi * 777 * np.arange(RATE_HZ) / RATE_HZ)
+        self.assert_modes(self.analyze(ring(TAP, 1, RATE_HZ) + whine), TAP, "777.0 Hz")
+        found = self.analyze(ring([*TAP, Partial(777, 0.01, 0.02)], 1, RATE_HZ))
+        self.assertEqual((round(found["partials"][-1]["frequency_hz"]), found["partials"][-1]["averaged"]), (777, True))
 
     def test_mains_hum_is_never_a_mode(self) -> None:
         buzz: dict[int, float] = {k: 0.03 / k for k in range(1, 14)}
