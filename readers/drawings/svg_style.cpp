@@ -11,8 +11,8 @@ namespace {
 
 // In the order of SvgStyle::Property. All from "visibility" on are inherited.
 constexpr std::array<const char*, SvgStyle::kProperties> kPropertyNames{
-    "display",      "opacity", "visibility",     "fill",
-    "fill-opacity", "stroke",  "stroke-opacity", "stroke-dasharray"};
+    "display",        "opacity",      "visibility",      "fill", "fill-opacity", "stroke",
+    "stroke-opacity", "stroke-width", "stroke-dasharray"};
 
 bool is_zero(std::string_view value) {
   value = trim(value);
@@ -65,12 +65,13 @@ bool SvgStyle::is_white() const {
          fill == "rgb(100%,100%,100%)";
 }
 
-// A width of zero is not looked at, as it is how CAD programs ask for a hairline.
 bool SvgStyle::is_stroked() const {
   return !values[kStroke].empty() && paints(values[kStroke]) && !is_zero(values[kStrokeOpacity]);
 }
 
 DrawnLine::Stroke SvgStyle::stroke() const {
+  // A stroke without width is not shown, but some programs mean a hairline by it. So it counts as auxiliary.
+  if (!is_filled() && is_zero(values[kStrokeWidth])) return DrawnLine::Stroke::kDashed;
   std::vector<double> lengths;
   for (std::string_view rest = values[kDashes]; !rest.empty();) {
     const std::optional<double> length = take_number(rest);

@@ -23,6 +23,7 @@ struct SvgStyle {
     kFillOpacity,
     kStroke,
     kStrokeOpacity,
+    kStrokeWidth,
     kDashes,
     kProperties
   };

@@ -37,6 +37,13 @@ Polyline centre_line(const Polyline& outline) {
   return simplified(path, 0.02 * breadth(outline));
 }
 
+bool is_centre_line(const DrawnBar& line, const DrawnBar& bar) {
+  return !line.width && bar.width && std::ranges::all_of(std::array{0.25, 0.5, 0.75}, [&](double fraction) {
+    const Vec2 point = point_along(line.path, fraction);
+    return norm(point - point_along(bar.path, fraction_along(bar.path, point))) < *bar.width / 2;
+  });
+}
+
 std::optional<DrawnBar> between_edges(const DrawnBar& one, const DrawnBar& other,
                                       std::optional<double> width) {
   if (one.width || other.width || one.path.size() != 2 || other.path.size() != 2) return std::nullopt;
@@ -45,7 +52,8 @@ std::optional<DrawnBar> between_edges(const DrawnBar& one, const DrawnBar& other
   const Vec2 start = other.path[alike ? 0 : 1];
   const Vec2 end = other.path[alike ? 1 : 0];
   const double apart = std::abs(cross(unit(along), mix(start, end, 0.5) - one.path[0]));
-  const bool is_near = width ? std::abs(apart - *width) < 0.25 * *width : apart < norm(along) / 12;
+  const bool is_near = (apart < norm(along) / 12 && apart < 2.5 * width.value_or(apart)) ||
+                       (width && std::abs(apart - *width) < 0.25 * *width);
   if (!is_near || !(std::abs(cross(unit(along), end - start)) < 0.2 * apart) ||
       std::max(norm(start - one.path[0]), norm(end - one.path[1])) > 4 * apart)
     return std::nullopt;
@@ -74,15 +82,17 @@ Polyline chain_path(std::vector<Polyline> lines, double tolerance) {
   return path;
 }
 
-DrawnBar bar_of(const Polyline& line) {
-  if (line.size() < 4 || norm(line.back() - line.front()) > 1e-6 * path_length(line)) return {line, {}};
-  const Polyline outline(line.begin(), line.end() - 1);
+DrawnBar bar_of(const Polyline& line, bool must_have_width) {
+  // An outline may be left open where it meets the rim.
+  const double gap = norm(line.back() - line.front());
+  if (line.size() < 4 || gap > 0.08 * path_length(line)) return {line, {}};
+  const Polyline outline(line.begin(), line.end() - (gap > 1e-6 * path_length(line) ? 0 : 1));
   const double area = std::abs(signed_area(outline));
   if (!(area > 1e-6 * path_length(line) * path_length(line))) return {line, {}};
   const Polyline corners = narrowest_rectangle(outline);
   const double length = norm(corners[1] - corners[0]);
   const double width = norm(corners[2] - corners[1]);
-  if (length > 2.5 * width && area > 0.8 * length * width)
+  if ((length > 2.5 * width || must_have_width) && area > 0.8 * length * width)
     return {{mix(corners[0], corners[3], 0.5), mix(corners[1], corners[2], 0.5)}, area / length};
   if (perimeter(outline) < 8 * breadth(outline)) return {line, {}};
   const Polyline path = centre_line(outline);
@@ -103,7 +113,7 @@ std::vector<DrawnBar> find_bars(const std::vector<Polyline>& lines, std::optiona
   if (runs.size() > kMostBars) throw TooTangled("they make over 2000 bars");
   std::vector<DrawnBar> bars;
   for (const Polyline& run : runs) {
-    DrawnBar bar = bar_of(run);
+    DrawnBar bar = bar_of(run, !width);
     bar.path = simplified(bar.path, 1e-4 * path_length(bar.path));
     const auto takes_as_edge = [&](DrawnBar& other) {
       const std::optional<DrawnBar> both = between_edges(other, bar, width);
@@ -112,6 +122,10 @@ std::vector<DrawnBar> find_bars(const std::vector<Polyline>& lines, std::optiona
     };
     if (std::ranges::none_of(bars, takes_as_edge)) bars.push_back(bar);
   }
+  const std::vector<DrawnBar> all = bars;
+  std::erase_if(bars, [&all](const DrawnBar& bar) {
+    return std::ranges::any_of(all, [&bar](const DrawnBar& other) { return is_centre_line(bar, other); });
+  });
   return bars;
 }
 

@@ -6,6 +6,7 @@
 
 #include "readers/plans/appendages.hpp"
 #include "readers/plans/clutter.hpp"
+#include "readers/plans/frames.hpp"
 #include "readers/plans/likeness.hpp"
 
 namespace chladni {
@@ -14,28 +15,27 @@ namespace {
 constexpr std::size_t kMostContenders = 40;
 constexpr std::size_t kMostCandidates = 12;
 
-// What braces and dimensions happen to enclose between them.
-bool is_accidental(const Figure& figure) {
-  return figure.is_noded() && figure.used_share < 0.6 && !is_curved(figure);
-}
-
 class Ranker {
  public:
-  Ranker(Plan& plan, bool is_plate)
-      : figures_(plan.figures), is_plate_(is_plate), count_(std::min(figures_.size(), kMostContenders)) {
+  explicit Ranker(Plan& plan)
+      : plan_(plan), figures_(plan.figures), count_(std::min(figures_.size(), kMostContenders)) {
+    for (Figure& figure : figures_) {
+      const Vec2 size = figure.box.high - figure.box.low;
+      figure.bulk = plan.is_section ? size.x * size.y : figure.area;
+    }
     for (std::size_t outer = 0; outer < count_; ++outer) {
       nestings_.emplace_back(count_);
       for (std::size_t inner = outer + 1; inner < count_; ++inner)
         nestings_[outer][inner] = nesting_of(figures_[inner], figures_[outer]);
     }
     for (std::size_t i = 0; i < count_; ++i) cluttered_.push_back(is_cluttered(plan, i, nestings_[i]));
-    for (std::size_t i = 0; i < count_; ++i) framings_.push_back(framing_of(i));
+    for (std::size_t i = 0; i < count_; ++i) framings_.push_back(framing_of(plan, i, nestings_, cluttered_));
   }
 
   Ranking rank() {
     const std::size_t best = likeliest();
     std::vector<std::size_t> order = candidates(best);
-    if (is_plate_) offer_without_appendages(order);
+    if (!plan_.is_section) offer_without_appendages(order);
     Ranking ranking{order.size()};
     for (std::size_t i = 0; i < count_; ++i) {
       if (framings_[i] == Framing::kNone || cluttered_[i] || !nestings_[i][best].is_within) continue;
@@ -57,53 +57,6 @@ class Ranker {
   }
 
  private:
-  enum class Framing { kNone, kDoubtful, kSure };
-
-  // What stands free in a figure and could be a view of something.
-  [[nodiscard]] bool is_content(std::size_t outer, std::size_t inner) const {
-    const Figure& figure = figures_[inner];
-    const Nesting& nesting = nestings_[outer][inner];
-    const bool is_subdivision = nesting.touching > (is_curved(figure) ? 0.6 : 0.2);
-    return nesting.is_within && !nesting.follows && !is_subdivision && !cluttered_[inner] &&
-           !is_accidental(figure) && (figure.closure != Figure::Closure::kOpen || is_curved(figure)) &&
-           figure.purpose != Purpose::kHole && !is_bar(figure, breadth(figures_[outer].outline));
-  }
-
-  [[nodiscard]] bool holds_something(std::size_t outer) const {
-    for (std::size_t inner = outer + 1; inner < count_; ++inner) {
-      if (nestings_[outer][inner].is_within && nestings_[outer][inner].touching == 0 &&
-          figures_[inner].closure <= Figure::Closure::kCompound)
-        return true;
-    }
-    return false;
-  }
-
-  // A rectangle is a frame or a plate, by its name and by what is in it.
-  [[nodiscard]] Framing framing_of(std::size_t outer) const {
-    const Figure& frame = figures_[outer];
-    if (!is_rectangle(frame)) return Framing::kNone;
-    Framing framing = Framing::kNone;
-    for (std::size_t inner = outer + 1; inner < count_; ++inner) {
-      const Figure& figure = figures_[inner];
-      const double share = figure.area / frame.area;
-      const bool is_named = figure.purpose != frame.purpose && !is_auxiliary(figure.purpose) &&
-                            figure.purpose != Purpose::kPart &&
-                            (is_auxiliary(frame.purpose) || figure.purpose == Purpose::kBody);
-      if (is_named && nestings_[outer][inner].follows && is_auxiliary(frame.purpose)) return Framing::kSure;
-      if (!is_content(outer, inner) || (frame.purpose == Purpose::kBody && figure.purpose != Purpose::kBody))
-        continue;
-      const bool is_oval_hole = is_oval(figure) && share < (is_circle(figure) ? 0.4 : 0.2);
-      if (is_named && (!is_oval_hole || share > 0.08 || figure.purpose == Purpose::kBody))
-        return Framing::kSure;
-      if (is_oval_hole || share < 0.03 ||
-          (figure.purpose == Purpose::kPart && frame.purpose != Purpose::kPart))
-        continue;
-      if (is_curved(figure) && holds_something(inner)) return Framing::kSure;
-      if (share > (is_curved(figure) && !is_rectangle(figure) ? 0.06 : 0.1)) framing = Framing::kDoubtful;
-    }
-    return framing;
-  }
-
   [[nodiscard]] bool is_framed() const {
     return std::ranges::count(framings_, Framing::kNone) < std::ssize(framings_);
   }
@@ -117,8 +70,8 @@ class Ranker {
       if (figure.closure == Figure::Closure::kOpen) weight *= is_curved(figure) ? 0.6 : 0.3;
       if (is_auxiliary(figure.purpose) || is_accidental(figure)) weight *= 0.3;
       if (figure.purpose == Purpose::kBody) weight *= 2.5;
-      if (is_framed() && is_rectangle(figure)) weight *= 0.3;
-      scores.push_back(weight * figure.area);
+      if ((is_framed() || plan_.is_section) && is_rectangle(figure)) weight *= 0.3;
+      scores.push_back(weight * figure.bulk);
     }
     return std::ranges::max_element(scores) - scores.begin();
   }
@@ -135,17 +88,20 @@ class Ranker {
       const auto is_detail_of = [&](std::size_t outer) {
         const Nesting& nesting = nestings_[outer][i];
         const bool is_most_of_it =
-            outer == best && nesting.touching > 0.3 && figure.area > 0.55 * figures_[outer].area &&
+            outer == best && nesting.touching > 0.3 &&
+            figure.area >
+                (figure.closure == Figure::Closure::kDrawn && figures_[outer].is_noded() ? 0.3 : 0.55) *
+                    figures_[outer].area &&
             figure.closure != Figure::Closure::kOpen && figures_[outer].closure != Figure::Closure::kDrawn;
-        const bool is_a_view =
-            outer == best && nesting.touching == 0 && !is_oval(figure) && holds_something(i);
+        const bool is_a_view = outer == best && nesting.touching == 0 && !is_oval(figure) &&
+                               holds_something(plan_, nestings_[i]);
         return nesting.is_within && (nesting.follows || !(is_most_of_it || is_a_view)) && !cluttered_[outer];
       };
       const bool is_unlikely =
           (figure.closure == Figure::Closure::kOpen && !is_curved(figure)) ||
           (cluttered_[i] && figure.has_wide_gap()) ||
           ((cluttered_[i] || is_accidental(figure)) && is_rectangle(figure) && is_framed());
-      if (i != best && framings_[i] == Framing::kNone && figure.area > 0.15 * figures_[best].area &&
+      if (i != best && framings_[i] == Framing::kNone && figure.bulk > 0.15 * figures_[best].bulk &&
           !is_unlikely && std::ranges::none_of(order, is_detail_of))
         order.push_back(i);
     }
@@ -189,8 +145,8 @@ class Ranker {
     return figure;
   }
 
+  const Plan& plan_;
   std::vector<Figure>& figures_;
-  bool is_plate_;
   std::size_t count_;                           // Of the largest figures, which alone are weighed.
   std::vector<std::vector<Nesting>> nestings_;  // [outer][inner]
   std::vector<bool> cluttered_;
@@ -199,6 +155,6 @@ class Ranker {
 
 }  // namespace
 
-Ranking rank_figures(Plan& plan, bool is_plate) { return Ranker(plan, is_plate).rank(); }
+Ranking rank_figures(Plan& plan) { return Ranker(plan).rank(); }
 
 }  // namespace chladni

@@ -17,6 +17,6 @@ struct Ranking {
 };
 
 /// Sorts a plan's figures, which must not be empty. A plate's may gain one without its neck.
-Ranking rank_figures(Plan& plan, bool is_plate);
+Ranking rank_figures(Plan& plan);
 
 }  // namespace chladni

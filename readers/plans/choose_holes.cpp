@@ -22,17 +22,20 @@ std::vector<std::size_t> deliberate_figures(const Plan& plan) {
   return found;
 }
 
-// Beside those of the body and the figures in it, and centre lines. Inner figures that cross count too.
+// Beside those of the body and the figures in it, and a centre line or two. Inner figures that cross count
+// too.
 bool has_other_lines(const Plan& plan, std::size_t body, const std::vector<std::size_t>& inner) {
   std::set<std::optional<std::size_t>> used(plan.figures[body].side_lines.begin(),
                                             plan.figures[body].side_lines.end());
   for (const std::size_t i : inner)
     used.insert(plan.figures[i].side_lines.begin(), plan.figures[i].side_lines.end());
+  int others = 0;
   for (std::size_t line = 0; line < plan.lines.size(); ++line) {
-    if (!used.contains(line) && plan.lines[line].purpose != Purpose::kAxis) return true;
+    if (!used.contains(line) && plan.lines[line].purpose != Purpose::kAxis && ++others > 2) return true;
   }
-  return std::ranges::any_of(plan.figures,
-                             [](const Figure& figure) { return figure.closure == Figure::Closure::kMerged; });
+  return std::ranges::any_of(plan.figures, [](const Figure& figure) {
+    return figure.closure == Figure::Closure::kMerged && figure.used_share > 0.7;
+  });
 }
 
 // Tracing a scan makes a figure of each white space, a line's width from the next.
@@ -62,11 +65,32 @@ std::vector<std::size_t> traced_cells(const Plan& plan, const std::vector<std::s
   return cells;
 }
 
-// Nothing is drawn in a hole, but for a mark at its centre. So of a rosette's rings the hole is the
+// The contours of an arching lie one within another, and the outermost covers much of the plate.
+bool is_contour(const Plan& plan, std::size_t figure, const std::vector<std::size_t>& inner,
+                const Figure& outline) {
+  const Figure& own = plan.figures[figure];
+  if (own.area < 0.02 * outline.area || own.purpose == Purpose::kHole || is_circle(own)) return false;
+  const auto is_wide = [&](const Figure& one) {
+    return one.area > 0.25 * outline.area && !nesting_of(one, outline).follows;
+  };
+  const auto holds_own = [&](std::size_t i) {
+    return lies_clear_in(own, plan.figures[i]) && is_wide(plan.figures[i]);
+  };
+  const auto is_held = [&](std::size_t i) {
+    return plan.figures[i].area > 0.08 * outline.area && lies_clear_in(plan.figures[i], own);
+  };
+  return std::ranges::count_if(inner, holds_own) >= (own.area > 0.08 * outline.area ? 1 : 2) ||
+         (is_wide(own) && std::ranges::any_of(inner, is_held));
+}
+
+// Nothing is drawn in a hole, but for lettering. So of a rosette's rings the hole is the
 // innermost.
 bool surrounds(const Figure& outer, const Figure& inner, HoleRule rule) {
   if (!lies_clear_in(inner, outer)) return false;
-  if (is_oval(outer)) return inner.area > 0.1 * outer.area && is_oval(inner);
+  const Vec2 off_centre = (inner.box.low + inner.box.high) - (outer.box.low + outer.box.high);
+  const bool is_ring = inner.area > 0.1 * outer.area ||
+                       (rule == HoleRule::kLikely && norm(off_centre) < 0.02 * outer.box.diagonal());
+  if (is_oval(outer)) return is_ring && is_oval(inner);
   return rule == HoleRule::kLikely && outer.purpose != Purpose::kHole;
 }
 
@@ -116,7 +140,8 @@ InnerFigures choose_holes(const Plan& plan, std::size_t body, HoleRule rule, boo
   std::set<std::size_t> bars;
   for (const std::size_t i : inner) {
     const Figure& figure = plan.figures[i];
-    if (figure.area > 0.5 * outline.area && nesting_of(figure, outline).follows)
+    if (figure.area > 0.95 * outline.area ||
+        (figure.area > 0.5 * outline.area && nesting_of(figure, outline).follows))
       found.others[i] = "purfling";
     else if (figure.purpose == Purpose::kHole)
       continue;
@@ -125,15 +150,21 @@ InnerFigures choose_holes(const Plan& plan, std::size_t body, HoleRule rule, boo
     else if (is_bar(figure, breadth(outline.outline)))
       bars.insert(i);
   }
-  // A plate may have slots, but what shows parts and loose lines has braces.
+  // A plain plate may have slots, but a shaped one, or one that is drawn with parts and loose lines, has
+  // braces.
   const bool shows_parts = is_cluttered || !found.others.empty() || has_other_lines(plan, body, inner) ||
-                           (bars.size() >= 3 && bars.size() < inner.size());
+                           bars.size() >= (bars.size() < inner.size() ? 3 : 5) ||
+                           (is_curved(outline) && !is_oval(outline) && !is_rectangle(outline));
   for (const std::size_t i : bars) {
     if (shows_parts && (rule == HoleRule::kLikely || bars.size() > 1)) found.others[i] = "a brace";
   }
   if (shows_parts && rule == HoleRule::kLikely) {
     for (const std::size_t i : traced_cells(plan, inner, 3e-3 * outline.box.diagonal()))
       found.others.emplace(i, "a cell between traced lines");
+  }
+  for (const std::size_t i : inner) {
+    if (rule == HoleRule::kLikely && is_contour(plan, i, inner, outline))
+      found.others.emplace(i, "a contour");
   }
   std::vector<std::size_t> left = inner;
   std::erase_if(left, [&found](std::size_t i) { return found.others.contains(i); });

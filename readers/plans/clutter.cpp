@@ -45,9 +45,9 @@ Excess excess_of(const Plan& plan, const Figure& figure, const Figure& other) {
 
 // Whether the suspect leaves the curves of another figure, to go round by straight lines.
 bool rules_off_curves(const Plan& plan, const Figure& suspect, const Figure& other) {
-  const double share = other.area / suspect.area;
+  const double share = other.bulk / suspect.bulk;
   if (share > 2 || !boxes_meet(suspect.box, other.box) || !is_curved(other) ||
-      is_bar(other, breadth(suspect.outline)))
+      (!plan.is_section && is_bar(other, breadth(suspect.outline))))
     return false;
   const Excess curves = excess_of(plan, other, suspect);
   const bool stands_free = curves.share > 0.99;
@@ -61,10 +61,24 @@ bool rules_off_curves(const Plan& plan, const Figure& suspect, const Figure& oth
   return !stands_free && detour.ruled > 0.1 && share > 0.2 && suspect.closure > other.closure;
 }
 
+// Whether the suspect is a few straight lines with gaps between them, around a closed curve of nearly its
+// size.
+bool is_ruled_around(const Figure& suspect, const Figure& other) {
+  return suspect.gap_share > 0.01 && other.closure == Figure::Closure::kDrawn &&
+         boxes_meet(suspect.box, other.box) && other.box.diagonal() > 0.7 * suspect.box.diagonal() &&
+         !is_curved(suspect) && is_curved(other);
+}
+
+bool borrows_lines(const Figure& suspect, const Figure& other) {
+  const std::set<std::optional<std::size_t>> lines(other.side_lines.begin(), other.side_lines.end());
+  return std::ranges::any_of(
+      suspect.side_lines, [&lines](std::optional<std::size_t> line) { return line && lines.contains(line); });
+}
+
 // Whether the other figure is most of the suspect, and better closed.
 bool is_surer_part(const Plan& plan, const Figure& suspect, const Figure& other, const Nesting& nesting) {
-  const double share = other.area / suspect.area;
-  if (!nesting.is_within || nesting.touching < 0.1) return false;
+  const double share = other.bulk / suspect.bulk;
+  if (!nesting.is_within || nesting.touching < (plan.is_section ? 0.01 : 0.1)) return false;
   const bool closes_firmly =
       other.closure < Figure::Closure::kBridged || suspect.closure == Figure::Closure::kOpen;
   if (suspect.has_wide_gap() && nesting.touching > 0.3 && share > (closes_firmly ? 0.5 : 0.85))
@@ -74,6 +88,10 @@ bool is_surer_part(const Plan& plan, const Figure& suspect, const Figure& other,
   if (excess.running_on > 0.1) return false;
   const bool is_merged = suspect.closure == Figure::Closure::kMerged;
   if (is_merged && excess.ruled > 0.1) return true;
+  // Where the suspect cannot close without the other's own lines, it is built onto that.
+  if (other.closure == Figure::Closure::kDrawn && excess.ruled > 0.9 &&
+      (suspect.is_noded() || suspect.gap_share > 1e-4) && borrows_lines(suspect, other))
+    return true;
   return share > 0.6 && (excess.straight > 0.9 || suspect.box.diagonal() > 1.3 * other.box.diagonal() ||
                          (is_merged && closes_firmly));
 }
@@ -87,8 +105,12 @@ bool is_cluttered(const Plan& plan, std::size_t figure, const std::vector<Nestin
   for (std::size_t i = 0; i < nestings.size(); ++i) {
     const Figure& other = plan.figures[i];
     if (i == figure || (nestings[i].follows && nestings[i].touching < 0.1) ||
-        other.closure == Figure::Closure::kOpen || other.area < 0.1 * suspect.area)
+        other.closure == Figure::Closure::kOpen || other.bulk < 0.05 * suspect.bulk)
       continue;
+    if (suspect.auxiliary_share > 0.02 && other.auxiliary_share < 0.02 && nestings[i].touching > 0)
+      return true;
+    if (is_ruled_around(suspect, other)) return true;
+    if (other.bulk < 0.1 * suspect.bulk) continue;
     if (is_surer_part(plan, suspect, other, nestings[i]) || rules_off_curves(plan, suspect, other))
       return true;
   }

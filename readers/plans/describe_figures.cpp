@@ -83,6 +83,7 @@ void tally_lines(const Plan& plan, Figure& figure) {
   }
   for (const auto& [purpose, length] : lengths) {
     if (length > 0.7 * drawn) figure.purpose = purpose;
+    if (is_auxiliary(purpose)) figure.auxiliary_share += length / perimeter(figure.outline);
   }
   figure.gap_share = 1 - drawn / perimeter(figure.outline);
   figure.used_share = whole > 0 ? drawn / whole : 0;
@@ -111,22 +112,46 @@ void note_repairs(const Plan& plan, Figure& figure) {
     figure.repairs.emplace_back("has lines that cross or overshoot, which were trimmed and joined");
 }
 
-// A list of edge conditions counts the sides of a closed line as they are drawn, and those of joined lines
-// clockwise from the first line in the file.
+bool runs_against_longest_line(const Plan& plan, const Figure& figure) {
+  std::map<std::size_t, std::size_t> a_side_of;
+  for (std::size_t side = 0; side < figure.side_lines.size(); ++side) {
+    if (figure.side_lines[side]) a_side_of[*figure.side_lines[side]] = side;
+  }
+  double longest = 0;
+  bool against = false;
+  for (const auto& [line, side] : a_side_of) {
+    const Polyline& points = plan.lines[line].points;
+    if (path_length(points) < longest) continue;
+    longest = path_length(points);
+    against = fraction_along(points, figure.side_end(side)) < fraction_along(points, figure.outline[side]);
+  }
+  return against;
+}
+
+// A list of edge conditions counts the sides of a closed line as they are drawn. Across a wide gap it follows
+// the longest line, from the gap on. Other joined lines count clockwise from the first in the file.
 void order_sides(const Plan& plan, Figure& figure) {
   std::vector<std::optional<std::size_t>>& lines = figure.side_lines;
-  if (figure.closure == Figure::Closure::kOpen ||
-      (std::ranges::count(lines, lines.front()) == std::ssize(lines) && lines.front() &&
-       plan.lines[*lines.front()].is_closed()))
+  const std::size_t count = lines.size();
+  if (std::ranges::count(lines, lines.front()) == std::ssize(lines) && lines.front() &&
+      plan.lines[*lines.front()].is_closed())
     return;
-  if (signed_area(figure.outline) > 0) {
+  const auto is_wide_gap = [&](std::size_t side) {
+    return !lines[side] && norm(figure.side_end(side) - figure.outline[side]) > 0.025 * plan.size;
+  };
+  bool is_open = false;
+  for (std::size_t side = 0; side < count; ++side) is_open = is_open || is_wide_gap(side);
+  if (is_open ? runs_against_longest_line(plan, figure) : signed_area(figure.outline) > 0) {
     std::reverse(figure.outline.begin() + 1, figure.outline.end());
     std::ranges::reverse(lines);
   }
   std::size_t first = 0;
-  for (std::size_t side = 0; side < lines.size(); ++side) {
-    const bool starts_line = lines[side] && lines[side] != lines[(side + lines.size() - 1) % lines.size()];
-    if (starts_line && (!lines[first] || lines[side] <= lines[first])) first = side;
+  for (std::size_t side = 0; side < count; ++side) {
+    const std::size_t before = (side + count - 1) % count;
+    if (is_open
+            ? is_wide_gap(before)
+            : lines[side] && lines[side] != lines[before] && (!lines[first] || lines[side] <= lines[first]))
+      first = side;
   }
   std::rotate(figure.outline.begin(), figure.outline.begin() + static_cast<long>(first),
               figure.outline.end());
@@ -140,9 +165,11 @@ void describe_figures(Plan& plan) {
     figure.area = std::abs(signed_area(figure.outline));
     figure.box = bounding_box(figure.outline);
   }
-  std::erase_if(plan.figures, [&plan](const Figure& figure) {
-    return !(figure.area > 1e-8 * plan.size * plan.size) ||
-           breadth(figure.outline) < 2e-5 * figure.box.diagonal();
+  const double largest =
+      plan.figures.empty() ? 0 : std::ranges::max_element(plan.figures, {}, &Figure::area)->area;
+  const double speck = std::max(1e-7 * largest, 1e-11 * plan.size * plan.size);
+  std::erase_if(plan.figures, [speck](const Figure& figure) {
+    return !(figure.area > speck) || breadth(figure.outline) < 2e-5 * figure.box.diagonal();
   });
   drop_twins(plan);
   std::vector<Polyline> lines;

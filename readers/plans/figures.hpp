@@ -38,11 +38,13 @@ struct Figure {
   Polyline outline;
   Closure closure = Closure::kDrawn;
   double area = 0;
+  double bulk = 0;  ///< How large it looks: its area or, as a section has thin walls, that of its box.
   Box box;
   std::vector<std::optional<std::size_t>> side_lines;  ///< The line under each side, if known; none at a gap.
   std::vector<std::string> layers;
   Purpose purpose = Purpose::kUnknown;  ///< Of most of its length.
   double gap_share = 0;                 ///< Of its perimeter.
+  double auxiliary_share = 0;           ///< The same.
   double used_share = 1;                ///< Of the length of the lines that it lies on.
   std::vector<std::string> repairs;     ///< What was done to its lines, as sentences without a subject.
 
@@ -56,7 +58,9 @@ struct Figure {
 struct Plan {
   std::vector<PlanLine> lines;
   std::vector<Figure> figures;
-  double size = 0;  ///< Its diagonal, but for strays far from the rest.
+  bool is_section = false;       ///< Of a body of revolution, and not the face of a plate.
+  std::optional<double> unit_m;  ///< If it is known before the body is.
+  double size = 0;               ///< Its diagonal, but for strays far from the rest.
   std::vector<std::string> remarks;
 };
 

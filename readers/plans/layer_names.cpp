@@ -23,7 +23,7 @@ constexpr std::array<std::pair<Purpose, std::string_view>, 6> kLayerWords{
       "defpoints "
       "bemassung* bemaßung* hilfslinie* cote cotes cota cotas"},
      {Purpose::kPart,
-      "brace* bracing* rib ribs bar bars bassbar strut* bridge* purfling* binding* lining* kerf* rosette* "
+      "brace* bracing* rib ribs bar bars bassbar strut* bridge* purfling* binding* lining* kerf* "
       "block* "
       "pickguard* fingerboard* fretboard* inlay* cavity cavities pocket* steg* rippe* balken barrage "
       "chevalet puente"},

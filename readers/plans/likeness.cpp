@@ -47,6 +47,10 @@ bool is_curved(const Figure& figure) {
   return simplified(as_ring(figure.outline), 2e-3 * figure.box.diagonal()).size() > 12;
 }
 
+bool is_accidental(const Figure& figure) {
+  return figure.is_noded() && figure.used_share < 0.6 && !is_curved(figure);
+}
+
 bool is_bar(const Figure& figure, double body_breadth) {
   const double strip_length = perimeter(figure.outline) / 2;
   if (strip_length > 0.6 * body_breadth && strip_length * strip_length > 22 * figure.area)
@@ -56,6 +60,25 @@ bool is_bar(const Figure& figure, double body_breadth) {
   const double width = norm(corners[2] - corners[1]);
   return length > 0.15 * body_breadth && length > 3.5 * width && figure.area > 0.7 * length * width &&
          simplified(as_ring(figure.outline), 0.02 * width).size() <= 8;
+}
+
+bool is_sheet(const Figure& figure, double unit_m) {
+  // ISO A4 to A0, and ANSI A to E.
+  constexpr std::array<Vec2, 10> kPapersMm{{{297, 210},
+                                            {420, 297},
+                                            {594, 420},
+                                            {841, 594},
+                                            {1189, 841},
+                                            {279.4, 215.9},
+                                            {431.8, 279.4},
+                                            {558.8, 431.8},
+                                            {863.6, 558.8},
+                                            {1117.6, 863.6}}};
+  const Vec2 size_mm = 1000 * unit_m * (figure.box.high - figure.box.low);
+  const Vec2 lying{std::max(size_mm.x, size_mm.y), std::min(size_mm.x, size_mm.y)};
+  return std::ranges::any_of(kPapersMm, [lying](Vec2 paper) {
+    return norm(paper - lying) < 0.8 || norm(paper - lying - Vec2{20, 20}) < 0.8;
+  });
 }
 
 Nesting nesting_of(const Figure& inner, const Figure& outer) {

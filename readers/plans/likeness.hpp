@@ -19,8 +19,13 @@ bool is_oval(const Figure& figure);
 bool is_circle(const Figure& figure);
 /// Whether it takes a dozen sides to draw.
 bool is_curved(const Figure& figure);
+/// Whether it is what braces and dimensions happen to enclose between them.
+bool is_accidental(const Figure& figure);
 /// Whether it looks like a brace or a bridge on a body of this breadth: a long box, or a very long strip.
 bool is_bar(const Figure& figure, double body_breadth);
+
+/// Whether it has the size of a sheet of paper, or of a border 10 mm inside one.
+bool is_sheet(const Figure& figure, double unit_m);
 
 /// How a smaller figure lies to a larger one.
 struct Nesting {

@@ -42,8 +42,11 @@ bool Network::bridge_small_gaps(double drawing_size) {
     for (std::size_t from = 0; from < nodes_.size(); ++from) {
       if (nodes_[from].ends.size() != 1) continue;
       const double size = components.box(from).diagonal();
-      for (const SegmentIndex::Segment* place : index.near(
-               nodes_[from].at, std::max(share * size, std::min(share * drawing_size / 20, 0.3 * size)))) {
+      // A dash reaches about as far as it is long.
+      const double dash = path_length(edges_[nodes_[from].ends.front() / 2].points);
+      const double reach = std::max(
+          share * size, dash < 0.05 * drawing_size ? std::min(0.6 * share * drawing_size, 1.2 * dash) : 0);
+      for (const SegmentIndex::Segment* place : index.near(nodes_[from].at, reach)) {
         const double reluctance = nodes_[place->line].ends.size() == 1 ? 1 : 3;
         if (gaps.size() < kMostGaps && fits(from, place->line, size))
           gaps.emplace(reluctance * norm(place->from - nodes_[from].at), std::array{from, place->line});

@@ -1,6 +1,7 @@
 #include "readers/plans/section.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "model/affine.hpp"
 #include "readers/plans/likeness.hpp"
@@ -11,6 +12,26 @@ namespace {
 double filled_share(const Polyline& section) {
   const Box box = bounding_box(section);
   return std::abs(signed_area(section)) / ((box.high.x - box.low.x) * (box.high.y - box.low.y));
+}
+
+bool is_image_of(const Polyline& section, const Polyline& other, double axis) {
+  const double slack = 0.01 * bounding_box(section).diagonal();
+  return std::ranges::all_of(points_around(section, 100), [&](Vec2 point) {
+    return distance_to_boundary(other, {2 * axis - point.x, point.y}) < slack;
+  });
+}
+
+// Between a section and its image, as of a bell with an open crown.
+std::optional<double> axis_between_halves(const Plan& plan, const Polyline& section) {
+  constexpr std::size_t kMostTried = 12;
+  const Box box = bounding_box(section);
+  for (const Figure& other : std::span(plan.figures).first(std::min(kMostTried, plan.figures.size()))) {
+    const double axis = (box.low.x + other.box.high.x) / 2;
+    if ((axis <= box.low.x || axis >= box.high.x) && is_image_of(section, other.outline, axis) &&
+        (!is_symmetric(section) || std::abs(axis) < 1e-3 * box.diagonal()))
+      return axis;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -40,13 +61,12 @@ bool is_left_half(const Polyline& section, bool is_open) {
   return is_open ? level > 0 && crown > 0 && edge > 0 : 2 * edge + 2 * level + crown > 0;
 }
 
-bool is_whole_section(const Polyline& section) {
+bool is_symmetric(const Polyline& section) {
   const Box box = bounding_box(section);
-  return filled_share(section) < 0.5 && std::ranges::all_of(points_around(section, 100), [&](Vec2 point) {
-           return distance_to_boundary(section, {box.low.x + box.high.x - point.x, point.y}) <
-                  0.01 * box.diagonal();
-         });
+  return is_image_of(section, section, (box.low.x + box.high.x) / 2);
 }
+
+bool is_hollow(const Polyline& section) { return filled_share(section) < 0.5; }
 
 Polyline right_of(const Polyline& section, double axis) {
   Polyline part;
@@ -68,15 +88,23 @@ std::optional<double> drawn_axis(const Plan& plan, const Polyline& section) {
   for (const PlanLine& line : plan.lines) {
     const Box extent = bounding_box(line.points);
     const double x = extent.low.x;
-    if (line.purpose != Purpose::kAxis || extent.high.x - x > 0.1 * slack || extent.diagonal() <= longest ||
-        extent.low.y > box.high.y || extent.high.y < box.low.y)
+    if (extent.high.x - x > 0.1 * slack || extent.diagonal() <= longest || extent.low.y > box.high.y ||
+        extent.high.y < box.low.y)
       continue;
-    const bool halves_it = std::abs(x - (box.low.x + box.high.x) / 2) < slack && is_whole_section(section);
-    if (x > box.low.x + slack && x < box.high.x - slack && !halves_it) continue;
+    const bool halves_it =
+        std::abs(x - (box.low.x + box.high.x) / 2) < slack && is_hollow(section) && is_symmetric(section);
+    const bool is_beside = x <= box.low.x + slack || x >= box.high.x - slack;
+    const bool grazes_it = is_hollow(section) &&
+                           std::min(std::abs(x - box.low.x), std::abs(x - box.high.x)) < slack &&
+                           extent.low.y < box.low.y - slack && extent.high.y > box.high.y + slack;
+    const bool is_at_lip =
+        std::abs(x - (is_left_half(section, false) ? box.low.x : box.high.x)) < slack && is_hollow(section);
+    if (is_at_lip) continue;
+    if (!halves_it && !grazes_it && !(is_beside && line.purpose == Purpose::kAxis)) continue;
     axis = x;
     longest = extent.diagonal();
   }
-  return axis;
+  return axis ? axis : axis_between_halves(plan, section);
 }
 
 }  // namespace chladni

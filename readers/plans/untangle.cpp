@@ -29,6 +29,16 @@ std::optional<std::size_t> worst_jump(const Polyline& line, const std::vector<bo
   return worst;
 }
 
+// With the same sense, and from the corner nearest to its start.
+Polyline in_order_of(const Polyline& line, Polyline polygon) {
+  if ((signed_area(polygon) > 0) != (signed_area(line) > 0)) std::ranges::reverse(polygon);
+  std::rotate(
+      polygon.begin(),
+      std::ranges::min_element(polygon, {}, [&line](Vec2 point) { return norm(point - line.front()); }),
+      polygon.end());
+  return polygon;
+}
+
 double total_length(const std::vector<Polyline>& lines) {
   double length = 0;
   for (const Polyline& line : lines) length += path_length(line);
@@ -93,7 +103,7 @@ Untangled untangle(const Polyline& line, double grid) {
   const std::vector<Polyline> noded = node_lines({line}, grid);
   const std::vector<Polyline> boundaries = outer_boundaries(noded);
   if (boundaries.empty()) return {noded};
-  std::vector<Polyline> kept{as_ring(boundaries.front())};
+  std::vector<Polyline> kept{as_ring(in_order_of(line, boundaries.front()))};
   double lost_area = 0;
   for (const Polyline& other : std::span(boundaries).subspan(1)) {
     if (contains(boundaries.front(), mix(other[0], other[1], 0.5)))

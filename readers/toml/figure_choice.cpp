@@ -25,13 +25,13 @@ FigureChoice::FigureChoice(const ShapeFile& file, Closed what) : file_(file) {
   const bool is_plate = what == Closed::kOutline || what == Closed::kOutlineAlone;
   std::optional<MirrorLine> mirror = what == Closed::kHoles ? part_mirror(file) : stated_mirror(file);
   if (!mirror) {
-    search(file.lines(), is_plate);
+    search(file.lines(), what);
     if (is_plate) mirror = found_mirror(file, plan_);
   }
   if (mirror) {
     file.view().mirror = mirror;
     file.view().is_plain = false;
-    search(mirrored(file.lines(), *mirror, false), is_plate);
+    search(mirrored(file.lines(), *mirror, false), what);
   }
   chosen_ = picked();
   if (what == Closed::kHoles) return;
@@ -50,13 +50,15 @@ FigureChoice::FigureChoice(const ShapeFile& file, Closed what) : file_(file) {
   }
 }
 
-void FigureChoice::search(const std::vector<DrawnLine>& lines, bool is_plate) {
+void FigureChoice::search(const std::vector<DrawnLine>& lines, Closed what) {
   plan_ = find_figures(lines);
+  plan_.is_section = what == Closed::kProfile;
+  plan_.unit_m = file_.known_unit();
   PlanView& view = file_.view();
   view.lines.clear();
   for (const DrawnLine& line : lines) view.lines.push_back(line.points);
   if (!plan_.figures.empty()) {
-    ranking_ = rank_figures(plan_, is_plate);
+    if (what != Closed::kHoles) ranking_ = rank_figures(plan_);
     return;
   }
   if (lines.empty()) file_.fail("names a drawing with no lines beside its mirror line");
@@ -81,23 +83,32 @@ std::size_t FigureChoice::figure_numbered(const Entry& number) const {
 std::size_t FigureChoice::picked() const {
   const Entry* key = file_.option("figure");
   if (key == nullptr) {
-    // Holes that are asked for must be somewhere, so a rectangle around nothing but one figure is the plate.
+    // To say whether there are holes is to know of some, so a rectangle around an empty figure is the plate.
     const Entry* holes = file_.option("holes");
-    const bool wants_holes = holes != nullptr && !holes->is_list() && holes->boolean();
-    return wants_holes && ranking_.doubtful_frame &&
+    const bool knows_of_holes =
+        holes != nullptr && !holes->is_list() && (holes->boolean() || !is_curved(plan_.figures.front()));
+    return knows_of_holes && ranking_.doubtful_frame &&
                    choose_holes(plan_, 0, HoleRule::kWanted, true).holes.empty()
                ? *ranking_.doubtful_frame
                : 0;
   }
   if (!key->is_list()) return figure_numbered(*key);
   const Vec2 point = file_.point(*key);
-  std::optional<std::size_t> frame;
+  // A rectangle may be a frame that was not recognised, so it gives way to what is in it.
+  std::optional<std::size_t> found;
   for (std::size_t i = 0; i < plan_.figures.size(); ++i) {
-    if (!contains(plan_.figures[i].outline, point)) continue;
-    if (!is_frame(i)) return i;
-    frame = i;
+    const Figure& figure = plan_.figures[i];
+    if (!contains(figure.outline, point)) continue;
+    if (!found || is_frame(*found)) {
+      found = i;
+    } else if (const Figure& around = plan_.figures[*found];
+               is_rectangle(around) && figure.closure <= Figure::Closure::kTrimmed &&
+               !is_accidental(figure) && figure.purpose <= Purpose::kBody && lies_clear_in(figure, around) &&
+               !nesting_of(figure, around).follows) {
+      found = i;
+    }
   }
-  if (frame) return *frame;
+  if (found) return *found;
   list_all();
   file_.view().marks.push_back(point);
   const Box& box = plan_.figures.front().box;
@@ -162,7 +173,11 @@ void FigureChoice::report() const {
       file_.view().marks.push_back(mix(body.outline[side], body.side_end(side), 0.5));
   }
   if (file_.view().figures.size() > 1) file_.view().is_plain = false;
-  if (file_.option("figure") != nullptr || chosen_ != 0) return;
+  if (file_.option("figure") != nullptr) return;
+  if (chosen_ != 0)
+    return file_.warn(
+        fmt::format("takes {0} for the body, though it could be a frame around {1}; say figure = {2} or 1{3}",
+                    describe(chosen_), describe(0), chosen_ + 1, kSeePicture));
   std::vector<std::string> others;
   for (std::size_t i = 1; i < std::min<std::size_t>(ranking_.candidates, 4); ++i)
     others.push_back(describe(i));

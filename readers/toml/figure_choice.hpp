@@ -26,7 +26,7 @@ class FigureChoice {
   [[nodiscard]] std::vector<Polyline> holes_alone() const;
 
  private:
-  void search(const std::vector<DrawnLine>& lines, bool is_plate);
+  void search(const std::vector<DrawnLine>& lines, Closed what);
   [[nodiscard]] std::size_t picked() const;
   [[nodiscard]] std::size_t figure_numbered(const Entry& number) const;
   [[nodiscard]] bool is_frame(std::size_t figure) const;

@@ -29,7 +29,7 @@ std::vector<Polyline> polygons_in(const ShapeFile& file, Closed what) {
     file.find_scale(bounding_box(polygons.front()), true);
   } else if (const FigureChoice choice(file, what); what == Closed::kHoles) {
     polygons = choice.holes_alone();
-    file.find_scale(bounding_box(polygons.front()), true);
+    file.find_scale(bounding_box(polygons.front()), false);
   } else {
     file.find_scale(choice.chosen().box, true);
     choice.report();
@@ -55,12 +55,22 @@ bool is_turned_over(const ShapeFile& file, const Polyline& section) {
 double assumed_axis(const ShapeFile& file, const Polyline& section, bool placed) {
   const Box box = bounding_box(section);
   const double middle = (box.low.x + box.high.x) / 2;
-  const double slack = 1e-3 * box.diagonal();
+  const double slack = std::min(1e-3 * box.diagonal(), 0.05 * (box.high.x - box.low.x));
+  if (const Entry* axis = file.option("axis"); axis != nullptr && axis->is_number()) {
+    if (file.option("inner_radius") != nullptr) axis->fail("cannot be a number beside inner_radius");
+    return file.coordinate(*axis);
+  }
   if (file.option("axis") != nullptr || file.option("inner_radius") != nullptr)
     return is_turned_over(file, section) ? box.high.x : box.low.x;
-  if ((placed || std::abs(middle) < slack) && is_whole_section(section)) return middle;
+  if (is_symmetric(section) && (std::abs(middle) < slack || (file.is_drawing() && is_hollow(section))))
+    return middle;
   if ((placed || (file.is_drawing() && std::abs(box.low.x) < slack)) && is_turned_over(file, section))
     return box.high.x;
+  const double clearance = std::max(box.low.x, -box.high.x);
+  if (!placed && file.is_drawing() && is_hollow(section) && clearance > box.high.x - box.low.x)
+    file.warn(fmt::format(
+        R"(is turned about x = 0, which is {:g} from it; say axis = 0 if that is meant, or else "left", "right" or its x)",
+        clearance));
   return placed ? box.low.x : 0;
 }
 
@@ -68,8 +78,8 @@ double assumed_axis(const ShapeFile& file, const Polyline& section, bool placed)
 Polyline half_about(const ShapeFile& file, Polyline section, double axis) {
   const Box box = bounding_box(section);
   const double middle = (box.low.x + box.high.x) / 2;
-  const double slack = 5e-3 * box.diagonal();
-  if (std::abs(axis - middle) < slack && is_whole_section(section)) {
+  const double slack = std::min(5e-3 * box.diagonal(), 0.05 * (box.high.x - box.low.x));
+  if (std::abs(axis - middle) < slack && is_symmetric(section)) {
     file.warn("shows both sides of a section, of which the right half is taken");
     return Affine::moved({-middle, 0})(right_of(section, middle));
   }
@@ -92,7 +102,8 @@ Polyline profile_in(const ShapeFile& file) {
   if (section.size() < 3) return section;
   const bool may_draw_axis = choice && inner_radius == nullptr && file.option("axis") == nullptr;
   const std::optional<double> axis = may_draw_axis ? drawn_axis(choice->plan(), section) : std::nullopt;
-  if (axis && *axis != 0) file.warn(fmt::format("is turned about its centre line at x = {:g}", *axis));
+  if (axis && *axis != 0)
+    file.warn(fmt::format("is turned about the axis that it shows, at x = {:g}", *axis));
   section = half_about(file, section, axis ? *axis : assumed_axis(file, section, placed));
   const double unit_m = file.find_scale(bounding_box(section), true);
   if (choice) choice->report();

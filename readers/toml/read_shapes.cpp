@@ -194,6 +194,11 @@ std::vector<Loop> read_loops(const Entry& entry, const Entry* edge, Closed what,
     if (!first && bounding_box(polygon).diagonal() < 100 * kSmallestSizeM) continue;
     loops.push_back(
         make_loop(entry, as_written(polygon), first || are_holes ? edge : nullptr, are_holes || !first));
+    if (first && edge != nullptr && edge->is_list() && !entry.views().back().is_plain)
+      edge->warn(
+          fmt::format("counts the segments as they were found in the drawing: the first runs from ({:.4g}, "
+                      "{:.4g}) to ({:.4g}, {:.4g}) m",
+                      polygon[0].x, polygon[0].y, polygon[1].x, polygon[1].y));
   }
   return loops;
 }

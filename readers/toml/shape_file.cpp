@@ -176,28 +176,34 @@ void ShapeFile::choose_lines() {
   }
 }
 
+std::optional<double> ShapeFile::known_unit() const {
+  if (option("width") != nullptr || option("height") != nullptr || option("diameter") != nullptr)
+    return std::nullopt;
+  if (!is_drawing_) return 1;
+  return stated_unit(entry_)        ? stated_unit(entry_)
+         : outline_view_ != nullptr ? outline_view_->unit_m
+                                    : drawing_.unit_m;
+}
+
+double ShapeFile::coordinate(const Entry& entry) const {
+  if (entry.is_number())
+    return entry.quantity(Dimension::kNumber, -1e12, 1e12) *
+           (is_drawing_ ? 1 : stated_unit(entry_).value_or(1));
+  const std::optional<double> unit_m = known_unit();
+  if (!unit_m) entry.fail("must be in the file's own numbers, without a unit, as its scale is not yet known");
+  return entry.quantity(Dimension::kLength, -1e5, 1e5) / *unit_m;
+}
+
 Vec2 ShapeFile::point(const Entry& entry) const {
-  const std::optional<double> known_m = !is_drawing_          ? 1
-                                        : stated_unit(entry_) ? stated_unit(entry_)
-                                                              : drawing_.unit_m;
-  const auto coordinate = [&](const Entry& item) {
-    if (item.is_number())
-      return item.quantity(Dimension::kNumber, -1e12, 1e12) *
-             (is_drawing_ ? 1 : stated_unit(entry_).value_or(1));
-    if (!known_m || option("width") != nullptr || option("height") != nullptr ||
-        option("diameter") != nullptr)
-      item.fail("must be in the file's own numbers, without a unit, as its scale is not yet known");
-    return item.quantity(Dimension::kLength, -1e5, 1e5) / *known_m;
-  };
   const std::vector<Entry>& pair = entry.items(2, "[x, y]");
   return {coordinate(pair[0]), coordinate(pair[1])};
 }
 
-double ShapeFile::find_scale(const Box& box, bool is_closed) const {
+double ShapeFile::find_scale(const Box& box, bool is_body) const {
   std::optional<double> unit = unit_by_size(box);
   if (!unit) unit = is_drawing_ ? stated_unit(entry_) : 1;
   if (!unit && outline_view_ != nullptr) unit = outline_view_->unit_m;
-  view_->unit_m = unit ? *unit : declared_unit(box, is_closed);
+  view_->unit_m = unit ? *unit : declared_unit(box, is_body);
   return *view_->unit_m;
 }
 
@@ -216,10 +222,10 @@ std::optional<double> ShapeFile::unit_by_size(const Box& box) const {
   return unit;
 }
 
-double ShapeFile::declared_unit(const Box& box, bool is_closed) const {
+double ShapeFile::declared_unit(const Box& box, bool is_body) const {
   const double size = box.diagonal();
   const double size_m = size * drawing_.unit_m.value_or(0);
-  if (size_m <= kWidestPlausibleM && size_m > (is_closed ? 0.015 : 0)) {
+  if (size_m <= kWidestPlausibleM && size_m > (is_body ? 0.015 : 0)) {
     if (!drawing_.unit_assumption.empty())
       name_.warn(fmt::format("{}, so that the shape is {:.4g} mm wide; if that is wrong, give its width",
                              drawing_.unit_assumption, 1000 * *drawing_.unit_m * (box.high.x - box.low.x)));

@@ -28,11 +28,14 @@ class ShapeFile {
   /// How the outline was read, if that came from the same file.
   [[nodiscard]] const PlanView* outline_view() const { return outline_view_; }
 
-  /// A point as bare numbers of the file, or as lengths if its units are known.
+  /// The metres in one of its units, unless that depends on which shape is chosen.
+  [[nodiscard]] std::optional<double> known_unit() const;
+  /// A bare number of the file, or a length if its units are known.
+  [[nodiscard]] double coordinate(const Entry& entry) const;
   [[nodiscard]] Vec2 point(const Entry& entry) const;
   /// The metres in one of its units, which its view then has too. `box` is that of the shape, with a
   /// profile's axis at x = 0.
-  double find_scale(const Box& box, bool is_closed) const;
+  double find_scale(const Box& box, bool is_body) const;
 
   void warn(std::string_view remark) const;
   [[noreturn]] void fail(std::string_view complaint) const;
@@ -41,7 +44,7 @@ class ShapeFile {
   void read_table(Axes axes);
   void choose_lines();
   [[nodiscard]] std::optional<double> unit_by_size(const Box& box) const;
-  [[nodiscard]] double declared_unit(const Box& box, bool is_closed) const;
+  [[nodiscard]] double declared_unit(const Box& box, bool is_body) const;
 
   const Entry& entry_;
   const Entry& name_;  // The table itself, if it names no file.

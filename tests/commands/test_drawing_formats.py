@@ -116,6 +116,7 @@ class Svg(PlanTest):
                 (False, ".a{fill:transparent;stroke:#000}", 'stroke-opacity="0"', ""),
                 (False, "", 'fill="rgba(0, 0, 0, 0)"', ""),
                 (False, "", 'fill="#1230"', ""),
+                (False, "", 'fill="none" stroke="red" stroke-width="0"', ""),
                 (True, "", 'fill="rgb(9, 0, 0)" fill-opacity="0.1"', "")]:
             self.assertEqual(self.shows_hole(sheet, attributes, group), shown, (sheet, attributes, group))
 

@@ -71,6 +71,14 @@ class Bodies(PlanTest):
         self.assert_area(dxf([box(-100 - 100j, 700 + 500j, "Border"), circle(300, 200, 150)]), np.pi * 150**2)
         self.assert_area(dxf([box(0, 400 + 200j, "Frame"), circle(99, 99, 60, "Frame")]), 80000 - np.pi * 3600)
 
+    def test_small_windows_paper_sizes_and_points_settle_doubtful_frames(self):
+        self.assert_area(dxf([box(0, 130 + 180j), box(35 + 30j, 95 + 95j)]), 23400 - 3900)
+        bar = box(50 + 50j, 450 + 100j)
+        self.assert_area(dxf([box(0, 594 + 420j), bar]), 20000)
+        self.assert_area(dxf([box(0, 600 + 400j, "Border"), bar]), 20000)
+        self.assert_area(dxf([box(0, 600 + 400j), bar]), 220000)
+        self.assert_area(dxf([box(0, 600 + 400j), bar]), 20000, ", figure = [99, 70]")
+
     def test_the_candidates_are_numbered_and_picked(self):
         text = dxf([box(-300 - 100j, 900 + 600j, "Sheet"), *outline("closed", "<Top>"), circle(0, 340, 43),
                     path(0.9 * TOP + 500, "Back", True)])
@@ -108,11 +116,31 @@ class Bodies(PlanTest):
         self.assert_area(plan("closed", "purfling", "rosette", "brace outlines"), WHOLE, ", holes = true")
         slotted = [path(PLATE, closed=True), box(50 + 95j, 350 + 105j), circle(60, 40, 5), circle(340, 40, 5)]
         self.assert_area(dxf(slotted), 77000 - 50 * np.pi)
-        self.assert_area(dxf([*slotted, segment(250j, 400 + 250j)]), 80000 - 50 * np.pi)
+        self.assert_area(dxf([*slotted, segment(200 - 20j, 200 + 220j)]), 77000 - 50 * np.pi)
+        noted = dxf([*slotted, *(segment(y, 400 + y) for y in (250j, 300j, 350j))])
+        self.assert_area(noted, 80000 - 50 * np.pi)
         self.assertIn("a brace", self.warnings)
-        self.assert_area(dxf([*slotted, segment(250j, 400 + 250j)]), 77000, ", holes = [2]")
+        self.assert_area(noted, 77000, ", holes = [2]")
         for part in (box(50 + 50j, 90 + 90j, "Bridge plate"), path(corners(50 + 50j, 90 + 90j), "0", True, "HIDDEN")):
             self.assert_area(dxf([path(PLATE, closed=True), part]), 80000)
+
+    def test_a_shaped_plate_has_braces_and_contours_and_no_slots(self):
+        self.assert_area(dxf([*outline("closed"), strip(-30 + 60j, -20 + 400j, 6)]), area(TOP))
+        contours = [path(share * (TOP - 200j) + 200j, closed=True) for share in (0.7, 0.5, 0.3)]
+        self.assert_area(dxf([*outline("closed"), *contours]), area(TOP))
+        self.assert_area(dxf([*outline("closed"), circle(0, 340, 43, "Rosette")]), WHOLE)
+
+    def test_an_outline_of_dashes_is_joined_at_its_corners(self):
+        dashes = [segment(a + (b - a) * k / count, a + (b - a) * (k + 0.65) / count)
+                  for a, b, count in zip(PLATE, np.roll(PLATE, -1), (40, 20, 40, 20)) for k in range(count)]
+        self.assert_area(dxf(dashes), 80000)
+
+    def test_edges_are_counted_from_the_gap_as_the_line_is_drawn(self):
+        edges = 'edge = ["clamped", "free", "free", "free"]'
+        for points, first in (([400, 400 + 200j, 200j, 0], "(0.4, 0) to (0.4, 0.2)"),
+                              ([0, 200j, 400 + 200j, 400], "(0, 0) to (0, 0.2)")):
+            self.assert_area(dxf([path(points)]), 80000, rest=edges)
+            self.assertIn(f"the first runs from {first}", self.warnings)
 
     def test_half_an_outline_is_mirrored(self):
         half_hole = [(0, "ARC"), (10, 0), (20, 340), (40, 43), (50, 270), (51, 90)]
@@ -177,6 +205,14 @@ class Ribs(PlanTest):
         self.check(dxf([path(PLATE, closed=True), *shapes]), rest=self.RIB)
         assert_allclose(self.area - 80000, 800 + 1800 + 1600 + 8 * 190, 5e-3)
 
+    def test_a_rib_is_one_however_much_of_it_is_drawn(self):
+        edges = [50 + 0j, 50 + 180j, 60 + 180j, 60 + 0j]
+        for shapes in ([path(edges, "Braces")], [path(edges, "Braces", True), segment(55, 55 + 180j, "Braces")],
+                       [segment(*edges[:2], "Braces"), segment(*edges[2:], "Braces")]):
+            text = dxf([path(PLATE, closed=True), *shapes])
+            self.assert_area(text, 81800, rest=self.RIB)
+            self.assert_area(text, 81080, rest=self.RIB + "width = 0.006")
+
     def test_the_layer_of_ribs_holds_no_slots_whatever_its_name(self):
         text = dxf([path(PLATE, closed=True), strip(50 + 20j, 50 + 180j, 10, "L7")])
         self.assert_area(text, 81600, rest=self.RIB.replace("Braces", "l7"))
@@ -232,6 +268,21 @@ class Sections(PlanTest):
         assert_allclose(self.mass_kg("a.svg", drawn(-self.BELL.conj()), ', axis = "left"'), self.pappus_kg(400 - self.BELL), 1e-6)
         assert_allclose(self.mass_kg("a.svg", drawn(-self.BELL.conj()), ", diameter = 0.4"), self.pappus_kg(self.BELL) / 8, 1e-6)
         self.assertIn("left half", self.warnings)
+
+    def test_a_bell_is_found_on_a_sheet_with_dimensions(self):
+        dimensions = [segment(1 + 645j, 450 + 645j), segment(401, 450), segment(440, 440 + 645j),
+                      segment(594j, -50j), segment(400 - 1j, 400 - 50j), segment(-40j, 400 - 40j)]
+        bell = path(self.BELL, closed=True)
+        for extras in (dimensions, [box(-200 - 200j, 900 + 900j)], [*dimensions, box(-200 - 200j, 900 + 900j)]):
+            assert_allclose(self.mass_kg("a.dxf", dxf([bell, *extras])), self.pappus_kg(self.BELL), 1e-6)
+        far = path(self.BELL + 2000, closed=True)
+        self.mass_kg("a.dxf", dxf([far]))
+        self.assertIn("2000 from it", self.warnings)
+        for extras, options in (([segment(2000 - 50j, 2000 + 700j)], ""), ([], ", axis = 2000"), ([], ', axis = "left"')):
+            assert_allclose(self.mass_kg("a.dxf", dxf([far, *extras]), options), self.pappus_kg(self.BELL), 1e-6)
+        ring = self.BELL + 50
+        halves = [path(points + 2000, closed=True) for points in (ring, -ring.conj())]
+        assert_allclose(self.mass_kg("a.dxf", dxf(halves)), self.pappus_kg(ring), 1e-6)
 
     def test_a_ring_and_a_cymbal_stay_as_they_are_drawn(self):
         cymbal = np.array([40j, 50 + 30j, 60 + 12j, 200, 200 + 1j, 61 + 13j, 51 + 31j, 41.5j])
