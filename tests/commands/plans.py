@@ -75,20 +75,41 @@ def outline(style, layer="0"):
 WIDEST = TOP[np.argmax(TOP.real)]
 CLUTTER = {
     "frame": [box(-400 - 150j, 900 + 700j)],
-    "double frame with title": [*sides(corners(-400 - 150j, 900 + 700j)), box(-410 - 160j, 910 + 710j),
-                                segment(600 - 150j, 600 - 50j), segment(600 - 50j, 900 - 50j)],
+    "double frame with title": [
+        *sides(corners(-400 - 150j, 900 + 700j)),
+        box(-410 - 160j, 910 + 710j),
+        segment(600 - 150j, 600 - 50j),
+        segment(600 - 50j, 900 - 50j),
+    ],
     "side view": [path([300, 400, 390 + 480j, 300 + 480j], closed=True)],
-    "projection lines": [path([300, 400, 390 + 480j, 300 + 480j], closed=True), segment(0, 300), segment(480j, 300 + 480j)],
+    "projection lines": [
+        path([300, 400, 390 + 480j, 300 + 480j], closed=True),
+        segment(0, 300),
+        segment(480j, 300 + 480j),
+    ],
     "purfling": [path(guitar(3), closed=True), path(guitar(5), closed=True)],
     "open purfling": [path(np.roll(guitar(4), -121)[:-1])],
     "rosette": [circle(0, 340, 48), circle(0, 340, 60)],
-    "brace outlines": [*(strip(x + 30j, x / 2 + 240j, 6) for x in (-90, -45, 0, 45, 90)), strip(-92 + 150j, 92 + 150j, 28),
-                       strip(-150 + 270j, 150 + 270j, 10)],
-    "brace lines": [segment(-140 + 90j, 95 + 330j), segment(140 + 90j, -95 + 330j), segment(TOP[30], TOP[-30]),
-                    segment(-120 + 150j, 120 + 150j)],
+    "brace outlines": [
+        *(strip(x + 30j, x / 2 + 240j, 6) for x in (-90, -45, 0, 45, 90)),
+        strip(-92 + 150j, 92 + 150j, 28),
+        strip(-150 + 270j, 150 + 270j, 10),
+    ],
+    "brace lines": [
+        segment(-140 + 90j, 95 + 330j),
+        segment(140 + 90j, -95 + 330j),
+        segment(TOP[30], TOP[-30]),
+        segment(-120 + 150j, 120 + 150j),
+    ],
     "centre line": [segment(-150j, 700j)],
-    "dimensions": [segment(0, -260), segment(480j, -260 + 480j), segment(-250, -250 + 480j), segment(WIDEST, WIDEST.real - 70j),
-                   segment(-WIDEST.conjugate(), -WIDEST.real - 70j), segment(-WIDEST.real - 60j, WIDEST.real - 60j)],
+    "dimensions": [
+        segment(0, -260),
+        segment(480j, -260 + 480j),
+        segment(-250, -250 + 480j),
+        segment(WIDEST, WIDEST.real - 70j),
+        segment(-WIDEST.conjugate(), -WIDEST.real - 70j),
+        segment(-WIDEST.real - 60j, WIDEST.real - 60j),
+    ],
     "loose ends": [segment(TOP[40], TOP[40] + 30 - 20j), segment(TOP[80] - 20, TOP[80] + 40), segment(500j, 50 + 530j)],
 }
 

@@ -51,25 +51,48 @@ class Dxf(PlanTest):
                 return list(zip((code, code + 10, code + 20), u * x + v * np.cross(z, x) + w * z))
 
             facing = list(zip((210, 220, 230), normal))
-            quarter = [pair for u, v, weight in ((60, 60, 1), (60, 80, 0.5**0.5), (40, 80, 1)) for pair in (*at(10, u, v), (41, weight))]
+            quarter = [
+                pair
+                for u, v, weight in ((60, 60, 1), (60, 80, 0.5**0.5), (40, 80, 1))
+                for pair in (*at(10, u, v), (41, weight))
+            ]
             entities = [
                 [(0, "LINE"), *at(10, 0, 0), *at(11, 400, 0)],
-                [(0, "POLYLINE"), (70, 8), (0, "VERTEX"), *at(10, 400, 0), (0, "VERTEX"), *at(10, 400, 300), (0, "SEQEND")],
+                [
+                    (0, "POLYLINE"),
+                    (70, 8),
+                    (0, "VERTEX"),
+                    *at(10, 400, 0),
+                    (0, "VERTEX"),
+                    *at(10, 400, 300),
+                    (0, "SEQEND"),
+                ],
                 [(0, "ARC"), (10, 200), (20, 300), (30, 50), (40, 200), (50, 0), (51, 180), *facing],
                 [(0, "SPLINE"), (71, 3), (74, 3), *at(11, 0, 300), *at(11, 0, 100), *at(11, 0, 0)],
                 [(0, "ELLIPSE"), *at(10, 200, 300), *at(11, 0, 60, 0), (40, 0.5), (41, 0), (42, 2 * np.pi), *facing],
                 [*polyline([(300, 50), (340, 50, 1), (340, 90), (300, 90)]), (38, 50), *facing],
-                [(0, "POLYLINE"), (30, 50), (70, 0), *facing,
-                 *(pair for u, v in ((40, 80), (40, 60), (60, 60)) for pair in ((0, "VERTEX"), (10, u), (20, v))), (0, "SEQEND")],
+                [
+                    (0, "POLYLINE"),
+                    (30, 50),
+                    (70, 0),
+                    *facing,
+                    *(pair for u, v in ((40, 80), (40, 60), (60, 60)) for pair in ((0, "VERTEX"), (10, u), (20, v))),
+                    (0, "SEQEND"),
+                ],
                 [(0, "SPLINE"), (71, 2), (72, 6), (73, 3), *((40, knot) for knot in (0, 0, 0, 1, 1, 1)), *quarter],
-                [(0, "INSERT"), (2, "hole"), (10, 200), (20, 100), (30, 50), *facing]]
+                [(0, "INSERT"), (2, "hole"), (10, 200), (20, 100), (30, 50), *facing],
+            ]
             text = dxf(entities, blocks=([(0, "BLOCK"), (2, "hole"), *circle(0, 0, 25), (0, "ENDBLK")],))
             with self.subTest(normal=normal):
                 self.assert_area(text, 120000 - 1600 + np.pi * (20000 - 1800 - 200 - 100 - 625), ", holes = true")
                 self.assertEqual(self.warnings, "")
 
     def test_a_wire_frame_is_seen_from_its_flat_side_and_a_mesh_is_named(self):
-        edges = [line(a[0], y, b[0], y) + [(30, a[1]), (31, b[1])] for y in (0, 4) for a, b in zip(SQUARE, SQUARE[1:] + SQUARE[:1])]
+        edges = [
+            line(a[0], y, b[0], y) + [(30, a[1]), (31, b[1])]
+            for y in (0, 4)
+            for a, b in zip(SQUARE, SQUARE[1:] + SQUARE[:1])
+        ]
         edges += [line(u, 0, u, 4) + [(30, v), (31, v)] for u, v in SQUARE]
         self.assert_area(dxf(edges), 60000)
         self.assertIn("seen along y", self.warnings)
@@ -81,9 +104,13 @@ class Svg(PlanTest):
     """The page is 400 by 300 mm, at two units to the millimetre."""
 
     def shows_hole(self, sheet="", attributes="", group=""):
-        self.check(svg(f'<style>{sheet}</style><rect width="600" height="400"/><g id="inner" class="a b" {group}><title/>'
-                       f'<circle id="h:1" class="c" data-part="Sound-hole" cx="300" cy="200" r="80" {attributes}/><text/></g>'),
-                   name="a.svg")
+        self.check(
+            svg(
+                f'<style>{sheet}</style><rect width="600" height="400"/><g id="inner" class="a b" {group}><title/>'
+                f'<circle id="h:1" class="c" data-part="Sound-hole" cx="300" cy="200" r="80" {attributes}/><text/></g>'
+            ),
+            name="a.svg",
+        )
         self.assertIn(round(self.area, -1), (60000, round(60000 - np.pi * 1600, -1)))
         return self.area < 59000
 
@@ -168,7 +195,9 @@ class Cases(PlanTest):
             self.assertAlmostEqual(found["mass_kg"], 321, delta=0.5)
 
     def test_a_mesh_and_a_density_in_tonnes_get_their_advice(self):
-        self.assertRegex(self.chladni("check", CASES / "mesh.toml", code=2).stderr, "mesh.toml:3: .*3D mesh.*DXF or SVG")
+        self.assertRegex(
+            self.chladni("check", CASES / "mesh.toml", code=2).stderr, "mesh.toml:3: .*3D mesh.*DXF or SVG"
+        )
         self.assertIn('"4e-10 t/mm3"', self.chladni("check", CASES / "tonne-density.toml", code=2).stderr)
         mended = (CASES / "tonne-density.toml").read_text().replace("4e-10", '"4e-10 t/mm3"')
         found = json.loads(self.chladni("check", self.write("m.toml", mended), "--json").stdout)

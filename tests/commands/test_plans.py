@@ -20,7 +20,9 @@ NECKED = np.concatenate([TOP[:118], TOP[117].real + np.array([800j, 800j - 2 * T
 
 class Bodies(PlanTest):
     def picture(self):
-        return ["".join(text.itertext()) for text in ElementTree.parse(self.folder / "m-check.svg").iterfind(".//{*}text")]
+        return [
+            "".join(text.itertext()) for text in ElementTree.parse(self.folder / "m-check.svg").iterfind(".//{*}text")
+        ]
 
     def test_a_top_is_found_among_all_else_on_one_layer(self):
         for style, clutter in itertools.product(STYLES, [*([name] for name in CLUTTER), CLUTTER]):
@@ -40,7 +42,12 @@ class Bodies(PlanTest):
             self.assertEqual(self.warnings, "")
 
     def test_lines_are_noded_and_shapes_that_touch_are_one(self):
-        crossing = [segment(-20, 420), segment(400 - 20j, 400 + 220j), segment(420 + 200j, -20 + 200j), segment(220j, -20j)]
+        crossing = [
+            segment(-20, 420),
+            segment(400 - 20j, 400 + 220j),
+            segment(420 + 200j, -20 + 200j),
+            segment(220j, -20j),
+        ]
         self.assert_area(dxf(crossing), 80000)
         self.assertIn("trimmed", self.warnings)
         self.assert_area(dxf([*crossing, segment(60 - 9j, 60 + 209j)]), 80000)
@@ -52,7 +59,9 @@ class Bodies(PlanTest):
         self.assert_area(dxf([arc, segment(-230, 230)]), np.pi * 20000)
 
     def test_pieces_out_of_order_are_joined_without_their_jumps(self):
-        self.assert_area(dxf([path(np.concatenate([TOP[:61], TOP[120:181], TOP[60:121], TOP[:179:-1]]), closed=True)]), area(TOP))
+        self.assert_area(
+            dxf([path(np.concatenate([TOP[:61], TOP[120:181], TOP[60:121], TOP[:179:-1]]), closed=True)]), area(TOP)
+        )
         self.assertIn("jumps", self.warnings)
 
     def test_dimensions_on_the_outline_s_layer_are_no_part_of_it(self):
@@ -200,8 +209,13 @@ class Ribs(PlanTest):
     def test_ribs_drawn_by_their_edges_give_their_widths(self):
         turn = np.exp(1j * np.linspace(0.6, 2.5, 60))
         bent = np.concatenate([104 * turn, 96 * turn[::-1]]) + 250 + 40j
-        shapes = [strip(20 + 20j, 80 + 100j, 8, "Braces"), *sides(corners(20 + 170j, 320 + 176j), "Braces"),
-                  segment(370 + 20j, 370 + 180j, "Braces"), segment(380 + 180j, 380 + 20j, "Braces"), path(bent, "Braces", True)]
+        shapes = [
+            strip(20 + 20j, 80 + 100j, 8, "Braces"),
+            *sides(corners(20 + 170j, 320 + 176j), "Braces"),
+            segment(370 + 20j, 370 + 180j, "Braces"),
+            segment(380 + 180j, 380 + 20j, "Braces"),
+            path(bent, "Braces", True),
+        ]
         self.check(dxf([path(PLATE, closed=True), *shapes]), rest=self.RIB)
         assert_allclose(self.area - 80000, 800 + 1800 + 1600 + 8 * 190, 5e-3)
 
@@ -221,12 +235,18 @@ class Ribs(PlanTest):
         text = dxf([path(HALF), segment(100j, 100 + 100j, "Braces"), segment(50 + 150j, 50 + 250j, "Braces"),
                     segment(300j, 400j, "Braces")])
         self.assert_area(text, area(TOP) + 5000, ", mirror = true", self.RIB + "width = 0.01")
-        self.assert_area(text, area(TOP) + 3000, ", mirror = true", self.RIB.replace(" }", ", mirror = false }") + "width = 0.01")
+        self.assert_area(
+            text, area(TOP) + 3000, ", mirror = true", self.RIB.replace(" }", ", mirror = false }") + "width = 0.01"
+        )
 
     def test_ribs_from_a_layer_give_the_modes_of_those_written_out(self):
-        self.write("a.dxf", dxf([path(PLATE, closed=True), *(strip(x + 20j, x + 180j, 10, "Braces") for x in (120, 250))]))
+        self.write(
+            "a.dxf", dxf([path(PLATE, closed=True), *(strip(x + 20j, x + 180j, 10, "Braces") for x in (120, 250))])
+        )
         body = '[body]\nkind = "plate"\noutline = "a.dxf"\nthickness = 0.003\nmaterial = "sitka-spruce"\n[modes]\ncount = 4\n'
-        written = "".join(f"[[rib]]\npath = [[{x}, 0.02], [{x}, 0.18]]\nwidth = 0.01\nheight = 0.01\n" for x in (0.12, 0.25))
+        written = "".join(
+            f"[[rib]]\npath = [[{x}, 0.02], [{x}, 0.18]]\nwidth = 0.01\nheight = 0.01\n" for x in (0.12, 0.25)
+        )
         found = []
         for ribs in (written, self.RIB.replace("0.001", "0.01")):
             self.solve(body + ribs)
@@ -265,8 +285,12 @@ class Sections(PlanTest):
             files.append(("a.csv", "r_mm,z_mm\n" + "".join(f"{point.real},{point.imag}\n" for point in left)))
             for name, text in files:
                 assert_allclose(self.mass_kg(name, text), self.pappus_kg(right), 1e-6, err_msg=text)
-        assert_allclose(self.mass_kg("a.svg", drawn(-self.BELL.conj()), ', axis = "left"'), self.pappus_kg(400 - self.BELL), 1e-6)
-        assert_allclose(self.mass_kg("a.svg", drawn(-self.BELL.conj()), ", diameter = 0.4"), self.pappus_kg(self.BELL) / 8, 1e-6)
+        assert_allclose(
+            self.mass_kg("a.svg", drawn(-self.BELL.conj()), ', axis = "left"'), self.pappus_kg(400 - self.BELL), 1e-6
+        )
+        assert_allclose(
+            self.mass_kg("a.svg", drawn(-self.BELL.conj()), ", diameter = 0.4"), self.pappus_kg(self.BELL) / 8, 1e-6
+        )
         self.assertIn("left half", self.warnings)
 
     def test_a_bell_is_found_on_a_sheet_with_dimensions(self):
