@@ -42,7 +42,8 @@ class Dxf(PlanTest):
             self.assertRegex(self.warnings, r"a.dxf: byte \d+: must be a finite")
 
     def test_every_kind_of_line_in_any_plane(self):
-        for normal in np.array([(0, 0, -1), (0, -1, 0), (0, 1, 0), (1, 0, 0), (-1, 0, 0), (1, 2, 3), (0.01, 0, 1)], float):
+        normals = [(0, 0, -1), (0, -1, 0), (0, 1, 0), (1, 0, 0), (-1, 0, 0), (1, 2, 3), (0.01, 0, 1)]
+        for normal in np.array(normals, float):
             z = normal / np.linalg.norm(normal)
             x = np.cross((0, 1, 0) if max(abs(z[:2])) < 1 / 64 else (0, 0, 1), z)
             x /= np.linalg.norm(x)
@@ -134,7 +135,8 @@ class Svg(PlanTest):
                 (False, ".c{DISPLAY:None !important}", 'style="display:inline"', ""),
                 (True, "circle{display:inline}", 'display="none"', ""),
                 (True, "/* circle{display:none} */ @media print { circle{display:none} }", "", ""),
-                (False, "<![CDATA[@import 'a.css'; @font-face{src:url(a)} @media screen { g > circle{opacity:0} }]]>", "", ""),
+                (False, "<![CDATA[@import 'a.css'; @font-face{src:url(a)} @media screen { g > circle{opacity:0} }]]>",
+                 "", ""),
                 (False, "", "", 'visibility="hidden"'),
                 (True, "", 'visibility="visible"', 'visibility="hidden"'),
                 (False, "", 'display="inline"', 'display="none"'),
@@ -149,7 +151,8 @@ class Svg(PlanTest):
 
     def test_backgrounds_and_hidden_layers(self):
         disc = '<circle cx="300" cy="300" r="200"/>'
-        for background in ('<rect width="100%" height="100%" fill="#eee"/>', '<rect width="800" height="600" fill="#FFF"/>',
+        for background in ('<rect width="100%" height="100%" fill="#eee"/>',
+                           '<rect width="800" height="600" fill="#FFF"/>',
                            '<path d="M0 0L1" display="none"/>'):
             self.assert_area(svg(background + disc), np.pi * 1e4, name="a.svg")
         self.assert_area(svg(f'<g fill="none">{disc}</g>'), np.pi * 1e4, name="a.svg")
@@ -162,10 +165,15 @@ class Svg(PlanTest):
         inkscape = 'xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" inkscape:version='
         illustrator = "<!-- Generator: Adobe Illustrator 24.1.0, SVG Export Plug-In -->"
         for per_inch, head, mark in [
-                (96, pixels, ""), (90, f'{pixels} {inkscape}"0.91 r13725"', ""), (96, f'{pixels} {inkscape}"0.92.4"', ""),
-                (96, f'{pixels} {inkscape}"1.2"', illustrator), (72, 'viewBox="0 0 720 360"', illustrator),
-                (72, 'viewBox="0 0 720 360" id="Layer_1" data-name="Layer 1"', ""), (25.4, pixels, "<title>OpenSCAD Model</title>"),
-                (144, 'width="5in" viewBox="0 0 720 360"', illustrator), (72, 'width="720pt" viewBox="0 0 720 360"', "")]:
+                (96, pixels, ""),
+                (90, f'{pixels} {inkscape}"0.91 r13725"', ""),
+                (96, f'{pixels} {inkscape}"0.92.4"', ""),
+                (96, f'{pixels} {inkscape}"1.2"', illustrator),
+                (72, 'viewBox="0 0 720 360"', illustrator),
+                (72, 'viewBox="0 0 720 360" id="Layer_1" data-name="Layer 1"', ""),
+                (25.4, pixels, "<title>OpenSCAD Model</title>"),
+                (144, 'width="5in" viewBox="0 0 720 360"', illustrator),
+                (72, 'width="720pt" viewBox="0 0 720 360"', "")]:
             found = self.check(svg(f'{mark}<rect width="720" height="360"/>', head), name="a.svg")
             assert_allclose(found["width_m"], 720 * 0.0254 / per_inch, err_msg=head)
 
@@ -177,7 +185,8 @@ class Cases(PlanTest):
         plate = (400, 200, 80000)
         arched = (400, 500, 120000 + np.pi * 20000)
         for name, (width, height, area_mm2), warning in [
-                ("sheet-frame", plate, "frame"), ("svg-unpainted", (400, 300, np.pi * 30000), "^$"), ("purfling", plate, "purfling"),
+                ("sheet-frame", plate, "frame"), ("svg-unpainted", (400, 300, np.pi * 30000), "^$"),
+                ("purfling", plate, "purfling"),
                 ("open-body-and-side-view", plate, r"open between \(400, 130\) and \(400, 70\)"),
                 ("dimension-lines", plate, "400 x 240"), ("dxf-xy", arched, "^$"), ("dxf-xz", arched, "^$"),
                 ("svg-90dpi", (500, 400, 200000), "90 to the inch"), ("illustrator-72", plate, "72 to the inch"),

@@ -243,7 +243,8 @@ class Ribs(PlanTest):
         self.write(
             "a.dxf", dxf([path(PLATE, closed=True), *(strip(x + 20j, x + 180j, 10, "Braces") for x in (120, 250))])
         )
-        body = '[body]\nkind = "plate"\noutline = "a.dxf"\nthickness = 0.003\nmaterial = "sitka-spruce"\n[modes]\ncount = 4\n'
+        body = ('[body]\nkind = "plate"\noutline = "a.dxf"\nthickness = 0.003\nmaterial = "sitka-spruce"\n'
+                '[modes]\ncount = 4\n')
         written = "".join(
             f"[[rib]]\npath = [[{x}, 0.02], [{x}, 0.18]]\nwidth = 0.01\nheight = 0.01\n" for x in (0.12, 0.25)
         )
@@ -302,7 +303,8 @@ class Sections(PlanTest):
         far = path(self.BELL + 2000, closed=True)
         self.mass_kg("a.dxf", dxf([far]))
         self.assertIn("2000 from it", self.warnings)
-        for extras, options in (([segment(2000 - 50j, 2000 + 700j)], ""), ([], ", axis = 2000"), ([], ', axis = "left"')):
+        centre_line = segment(2000 - 50j, 2000 + 700j)
+        for extras, options in (([centre_line], ""), ([], ", axis = 2000"), ([], ', axis = "left"')):
             assert_allclose(self.mass_kg("a.dxf", dxf([far, *extras]), options), self.pappus_kg(self.BELL), 1e-6)
         ring = self.BELL + 50
         halves = [path(points + 2000, closed=True) for points in (ring, -ring.conj())]
