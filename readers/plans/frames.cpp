@@ -15,6 +15,30 @@ bool stands_free(const Figure& figure, const Nesting& nesting) {
          figure.purpose != Purpose::kHole;
 }
 
+// A wide, low box in the lower right corner.
+bool has_title_block(const Plan& plan, const Box& sheet) {
+  const Vec2 size = sheet.high - sheet.low;
+  const double slack = 2e-3 * sheet.diagonal();
+  Polyline corners;
+  std::vector<Box> uprights;
+  for (const PlanLine& line : plan.lines) {
+    for (std::size_t i = 1; i < line.points.size(); ++i) {
+      const Box side = bounding_box({line.points[i - 1], line.points[i]});
+      const Vec2 span = side.high - side.low;
+      const bool is_top = span.y < slack && std::abs(side.high.x - sheet.high.x) < 0.03 * size.x &&
+                          span.x > 0.15 * size.x && span.x < 0.6 * size.x &&
+                          side.low.y - sheet.low.y < std::min(0.25 * size.y, 0.7 * span.x);
+      if (is_top) corners.push_back(side.low);
+      if (span.x < slack && span.y > 0.04 * size.y && std::abs(side.low.y - sheet.low.y) < 0.03 * size.y)
+        uprights.push_back(side);
+    }
+  }
+  corners.resize(std::min<std::size_t>(corners.size(), 100));
+  return std::ranges::any_of(uprights, [&](const Box& upright) {
+    return std::ranges::any_of(corners, [&](Vec2 corner) { return norm(corner - upright.high) < slack; });
+  });
+}
+
 }  // namespace
 
 bool holds_something(const Plan& plan, const std::vector<Nesting>& nestings) {
@@ -30,7 +54,7 @@ Framing framing_of(const Plan& plan, std::size_t figure, const std::vector<std::
                    const std::vector<bool>& cluttered) {
   const Figure& frame = plan.figures[figure];
   if (!is_rectangle(frame)) return Framing::kNone;
-  bool is_paper = plan.unit_m && is_sheet(frame, *plan.unit_m);
+  bool is_paper = (plan.unit_m && is_sheet(frame, *plan.unit_m)) || has_title_block(plan, frame.box);
   for (std::size_t outer = 0; outer < figure && plan.unit_m; ++outer)
     is_paper = is_paper || (nestings[outer][figure].follows && is_sheet(plan.figures[outer], *plan.unit_m));
   Framing framing = Framing::kNone;
@@ -47,7 +71,7 @@ Framing framing_of(const Plan& plan, std::size_t figure, const std::vector<std::
       continue;
     const bool is_oval_hole = is_oval(inner) && share < (is_circle(inner) ? 0.4 : 0.2);
     if (is_named && (!is_oval_hole || share > 0.08 || inner.purpose == Purpose::kBody)) return Framing::kSure;
-    if ((plan.is_section || is_paper) && share > 0.02) return Framing::kSure;
+    if ((plan.is_section || is_paper) && share > 0.015) return Framing::kSure;
     has_sound_hole = has_sound_hole || (is_oval_hole && share > 0.03);
     if (is_oval_hole || share < 0.03 ||
         (inner.purpose == Purpose::kPart && frame.purpose != Purpose::kPart) ||

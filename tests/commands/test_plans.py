@@ -85,6 +85,8 @@ class Bodies(PlanTest):
         bar = box(50 + 50j, 450 + 100j)
         self.assert_area(dxf([box(0, 594 + 420j), bar]), 20000)
         self.assert_area(dxf([box(0, 600 + 400j, "Border"), bar]), 20000)
+        title = [segment(400, 400 + 40j), segment(400 + 40j, 600 + 40j)]
+        self.assert_area(dxf([box(0, 600 + 400j), box(-10 - 10j, 610 + 410j), *title, bar]), 20000)
         self.assert_area(dxf([box(0, 600 + 400j), bar]), 220000)
         self.assert_area(dxf([box(0, 600 + 400j), bar]), 20000, ", figure = [99, 70]")
 
