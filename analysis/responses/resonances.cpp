@@ -168,6 +168,14 @@ class ResonanceSearch {
       modes_[own].misfit = std::sqrt(cost);
     }
     std::ranges::stable_sort(modes_, {}, &PeakMode::frequency_hz);
+    // Two that have run together are one, and the narrower has fitted the noise.
+    for (std::size_t i = modes_.size(); i-- > 1;) {
+      const PeakMode& below = modes_[i - 1];
+      const PeakMode& above = modes_[i];
+      if (above.frequency_hz - below.frequency_hz < 0.15 * std::min(below.width_hz, above.width_hz))
+        modes_.erase(modes_.begin() +
+                     static_cast<std::ptrdiff_t>(below.width_hz < above.width_hz ? i - 1 : i));
+    }
   }
 
   // A mode that makes no peak of its own shows as a shoulder on another's.

@@ -28,6 +28,10 @@ bool has_reversed_peak(const Transfers& transfers, const Transfer& path, double 
         std::clamp<std::size_t>(std::ranges::lower_bound(transfers.omegas, 2 * pi * resonance.frequency_hz) -
                                     transfers.omegas.begin(),
                                 1, path.values.size() - 1);
+    // A line as narrow as the grid is hum or noise.
+    if (2 * pi * resonance.loss_factor * resonance.frequency_hz <
+        1.5 * (transfers.omegas[after] - transfers.omegas[after - 1]))
+      return false;
     const Complex before = path.values[after - 1];
     return sign * (before + path.values[after]).real() <
            -0.3 * (std::abs(before) + std::abs(path.values[after]));

@@ -189,6 +189,25 @@ Take read_take(const Table& table, const Column& time, const TableMeaning& meani
   return take;
 }
 
+bool is_grid(const std::vector<double>& hz, std::size_t fewest_lines) {
+  std::size_t steady = 0;
+  for (std::size_t i = 2; i < hz.size(); ++i)
+    steady += std::abs((hz[i] - hz[i - 1]) / (hz[i - 1] - hz[i - 2]) - 1) < 0.15 ? 1 : 0;
+  return hz.size() >= fewest_lines && 4 * steady > 3 * hz.size();
+}
+
+// Of more lines than a string has measured partials, which are as evenly spaced.
+bool has_frequency_grid(const std::filesystem::path& file) try {
+  const Table table(file);
+  const std::optional<Column> frequency = table.find({"frequency", "freq", "f"}, Dimension::kFrequency);
+  std::vector<double> hz;
+  for (std::size_t row = 0; frequency && row < table.rows(); ++row)
+    hz.push_back(table.value(row, *frequency));
+  return is_grid(hz, 100);
+} catch (const InputError&) {
+  return false;
+}
+
 }  // namespace
 
 Measurement read_response_table(const std::filesystem::path& file, const TableMeaning& meaning) {
@@ -212,18 +231,14 @@ bool is_table_file(const std::filesystem::path& file) {
   return std::ranges::count(std::array{".csv", ".dat", ".frd", ".tsv", ".txt"}, extension_of(file)) > 0;
 }
 
-// A list of peaks may have levels too, but has few rows, and no steady steps between them.
+// A list of peaks may have levels too, but has few rows, and no steady steps between them. A faulty response
+// is still one, so that its fault is reported.
 bool is_response_table(const std::filesystem::path& file) try {
-  constexpr std::size_t kFewestLines = 24;
   const Measurement measurement = read_response_table(file);
-  if (measurement.spectra.empty()) return !measurement.takes.empty();
-  const std::vector<double>& hz = measurement.spectra.front().frequency_hz;
-  std::size_t steady = 0;
-  for (std::size_t i = 2; i < hz.size(); ++i)
-    steady += std::abs((hz[i] - hz[i - 1]) / (hz[i - 1] - hz[i - 2]) - 1) < 0.15 ? 1 : 0;
-  return hz.size() >= kFewestLines && 4 * steady > 3 * hz.size();
+  return measurement.spectra.empty() ? !measurement.takes.empty()
+                                     : is_grid(measurement.spectra.front().frequency_hz, 24);
 } catch (const InputError&) {
-  return false;
+  return has_frequency_grid(file);
 }
 
 }  // namespace chladni

@@ -90,7 +90,8 @@ Verdict judge_unlabelled(const TableRecord& row, const TableSummary& others, boo
     return Verdict::kTotal;
   if (agreement.sums == 0 || agreement.extremes + agreement.means + agreement.round_means > 0)
     return Verdict::kData;
-  const bool likely = set_apart || others.rows() >= 4 || agreement.digits >= 4;
+  // Nobody adds up a lone column of frequencies, but a bar's may be as 1 : 3 : 6 : 10.
+  const bool likely = set_apart || (row.cells.size() > 1 && (others.rows() >= 4 || agreement.digits >= 4));
   if (agreement.sums >= 3 || (agreement.outlying >= 2 && others.rows() >= 4) ||
       (agreement.telling == 1 && likely && !agreement.named))
     return Verdict::kTotal;

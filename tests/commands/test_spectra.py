@@ -149,6 +149,19 @@ class Spectra(ResponseTest):
         self.assert_tap(found)
         self.assert_warns(found, "has no driving point")
 
+    def test_a_line_of_hum_leaves_a_driving_point_one(self):
+        values = mobility(HZ)
+        values[np.argmin(abs(HZ - 50))] -= 0.1 * abs(values).max()
+        found = self.analyze(self.write("y.csv", complex_table(HZ, values)))
+        self.assert_tap(found)
+        self.assertEqual(found["undetermined"], [])
+
+    def test_a_faulty_response_is_no_list_of_modes(self):
+        self.solve(PLATE)
+        self.write("y.csv", complex_table(HZ, mobility(HZ)).replace("real,imag", "FRF Re,FRF Im"))
+        refusal = self.chladni("calibrate", "plate.h5", "--to", "y.csv", "-o", "c.h5", code=2).stderr
+        self.assertIn("y.csv:1: needs beside the frequency", refusal)
+
     def test_later_commands_pass_off_nothing_as_measured(self):
         own_hz = 1.01 * np.array([plate_hz(1, 1), plate_hz(2, 1), plate_hz(1, 2)])
         hz = np.arange(1, 800) * 0.25

@@ -103,6 +103,7 @@ TEST_CASE("Real rows that resemble totals are kept") {
       {named_map + "mean line,210,90,3.3\n", 6},
       {named_map + "centre,200,100,2.94\n", 6},
       {bare_map + "200,100,2.94\n", 6},
+      {"frequency_hz\n261.6\n784.9\n1569.8\n2616.3\n", 4},
       {"x,y,t,grain\n20,20,2.5,fine\n380,20,2.8,coarse\n380,180,3.1,average\n", 3},
       {"to,frequency,real\nmean,100,1\nmean,200,5\nmean,350,2\n", 3},
       {"mode,frequency\n1,100\n2,200\n3,300\n", 3},
