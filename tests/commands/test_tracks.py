@@ -56,6 +56,12 @@ class Tracks(CommandTest):
             sound = self.render(BASS, "--midi", CASES / name, "--seconds", 1.5)[:, 0]
             self.assert_close(name, peak_hz(sound[24000:], 235, spread=0.1), 220 * 2 ** (2 / 12), 0.003)
 
+    def test_a_slur_in_a_zone_returns_to_the_key_that_is_held(self):
+        sound = self.play(BASS, [[*zone(0, 1, 15), (0, 0xB0, 68, 127), (0, 0x91, 45, 100), (200, 0x92, 47, 100),
+                                  (400, 0x82, 47, 0), (1200, 0x81, 45, 0)]], 1.2)[:, 0]
+        self.assertGreater(np.std(sound[9600:]), 0.1 * np.std(sound[:3200]))
+        self.assertAlmostEqual(np.argmax(abs(np.fft.rfft(sound[9600:], 16000))[:160]), 110, delta=2)
+
     def test_channel_10_is_played_inside_a_zone_that_another_track_sets_up(self):
         def notes(status):
             return [(0, status, 45, 90), (0, 0x92, 33, 60), (300, status, 45, 0)]

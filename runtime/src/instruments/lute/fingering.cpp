@@ -106,9 +106,11 @@ void Fingering::press(int key, int channel, double velocity, std::size_t offset)
   if (former.held && !displaces)
     finger.sharers = MpeZones::Channels(former.sharers).set(former.channel).reset(channel);
   finger.repeated = former.held && !displaces && former.channel == channel;
-  const bool returns = displaces && former.channel == channel && former.age_s >= kChordS &&
-                       (finger.bowed || slurs(former, channel));
-  if (!finger.repeated) finger.beneath = returns ? former.key : -1;
+  const bool returns = displaces && former.age_s >= kChordS &&
+                       ((finger.bowed && former.channel == channel) || slurs(former, channel));
+  if (finger.repeated) return;
+  finger.beneath = returns ? former.key : -1;
+  finger.beneath_channel = former.channel;
 }
 
 // The note goes on for another channel that holds its key.
@@ -128,12 +130,13 @@ void Fingering::let_go(int key, int channel) {
   for (std::size_t string = 0; string < fingers_.size(); ++string) {
     Finger& finger = fingers_[string];
     if (finger.key == key) finger.sharers.reset(channel);
+    if (finger.beneath == key && finger.beneath_channel == channel) finger.beneath = -1;
     if (!finger.held || finger.channel != channel) continue;
-    if (finger.beneath == key) finger.beneath = -1;
     // Such a key comes up at once for the note before.
     if (finger.key != key || (std::exchange(finger.repeated, false) && finger.age_s < 2 * kChordS)) continue;
     lift(finger);
-    if (finger.beneath >= 0) play(string, std::exchange(finger.beneath, -1), channel, finger.velocity, 0);
+    if (finger.beneath >= 0)
+      play(string, std::exchange(finger.beneath, -1), finger.beneath_channel, finger.velocity, 0);
   }
 }
 
@@ -172,6 +175,7 @@ void Fingering::release(Choice chosen) {
     for (int channel = 0; channel <= MpeZones::kUpperMaster; ++channel) {
       if (chosen(channel)) finger.sharers.reset(channel);
     }
+    if (chosen(finger.beneath_channel)) finger.beneath = -1;
     if (finger.held && chosen(finger.channel)) lift(finger);
   }
 }

@@ -43,8 +43,9 @@ class Fingering {
     MpeZones::Channels sharers{};  // The other channels that hold its key.
     bool held = false;
     bool bowed = false;
-    bool repeated = false;       // Its key went down again before it had come up.
-    int beneath = -1;            // A key that is still down, and gets the string back.
+    bool repeated = false;  // Its key went down again before it had come up.
+    int beneath = -1;       // A key that is still down, and gets the string back.
+    int beneath_channel = 0;
     double own_semitones = 0;    // What the wheel of its own channel asks for.
     double wheel_semitones = 0;  // How far it has followed that and the zone's.
     double velocity = 0;
