@@ -67,9 +67,10 @@ class RecordingAnalysis {
     reject("{}, beside the steady hum of the mains at {}", error.what(), list_of_tones(hum_hz()));
   }
 
-  [[nodiscard]] static Tone heard_alone(const FittedStrike& fitted) {
+  [[nodiscard]] Tone heard_alone(const FittedStrike& fitted) const {
     Tone tone = fitted.tone;
-    recognise(tone, fitted.timbre, {});
+    recognise(tone, fitted.timbre,
+              {.source = request_.source == Source::kBody ? Source::kBody : Source::kUnknown});
     return tone;
   }
 
@@ -109,7 +110,7 @@ class RecordingAnalysis {
     } else if (usable.count > 1) {
       warnings.push_back(
           fmt::format("holds {} strikes; the one at {:.2f} s is analysed{}, and the others are left out as "
-                      "other notes, as too short or as noise",
+                      "other notes, as too short or as noise; --as body joins other notes too",
                       usable.count, main.tone.onset_s,
                       joined.size() > 1 ? fmt::format(" and joined with {} more", joined.size() - 1) : ""));
     }

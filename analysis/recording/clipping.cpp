@@ -188,8 +188,12 @@ Squeeze squeeze_in(std::span<const float> samples, double top, int power) {
     raised[i] = plain[i];
     for (int factor = 1; factor < power; ++factor) raised[i] *= samples[i] / top;
   }
-  const double gain = std::inner_product(plain.begin(), plain.end(), raised.begin(), 0.0) /
-                      std::inner_product(plain.begin(), plain.end(), plain.begin(), 1e-300);
+  // An even power has nothing in common with the sound itself, so their sizes are compared.
+  const double own_energy = std::inner_product(plain.begin(), plain.end(), plain.begin(), 1e-300);
+  const double gain =
+      power % 2 == 1
+          ? std::inner_product(plain.begin(), plain.end(), raised.begin(), 0.0) / own_energy
+          : std::sqrt(std::inner_product(raised.begin(), raised.end(), raised.begin(), 0.0) / own_energy);
   const std::vector<Complex> own = fourier.transform(plain);
   const std::vector<Complex>& other = fourier.transform(raised);
   double highest = 0;
@@ -238,8 +242,10 @@ std::size_t end_of_saturation(std::span<const float> recorded, double rate_hz) {
     const std::size_t length = std::clamp(end_of_level(rest, 0.3 * level * top), shortest, 5 * shortest);
     double best = 0.4;
     double bearable = 1;
-    for (const int power : {3, 5, 7}) {
-      const Squeeze squeeze = squeeze_in(rest.first(std::min(length, rest.size())), top, power);
+    for (const int power : {2, 3, 5, 7}) {
+      Squeeze squeeze = squeeze_in(rest.first(std::min(length, rest.size())), top, power);
+      // A lopsided stage may squeeze either side.
+      if (power == 2 && squeeze.strength < 0) squeeze = {-squeeze.agreement, -squeeze.strength};
       if (squeeze.agreement <= best || squeeze.strength <= 0) continue;
       best = squeeze.agreement;
       // A higher power spreads the same squeeze over more products.

@@ -58,6 +58,19 @@ double background_of(const Recording& recording, const Strike& strike) {
          static_cast<double>(frames);
 }
 
+bool holds_all_strong(const StringLaw& law, const std::vector<HeardPartial>& partials) {
+  constexpr double kStrongDb = 12;
+  constexpr int kHighestNumber = 200;
+  double top_db = -1e9;
+  for (const HeardPartial& partial : partials) top_db = std::max(top_db, partial.strongest().level_db());
+  return std::ranges::all_of(partials, [&](const HeardPartial& partial) {
+    for (int number = 1; number <= kHighestNumber; ++number) {
+      if (std::abs(law.partial_hz(number) - partial.frequency_hz()) < 0.1 * law.f0_hz) return true;
+    }
+    return partial.strongest().level_db() < top_db - kStrongDb;
+  });
+}
+
 }  // namespace
 
 std::optional<FittedStrike> fit_strike(const Recording& recording, const Strike& strike,
@@ -86,8 +99,9 @@ std::optional<FittedStrike> fit_strike(const Recording& recording, const Strike&
   tone.onset_s = static_cast<double>(strike.onset) / rate_hz;
   tone.end_s = static_cast<double>(strike.end) / rate_hz;
   add_partials(tone, fitted.groups, attack, length, rate_hz);
-  // In a harmonic series, the products fall on the partials themselves.
-  if (strike.is_saturated && !is_string)
+  // In a harmonic series, the products fall on the partials themselves. But they can also fill a plate's
+  // modes out into one.
+  if (strike.is_saturated && !(is_string && holds_all_strong(series.law, tone.partials)))
     leave_out_intermodulation(tone.partials, static_cast<double>(strike.free - strike.onset) / rate_hz);
   return fitted;
 }

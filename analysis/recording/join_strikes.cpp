@@ -45,6 +45,14 @@ bool shares_strongest(const Tone& one, const Tone& other) {
   });
 }
 
+// The logarithm of the ratio of its two strongest partials. Fainter ones may still ring from the strike
+// before.
+double main_interval(const Tone& tone) {
+  std::vector<HeardPartial> partials = tone.partials;
+  std::ranges::partial_sort(partials, partials.begin() + 2, std::greater<>(), &HeardPartial::energy);
+  return std::abs(std::log(partials[1].frequency_hz() / partials[0].frequency_hz()));
+}
+
 }  // namespace
 
 bool has_long_series(const Tone& tone) {
@@ -62,7 +70,11 @@ bool is_same_source(const Tone& first, const Tone& second) {
   }
   // Notes an octave apart share partials, too.
   if (first.source == Source::kString || first.source == Source::kBell) return same_pitch;
-  return first.source == Source::kBody || same_pitch || shares_strongest(second, first);
+  // The bars of one instrument have the same proportions, and two pairs of a plate's modes have not.
+  const bool is_other_shape = first.source == Source::kBar && first.partials.size() > 1 &&
+                              second.partials.size() > 1 &&
+                              std::abs(main_interval(second) - main_interval(first)) > 0.2;
+  return first.source == Source::kBody || is_other_shape || same_pitch || shares_strongest(second, first);
 }
 
 std::vector<HeardPartial> join_partials(const std::vector<Tone>& strikes) {

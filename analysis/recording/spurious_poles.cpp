@@ -30,7 +30,7 @@ double mains_among(const std::vector<LineGroup>& groups, std::size_t length, dou
     for (const LineGroup& group : groups) {
       const Pole& pole = group.poles.front();
       const double hz = pole.hertz(rate_hz);
-      if (hz < 8 * nominal_hz && is_harmonic(hz, nominal_hz, 0.006) && fall_db(pole, length) < 3)
+      if (hz < 8 * nominal_hz && is_harmonic(hz, nominal_hz, 0.006) && fall_db(pole, length) < 10)
         found_hz.push_back(hz / std::round(hz / nominal_hz));
     }
     if (found_hz.size() >= 3) return median(found_hz);

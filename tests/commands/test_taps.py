@@ -49,6 +49,9 @@ class Taps(CommandTest):
         self.assert_modes(found, TAP, "4 strikes")
         assert_allclose(found["strikes_s"], [0.1, 0.8, 1.5, 2.2], 0, 0.005)
 
+    def test_taps_that_each_pass_for_a_bar_are_joined(self) -> None:
+        self.assert_modes(self.analyze(taps([TAP[::3], TAP[1::3], TAP[2:3]])), TAP, "3 strikes")
+
     def test_the_notes_of_a_tune_are_not_joined(self) -> None:
         for ratios in ([1, 2, 3, 4, 5, 6], [1, 4, 10]):
             notes: list[list[Partial]] = [[Partial(hz * ratio, 6 + ratio, 0.3 / ratio) for ratio in ratios]
@@ -75,6 +78,13 @@ class Taps(CommandTest):
             with self.subTest(name):
                 self.assert_modes(self.analyze(samples), TAP, "is clipped")
 
+    def test_a_lopsided_overload_is_noticed(self) -> None:
+        tap: np.ndarray = ring(TAP, 2, RATE_HZ) / np.abs(ring(TAP, 2, RATE_HZ)).max()
+        for sign in (1, -1):
+            found = self.analyze(0.5 * (tap + sign * 0.25 * tap**2))
+            self.assertIn("is clipped softly", " ".join(found["warnings"]))
+            assert_allclose([partial["frequency_hz"] for partial in found["partials"]], [one.hz for one in TAP], 0, 0.5)
+
     def test_a_waveform_that_is_flat_by_nature_is_not_clipped(self) -> None:
         square: list[Partial] = [Partial(110 * n, 1.5, 0.5 / n) for n in range(1, 40, 2)]
         lasting: list[Partial] = [one._replace(decay_per_s=0.3) for one in square]
@@ -94,6 +104,11 @@ class Taps(CommandTest):
             with self.subTest((hz, drift)):
                 samples: np.ndarray = ring(TAP, 3, RATE_HZ, onset_s) + mains(hz, 3, drift, levels)
                 self.assert_modes(self.analyze(samples), TAP, "hum")
+
+    def test_hum_that_is_faded_out_is_no_mode(self) -> None:
+        samples: np.ndarray = ring(TAP, 2, RATE_HZ) + mains(60, 2, 0.001, {1: 0.02, 2: 0.01, 3: 0.01})
+        fade: np.ndarray = np.clip(np.arange(len(samples))[::-1] / (0.4 * RATE_HZ), 0, 1)
+        self.assert_modes(self.analyze(samples * fade), TAP, "hum")
 
     def test_a_mode_at_a_frequency_of_the_mains_stays(self) -> None:
         for hz, mode_hz in ((50, 100), (50, 51), (60, 60.3), (60, 118.5)):
