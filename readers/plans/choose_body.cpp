@@ -93,8 +93,8 @@ class Ranker {
                 (figure.closure == Figure::Closure::kDrawn && figures_[outer].is_noded() ? 0.3 : 0.55) *
                     figures_[outer].area &&
             figure.closure != Figure::Closure::kOpen && figures_[outer].closure != Figure::Closure::kDrawn;
-        const bool is_a_view = outer == best && nesting.touching == 0 && !is_oval(figure) &&
-                               holds_something(plan_, nestings_[i]);
+        const bool is_a_view = outer == best && nesting.touching == 0 && figure.purpose <= Purpose::kBody &&
+                               !is_oval(figure) && holds_something(plan_, nestings_[i]);
         return nesting.is_within && (nesting.follows || !(is_most_of_it || is_a_view)) && !cluttered_[outer];
       };
       const bool is_unlikely =

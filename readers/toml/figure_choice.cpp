@@ -211,11 +211,10 @@ std::vector<Polyline> FigureChoice::holes_in_it(bool by_default) const {
     for (const std::size_t figure : inner.holes) list(figure, PlanView::Role::kInner, "could be a hole");
     inner.holes = key != nullptr && key->is_list() ? listed_holes(*key) : std::vector<std::size_t>{};
   } else if (!inner.others.empty()) {
-    file_.warn(
-        fmt::format("passes over {}: figure {}{}. To choose the holes, list their numbers, as holes = [{}]{}",
-                    shapes(inner.others.size(), "inner"), fmt::join(doubts, ", "),
-                    inner.others.size() > doubts.size() ? " and more" : "", inner.others.begin()->first + 1,
-                    kSeePicture));
+    file_.warn(fmt::format(
+        "passes over {}: figure {}{}. To choose the holes, list their numbers, as holes = [NUMBER, ...]{}",
+        shapes(inner.others.size(), "inner"), fmt::join(doubts, ", "),
+        inner.others.size() > doubts.size() ? " and more" : "", kSeePicture));
   }
   if (key == nullptr && !inner.holes.empty())
     file_.warn(fmt::format(
