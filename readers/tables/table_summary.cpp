@@ -78,6 +78,10 @@ void weigh(const PrintedNumber& number, const TableSummary::Column& column, Agre
     if (beyond) ++agreement.outlying;
     if (column.not_zero < 3 || !(beyond || number.digits >= 4)) return;
     ++agreement.telling;
+    const auto is_multiple = [&column](double value) {
+      return std::abs(std::remainder(value, column.first)) < 3e-3 * std::abs(value);
+    };
+    if (is_multiple(number.value) && is_multiple(column.second)) agreement.harmonic = true;
     agreement.digits = std::max(agreement.digits, number.digits);
   } else if (is_sum(number, column, count)) {
     const bool varies = column.numbers >= 3 && column.lowest < column.highest;

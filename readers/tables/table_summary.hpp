@@ -20,6 +20,7 @@ struct Agreement {
   int extremes = 0;   ///< The least, the greatest, or a count.
   int continued = 0;  ///< The next of an even series.
   int others = 0;
+  bool harmonic = false;    ///< A telling sum and its second term are whole multiples of its first.
   bool incomplete = false;  ///< It lacks a number where all the others have one.
   bool nameless = false;    ///< It has an empty cell where none of the others has.
   bool named = false;       ///< It holds some text.

@@ -90,8 +90,9 @@ Verdict judge_unlabelled(const TableRecord& row, const TableSummary& others, boo
     return Verdict::kTotal;
   if (agreement.sums == 0 || agreement.extremes + agreement.means + agreement.round_means > 0)
     return Verdict::kData;
-  // Nobody adds up a lone column of frequencies, but a bar's may be as 1 : 3 : 6 : 10.
-  const bool likely = set_apart || (row.cells.size() > 1 && (others.rows() >= 4 || agreement.digits >= 4));
+  // A lone column lists frequencies, and a bar's may be as 1 : 3 : 6 : 10.
+  const bool likely = set_apart || (row.cells.size() > 1 ? others.rows() >= 4 || agreement.digits >= 4
+                                                         : agreement.digits >= 4 && !agreement.harmonic);
   if (agreement.sums >= 3 || (agreement.outlying >= 2 && others.rows() >= 4) ||
       (agreement.telling == 1 && likely && !agreement.named))
     return Verdict::kTotal;

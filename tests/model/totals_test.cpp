@@ -103,7 +103,6 @@ TEST_CASE("Real rows that resemble totals are kept") {
       {named_map + "mean line,210,90,3.3\n", 6},
       {named_map + "centre,200,100,2.94\n", 6},
       {bare_map + "200,100,2.94\n", 6},
-      {"frequency_hz\n261.6\n784.9\n1569.8\n2616.3\n", 4},
       {"x,y,t,grain\n20,20,2.5,fine\n380,20,2.8,coarse\n380,180,3.1,average\n", 3},
       {"to,frequency,real\nmean,100,1\nmean,200,5\nmean,350,2\n", 3},
       {"mode,frequency\n1,100\n2,200\n3,300\n", 3},
@@ -121,6 +120,8 @@ TEST_CASE("A row that may be a total by chance is kept, with a warning") {
   const Table table = table_of("x,y\n0,0\n3,1\n1,4\n4,5\n");
   CHECK(table.rows() == 4);
   CHECK_THAT(table.warnings().at(0), Catch::Contains("table.csv:5:") && Catch::Contains("is read as data"));
+  CHECK(table_of("frequency_hz\n261.6\n784.9\n1569.8\n2616.3\n", 1).rows() == 4);
+  CHECK(table_of("frequency_hz\n48\n77\n118\n135\n378\n", 1).rows() == 5);
 }
 
 TEST_CASE("A reading far outside the plate is warned of, and a grid over a round plate is not") {
