@@ -54,7 +54,8 @@ Framing framing_of(const Plan& plan, std::size_t figure, const std::vector<std::
                    const std::vector<bool>& cluttered) {
   const Figure& frame = plan.figures[figure];
   if (!is_rectangle(frame)) return Framing::kNone;
-  bool is_paper = (plan.unit_m && is_sheet(frame, *plan.unit_m)) || has_title_block(plan, frame.box);
+  const bool is_titled = has_title_block(plan, frame.box);
+  bool is_paper = plan.unit_m && is_sheet(frame, *plan.unit_m);
   for (std::size_t outer = 0; outer < figure && plan.unit_m; ++outer)
     is_paper = is_paper || (nestings[outer][figure].follows && is_sheet(plan.figures[outer], *plan.unit_m));
   Framing framing = Framing::kNone;
@@ -71,14 +72,17 @@ Framing framing_of(const Plan& plan, std::size_t figure, const std::vector<std::
       continue;
     const bool is_oval_hole = is_oval(inner) && share < (is_circle(inner) ? 0.4 : 0.2);
     if (is_named && (!is_oval_hole || share > 0.08 || inner.purpose == Purpose::kBody)) return Framing::kSure;
-    if ((plan.is_section || is_paper) && share > 0.015) return Framing::kSure;
+    const bool is_small = plan.unit_m && *plan.unit_m * inner.box.diagonal() < kSmallestBodyM;
+    // Plywood is sold in the sizes of paper too.
+    if (share > 0.015 && (plan.is_section || is_titled || (is_paper && !is_small && !is_oval_hole)))
+      return Framing::kSure;
     has_sound_hole = has_sound_hole || (is_oval_hole && share > 0.03);
     if (is_oval_hole || share < 0.03 ||
         (inner.purpose == Purpose::kPart && frame.purpose != Purpose::kPart) ||
         is_bar(inner, breadth(frame.outline)))
       continue;
     if (is_curved(inner) && holds_something(plan, nestings[i])) return Framing::kSure;
-    const bool is_small = plan.unit_m && *plan.unit_m * inner.box.diagonal() < kSmallestBodyM;
+
     if (!is_small && share > (is_curved(inner) && !is_rectangle(inner) ? 0.06 : 0.1))
       framing = Framing::kDoubtful;
     // The holes of a view are not the frame's.

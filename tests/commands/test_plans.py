@@ -82,6 +82,7 @@ class Bodies(PlanTest):
 
     def test_small_windows_paper_sizes_and_points_settle_doubtful_frames(self):
         self.assert_area(dxf([box(0, 130 + 180j), box(35 + 30j, 95 + 95j)]), 23400 - 3900)
+        self.assert_area(dxf([box(0, 297 + 210j), circle(99, 99, 50)]), 297 * 210 - np.pi * 2500)
         bar = box(50 + 50j, 450 + 100j)
         self.assert_area(dxf([box(0, 594 + 420j), bar]), 20000)
         self.assert_area(dxf([box(0, 600 + 400j, "Border"), bar]), 20000)
