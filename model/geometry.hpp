@@ -36,7 +36,16 @@ inline double turn(Vec2 a, Vec2 b) { return std::atan2(cross(a, b), dot(a, b)); 
 
 using Vec3 = std::array<double, 3>;
 
+inline Vec3 operator+(const Vec3& a, const Vec3& b) { return {a[0] + b[0], a[1] + b[1], a[2] + b[2]}; }
+inline Vec3 operator-(const Vec3& a, const Vec3& b) { return {a[0] - b[0], a[1] - b[1], a[2] - b[2]}; }
+inline Vec3 operator*(double factor, const Vec3& a) { return {factor * a[0], factor * a[1], factor * a[2]}; }
 inline double dot(const Vec3& a, const Vec3& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+// In space these have names of their own, since a list in braces would fit either kind of vector.
+inline Vec3 cross3(const Vec3& a, const Vec3& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+inline double norm3(const Vec3& a) { return std::sqrt(dot(a, a)); }
+inline Vec3 unit3(const Vec3& a) { return (1 / norm3(a)) * a; }
 inline double distance(const Vec3& a, const Vec3& b) {
   return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
 }

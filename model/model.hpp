@@ -172,6 +172,11 @@ struct AirPoint {
   std::array<double, 3> at{};
 };
 
+/// A thin, rigid, flat polygon that reflects sound.
+struct Lid {
+  std::vector<Vec3> corners_m;
+};
+
 struct Air {
   double density = 1.204;    ///< kg/m^3, at 20 degrees C.
   double sound_speed = 343;  ///< m/s
@@ -179,6 +184,9 @@ struct Air {
   bool loading = false;      ///< Whether the air's mass lowers the frequencies.
   bool damping = true;       ///< Whether radiated power adds to the loss factors.
   bool rayleigh = false;     ///< Whether a body of revolution radiates by the quick approximation.
+  bool baffle = true;        ///< Whether the body lies in an infinite rigid plane, and not in free air.
+  std::optional<Lid> lid{};
+  std::optional<double> floor_z_m{};  ///< The height of an infinite rigid plane under the body.
 };
 
 /// A body as its model draws it. Each kind has a subclass, which only its reader and its solver look into.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "body/directivity.hpp"
 #include "body/shapes.hpp"
 
 namespace chladni {
@@ -8,10 +9,11 @@ namespace chladni {
 /// the surface of any body that has no better way to keep its shapes.
 struct NodalShapes : Shapes {
   std::vector<int> numbers;
-  std::vector<Vec3> positions_m;    ///< A test may leave them out.
-  std::vector<float> displacement;  ///< [mode][node][x, y, z], 1/sqrt(kg).
-  std::vector<std::array<int, 4>> quads;
-  std::vector<Vec3> normals;  ///< For each node, if there are faces.
+  std::vector<Vec3> positions_m;          ///< A test may leave them out.
+  std::vector<float> displacement;        ///< [mode][node][x, y, z], 1/sqrt(kg).
+  std::vector<std::array<int, 4>> quads;  ///< A triangle repeats its last corner.
+  std::vector<Vec3> normals;              ///< For each node, if there are faces.
+  Directivity directivity;                ///< Of a computed body.
 
   /// The part of a mode's displacement at a node that lies along a direction.
   [[nodiscard]] float along(const Vec3& direction, std::size_t mode, std::size_t node) const;
