@@ -22,15 +22,7 @@ void PlateShapes::transfer(Archive& archive, const ModalDatabase& playback) {
     archive.optional_array("/modes/material_share", {count, materials.size()}, "1",
                            "[mode, material]: share of the strain energy", &material_share);
   removal.transfer(archive, count);
-  archive.extent("/radiation/directivity", 1, polars);
-  archive.extent("/radiation/directivity", 2, azimuths);
-  archive.require(polars > 1 && azimuths > 1, "its directivity has no angles");
-  archive.optional_array("/radiation/polar_angle", {polars}, "degree", "From +z", &polar_deg);
-  archive.optional_array("/radiation/azimuth", {azimuths}, "degree", "From +x towards +y", &azimuth_deg);
-  archive.array(
-      "/radiation/directivity", {count, polars, azimuths}, "kg^1/2 m^-1",
-      "[mode, polar angle, azimuth]: far pressure = directivity * modal acceleration * exp(-j k r) / r",
-      &directivity);
+  directivity.transfer(archive, count);
 }
 
 SurfaceMesh PlateShapes::mesh(const ModalDatabase& /*playback*/) const {
@@ -89,23 +81,7 @@ Sketch PlateShapes::sketch(const ModalDatabase& playback) const {
   return drawn;
 }
 
-std::vector<Beam> PlateShapes::beams(const ModalDatabase& /*playback*/) const {
-  std::vector<Beam> all;
-  for (std::size_t mode = 0; mode < modes(); ++mode) {
-    std::vector<float> sizes;
-    for (std::size_t i = 0; i < polars * azimuths; ++i)
-      sizes.push_back(std::abs(directivity[mode * polars * azimuths + i]));
-    const auto pressure = [&](double polar, double azimuth) {
-      return interpolate_around(
-          polar / (pi / 2) * static_cast<double>(polars - 1), polars, [&](std::size_t row) {
-            return interpolate_around(azimuth / (2 * pi) * static_cast<double>(azimuths), azimuths,
-                                      [&](std::size_t column) { return sizes[row * azimuths + column]; });
-          });
-    };
-    all.push_back(trace_beam(pressure, pi / 2, static_cast<int>(azimuths)));
-  }
-  return all;
-}
+std::vector<Beam> PlateShapes::beams(const ModalDatabase& /*playback*/) const { return directivity.beams(); }
 
 std::vector<double> PlateShapes::thinning_cents() const {
   std::vector<double> sums(removal.cents.empty() ? 0 : modes());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "body/directivity.hpp"
 #include "body/in_plane_motion.hpp"
 #include "body/removal.hpp"
 #include "body/shapes.hpp"
@@ -18,11 +19,7 @@ struct PlateShapes : Shapes {
   std::vector<std::string> materials;
   std::vector<double> material_share;  ///< [mode][material]
   RemovalMap removal;
-  std::size_t polars = 0;
-  std::size_t azimuths = 0;
-  std::vector<double> polar_deg;
-  std::vector<double> azimuth_deg;
-  std::vector<std::complex<float>> directivity;  ///< [mode][polar angle][azimuth], over the upper half space.
+  Directivity directivity;
 
   [[nodiscard]] std::size_t modes() const { return elastic.size() / plan.nodes.size(); }
 

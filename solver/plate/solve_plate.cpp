@@ -128,11 +128,7 @@ std::unique_ptr<Shapes> take_shapes(const Plate& plate, Modes& modes, AirLoad& l
   for (const Material* material : plate.materials()) shapes->materials.push_back(material->name);
   shapes->material_share = elastic_rows(modes, modes.material_share);
   shapes->removal = {modes.patches, elastic_rows(modes, std::move(modes.removal_cents))};
-  shapes->polars = load.polar_deg.size();
-  shapes->azimuths = load.azimuth_deg.size();
-  shapes->polar_deg = load.polar_deg;
-  shapes->azimuth_deg = load.azimuth_deg;
-  shapes->directivity = elastic_rows(modes, std::move(load.directivity));
+  shapes->directivity = {load.polar_deg, load.azimuth_deg, elastic_rows(modes, std::move(load.directivity))};
   return shapes;
 }
 

@@ -75,11 +75,11 @@ TEST_CASE("A baffled piston radiates as the closed forms say") {
       2 * kAir * kSound * pi * kRadius * kRadius * efficiency / (2 * pi * kPistonHz * mass_kg);
   check_relative("efficiency and damping", solution.playback.elastic.loss_factor[0] - 0.01, loss, 0.01);
   const double on_axis = kAir * kRadius * kRadius / 2 / std::sqrt(mass_kg);
-  const PlateShapes& shapes = dynamic_cast<const PlateShapes&>(*solution.shapes);
-  for (std::size_t i = 0; i < shapes.directivity.size(); ++i) {
+  const Directivity& far = dynamic_cast<const PlateShapes&>(*solution.shapes).directivity;
+  for (std::size_t i = 0; i < far.values.size(); ++i) {
     const double exact =
-        std::abs(beam_pattern(ka * std::sin(shapes.polar_deg[i / shapes.azimuth_deg.size()] * pi / 180)));
-    check_relative("directivity", std::abs(shapes.directivity[i]) / on_axis, exact, 0.01, 0.01);
+        std::abs(beam_pattern(ka * std::sin(far.polar_deg[i / far.azimuth_deg.size()] * pi / 180)));
+    check_relative("directivity", std::abs(far.values[i]) / on_axis, exact, 0.01, 0.01);
   }
 }
 
