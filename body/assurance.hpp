@@ -6,6 +6,8 @@
 #include <cmath>
 #include <vector>
 
+#include "body/shapes.hpp"
+
 namespace chladni {
 
 /// Below this, two shapes have too little in common to be called one mode.
@@ -33,5 +35,10 @@ inline double unit_mac(const std::vector<float>& a, const std::vector<float>& b)
   for (const float part : sums) sum += part;
   return std::min(1.0, sum * sum);
 }
+
+/// The modes of two bodies that look alike at the same samples. Modes whose frequencies differ by less than
+/// the share `same_within` may be any mixture of each other, so a shape is held against all of them together.
+std::vector<ModePair> alike_samples(std::array<SampledShapes, 2> shapes, const ModeSet& a, const ModeSet& b,
+                                    double same_within);
 
 }  // namespace chladni

@@ -121,7 +121,7 @@ class Shapes {
   /// Moves the rows of those that `kDatasetsByMode` names.
   virtual void reorder(const Order& order, ModalDatabase& playback);
 
-  /// False where there are only loose points. Nothing below is then asked of it.
+  /// False where there are only loose points. Only `mesh` is then asked of it, and gives those.
   [[nodiscard]] virtual bool has_surface() const { return true; }
   [[nodiscard]] virtual SurfaceMesh mesh(const ModalDatabase& playback) const = 0;
   [[nodiscard]] virtual Bounds bounds(const ModalDatabase& playback) const = 0;

@@ -24,11 +24,14 @@ std::vector<ModePair> take_in_order(const std::vector<ModePair>& candidates) {
 
 std::vector<ModePair> pair_modes(const ModalBody& a, const ModalBody& b) {
   const auto is_measured = [](const ModalBody& one) {
-    return one.playback.kind == "recording" || one.playback.kind == "measured" ||
-           dynamic_cast<const NodalShapes*>(one.shapes.get()) != nullptr;
+    return one.playback.kind == "recording" || one.playback.kind == "measured";
   };
-  if (is_measured(a)) return pair_measured(a, b);
-  if (is_measured(b)) {
+  const auto is_nodal = [](const ModalBody& one) {
+    return dynamic_cast<const NodalShapes*>(one.shapes.get()) != nullptr;
+  };
+  // Beside a body of another kind, a solid's nodes serve as a modal test's do.
+  if (is_measured(a) || (is_nodal(a) && !is_nodal(b) && !is_measured(b))) return pair_measured(a, b);
+  if (is_measured(b) || (is_nodal(b) && !is_nodal(a))) {
     std::vector<ModePair> pairs = pair_measured(b, a);
     for (ModePair& pair : pairs) std::swap(pair.a, pair.b);
     return take_in_order(pairs);

@@ -26,12 +26,13 @@ void NodalShapes::transfer(Archive& archive, const ModalDatabase& playback) {
 
 SurfaceMesh NodalShapes::mesh(const ModalDatabase& /*playback*/) const {
   SurfaceMesh faces;
-  for (std::size_t node = 0; node < normals.size(); ++node) faces.add_point(positions_m[node], normals[node]);
+  for (std::size_t node = 0; node < positions_m.size(); ++node)
+    faces.add_point(positions_m[node], has_surface() ? normals[node] : Vec3{0, 0, 1});
   faces.quads = quads;
   faces.shape = [this](std::size_t mode) {
     std::vector<float> values;
-    for (std::size_t node = 0; node < normals.size(); ++node)
-      values.push_back(along(normals[node], mode, node));
+    for (std::size_t node = 0; node < positions_m.size(); ++node)
+      values.push_back(along(has_surface() ? normals[node] : Vec3{0, 0, 1}, mode, node));
     return values;
   };
   faces.displacement = [this](std::size_t mode) {
@@ -49,14 +50,22 @@ Bounds NodalShapes::bounds(const ModalDatabase& /*playback*/) const {
   return box;
 }
 
+Vec3 NodalShapes::displacement_at(const FacePlace& place, std::size_t mode) const {
+  Vec3 sum{};
+  for (std::size_t corner = 0; corner < 3; ++corner) {
+    const float* moved = &displacement[3 * (mode * numbers.size() + place.nodes.at(corner))];
+    sum = sum + place.weights.at(corner) * Vec3{moved[0], moved[1], moved[2]};
+  }
+  return sum;
+}
+
 SurfaceMotion NodalShapes::motion_near(const Vec3& point_m, const ModalDatabase& playback) const {
-  const std::size_t node =
-      std::ranges::min_element(positions_m, {},
-                               [&point_m](const Vec3& at) { return distance(at, point_m); }) -
-      positions_m.begin();
-  SurfaceMotion motion{{"", positions_m.at(node), kNoKey, normals.at(node)}, {}};
+  const FacePlace place = nearest_place(positions_m, quads, point_m);
+  const Vec3 mean_normal = place.interpolate(normals);
+  const Vec3 normal = norm3(mean_normal) > 0 ? unit3(mean_normal) : normals[place.nodes[0]];
+  SurfaceMotion motion{{"", place.interpolate(positions_m), kNoKey, normal}, {}};
   for (std::size_t mode = 0; mode < playback.elastic.size(); ++mode)
-    motion.shape.push_back(along(normals[node], mode, node));
+    motion.shape.push_back(static_cast<float>(dot(normal, displacement_at(place, mode))));
   return motion;
 }
 

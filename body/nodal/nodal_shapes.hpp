@@ -1,6 +1,7 @@
 #pragma once
 
 #include "body/directivity.hpp"
+#include "body/nodal/face_place.hpp"
 #include "body/shapes.hpp"
 
 namespace chladni {
@@ -17,6 +18,7 @@ struct NodalShapes : Shapes {
 
   /// The part of a mode's displacement at a node that lies along a direction.
   [[nodiscard]] float along(const Vec3& direction, std::size_t mode, std::size_t node) const;
+  [[nodiscard]] Vec3 displacement_at(const FacePlace& place, std::size_t mode) const;
 
   [[nodiscard]] bool has_surface() const override { return !quads.empty(); }
   void transfer(Archive& archive, const ModalDatabase& playback) override;
@@ -25,6 +27,8 @@ struct NodalShapes : Shapes {
   [[nodiscard]] SurfaceMotion motion_near(const Vec3& point_m, const ModalDatabase& playback) const override;
   [[nodiscard]] Vec3 telling_point(const ModalDatabase& playback) const override;
   [[nodiscard]] Sketch sketch(const ModalDatabase& playback) const override;
+  [[nodiscard]] std::vector<ModePair> alike_modes(const ModalDatabase& playback, const Shapes& other,
+                                                  const ModalDatabase& other_playback) const override;
 };
 
 }  // namespace chladni

@@ -35,29 +35,10 @@ std::array<SampledShapes, 2> sample_plates(const std::array<const PlateShapes*, 
 
 }  // namespace
 
-// Modes of one frequency may be any mixture of each other, so a shape is held against all of them together.
 std::vector<ModePair> PlateShapes::alike_modes(const ModalDatabase& playback, const Shapes& other,
                                                const ModalDatabase& other_playback) const {
-  std::array<SampledShapes, 2> shapes = sample_plates({this, &dynamic_cast<const PlateShapes&>(other)});
-  std::ranges::for_each(shapes, normalise);
-  const auto same = [](const ModeSet& of, std::size_t i, std::size_t j) {
-    return j < of.size() && std::abs(of.frequency_hz[j] / of.frequency_hz[i] - 1) < 3e-5;
-  };
-  const ModeSet& a = playback.elastic;
-  const ModeSet& b = other_playback.elastic;
-  std::vector<ModePair> candidates;
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    for (std::size_t j = 0; j < b.size(); ++j) {
-      const double own = unit_mac(shapes[0][i], shapes[1][j]);
-      std::array<double, 2> with_neighbours{own, own};
-      for (const std::size_t step : {std::size_t{1}, ~std::size_t{0}}) {
-        if (same(a, i, i + step)) with_neighbours[0] += unit_mac(shapes[0][i + step], shapes[1][j]);
-        if (same(b, j, j + step)) with_neighbours[1] += unit_mac(shapes[0][i], shapes[1][j + step]);
-      }
-      if (own > kLeastMac) candidates.push_back({i, j, std::min(1.0, std::ranges::max(with_neighbours))});
-    }
-  }
-  return candidates;
+  return alike_samples(sample_plates({this, &dynamic_cast<const PlateShapes&>(other)}), playback.elastic,
+                       other_playback.elastic, 3e-5);
 }
 
 }  // namespace chladni
