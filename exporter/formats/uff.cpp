@@ -48,6 +48,7 @@ std::string mode_records(const ModeSet& modes, std::size_t mode, const SurfaceMe
 }  // namespace
 
 std::vector<std::string> write_uff(const ModalBody& body, std::ostream& out) {
+  constexpr int kThinShellTriangle = 91;
   constexpr int kThinShellQuad = 94;
   const SurfaceMesh mesh = body.mesh();
   write_dataset(out, 164,
@@ -62,8 +63,11 @@ std::vector<std::string> write_uff(const ModalBody& body, std::ostream& out) {
   records.clear();
   for (std::size_t quad = 0; quad < mesh.quads.size(); ++quad) {
     const auto [a, b, c, d] = mesh.quads[quad];
-    records += fmt::format("{:10}{:10}{:10}{:10}{:10}{:10}\n{:10}{:10}{:10}{:10}\n", quad + 1, kThinShellQuad,
-                           1, 1, 7, 4, a + 1, b + 1, c + 1, d + 1);
+    std::vector<int> corners{a + 1, b + 1, c + 1};
+    if (d != c) corners.push_back(d + 1);
+    records += fmt::format("{:10}{:10}{:10}{:10}{:10}{:10}\n{:10}\n", quad + 1,
+                           d == c ? kThinShellTriangle : kThinShellQuad, 1, 1, 7, corners.size(),
+                           fmt::join(corners, ""));
   }
   write_dataset(out, 2412, records);
   for (std::size_t mode = 0; mode < body.modes(); ++mode)

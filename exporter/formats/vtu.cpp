@@ -24,6 +24,7 @@ void write_array(std::ostream& out, std::string_view type, std::string_view name
 }  // namespace
 
 void write_vtu(const ModalBody& body, std::ostream& out) {
+  constexpr std::uint8_t kTriangleType = 5;
   constexpr std::uint8_t kQuadType = 9;
   constexpr std::string_view kVector = R"(NumberOfComponents="3")";
   const SurfaceMesh mesh = body.mesh();
@@ -38,15 +39,27 @@ void write_vtu(const ModalBody& body, std::ostream& out) {
              mesh.points.size(), mesh.quads.size());
   write_array(out, "Float32", "points", kVector, mesh.points);
   out << "</Points>\n<Cells>\n";
+  std::vector<int> corners;
   std::vector<int> offsets;
-  for (std::size_t i = 1; i <= mesh.quads.size(); ++i) offsets.push_back(4 * static_cast<int>(i));
-  write_array(out, "Int32", "connectivity", "", mesh.quads);
+  std::vector<std::uint8_t> types;
+  for (const std::array<int, 4>& face : mesh.quads) {
+    const bool is_triangle = face[2] == face[3];
+    corners.insert(corners.end(), face.begin(), face.end() - (is_triangle ? 1 : 0));
+    offsets.push_back(static_cast<int>(corners.size()));
+    types.push_back(is_triangle ? kTriangleType : kQuadType);
+  }
+  write_array(out, "Int32", "connectivity", "", corners);
   write_array(out, "Int32", "offsets", "", offsets);
-  write_array(out, "UInt8", "types", "", std::vector<std::uint8_t>(offsets.size(), kQuadType));
+  write_array(out, "UInt8", "types", "", types);
   out << "</Cells>\n<PointData Normals=\"normal\" Scalars=\"mode_0001\">\n";
   write_array(out, "Float32", "normal", kVector, mesh.normals);
   for (std::size_t mode = 0; mode < modes.size(); ++mode)
     write_array(out, "Float32", fmt::format("mode_{:04}", mode + 1), "", mesh.shape(mode));
+  // A solid also moves along its surface, as in torsion, so only the vectors can show it bent.
+  for (std::size_t mode = 0; mode < modes.size() && body.playback.kind == "solid" && mesh.displacement;
+       ++mode)
+    write_array(out, "Float32", fmt::format("displacement_{:04}", mode + 1), kVector,
+                mesh.displacement(mode));
   out << "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
 }
 
