@@ -40,6 +40,9 @@ void sweep_model(const SweepOptions& options) {
   const std::string table = sweep_table(variations, results);
   write_text_file(std::filesystem::path(options.output) / "sweep.csv", table);
   write_text_file(std::filesystem::path(options.output) / "sweep.svg", sweep_plot(variations, results));
+  const std::vector<CaseResult> tracked = track_modes(variations, results, options.output);
+  write_text_file(std::filesystem::path(options.output) / "tracks.csv", sweep_table(variations, tracked));
+  write_text_file(std::filesystem::path(options.output) / "tracks.svg", sweep_plot(variations, tracked));
   if (std::ranges::count(results, "", &CaseResult::failure) == 0)
     throw InputError(results.front().failure + "; no case could be solved");
   for (std::size_t i = 0; i < results.size(); ++i) {

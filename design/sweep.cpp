@@ -110,6 +110,10 @@ class Case {
 
 }  // namespace
 
+fs::path case_stem(const fs::path& folder, std::size_t index) {
+  return folder / fmt::format("case-{:04}", index + 1);
+}
+
 std::vector<CaseResult> run_sweep(const fs::path& model, const std::vector<Variation>& variations,
                                   const fs::path& folder, int threads,
                                   const std::function<void(const std::string&)>& tell) {
@@ -134,7 +138,7 @@ std::vector<CaseResult> run_sweep(const fs::path& model, const std::vector<Varia
   for (const bool wait : {false, true}) {
     for (std::size_t i = 0; i < cases.size(); ++i) {
       if (!results[i].values.empty()) continue;
-      const fs::path stem = folder / fmt::format("case-{:04}", i + 1);
+      const fs::path stem = case_stem(folder, i);
       const Lock lock(stem.string() + ".lock", wait);
       if (!lock.is_held()) continue;
       Case one(text, paths, cases[i], stem);

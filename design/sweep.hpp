@@ -38,6 +38,14 @@ std::vector<CaseResult> run_sweep(const std::filesystem::path& model,
                                   const std::filesystem::path& folder, int threads,
                                   const std::function<void(const std::string&)>& tell);
 
+/// A case's files, without their endings. Cases count from 0.
+std::filesystem::path case_stem(const std::filesystem::path& folder, std::size_t index);
+
+/// The results with each mode followed by its shape along the first variation, so that it keeps its place in
+/// the list where it crosses another. From the case on where it finds no partner, its frequency is NaN.
+std::vector<CaseResult> track_modes(const std::vector<Variation>& variations, std::vector<CaseResult> results,
+                                    const std::filesystem::path& folder);
+
 std::string sweep_table(const std::vector<Variation>& variations, const std::vector<CaseResult>& results);
 /// The lowest modes against the first variation, as an SVG file.
 std::string sweep_plot(const std::vector<Variation>& variations, const std::vector<CaseResult>& results);

@@ -42,7 +42,8 @@ std::string sweep_table(const std::vector<Variation>& variations, const std::vec
     for (const std::string& value : result.values) csv += "," + csv_text(value);
     csv += result.failure.empty() ? fmt::format(",ok,{:.7g}", result.mass_kg)
                                   : "," + csv_text("failed: " + result.failure) + ",";
-    for (const double frequency_hz : result.frequency_hz) csv += fmt::format(",{:.8g}", frequency_hz);
+    for (const double frequency_hz : result.frequency_hz)
+      csv += std::isnan(frequency_hz) ? "," : fmt::format(",{:.8g}", frequency_hz);
     csv += std::string(modes - result.frequency_hz.size(), ',');
   }
   return csv + "\n";
@@ -61,7 +62,8 @@ std::string sweep_plot(const std::vector<Variation>& variations, const std::vect
     Series one{"", {}, Series::Style::kBoth, static_cast<int>(families == 1 ? mode : family)};
     for (std::size_t i = 0; i < numbers.size(); ++i) {
       const std::vector<double>& frequencies = results[i * families + family].frequency_hz;
-      if (mode < frequencies.size()) one.points.push_back({numbers[i], frequencies[mode]});
+      if (mode < frequencies.size() && !std::isnan(frequencies[mode]))
+        one.points.push_back({numbers[i], frequencies[mode]});
     }
     std::ranges::sort(one.points, {}, &Vec2::x);
     if (families == 1) one.name = fmt::format("mode {}", mode + 1);
