@@ -7,6 +7,8 @@ void PlateShapes::transfer(Archive& archive, const ModalDatabase& playback) {
   plan.transfer(archive);
   archive.array("/mesh/layers", {plan.cells()}, "1",
                 "0 bare panel, 1 with a rib, 2 with a bridge, 3 with both", &cell_layers);
+  archive.optional_array("/mesh/arching", {plan.nodes.size()}, "m", "The height of the panel's middle",
+                         &arching_m);
   const std::string meaning =
       "[mode, node]: displacement of the upper surface along z, mass-normalised in vacuum";
   archive.array("/modes/shape", {count, plan.nodes.size()}, "kg^-1/2", meaning, &elastic);
@@ -28,6 +30,7 @@ void PlateShapes::transfer(Archive& archive, const ModalDatabase& playback) {
 SurfaceMesh PlateShapes::mesh(const ModalDatabase& /*playback*/) const {
   SurfaceMesh flat;
   for (const Vec2 node : plan.nodes) flat.add_point({node.x, node.y, 0}, {0, 0, 1});
+  for (std::size_t node = 0; node < arching_m.size(); ++node) flat.points[node][2] = arching_m[node];
   const std::size_t across = plan.unit_nodes.size();
   for (std::size_t first = 0; first < plan.cell_nodes.size(); ++first) {
     if (first % across == across - 1 || first / across % across == across - 1) continue;

@@ -12,6 +12,7 @@ namespace chladni {
 struct PlateShapes : Shapes {
   Surface plan;
   std::vector<int> cell_layers;  ///< 0 bare, 1 with a rib, 2 with a bridge, 3 with both.
+  std::vector<float> arching_m;  ///< [node]: the height of the panel's middle. Empty if it is flat.
   std::vector<float> elastic;    ///< [mode][node], along z, mass-normalised in vacuum.
   std::vector<float> rigid;
   InPlaneMotion in_plane;  ///< Of the elastic modes, along x and y.

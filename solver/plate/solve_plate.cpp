@@ -120,6 +120,8 @@ std::unique_ptr<Shapes> take_shapes(const Plate& plate, Modes& modes, AirLoad& l
   std::unique_ptr<PlateShapes> shapes = std::make_unique<PlateShapes>();
   shapes->plan = modes.surface;
   shapes->cell_layers = modes.cell_layers;
+  for (std::size_t node = 0; node < shapes->plan.nodes.size() && !plate.arching.is_flat(); ++node)
+    shapes->arching_m.push_back(static_cast<float>(plate.arching.at(shapes->plan.nodes[node])));
   shapes->rigid.assign(modes.shapes.data(), modes.shapes.data() + modes.rigid * modes.surface.nodes.size());
   shapes->elastic = elastic_rows(modes, std::move(modes.shapes));
   shapes->in_plane = {elastic_rows(modes, std::move(modes.stored_in_plane.steps)),
