@@ -1,5 +1,9 @@
 chladni_embed(page.css PAGE_STYLE)
 chladni_embed(viewer.js PAGE_SCRIPT)
+foreach(name IN ITEMS raster scene painter controls)
+  chladni_embed(scene/${name}.js text)
+  string(APPEND SCENE_SCRIPT "${text}")
+endforeach()
 configure_file(page_assets.cpp.in page_assets.cpp @ONLY)
 
 chladni_sources(sources *.cpp)

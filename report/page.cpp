@@ -7,6 +7,7 @@
 
 #include "body/packed.hpp"
 #include "exporter/text_output.hpp"
+#include "report/scene/scene.hpp"
 
 namespace chladni {
 namespace {
@@ -30,6 +31,28 @@ std::vector<std::uint16_t> wav_words(std::span<const float> samples, std::uint32
     words.push_back(static_cast<std::uint16_t>(std::lround(gain * samples[i])));
   }
   return words;
+}
+
+// What report/viewer.js draws.
+std::string flat_data(const ModalBody& body, std::size_t bytes) {
+  if (!body.has_surface()) return R"({"beams":null,"bodies":[]})";
+  Packed cuts;
+  bool radiates = false;
+  for (const Beam& beam : body.beams()) {
+    std::vector<double> values(beam.upright.begin(), beam.upright.end());
+    values.insert(values.end(), beam.level.begin(), beam.level.end());
+    cuts.add(values);
+    radiates = radiates || std::ranges::max(values) > 0;
+  }
+  return fmt::format(R"({{"beams":{},{}}})", radiates ? cuts.json() : "null",
+                     body.shapes->viewer_data(body.playback, bytes));
+}
+
+// A name within it cannot end the element.
+std::string data_element(std::string_view json) {
+  std::string html = R"(<script type="application/json">)";
+  for (const char letter : json) letter == '<' ? html += "\\u003c" : html += letter;
+  return html + "</script>";
 }
 
 }  // namespace
@@ -76,21 +99,21 @@ void Page::sound(std::span<const float> samples, int rate_hz, double full_scale,
 }
 
 void Page::viewers(const std::vector<const ModalBody*>& databases) {
-  constexpr std::size_t kShapeBytes = 7000000;
-  if (!std::ranges::all_of(databases, &ModalBody::has_surface)) return;
+  constexpr std::size_t kFlatBytes = 7000000;
+  constexpr std::size_t kSceneBytes = 3000000;
+  std::vector<std::string> scenes;
+  for (const ModalBody* body : databases) scenes.push_back(scene_data(*body, kSceneBytes / databases.size()));
+  if (std::ranges::all_of(scenes, &std::string::empty)) return;
   add(R"(<div class="controls"><button id="before" aria-label="Previous mode">&larr;</button><button id="after" aria-label="Next mode">&rarr;</button>)"
-      R"(<label><input type="checkbox" id="moving"> animate</label><strong id="title"></strong></div>)");
-  for (const ModalBody* body : databases) {
-    Packed cuts;
-    for (const Beam& beam : body->beams()) {
-      std::vector<double> values(beam.upright.begin(), beam.upright.end());
-      values.insert(values.end(), beam.level.begin(), beam.level.end());
-      cuts.add(values);
-    }
+      R"(<button data-zoom="1.25" aria-label="Zoom in">+</button><button data-zoom="0.8" aria-label="Zoom out">&minus;</button>)"
+      R"(<label><input type="checkbox" id="moving"> animate</label><label><input type="checkbox" id="turning"> turn</label>)"
+      R"(<strong id="title"></strong></div><noscript><p>The shapes are drawn by a script, which this browser does not run.</p></noscript>)");
+  for (std::size_t i = 0; i < databases.size(); ++i) {
+    if (databases.size() > 1 && !scenes[i].empty()) add("<h3>" + markup_text(databases[i]->file) + "</h3>");
     add(fmt::format(
-        R"({}<div class="viewer"><script type="application/json">{{"beams":{},{}}}</script></div>)",
-        databases.size() > 1 ? "<h3>" + markup_text(body->file) + "</h3>" : "", cuts.json(),
-        body->shapes->viewer_data(body->playback, kShapeBytes / databases.size())));
+        R"(<div class="stage"><div class="viewer">{}</div>{}</div>)",
+        data_element(flat_data(*databases[i], kFlatBytes / databases.size())),
+        scenes[i].empty() ? "" : R"(<figure class="scene">)" + data_element(scenes[i]) + "</figure>"));
   }
 }
 
@@ -101,7 +124,9 @@ void Page::listing(std::string_view summary, std::string_view text) {
 }
 
 std::string Page::finish() {
-  add(fmt::format("<script>{}</script></body></html>", page_script()));
+  // The braces keep the names of the second script from those of the first.
+  add(fmt::format("<script>{}</script><script>'use strict';{{\n{}}}</script></body></html>", page_script(),
+                  scene_script()));
   return html_;
 }
 

@@ -11,6 +11,7 @@ namespace chladni {
 
 std::string_view page_style();
 std::string_view page_script();
+std::string_view scene_script();
 
 /// One HTML page that needs no other file. Every argument is text, and is escaped, but for those called
 /// `svg`.
@@ -31,7 +32,7 @@ class Page {
   void figure(const std::string& svg, std::string_view caption);
   /// `full_scale` is the pressure that plays at the top level.
   void sound(std::span<const float> samples, int rate_hz, double full_scale, std::string_view caption);
-  /// One viewer for each database, steered by the rows of the next table that name modes.
+  /// Each database in space and in the flat, steered by the rows of the next table that name modes.
   void viewers(const std::vector<const ModalBody*>& databases);
   void listing(std::string_view summary, std::string_view text);
 

@@ -198,7 +198,7 @@ function viewer(element) {
     const own = part();
     return [own, bodyView(own, body), mode => body.mode.indexOf(mode)];
   });
-  const beam = views.length ? beamView(element, data.beams) : () => {};
+  const beam = data.beams ? beamView(element, data.beams) : () => {};
   let paint = () => {};
   return {
     show(mode) {
@@ -229,6 +229,7 @@ function choose(index) {
   list.scrollTop = Math.min(Math.max(list.scrollTop, row.offsetTop + row.offsetHeight - list.clientHeight), row.offsetTop - 2 * row.offsetHeight);
   viewers.forEach(one => one.frame(1));
   start = performance.now();
+  document.dispatchEvent(new Event("modechosen"));
 }
 
 if (rows.length && viewers.length) {

@@ -27,7 +27,7 @@ const share = (canvas, test) => {
 };
 const first = document.querySelector("canvas");
 const found = {red: share(first, (r, b) => r > b + 10), blue: share(first, (r, b) => b > r + 10), nodal: share(first, (r, b) => r + b < 80),
-  title: document.getElementById("title").textContent, canvases: document.querySelectorAll("canvas").length,
+  title: document.getElementById("title").textContent, canvases: document.querySelectorAll(".viewer canvas").length,
   injected: document.getElementById("x") !== null, overflow: document.documentElement.scrollWidth - innerWidth};
 const before = first.toDataURL();
 setTimeout(() => document.title = JSON.stringify({...found, moves: first.toDataURL() !== before}), 400);
