@@ -22,6 +22,8 @@ void NodalShapes::transfer(Archive& archive, const ModalDatabase& playback) {
   for (const std::array<int, 4>& quad : quads)
     archive.require(std::ranges::min(quad) >= 0 && std::ranges::max(quad) < std::ssize(numbers),
                     "its mesh is impossible");
+  if (archive.has("/radiation/directivity", !directivity.values.empty()))
+    directivity.transfer(archive, playback.elastic.size());
 }
 
 SurfaceMesh NodalShapes::mesh(const ModalDatabase& /*playback*/) const {

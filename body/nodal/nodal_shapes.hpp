@@ -27,6 +27,9 @@ struct NodalShapes : Shapes {
   [[nodiscard]] SurfaceMotion motion_near(const Vec3& point_m, const ModalDatabase& playback) const override;
   [[nodiscard]] Vec3 telling_point(const ModalDatabase& playback) const override;
   [[nodiscard]] Sketch sketch(const ModalDatabase& playback) const override;
+  [[nodiscard]] std::vector<Beam> beams(const ModalDatabase& /*playback*/) const override {
+    return directivity.beams();
+  }
   [[nodiscard]] std::vector<ModePair> alike_modes(const ModalDatabase& playback, const Shapes& other,
                                                   const ModalDatabase& other_playback) const override;
 };
