@@ -4,7 +4,7 @@
 
 /** The colours of a value of -1, 0 and 1. */
 const INWARD = [33, 102, 172];
-const AT_REST = [244, 242, 236];
+const AT_REST = [242, 242, 242];
 const OUTWARD = [178, 24, 43];
 
 class Raster {

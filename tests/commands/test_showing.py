@@ -12,6 +12,7 @@ import meshio
 import numpy as np
 from scipy.io import wavfile
 
+from browser import probe_page
 from harness import FORMAT_1, GRAND, PLATE, SOLVED, CommandTest, assert_allclose, envelope, plate_hz
 
 NASTY: str = '=</script><b id="x">&\\"; */ process = 1; //'
@@ -62,13 +63,7 @@ class Showing(CommandTest):
         self.solve(PLATE.replace('"drive"', json.dumps(NASTY)))
 
     def browse(self, page: str, width: int = 500) -> dict[str, Any]:
-        text: str = (self.folder / page).read_text()
-        self.assertIsNone(re.search(r'(src|href)="(?!data:)|url\(|@import', text))
-        self.write("probed.html", text.replace("</body>", PROBE + "</body>"))
-        dom: str = self.shell("chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking",
-                              f"--user-data-dir={self.folder}/browser", f"--window-size={width},900", "--virtual-time-budget=1000",
-                              "--dump-dom", (self.folder / "probed.html").as_uri(), timeout=200).stdout
-        return json.loads(re.search("<title>(.*?)</title>", dom)[1])
+        return probe_page(self, page, PROBE, f"--window-size={width},900")
 
     def export(self, form: str, database: Any = "plate.h5") -> str:
         self.chladni("export", database, "--format", form, "-o", f"out.{form}")
