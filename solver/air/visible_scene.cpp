@@ -33,7 +33,7 @@ VisibleScene::VisibleScene(const RadiatingSurface& surface, const Air& air)
   };
   for (std::size_t i = 0; i < zones_.size(); ++i) {
     for (std::size_t j = 0; j < zones_.size(); ++j) {
-      if (sees(zones_[i], zones_[j]) && sees(zones_[j], zones_[i])) facing_[i].push_back(static_cast<int>(j));
+      if (sees(zones_[j], zones_[i])) facing_[i].push_back(static_cast<int>(j));
     }
   }
   if (std::ranges::all_of(facing_, &std::vector<int>::empty)) facing_.clear();
