@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <mutex>
 #include <numeric>
 #include <utility>
 
@@ -73,8 +74,14 @@ class Dissector {
     idx_t parts = 2;
     idx_t cut = 0;
     std::vector<idx_t> part(cells.size());
-    METIS_PartGraphRecursive(&count, &constraints, starts.data(), neighbours.data(), nullptr, nullptr,
-                             weights.data(), &parts, nullptr, nullptr, options.data(), &cut, part.data());
+    {
+      // METIS seeds and draws from the C library's one generator. Two threads in it would take each other's
+      // numbers, and a solve would then round differently from run to run.
+      static std::mutex one_generator;
+      const std::lock_guard<std::mutex> lock(one_generator);
+      METIS_PartGraphRecursive(&count, &constraints, starts.data(), neighbours.data(), nullptr, nullptr,
+                               weights.data(), &parts, nullptr, nullptr, options.data(), &cut, part.data());
+    }
     if (std::ranges::count(part, part.front()) == count)
       std::fill_n(part.begin(), count / 2, 1 - part.front());
     std::vector<std::vector<int>> halves(2);

@@ -134,6 +134,18 @@ TEST_CASE("Both solvers take a consistent or a lumped mass, with zero and repeat
   if (method == Method::kBlockLanczos && copies == 1) CHECK(from_spectra == 0);
 }
 
+TEST_CASE("Threads that dissect at once find the order of elimination that one finds alone") {
+  const Pencil pencil = squares(1, 40, 0);
+  const auto order = [&pencil] {
+    std::vector<int> cells;
+    for (const Front& front : dissect(pencil.stiffness)) cells.push_back(front.cell);
+    return cells;
+  };
+  std::vector<std::vector<int>> orders(8);
+  Workers{4}.for_each("", orders.size(), [&](std::size_t i) { orders[i] = order(); });
+  CHECK(std::ranges::count(orders, order()) == std::ssize(orders));
+}
+
 TEST_CASE("A stiffness or a mass with a NaN is refused, not counted") {
   Pencil pencil = squares(1, 6, 1.0 / 6);
   (GENERATE(true, false) ? pencil.stiffness.cells[7].lower[1] : pencil.mass.coeffRef(8, 8)) = NAN;
