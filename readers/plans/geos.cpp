@@ -146,6 +146,14 @@ Polyline swept_by_disc(const Polyline& polygon, double radius) {
   return swept.empty() ? Polyline{} : swept.front();
 }
 
+Polyline convex_hull(const Polyline& points) {
+  const Geometry hull = owned(GEOSConvexHull_r(context(), line_string(points).get()));
+  if (GEOSGeomTypeId_r(context(), hull.get()) != GEOS_POLYGON) return {};
+  Polyline corners = shells_of(hull).front();
+  if (signed_area(corners) < 0) std::ranges::reverse(corners);
+  return corners;
+}
+
 Polyline narrowest_rectangle(const Polyline& polygon) {
   const Geometry width = owned(GEOSMinimumWidth_r(context(), area_of(polygon).get()));
   const Polyline across = points_of(width.get());

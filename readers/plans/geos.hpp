@@ -34,6 +34,9 @@ Polyline swept_by_disc(const Polyline& polygon, double radius);
 /// The four corners of the narrowest rectangle around a polygon, starting with a long side.
 Polyline narrowest_rectangle(const Polyline& polygon);
 
+/// Anticlockwise, or empty if the points lie on one line.
+Polyline convex_hull(const Polyline& points);
+
 /// Finds the segments of lines by their place. A line of one point counts as a segment without length.
 class SegmentIndex {
  public:

@@ -43,9 +43,6 @@ Drum read_drum(const Entry& document);
 
 ModeRequest read_modes(const Entry& document, int default_count, std::vector<std::string> other_keys = {});
 
-/// `air` holds the defaults.
-Air read_air(const Entry& document, Air air);
-
 /// The name of a `[[point]]` or a `[[listener]]`, which must be new to the model.
 std::string read_place_name(const Entry& table, const Model& model);
 

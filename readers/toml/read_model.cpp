@@ -19,9 +19,10 @@ Model parse_model(std::string text, const std::filesystem::path& file) {
 Model read_model(const Entry& document) {
   // A misspelt [body] is better named as such than as missing.
   if (document.find("body") == nullptr) {
-    document.allow_only({"body", "rib", "bridge", "support", "mass", "head", "shell", "snares", "drum", "box",
-                         "back", "post", "standing_bridge", "materials", "modes", "point", "listener", "air",
-                         "instrument"});
+    document.allow_only(
+        {"body", "rib",   "bridge",    "support",         "mass",      "head",  "shell", "snares",   "drum",
+         "box",  "back",  "post",      "standing_bridge", "materials", "modes", "point", "listener", "air",
+         "lid",  "floor", "instrument"});
   }
   if (lower_case(document.at("body").at("kind").text()) == "measured")
     document.at("body").at("kind").fail(

@@ -4,6 +4,7 @@
 #include "model/plate_model.hpp"
 #include "readers/toml/body_kinds.hpp"
 #include "readers/toml/body_tables.hpp"
+#include "readers/toml/read_air.hpp"
 #include "readers/toml/read_instrument.hpp"
 
 namespace chladni {

@@ -6,6 +6,7 @@
 #include "readers/text_file.hpp"
 #include "readers/toml/body_kinds.hpp"
 #include "readers/toml/body_tables.hpp"
+#include "readers/toml/read_air.hpp"
 
 namespace chladni {
 namespace {
@@ -28,6 +29,14 @@ void read_points(const Entry& document, RoundBody& body, Model& model) {
   }
 }
 
+// Such a body is played from its far field, so that it can swing and be scaled, and that knows no echo.
+void refuse_reflectors(const Entry& document) {
+  for (const char* name : {"lid", "floor"}) {
+    if (const Entry* table = document.find(name))
+      table->fail("is for the kinds \"plate\" and \"solid\"; a drum or a body of revolution is in open air");
+  }
+}
+
 RoundBody read_body(const Entry& document, const std::string& name, bool is_drum, Model& model) {
   constexpr int kDrumModes = 400;
   // Bells are tuned to a few cents.
@@ -35,6 +44,7 @@ RoundBody read_body(const Entry& document, const std::string& name, bool is_drum
   std::vector<std::string> tables{"body", "materials", "modes", "point", "listener", "air", "instrument"};
   is_drum ? tables.insert(tables.end(), {"head", "shell", "snares"})
           : tables.insert(tables.end(), {"support", "mass"});
+  refuse_reflectors(document);
   document.allow_only(tables);
   RoundBody body;
   body.name = name;
@@ -50,15 +60,14 @@ RoundBody read_body(const Entry& document, const std::string& name, bool is_drum
   }
 
   body.air.loading = is_drum;
-  body.air = read_air(document, body.air);
-  if (const Entry* air = document.find("air"); air != nullptr && air->find("sides") != nullptr)
-    air->at("sides").fail("is for plates: the air surrounds a body of revolution");
+  body.air = read_free_air(document, body.air, "a body of revolution");
   read_points(document, body, model);
   return body;
 }
 
 std::vector<RoundBody> read_kit(const Entry& document, Model& model) {
   constexpr std::size_t kMostDrums = 32;
+  refuse_reflectors(document);
   document.allow_only({"body", "drum", "listener", "instrument"});
   document.at("body").allow_only({"kind"});
   std::vector<RoundBody> drums;

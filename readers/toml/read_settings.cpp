@@ -26,20 +26,6 @@ ModeRequest read_modes(const Entry& document, int default_count, std::vector<std
   return request;
 }
 
-Air read_air(const Entry& document, Air air) {
-  if (document.find("air") == nullptr) return air;
-  const Entry& table = document.at("air");
-  table.allow_only({"loading", "damping", "sides", "density", "sound_speed", "radiation"});
-  if (const Entry* entry = table.find("radiation"))
-    air.rayleigh = entry->choice({"boundary-elements", "rayleigh"}) == 1;
-  if (const Entry* entry = table.find("loading")) air.loading = entry->boolean();
-  if (const Entry* entry = table.find("damping")) air.damping = entry->boolean();
-  if (const Entry* entry = table.find("sides")) air.sides = entry->integer(1, 2);
-  table.take("density", Dimension::kDensity, 1e-3, 20, air.density);
-  table.take("sound_speed", Dimension::kSpeed, 100, 2000, air.sound_speed);
-  return air;
-}
-
 // Points and listeners share one set of names, because `response --to` takes either.
 std::string read_place_name(const Entry& table, const Model& model) {
   constexpr std::size_t kMostPlaces = 1000;
