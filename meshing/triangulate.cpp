@@ -5,35 +5,15 @@
 
 #include <algorithm>
 #include <map>
-#include <mutex>
 #include <set>
 #include <stdexcept>
+
+#include "meshing/gmsh_session.hpp"
 
 namespace chladni {
 namespace {
 
 namespace occ = gmsh::model::occ;
-
-// Gmsh is one global state.
-class Session {
- public:
-  Session() : lock_(mutex()) {
-    gmsh::initialize(0, nullptr, false);
-    gmsh::option::setNumber("General.Terminal", 0);
-    // Gmsh meshes inside an OpenMP region, from which an exception would end the process.
-    gmsh::option::setNumber("General.AbortOnError", 0);
-  }
-  ~Session() { gmsh::finalize(); }
-  Session(const Session&) = delete;
-  Session& operator=(const Session&) = delete;
-
- private:
-  static std::mutex& mutex() {
-    static std::mutex shared;
-    return shared;
-  }
-  std::lock_guard<std::mutex> lock_;
-};
 
 // OpenCASCADE's tolerances are absolute, so it is given the plate at unit size about the origin.
 struct Frame {
@@ -150,7 +130,7 @@ Triangulation triangulate(const std::vector<Loop>& loops, const std::vector<Foot
                           double size_m, double snap_m) {
   const Box box = bounding_box(loops.front().points);
   const Frame frame{box.low, box.diagonal()};
-  const Session session;
+  const GmshSession session;
   try {
     gmsh::option::setNumber("Geometry.ToleranceBoolean", snap_m / frame.size);
     const std::map<int, Region> regions = cut_plate(loops, footprints, frame);
