@@ -35,6 +35,7 @@ struct PlanView {
   Polyline marks{};  ///< Gaps and faults.
   std::optional<double> unit_m{};
   std::optional<MirrorLine> mirror{};
+  std::string direction{};  ///< That from which a solid is seen.
   bool is_plain =
       false;  ///< Whether all of it was taken as it is drawn, so that a picture would tell nothing.
 };

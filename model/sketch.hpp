@@ -22,7 +22,11 @@ struct Sketch {
     kCell,
     kRibbedCell,
     kBridgedCell,
-    kDoubleCell
+    kDoubleCell,
+    kEdge,
+    kHiddenEdge,
+    kSupport,
+    kMass
   };
 
   /// The paths are one shape, so that some can be holes in others.
@@ -40,6 +44,7 @@ struct Sketch {
   std::vector<Shape> shapes;
   std::vector<Mark> marks;
   double used_width_m = 0;
+  std::string caption{};  ///< In place of the drawing's size.
 
   /// Round bodies stand side by side, each cut through its axis. These place the two halves of the next one.
   std::array<Affine, 2> next_section(double radius_m) {

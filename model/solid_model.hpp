@@ -1,11 +1,13 @@
 // A solid of any shape, as its model gives it.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "model/model.hpp"
+#include "model/solid_shape.hpp"
 
 namespace chladni {
 
@@ -44,6 +46,9 @@ struct SolidModel : DrawnBody {
   std::vector<SolidMass> masses;
   std::vector<SolidRegion> places;  ///< One for each of the model's points.
 
+  std::shared_ptr<const SolidShape> shape;
+  std::vector<int> part_of_volume;  ///< For each of the shape's volumes, its place among the parts.
+
   double volume_m3 = 0;
   double area_m2 = 0;  ///< Of the outer surface.
   Vec3 low_m{};        ///< The corners of the least box along the axes that holds it.
@@ -51,6 +56,9 @@ struct SolidModel : DrawnBody {
 
   [[nodiscard]] Figures figures() const override;
   [[nodiscard]] Sketch sketch(const std::vector<SurfacePoint>& points) const override;
+  [[nodiscard]] Wall wall() const override;
+
+  [[nodiscard]] double part_volume_m3(std::size_t part) const;
 };
 
 }  // namespace chladni

@@ -144,9 +144,10 @@ Panel plan_panel(const PlanView& view) {
   const Affine place = Affine::moved({228 - scale * size.x / 2, kTop}) * Affine::scaled(scale, -scale) *
                        Affine::moved({-box.low.x, -box.high.y});
   std::string svg =
-      fmt::format(R"(<text x="12" y="18" font-size="10">{}</text>)",
+      fmt::format(R"(<text x="12" y="18" font-size="10">{}{}{}</text>)",
                   markup_text(view.file.empty() ? view.origin + ", in metres"
-                                                : view.file.filename().string() + ", in its own numbers"));
+                                                : view.file.filename().string() + ", in its own numbers"),
+                  view.direction.empty() ? "" : ", ", view.direction);
   svg += axes_markup(box, place);
   std::string lines;
   for (const Polyline& line : view.lines) {

@@ -11,19 +11,24 @@ namespace chladni {
 namespace {
 
 // In the order of Sketch::Ink. What is filled is closed.
-constexpr std::array<std::string_view, 13> kInks{R"(fill="#f3e5c3" stroke="#5a4520")",
-                                                 R"(fill="none" stroke="#5a4520" stroke-dasharray="6 3")",
-                                                 R"(fill="none" opacity="0.8" stroke="#c9a36a")",
-                                                 R"(fill="none" opacity="0.8" stroke="#8c5a32")",
-                                                 R"(fill="none" stroke="#d55e00" stroke-width="3")",
-                                                 R"(fill="#d9b36c" stroke="#5a4520")",
-                                                 R"(fill="#e8f1f8")",
-                                                 R"(fill="none" stroke="#5a4520")",
-                                                 R"(fill="none" stroke="#d55e00" stroke-width="2")",
-                                                 R"(fill="#f3e5c3" stroke="#5a4520" stroke-width="0.25")",
-                                                 R"(fill="#c9a36a" stroke="#5a4520" stroke-width="0.25")",
-                                                 R"(fill="#8c5a32" stroke="#5a4520" stroke-width="0.25")",
-                                                 R"(fill="#6b4423" stroke="#5a4520" stroke-width="0.25")"};
+constexpr std::array<std::string_view, 17> kInks{
+    R"(fill="#f3e5c3" stroke="#5a4520")",
+    R"(fill="none" stroke="#5a4520" stroke-dasharray="6 3")",
+    R"(fill="none" opacity="0.8" stroke="#c9a36a")",
+    R"(fill="none" opacity="0.8" stroke="#8c5a32")",
+    R"(fill="none" stroke="#d55e00" stroke-width="3")",
+    R"(fill="#d9b36c" stroke="#5a4520")",
+    R"(fill="#e8f1f8")",
+    R"(fill="none" stroke="#5a4520")",
+    R"(fill="none" stroke="#d55e00" stroke-width="2")",
+    R"(fill="#f3e5c3" stroke="#5a4520" stroke-width="0.25")",
+    R"(fill="#c9a36a" stroke="#5a4520" stroke-width="0.25")",
+    R"(fill="#8c5a32" stroke="#5a4520" stroke-width="0.25")",
+    R"(fill="#6b4423" stroke="#5a4520" stroke-width="0.25")",
+    R"(fill="none" stroke="#5a4520" stroke-width="0.8")",
+    R"(fill="none" stroke="#c9a36a" stroke-width="0.4")",
+    R"(fill="#d55e00" fill-opacity="0.3" stroke="#d55e00" stroke-width="1.5")",
+    R"(fill="#007a5a" fill-opacity="0.3" stroke="#007a5a" stroke-width="1.5")"};
 
 }  // namespace
 
@@ -65,10 +70,11 @@ Panel sketch_panel(const Sketch& sketch) {
         place(at).x, place(at).y, name.empty() ? 1 : 3, on_right ? -5 : 5, on_right ? "end" : "start",
         markup_text(name));
   }
-  svg += fmt::format(
-      R"(<text x="210" y="{:.0f}" text-anchor="middle">{:.4g} × {:.4g} mm, from ({:.4g}, {:.4g})</text>)",
-      height - 8, 1000 * size.x, 1000 * size.y, std::round(1e4 * box.low.x) / 10 + 0.0,
-      std::round(1e4 * box.low.y) / 10 + 0.0);
+  const std::string extent =
+      fmt::format("{:.4g} × {:.4g} mm, from ({:.4g}, {:.4g})", 1000 * size.x, 1000 * size.y,
+                  std::round(1e4 * box.low.x) / 10 + 0.0, std::round(1e4 * box.low.y) / 10 + 0.0);
+  svg += fmt::format(R"(<text x="210" y="{:.0f}" text-anchor="middle">{}</text>)", height - 8,
+                     sketch.caption.empty() ? extent : markup_text(sketch.caption));
   return {svg, height};
 }
 

@@ -13,6 +13,7 @@ namespace chladni {
 // the model's points.
 void read_plate_model(const Entry& document, Model& model, MountingSite& site);
 void read_round_model(const Entry& document, Model& model, MountingSite& site);
+void read_solid_model(const Entry& document, Model& model, MountingSite& site);
 
 struct BodyKind {
   std::string_view name;
@@ -20,10 +21,9 @@ struct BodyKind {
 };
 
 inline constexpr std::array kBodyKinds{
-    BodyKind{"plate", read_plate_model},
-    BodyKind{"revolved", read_round_model},
-    BodyKind{"drum", read_round_model},
-    BodyKind{"kit", read_round_model},
+    BodyKind{"plate", read_plate_model}, BodyKind{"revolved", read_round_model},
+    BodyKind{"drum", read_round_model},  BodyKind{"kit", read_round_model},
+    BodyKind{"solid", read_solid_model},
 };
 
 }  // namespace chladni

@@ -137,7 +137,7 @@ std::vector<PlanView> ModelText::views() const {
   std::vector<PlanView> views;
   for (const PlanView& view : document.views()) {
     const auto is_same = [&view](const PlanView& known) {
-      return known.origin == view.origin && known.file == view.file;
+      return known.origin == view.origin && known.file == view.file && known.direction == view.direction;
     };
     if (std::ranges::none_of(views, is_same)) views.push_back(view);
   }

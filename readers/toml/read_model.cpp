@@ -20,9 +20,9 @@ Model read_model(const Entry& document) {
   // A misspelt [body] is better named as such than as missing.
   if (document.find("body") == nullptr) {
     document.allow_only(
-        {"body", "rib",   "bridge",    "support",         "mass",      "head",  "shell", "snares",   "drum",
-         "box",  "back",  "post",      "standing_bridge", "materials", "modes", "point", "listener", "air",
-         "lid",  "floor", "instrument"});
+        {"body", "rib",   "bridge", "support",         "mass",      "head",  "shell", "snares",   "drum",
+         "box",  "back",  "post",   "standing_bridge", "materials", "modes", "point", "listener", "air",
+         "lid",  "floor", "part",   "instrument"});
   }
   if (lower_case(document.at("body").at("kind").text()) == "measured")
     document.at("body").at("kind").fail(

@@ -14,6 +14,9 @@ namespace chladni {
 /// A wider shape is more likely in the wrong units.
 inline constexpr double kWidestPlausibleM = 6;
 
+/// The metres in the `units` of a table that names a file, if it gives them.
+std::optional<double> stated_unit(const Entry& entry);
+
 /// What the two coordinates of a shape are: x and y, or r and z.
 enum class Axes { kPlane, kProfile };
 

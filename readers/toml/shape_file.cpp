@@ -34,14 +34,6 @@ const Entry* option_of(const Entry& entry, std::string_view key) {
   return entry.is_table() ? entry.find(key) : nullptr;
 }
 
-std::optional<double> stated_unit(const Entry& entry) {
-  const Entry* units = option_of(entry, "units");
-  if (units == nullptr) return std::nullopt;
-  const std::optional<double> size = unit_size(units->text(), Dimension::kLength);
-  if (!size) units->fail("\"{}\" is no unit of length; use m, cm, mm, in or pt", units->text());
-  return size;
-}
-
 bool is_finite(const DrawnLine& line) {
   return std::ranges::all_of(line.points, [](Vec2 point) { return norm(point) < 1e15; });
 }
@@ -75,6 +67,14 @@ std::set<std::string> wanted_layers(const Entry* layer, const Drawing& drawing, 
 }
 
 }  // namespace
+
+std::optional<double> stated_unit(const Entry& entry) {
+  const Entry* units = option_of(entry, "units");
+  if (units == nullptr) return std::nullopt;
+  const std::optional<double> size = unit_size(units->text(), Dimension::kLength);
+  if (!size) units->fail("\"{}\" is no unit of length; use m, cm, mm, in or pt", units->text());
+  return size;
+}
 
 std::vector<std::vector<double>> read_length_rows(const Entry& entry,
                                                   const std::vector<std::vector<std::string>>& names) {
