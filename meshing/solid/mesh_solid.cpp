@@ -1,0 +1,117 @@
+#include "meshing/solid/mesh_solid.hpp"
+
+#include "meshing/solid/surface_mesh.hpp"
+#include "meshing/solid/volume_mesh.hpp"
+#include "model/place_text.hpp"
+#include "model/reject.hpp"
+
+namespace chladni {
+namespace {
+
+std::vector<std::string> groups_in_use(const SolidModel& solid) {
+  std::set<std::string> names;
+  for (const SolidSupport& support : solid.supports) names.insert(support.region.group);
+  for (const SolidMass& mass : solid.masses) names.insert(mass.region.group);
+  for (const SolidRegion& place : solid.places) names.insert(place.group);
+  names.erase("");
+  return {names.begin(), names.end()};
+}
+
+void require_few_cells(const SolidModel& solid, double cells, double most_cells) {
+  if (cells <= most_cells) return;
+  reject(
+      "{} needs {:.0f} cells or more, and there is room for {:.0f}; ask for fewer modes, or leave out small "
+      "details such as threads and lettering",
+      solid.origin, cells, most_cells);
+}
+
+[[noreturn]] void reject_at(const SolidModel& solid, const Vec3& place_m) {
+  reject("{} cannot be meshed near {} mm; look there for a sliver, a knife's edge or faces that nearly touch",
+         solid.origin, place_text(1000 * place_m, 1000 * distance(solid.low_m, solid.high_m)));
+}
+
+std::vector<EdgeKey> longest_edges(const Facets& surface, const std::vector<int>& facets) {
+  std::vector<EdgeKey> edges;
+  for (const int facet : facets) {
+    const auto [a, b, c] = surface.facets[facet].corners;
+    edges.push_back(
+        std::ranges::max({edge_key(a, b), edge_key(b, c), edge_key(c, a)}, {}, [&surface](EdgeKey edge) {
+          return distance(surface.vertices[ends_of(edge)[0]], surface.vertices[ends_of(edge)[1]]);
+        }));
+  }
+  return edges;
+}
+
+Tetrahedra with_groups(const VolumeMesh& cells, const Facets& surface, const SolidModel& solid) {
+  std::vector<int> nodes;
+  Tetrahedra mesh = cells.tetrahedra(nodes);
+  for (const std::string& name : groups_in_use(solid)) {
+    Tetrahedra::Group& group = mesh.groups[name];
+    for (const Facet& facet : surface.facets) {
+      const auto [a, b, c] = facet.corners;
+      if (solid.shape->is_in_group(facet, name)) group.faces.push_back({nodes[a], nodes[b], nodes[c]});
+    }
+  }
+  return mesh;
+}
+
+// The surface is refined wherever the volume cannot be filled with valid cells. What is tangled after that
+// lies in a cusp, where no curved cell is valid.
+Tetrahedra mesh_boundary(const SolidModel& solid, double largest_m, double most_cells) {
+  constexpr int kCurvedRounds = 5;
+  constexpr int kMostRounds = 12;
+  constexpr double kCellsPerFacet = 1.4;
+  const SurfaceGuide guide(*solid.shape, groups_in_use(solid));
+  SurfaceMesh triangles(guide, largest_m);
+  triangles.remesh();
+  for (int round = 0;; ++round) {
+    const FacetTree tree(triangles.facets());
+    const Facets& surface = tree.surface();
+    require_few_cells(solid, kCellsPerFacet * static_cast<double>(surface.facets.size()), most_cells);
+    std::vector<int> faulty;
+    for (const FacetTree::Crossing& crossing :
+         tree.crossings(1e-9 * tree.bounds().diagonal(), surface.facets.size()))
+      faulty.insert(faulty.end(), crossing.facets.begin(), crossing.facets.end());
+    FilledVolumes filled = faulty.empty() ? fill_volumes(tree, largest_m) : FilledVolumes{{}, {}, faulty};
+    if (!filled.lost_facets.empty()) {
+      if (round >= kMostRounds) reject_at(solid, surface.triangle(filled.lost_facets.front()).centre());
+      triangles.refine(longest_edges(surface, filled.lost_facets));
+      continue;
+    }
+    VolumeMesh cells(surface, std::move(filled), largest_m);
+    cells.improve();
+    const std::vector<EdgeKey> tangling = cells.tangling_edges();
+    if (tangling.empty() || round >= kCurvedRounds) return with_groups(cells, surface, solid);
+    triangles.refine(tangling);
+  }
+}
+
+}  // namespace
+
+Tetrahedra mesh_solid(const SolidModel& solid, double largest_m, double most_cells) {
+  Tetrahedra mesh;
+  if (solid.shape->mesh) {
+    mesh = *solid.shape->mesh;
+  } else {
+    // Even regular cells would be so many.
+    require_few_cells(
+        solid,
+        std::max(3 * solid.volume_m3 / std::pow(largest_m, 3), 2 * solid.area_m2 / std::pow(largest_m, 2)),
+        most_cells);
+    mesh = mesh_boundary(solid, largest_m, most_cells);
+    for (const int cell : straighten_tangled_cells(mesh)) {
+      if (!mesh.cell(cell).is_valid()) reject_at(solid, mesh.cell(cell).corners[0]);
+    }
+    constexpr double kMostVolumeError = 0.01;
+    if (const double error = mesh.volume_m3() / solid.volume_m3 - 1; !(std::abs(error) < kMostVolumeError))
+      reject(
+          "{} gets a mesh whose volume is off by {:.1f}%; export it with finer facets, or mesh it in another "
+          "program",
+          solid.origin, 100 * error);
+  }
+  require_few_cells(solid, static_cast<double>(mesh.cells.size()), most_cells);
+  for (int& part : mesh.parts) part = solid.part_of_volume[part];
+  return mesh;
+}
+
+}  // namespace chladni
