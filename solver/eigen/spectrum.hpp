@@ -27,6 +27,7 @@ class Spectrum {
   /// Both arguments must outlive this.
   Spectrum(const Pencil& pencil, const Workers& workers);
 
+  [[nodiscard]] Index size() const { return static_cast<Index>(pencil_.stiffness.size); }
   [[nodiscard]] const Dissection& fronts() const { return fronts_; }
 
   /// How many eigenvalues lie below `value`.

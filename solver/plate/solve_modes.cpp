@@ -7,7 +7,7 @@
 #include <memory>
 
 #include "model/reject.hpp"
-#include "solver/eigen/spectrum.hpp"
+#include "solver/eigen/band.hpp"
 #include "solver/plate/mode_collector.hpp"
 #include "solver/plate/section.hpp"
 
@@ -53,25 +53,6 @@ double guess_top_hz(const Plate& plate, const ModeRequest& request) {
                   request.count ? estimate_frequency_hz(plate, *request.count) : HUGE_VAL);
 }
 
-// How far up a request reaches. Converting one figure into the other would round it, and miss the count that
-// the spectrum has kept for it.
-struct Band {
-  double top_hz = 0;
-  double bound = 0;  // The eigenvalue.
-};
-
-// By inertia counts that start from a guess.
-Band find_band(const PlateSystem& system, Spectrum& spectrum, const ModeRequest& request, double guess_hz) {
-  const Index most = request.count.value_or(ModeRequest::kMostModes) + system.rigid_modes;
-  const double guess = to_eigenvalue(guess_hz);
-  if (guess_hz == request.up_to_hz && !(request.count && spectrum.count_below(guess) > most))
-    return {guess_hz, guess};
-  const double bound =
-      spectrum.bound_of_lowest(std::min(most, static_cast<Index>(system.stiffness.size) / 2), guess);
-  const double ceiling_hz = request.up_to_hz.value_or(HUGE_VAL);
-  return {std::min(to_frequency_hz(bound), ceiling_hz), std::min(bound, to_eigenvalue(ceiling_hz))};
-}
-
 std::vector<int> cell_layers(const Plate& plate, const Mesh& mesh) {
   std::vector<int> all;
   for (const Quad& cell : mesh.cells) {
@@ -100,7 +81,7 @@ std::unique_ptr<Discretised> discretise(const Plate& plate, const ModeRequest& r
   made->mesh = make_mesh(plate, request, resolution, guess_hz, workers);
   made->system = assemble_plate(plate, made->mesh, resolution.degree, workers);
   made->spectrum = std::make_unique<Spectrum>(made->system, workers);
-  made->band = find_band(made->system, *made->spectrum, request, guess_hz);
+  made->band = find_band(*made->spectrum, request, made->system.rigid_modes, guess_hz);
   return made;
 }
 
@@ -111,9 +92,7 @@ Modes solve(const Plate& plate, const ModeRequest& request, Discretised& discret
   const PlateSystem& system = discretised.system;
   Spectrum& spectrum = *discretised.spectrum;
   const double bound = discretised.band.bound;
-  const Index counted = spectrum.count_below(bound) - system.rigid_modes;
-  if (counted <= 0)
-    reject("{} holds no modes: the first lies above {:g} Hz", request.origin, discretised.band.top_hz);
+  const Index counted = count_elastic(spectrum, discretised.band, request, system.rigid_modes);
   workers.report("preparing the error estimate");
   const ErrorEstimator estimator(plate, mesh, system, bound, workers);
   const Sensitivity sensitivity(plate, variants, mesh, system);
