@@ -38,13 +38,23 @@ void reorder_rows(const Order& order, std::vector<Values>&... arrays) {
 }
 
 /// The datasets outside /playback that have a row for each elastic mode, and move when the modes are sorted.
-inline constexpr std::array kDatasetsByMode{
-    "/modes/shape",           "/modes/in_plane",         "/modes/in_plane_step",
-    "/modes/displacement",    "/modes/vacuum_frequency", "/modes/error",
-    "/modes/normal_share",    "/modes/material_share",   "/modes/material_loss_factor",
-    "/radiation/efficiency",  "/radiation/loss_factor",  "/radiation/added_mass",
-    "/radiation/directivity", "/removal/cents",          "/tested/displacement",
-    "/surface/displacement"};
+inline constexpr std::array kDatasetsByMode{"/modes/shape",
+                                            "/modes/in_plane",
+                                            "/modes/in_plane_step",
+                                            "/modes/displacement",
+                                            "/modes/vacuum_frequency",
+                                            "/modes/error",
+                                            "/modes/normal_share",
+                                            "/modes/material_share",
+                                            "/modes/material_loss_factor",
+                                            "/radiation/efficiency",
+                                            "/radiation/loss_factor",
+                                            "/radiation/added_mass",
+                                            "/radiation/directivity",
+                                            "/removal/cents",
+                                            "/tested/displacement",
+                                            "/surface/displacement",
+                                            "/box/shape"};
 
 /// The directivity of a mode, as a report shows it.
 struct Beam {
@@ -135,6 +145,8 @@ class Shapes {
 
   // What follows is optional.
 
+  /// `mesh`, with any parts that are only shown and take no ports, as a box's back.
+  [[nodiscard]] virtual SurfaceMesh shown_mesh(const ModalDatabase& playback) const { return mesh(playback); }
   /// One for each mode, or none.
   [[nodiscard]] virtual std::vector<Beam> beams(const ModalDatabase& /*playback*/) const { return {}; }
   /// The change of each mode's pitch for a millimetre off the whole wall, or nothing.

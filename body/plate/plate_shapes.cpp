@@ -25,6 +25,7 @@ void PlateShapes::transfer(Archive& archive, const ModalDatabase& playback) {
                            "[mode, material]: share of the strain energy", &material_share);
   removal.transfer(archive, count);
   directivity.transfer(archive, count);
+  box.transfer(archive, count);
 }
 
 SurfaceMesh PlateShapes::mesh(const ModalDatabase& /*playback*/) const {

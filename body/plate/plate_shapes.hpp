@@ -2,6 +2,7 @@
 
 #include "body/directivity.hpp"
 #include "body/in_plane_motion.hpp"
+#include "body/plate/box_walls.hpp"
 #include "body/removal.hpp"
 #include "body/shapes.hpp"
 #include "body/surface.hpp"
@@ -21,11 +22,15 @@ struct PlateShapes : Shapes {
   std::vector<double> material_share;  ///< [mode][material]
   RemovalMap removal;
   Directivity directivity;
+  BoxWalls box;
 
   [[nodiscard]] std::size_t modes() const { return elastic.size() / plan.nodes.size(); }
 
   void transfer(Archive& archive, const ModalDatabase& playback) override;
   [[nodiscard]] SurfaceMesh mesh(const ModalDatabase& playback) const override;
+  [[nodiscard]] SurfaceMesh shown_mesh(const ModalDatabase& playback) const override {
+    return box.joined_to(mesh(playback));
+  }
   [[nodiscard]] Bounds bounds(const ModalDatabase& playback) const override;
   [[nodiscard]] SurfaceMotion motion_near(const Vec3& point_m, const ModalDatabase& playback) const override;
   [[nodiscard]] Vec3 telling_point(const ModalDatabase& playback) const override;

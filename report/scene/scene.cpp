@@ -105,7 +105,8 @@ std::string vectors_data(const std::vector<Vec3>& vectors) {
 }  // namespace
 
 std::string scene_data(const ModalBody& body, std::size_t bytes) {
-  const SurfaceMesh surface = body.shapes ? body.shapes->mesh(body.playback) : ports_as_points(body.playback);
+  const SurfaceMesh surface =
+      body.shapes ? body.shapes->shown_mesh(body.playback) : ports_as_points(body.playback);
   DisplayMesh mesh(surface);
   const std::size_t all_points = mesh.points_m.size();
   if (all_points < 3) return "";
