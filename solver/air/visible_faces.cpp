@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "body/shapes.hpp"
+#include "solver/air/sphere_grid.hpp"
 #include "solver/air/visible_scene.hpp"
 #include "solver/radiation/cell_quadrature.hpp"
 
@@ -13,8 +14,6 @@ namespace {
 
 constexpr double kPatchesPerWave = 3.5;
 constexpr double kMostFacePatches = 2e5;
-constexpr int kVisiblePolars = 37;
-constexpr int kVisibleAzimuths = 36;
 constexpr double kFarListenerM = 1e6;
 
 using ModeBatch = std::vector<std::size_t>;
@@ -118,23 +117,19 @@ struct FarDirection {
   std::vector<Viewpoint> viewpoints{};
 };
 
-// With Clenshaw and Curtis's weights from pole to pole.
 std::vector<FarDirection> far_directions(const VisibleScene& scene, const Workers& workers) {
-  constexpr int kSteps = kVisiblePolars - 1;
+  constexpr int kSteps = kSpherePolars - 1;
   std::vector<FarDirection> directions;
   for (int row = 0; row <= kSteps; ++row) {
     const double polar = pi * row / kSteps;
-    double weight = 1;
-    for (int j = 1; j <= kSteps / 2; ++j)
-      weight -= (2 * j == kSteps ? 1 : 2) * std::cos(2 * j * polar) / (4 * j * j - 1);
     const bool is_pole = row % kSteps == 0;
-    const int columns = is_pole ? 1 : kVisibleAzimuths;
+    const int columns = is_pole ? 1 : kSphereAzimuths;
     for (int column = 0; column < columns; ++column) {
       const Vec2 around = rotate({std::sin(polar), 0}, 2 * pi * column / columns);
       directions.push_back({kFarListenerM * Vec3{around.x, around.y, std::cos(polar)},
-                            (is_pole ? 1 : 2) * weight / kSteps * 2 * pi / columns,
-                            static_cast<std::size_t>(row * kVisibleAzimuths + column),
-                            static_cast<std::size_t>(kVisibleAzimuths / columns)});
+                            ring_solid_angle(row, kSteps) / columns,
+                            static_cast<std::size_t>(row * kSphereAzimuths + column),
+                            static_cast<std::size_t>(kSphereAzimuths / columns)});
     }
   }
   workers.for_each("", directions.size(), [&](std::size_t i) {
@@ -218,7 +213,7 @@ std::vector<double> radiate_batch(const RadiatingSurface& surface, const Visible
     for (std::size_t lane = 0; lane < batch.size(); ++lane) {
       const double mass = air.loading ? loaded_mass(load.added_mass[batch[lane]]) : 1;
       powers[lane] += direction.solid_angle * std::norm(strength * free.at(lane));
-      std::fill_n(&load.directivity[batch[lane] * kVisiblePolars * kVisibleAzimuths + direction.first],
+      std::fill_n(&load.directivity[batch[lane] * kSpherePolars * kSphereAzimuths + direction.first],
                   direction.count, std::complex<float>(strength / std::sqrt(mass) * heard.at(lane)));
     }
   }
@@ -352,14 +347,7 @@ RayleighKernels visible_kernels(const RadiatingSurface& surface, const std::vect
 AirLoad visible_load(const RadiatingSurface& surface, const Air& air, const Workers& workers) {
   const VisibleScene scene(surface, air);
   const std::vector<FarDirection> directions = far_directions(scene, workers);
-  AirLoad load;
-  for (int row = 0; row < kVisiblePolars; ++row) load.polar_deg.push_back(180.0 * row / (kVisiblePolars - 1));
-  for (int column = 0; column < kVisibleAzimuths; ++column)
-    load.azimuth_deg.push_back(360.0 * column / kVisibleAzimuths);
-  load.resolved_below_hz = kHighestRadiatedHz;
-  const std::size_t modes = surface.frequency_hz.size();
-  load.frequency_hz = load.added_mass = load.efficiency = load.loss_factor = std::vector<double>(modes);
-  load.directivity.resize(modes * kVisiblePolars * kVisibleAzimuths);
+  AirLoad load = load_on_sphere(surface.frequency_hz.size());
   const std::vector<ModeBatch> batches =
       batches_of_modes(surface.frequency_hz, 2 * air.sound_speed / scene.breadth_m());
   workers.share("radiated power and directivity", batches.size(), [&](std::size_t index) {
