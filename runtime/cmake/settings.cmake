@@ -30,7 +30,7 @@ function(chladni_unite target)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     # Highway includes some files again for every instruction set, and one test file replaces malloc.
-    if(source MATCHES "^[a-z0-9_/]+[.]cpp$" AND NOT IS_ABSOLUTE ${source} AND NOT source MATCHES "(^|/)kernels[.]|panel_matrix|ring_samples|real_time")
+    if(source MATCHES "^[a-z0-9_/]+[.]cpp$" AND NOT IS_ABSOLUTE ${source} AND NOT source MATCHES "(^|/)kernels[.]|panel_matrix|ring_samples|green_samples|real_time")
       get_filename_component(folder ${source} DIRECTORY)
       string(MAKE_C_IDENTIFIER "all_${folder}" group)
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})

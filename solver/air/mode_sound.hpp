@@ -1,0 +1,21 @@
+// What the boundary elements give for each mode at its own frequency.
+#pragma once
+
+#include "solver/air/air_meshes.hpp"
+#include "solver/radiation/air_load.hpp"
+
+namespace chladni {
+
+/// Each is zero for a mode above the crossover.
+struct ModeSounds {
+  AirLoad load;
+  /// [mode][listener]: the pressure over the acceleration of the mode as it is normalised in vacuum.
+  std::vector<std::complex<double>> heard;
+};
+
+/// With no `listeners_m`, only the frequencies and the added mass.
+ModeSounds mode_sounds(const AirMeshes& meshes, const std::vector<double>& vacuum_hz,
+                       const std::optional<std::vector<Vec3>>& listeners_m, const Air& air,
+                       const Workers& workers);
+
+}  // namespace chladni
