@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "chladni/database.hpp"
+#include "model/bounds.hpp"
 #include "model/sketch.hpp"
 #include "runtime/loader/archive.hpp"
 
@@ -91,19 +92,6 @@ struct SurfaceMesh {
   void add_point(const Vec3& point, const Vec3& normal) {
     points.push_back(narrow(point));
     normals.push_back(narrow(normal));
-  }
-};
-
-/// The least box along the axes that holds some points.
-struct Bounds {
-  Vec3 low{HUGE_VAL, HUGE_VAL, HUGE_VAL};
-  Vec3 high{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
-
-  void add(const Vec3& point) {
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-      low.at(axis) = std::min(low.at(axis), point.at(axis));
-      high.at(axis) = std::max(high.at(axis), point.at(axis));
-    }
   }
 };
 
