@@ -54,8 +54,8 @@ SurfaceMesh PlateShapes::mesh(const ModalDatabase& /*playback*/) const {
 }
 
 Bounds PlateShapes::bounds(const ModalDatabase& /*playback*/) const {
-  const Box box = bounding_box(plan.nodes);
-  return {{box.low.x, box.low.y, 0}, {box.high.x, box.high.y, 0}};
+  const Box extent = bounding_box(plan.nodes);
+  return {{extent.low.x, extent.low.y, 0}, {extent.high.x, extent.high.y, 0}};
 }
 
 SurfaceMotion PlateShapes::motion_near(const Vec3& point_m, const ModalDatabase& /*playback*/) const {
@@ -69,8 +69,8 @@ SurfaceMotion PlateShapes::motion_near(const Vec3& point_m, const ModalDatabase&
 }
 
 Vec3 PlateShapes::telling_point(const ModalDatabase& /*playback*/) const {
-  const Box box = bounding_box(plan.nodes);
-  return {std::lerp(box.low.x, box.high.x, 0.37), std::lerp(box.low.y, box.high.y, 0.29), 0};
+  const Box extent = bounding_box(plan.nodes);
+  return {std::lerp(extent.low.x, extent.high.x, 0.37), std::lerp(extent.low.y, extent.high.y, 0.29), 0};
 }
 
 Sketch PlateShapes::sketch(const ModalDatabase& playback) const {
