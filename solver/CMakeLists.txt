@@ -4,17 +4,17 @@ pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3)
 find_package(hwy 1.0 REQUIRED)
 find_library(METIS_LIBRARY metis REQUIRED)
 find_path(SPECTRA_INCLUDE_DIR Spectra/SymEigsSolver.h REQUIRED)
-# deal.II's own set-up macro would impose its C++17 and its -g. The one file that uses it needs only its
+# deal.II's own set-up macro would impose its C++17 and its -g. The two files that use it need only its
 # headers and its release library.
 include(${DEAL_II_TARGET_CONFIG})
-add_library(chladni_elements OBJECT element_space.cpp)
+add_library(chladni_elements OBJECT element_space.cpp solid/quadratic_elements.cpp)
 chladni_strict(chladni_elements)
 target_include_directories(chladni_elements SYSTEM PRIVATE ${DEAL_II_INCLUDE_DIRS})
 target_compile_definitions(chladni_elements PRIVATE ${DEAL_II_USER_DEFINITIONS} OMPI_SKIP_MPICXX)
 target_link_libraries(chladni_elements PRIVATE chladni_meshing)
 
 chladni_sources(sources *.cpp)
-list(REMOVE_ITEM sources element_space.cpp)
+list(REMOVE_ITEM sources element_space.cpp solid/quadratic_elements.cpp)
 add_library(chladni_solver STATIC ${sources} $<TARGET_OBJECTS:chladni_elements>)
 chladni_strict(chladni_solver)
 # OpenBLAS picks its kernels when the program runs, so the build needs no -march.

@@ -7,9 +7,8 @@ namespace {
 
 const BodySolver& solver_for(const Model& model) {
   static const std::map<std::string, BodySolver> solvers{
-      {"plate", {solve_plate, solve_plate_lowest}},
-      {"revolved", {solve_round, solve_round_lowest}},
-      {"drum", {solve_round, solve_round_lowest}},
+      {"plate", {solve_plate, solve_plate_lowest}}, {"revolved", {solve_round, solve_round_lowest}},
+      {"drum", {solve_round, solve_round_lowest}},  {"solid", {solve_tetrahedra, solve_tetrahedra_lowest}},
       {"kit", {solve_round, solve_round_lowest}},
   };
   return solvers.at(model.kind);

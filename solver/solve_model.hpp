@@ -47,4 +47,9 @@ LowestModes solve_plate_lowest(const Model& model, std::span<const Model> varian
 ModalBody solve_round(const Model& model, const Workers& workers, const FindEarlier& earlier);
 LowestModes solve_round_lowest(const Model& model, std::span<const Model> variants, const Workers& workers);
 
+// Solids of any shape.
+ModalBody solve_tetrahedra(const Model& model, const Workers& workers, const FindEarlier& earlier);
+LowestModes solve_tetrahedra_lowest(const Model& model, std::span<const Model> variants,
+                                    const Workers& workers);
+
 }  // namespace chladni
