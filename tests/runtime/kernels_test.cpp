@@ -118,6 +118,29 @@ void check_products(const Kernels& kernels) {
   }
 }
 
+void check_transforms(const Kernels& kernels) {
+  for (const std::size_t count : {0, 1, 5}) {
+    const Floats first = random_floats(2 * kBins * count);
+    const Floats second = random_floats(2 * kBins * count);
+    Floats sum = random_floats(2 * kBins);
+    Floats expected = sum;
+    kernels.multiply_spectra(first.data(), second.data(), count, sum.data());
+    for (std::size_t i = 0; i < kBins * count; ++i) {
+      const std::size_t real = i / kBins * 2 * kBins + i % kBins;
+      expected[i % kBins] += first[real] * second[real] - first[real + kBins] * second[real + kBins];
+      expected[i % kBins + kBins] += first[real] * second[real + kBins] + first[real + kBins] * second[real];
+    }
+    check_same(sum, expected);
+  }
+  const TiledMatrix matrix = random_matrix(7, 2 * kGroup);
+  const Floats in = random_floats(7);
+  Floats out(2 * kGroup);
+  Floats expected(2 * kGroup);
+  kernels.combine_one(in.data(), matrix, out.data());
+  for (std::size_t i = 0; i < 7 * out.size(); ++i) expected[i / 7] += in[i % 7] * matrix(i % 7, i / 7);
+  check_same(out, expected);
+}
+
 void check_body(const Kernels& kernels, std::size_t ports, std::size_t listeners) {
   Resonators bank = random_bank(3 * kGroup, listeners);
   Resonators twin = bank;
@@ -289,6 +312,7 @@ TEST_CASE("The comparison of kernels fails on a NaN in any place, and keeps the 
 
 TEST_CASE("The kernels of a lute's string match their scalar twins") { on_every_target(check_wire); }
 TEST_CASE("The product kernels match their scalar twins") { on_every_target(check_products); }
+TEST_CASE("The kernels of long filters match their scalar twins") { on_every_target(check_transforms); }
 TEST_CASE("The contact kernels match their scalar twins") { on_every_target(check_touch); }
 TEST_CASE("The longitudinal kernel matches its scalar twin") { on_every_target(check_stretch); }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <utility>
 
 namespace chladni {
 
@@ -27,24 +28,26 @@ Body::Body(const BodyModes& modes, const RadiationDesign& radiation)
       bank_.set_tail(i, mode, radiation.listeners[i].tails[mode], unit_gain_ ? input_weights_(0, mode) : 1);
   }
   for (TileBlock& sums : tail_sums_) tail_places_.push_back(sums.data());
+  if (LateFilters::pays(radiation)) late_.emplace(radiation);
   for (const ListenerDesign& design : radiation.listeners) {
     head_length_ = design.head.rows();
+    early_length_ = late_ ? LateFilters::kFirstTap : head_length_;
     ListenerFilter& filter = filters_.emplace_back();
     filter.delay = design.delay;
-    filter.pending.resize(std::bit_ceil(design.delay + head_length_ + 1));
-    filter.taps.resize(round_up(head_length_ * history_stride_, kLanes));
-    for (std::size_t n = 0; n < head_length_; ++n) {
+    filter.pending.resize(std::bit_ceil(design.delay + std::max(head_length_ + 1, 2 * kBins)));
+    filter.taps.resize(round_up(early_length_ * history_stride_, kLanes));
+    for (std::size_t n = 0; n < early_length_; ++n) {
       for (std::size_t port = 0; port < modes.ports(); ++port) {
-        filter.taps[(head_length_ - 1 - n) * history_stride_ + port] =
+        filter.taps[(early_length_ - 1 - n) * history_stride_ + port] =
             static_cast<float>(design.head(n, port));
       }
     }
   }
-  history_.resize((head_length_ + (kBlocksBetweenMoves + 1) * kBlock) * history_stride_ + kLanes);
+  history_.resize((early_length_ + (kBlocksBetweenMoves + 1) * kBlock) * history_stride_ + kLanes);
 }
 
 void Body::append_history(const float* forces) {
-  const std::size_t past = head_length_ - 1;
+  const std::size_t past = early_length_ - 1;
   history_start_ += kBlock;
   if (history_start_ > kBlocksBetweenMoves * kBlock) {
     std::copy_n(history_.data() + history_start_ * history_stride_, past * history_stride_, history_.data());
@@ -56,6 +59,18 @@ void Body::append_history(const float* forces) {
     for (std::size_t port = 0; port < history_stride_; port += kLanes) {
       std::memcpy(newest + n * history_stride_ + port, forces + n * stride_ + port, sizeof(Tile));
     }
+  }
+}
+
+void Body::add_late_sound() {
+  for (std::size_t listener = 0; listener < filters_.size(); ++listener) {
+    ListenerFilter& filter = filters_[listener];
+    const std::span<const float> coming = late_->coming(listener);
+    // In two runs, up to the ring's end and from its start.
+    const std::size_t first = (filter.cursor + filter.delay) & (filter.pending.size() - 1);
+    const std::size_t run = std::min(coming.size(), filter.pending.size() - first);
+    for (std::size_t n = 0; n < run; ++n) filter.pending[first + n] += coming[n];
+    for (std::size_t n = run; n < coming.size(); ++n) filter.pending[n - run] += coming[n];
   }
 }
 
@@ -74,12 +89,13 @@ void Body::step(const float* forces, float* pressures) {
     kernels_.convolve(history_.data() + history_start_ * history_stride_, history_stride_, filter.taps, head);
     const std::size_t mask = filter.pending.size() - 1;
     for (std::size_t n = 0; n < kBlock; ++n, ++filter.cursor) {
-      filter.pending[(filter.cursor + filter.delay + head_length_) & mask] =
+      filter.pending[(filter.cursor + filter.delay + head_length_) & mask] +=
           sum_of_lanes(tail_sums_[listener][n]);
       filter.pending[(filter.cursor + filter.delay) & mask] += sum_of_lanes(head[n]);
-      pressures[listener * kBlock + n] = filter.pending[filter.cursor & mask];
+      pressures[listener * kBlock + n] = std::exchange(filter.pending[filter.cursor & mask], 0);
     }
   }
+  if (late_ && late_->take(forces, stride_)) add_late_sound();
 }
 
 void Body::reset() {
@@ -88,6 +104,7 @@ void Body::reset() {
   std::ranges::fill(history_, 0);
   history_start_ = 0;
   for (ListenerFilter& filter : filters_) std::ranges::fill(filter.pending, 0);
+  if (late_) late_->reset();
 }
 
 double Body::energy_j(const BodyModes& modes, std::vector<std::array<double, 2>>& bridge) const {

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "dsp/kernels.hpp"
-#include "dsp/radiation_design.hpp"
+#include <optional>
+
+#include "dsp/late_filters.hpp"
 
 namespace chladni {
 
@@ -37,12 +38,14 @@ class Body {
   };
 
   void append_history(const float* forces);
+  void add_late_sound();
 
   Kernels kernels_ = best_kernels();
   std::size_t stride_;
   // With one port and no strings, the state is kept over each mode's input weight, which saves a product.
   bool unit_gain_;
   std::size_t head_length_ = 0;
+  std::size_t early_length_ = 0;  // The taps that `late_` does not apply.
   Resonators bank_;
   TiledMatrix input_weights_;   // [port][mode]
   TiledMatrix output_weights_;  // [mode][port]
@@ -51,6 +54,7 @@ class Body {
   std::vector<TileBlock> tail_sums_;
   std::vector<Tile*> tail_places_;
   std::vector<ListenerFilter> filters_;
+  std::optional<LateFilters> late_;
   std::size_t history_stride_;
   Floats history_;  // [sample][port], with room to append before it has to be moved back.
   std::size_t history_start_ = 0;

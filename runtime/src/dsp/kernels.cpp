@@ -133,6 +133,41 @@ void convolve(const float* history, std::size_t stride, std::span<const float> t
   CHLADNI_UNROLLED(n, kBlock) store(own[n], sums[n].data());
 }
 
+void multiply_spectra(const float* first, const float* second, std::size_t count, float* sum) {
+  constexpr std::size_t kPair = 2;
+  for (std::size_t bin = 0; bin < kBins; bin += kPair * kWidth) {
+    // Of real times real, real times imaginary, and so on.
+    Vector products[kPair][4];
+    CHLADNI_UNROLLED(i, 4 * kPair) products[i / 4][i % 4] = all(0);
+    for (std::size_t place = bin; place < 2 * kBins * count; place += 2 * kBins) {
+      CHLADNI_UNROLLED(i, kPair) {
+        const std::size_t real = place + i * kWidth;
+        CHLADNI_UNROLLED(j, 4) {
+          products[i][j] = hn::MulAdd(load(first + real + j / 2 * kBins), load(second + real + j % 2 * kBins),
+                                      products[i][j]);
+        }
+      }
+    }
+    CHLADNI_UNROLLED(i, kPair) {
+      float* real = sum + bin + i * kWidth;
+      store(hn::Add(load(real), hn::Sub(products[i][0], products[i][3])), real);
+      store(hn::Add(load(real + kBins), hn::Add(products[i][1], products[i][2])), real + kBins);
+    }
+  }
+}
+
+void combine_one(const float* in, const TiledMatrix& matrix, float* out) {
+  assert(matrix.columns() % kGroup == 0);
+  for (std::size_t column = 0; column < matrix.columns(); column += kInterleave * kWidth) {
+    Vector sums[kInterleave] = {all(0), all(0), all(0), all(0)};
+    const float* strips[kInterleave];
+    CHLADNI_UNROLLED(i, kInterleave) strips[i] = matrix.strip(column + i * kWidth);
+    for (std::size_t row = 0, rows = matrix.rows(); row < rows; ++row) CHLADNI_UNROLLED(i, kInterleave)
+    sums[i] = hn::MulAdd(all(in[row]), load(strips[i] + row * kLanes), sums[i]);
+    CHLADNI_UNROLLED(i, kInterleave) store(sums[i], out + column + i * kWidth);
+  }
+}
+
 float dot(const float* a, const float* b, std::size_t count) {
   Vector sums[kInterleave] = {all(0), all(0), all(0), all(0)};
   for (std::size_t first = 0; first < count; first += kInterleave * kWidth) {
@@ -326,8 +361,9 @@ void step_stretch(Resonators& modes, std::span<const TileBlock> partials, TileBl
 }  // namespace
 
 void list_kernels(Kernels* kernels) {
-  *kernels = {combine,   convolve,   dot,        step_body,        step_string, superpose,
-              step_free, add_forces, step_panel, read_panel_ahead, step_stretch};
+  *kernels = {combine,    convolve,         multiply_spectra, combine_one, dot,
+              step_body,  step_string,      superpose,        step_free,   add_forces,
+              step_panel, read_panel_ahead, step_stretch};
 }
 
 }  // namespace chladni::HWY_NAMESPACE

@@ -17,6 +17,7 @@ using LaneSums = std::span<Tile* const>;
 
 inline constexpr std::size_t kMostReadouts = 4;
 inline constexpr std::size_t kLongitudinalModes = 5;
+inline constexpr std::size_t kBins = 32;
 
 struct BodyStep {
   const float* forces;  ///< [sample][port], with rows `force_stride` apart.
@@ -45,6 +46,11 @@ struct Kernels {
   /// Adds, by lane, the products of `taps` with the history from history[sample * stride] on.
   /// The number of taps is a multiple of kLanes.
   void (*convolve)(const float* history, std::size_t stride, std::span<const float> taps, TileBlock& sums);
+  /// Adds the products of `count` pairs of spectra, which lie one after another, to `sum`. Each has kBins
+  /// real parts and then as many imaginary ones.
+  void (*multiply_spectra)(const float* first, const float* second, std::size_t count, float* sum);
+  /// As `combine`, for one sample and a multiple of kGroup columns.
+  void (*combine_one)(const float* in, const TiledMatrix& matrix, float* out);
   /// Of two arrays that are padded as a bank is, and whose products from `count` on are zero.
   float (*dot)(const float* a, const float* b, std::size_t count);
 
