@@ -30,6 +30,7 @@ struct SolveRecord {
   std::vector<double> added_mass;
   bool approximate_radiation = false;  ///< Whether Rayleigh's integral stood in for boundary elements.
   double resolved_below_hz = 0;        ///< Of the radiation.
+  std::string air{};                   ///< What surrounds the body, in words. Empty in an older file.
 };
 
 /// A body of any kind, computed or measured, with its instrument: all that a database holds.

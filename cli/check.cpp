@@ -3,6 +3,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "exporter/text_output.hpp"
+#include "model/air.hpp"
 #include "model/reject.hpp"
 #include "readers/toml/model_text.hpp"
 #include "report/panels.hpp"
@@ -67,13 +68,14 @@ void check_model(const FileOptions& options) {
   if (options.json) {
     return fmt::print(
         "{{\"kind\": \"{}\", \"mass_kg\": {}, \"width_m\": {}, \"height_m\": {}, \"drawing\": {}, "
-        "\"figures\": [{}]}}\n",
+        "\"air\": {}, \"figures\": [{}]}}\n",
         model.kind, figures.mass_kg, figures.size_m.x, figures.size_m.y, json_text(output),
-        figures_json(views));
+        json_text(describe_air(model.air)), figures_json(views));
   }
   fmt::print("model    {}: {}, {:.5g} x {:.5g} mm\nmass     {:.5g} kg{}{}\n", options.input, model.kind,
              1000 * figures.size_m.x, 1000 * figures.size_m.y, figures.mass_kg,
              figures.parts.empty() ? "" : ": ", figures.parts);
+  fmt::print("air      {}\n", describe_air(model.air));
   for (const PlanView& view : views) {
     if (view.figures.size() > 1)
       fmt::print("figures  of {}\n  {}\n", view.file.filename().string(),

@@ -67,6 +67,7 @@ void print_summary(const ModalBody& body) {
     fmt::print("; none missing: the inertia counts {} below {:.5g} Hz in vacuum", record->counted,
                record->counted_below_hz);
   fmt::print("\n");
+  if (record && !record->air.empty()) fmt::print("air         {}\n", record->air);
   for (const std::string& caveat : record ? record->caveats : std::vector<std::string>{})
     fmt::print("note        {}\n", caveat);
   if (const std::string caveat = body.undetermined.caveat(); !caveat.empty())

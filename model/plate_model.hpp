@@ -15,4 +15,9 @@ struct PlateModel : DrawnBody {
   [[nodiscard]] Wall wall() const override { return {&plate.material, &plate.thickness}; }
 };
 
+/// The height of the middle of a box's back.
+inline double back_z_m(const Assembly& box, Vec2 point) {
+  return -box.cavity.value().depth_m - (box.back ? box.back->arching.at(point) : 0);
+}
+
 }  // namespace chladni

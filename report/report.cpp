@@ -72,6 +72,7 @@ std::string one_line_summary(const ModalBody& body) {
 std::string report_page(const ModalBody& body) {
   Page page(std::filesystem::path(body.file).filename().string());
   page.paragraph(one_line_summary(body));
+  if (body.record && !body.record->air.empty()) page.paragraph("The air: " + body.record->air + ".");
   for (const std::string& caveat : body.record ? body.record->caveats : std::vector<std::string>{})
     page.paragraph(caveat);
   add_partials(page, body.playback.elastic);

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "model/air.hpp"
+
 namespace chladni {
 namespace {
 
@@ -20,6 +22,7 @@ ModalBody solve_model(const Model& model, const Workers& workers, const FindEarl
   ModalBody body = solver_for(model).solve(model, workers, earlier);
   body.model_text = model.text;
   body.playback.kind = model.kind;
+  if (body.record) body.record->air = describe_air(model.air);
   body.sort_modes();
   return body;
 }

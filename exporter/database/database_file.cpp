@@ -35,6 +35,7 @@ void transfer_record(Archive& archive, std::size_t count, SolveRecord& record) {
                          &record.added_mass);
   archive.attribute("/radiation", "resolved_below_hz", &record.resolved_below_hz, true);
   archive.attribute("/radiation", "approximate", &record.approximate_radiation, true);
+  archive.attribute("/radiation", "air", &record.air, true);
   archive.attribute("/modes", "fingerprint", &record.fingerprint, true);
   archive.optional_array("/modes/caveats", {kAny}, "text", "What was assumed, or is not known",
                          &record.caveats);

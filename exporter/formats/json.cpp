@@ -34,6 +34,7 @@ Json describe(const ModalBody& body) {
     }
   }
   for (const Listener& listener : database.listeners) json["listeners"].push_back(listener.name);
+  if (record && !record->air.empty()) json["air"] = record->air;
   if (record) json["approximate_radiation"] = record->approximate_radiation;
   if (const std::string kind = instrument_kind(database); !kind.empty()) json["instrument"] = kind;
   if (database.replay) json["root_key"] = database.replay->root_key;

@@ -10,18 +10,83 @@
 namespace chladni {
 namespace {
 
+bool is_box(const PlateModel& body) { return body.assembly && body.assembly->cavity; }
+
+Air read_plate_air(const Entry& document, const PlateModel& body) {
+  const bool is_free = std::ranges::all_of(body.plate.loops, [](const Loop& loop) {
+    return std::ranges::count(loop.edges, EdgeKind::kFree, &Edge::kind) == std::ssize(loop.edges);
+  });
+  // A box's own air is on the inner side.
+  const int sides = is_box(body) ? 1 : 2;
+  bool baffle = !is_free && !is_box(body);
+  if (const Entry* table = document.find("air"); table != nullptr && table->is_table()) {
+    // These two speak of a baffle.
+    const Entry* radiation = table->find("radiation");
+    baffle = baffle || table->find("sides") != nullptr ||
+             (radiation != nullptr && radiation->choice({"boundary-elements", "rayleigh"}) == 1);
+  }
+  Air air = read_air(document, {.sides = sides, .baffle = baffle});
+  if (!air.baffle && air.sides != sides) {
+    document.at("air").at("sides").fail("is for a plate in a baffle: free air meets {}",
+                                        is_box(body) ? "the outside of a box" : "both faces");
+  }
+  if (const Entry* floor = document.find("floor");
+      floor != nullptr && air.baffle && (air.sides == 1 || is_box(body)))
+    floor->fail("is out of reach of a plate whose sound stays above its baffle; set baffle = false in [air]");
+  return air;
+}
+
+// Both faces of the panel, and of a box its back and its sides.
+BodyExtent plate_extent(const PlateModel& body) {
+  constexpr int kSteps = 60;
+  const Plate& plate = body.plate;
+  BodyExtent extent{{}, plate.loops.front().points};
+  Polyline places = points_around(extent.outline, 4 * kSteps);
+  places.insert(places.end(), extent.outline.begin(), extent.outline.end());
+  const std::size_t on_outline = places.size();
+  const Box box = bounding_box(extent.outline);
+  for (int i = 0; i <= kSteps; ++i) {
+    for (int j = 0; j <= kSteps; ++j) {
+      const Vec2 place{std::lerp(box.low.x, box.high.x, 1.0 * i / kSteps),
+                       std::lerp(box.low.y, box.high.y, 1.0 * j / kSteps)};
+      if (contains(extent.outline, place)) places.push_back(place);
+    }
+  }
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const Vec2 at = places[i];
+    const double upper_m = plate.arching.at(at) + plate.thickness.at(at) / 2;
+    const double lower_m = is_box(body) ? back_z_m(*body.assembly, at) : upper_m - plate.thickness.at(at);
+    const int rows = i < on_outline && is_box(body) ? 8 : 1;
+    for (int row = 0; row <= rows; ++row)
+      extent.points_m.push_back({at.x, at.y, std::lerp(upper_m, lower_m, 1.0 * row / rows)});
+  }
+  return extent;
+}
+
+void check_listener(const Entry& at, const Vec3& at_m, const PlateModel& body, const Air& air) {
+  const Vec2 foot{at_m[0], at_m[1]};
+  const Polyline& outline = body.plate.loops.front().points;
+  const double over_m = at_m[2] - body.plate.arching.at(foot);
+  if (body.plate.covers(foot, 1e-6) &&
+      (std::abs(over_m) <= body.plate.thickness.at(foot) / 2 || at_m[2] == 0))
+    at.fail("is inside the plate, whose middle is at z = 0; raise it into the air");
+  if (!is_box(body)) {
+    if (!air.baffle && at_m[2] == 0 && body.plate.arching.is_flat())
+      at.warn("is in the plane of the plate, where the sounds of its two faces cancel in free air");
+  } else if (air.baffle) {
+    if (at_m[2] < 0)
+      at.fail(
+          "is in or behind the box, which in a baffle sounds only in front of the top; give it a positive z");
+  } else if ((contains(outline, foot) || distance_to_boundary(outline, foot) < 1e-6) && over_m < 0 &&
+             at_m[2] >= back_z_m(*body.assembly, foot)) {
+    at.fail("is inside the box; move it into the air around it");
+  }
+}
+
 void read_listeners_over(const PlateModel& body, const Entry& document, Model& model) {
   for (const Entry* table : document.tables("listener")) {
-    const AirPoint listener = read_listener(*table, model);
-    const Vec2 foot{listener.at[0], listener.at[1]};
-    const double over_m = listener.at[2] - body.plate.arching.at(foot);
-    if (body.plate.covers(foot, 1e-6) &&
-        (std::abs(over_m) <= body.plate.thickness.at(foot) / 2 || listener.at[2] == 0))
-      table->at("at").fail("is inside the plate, whose middle is at z = 0; raise it into the air");
-    if (body.assembly && body.assembly->cavity && listener.at[2] < 0)
-      table->at("at").fail(
-          "is in or behind the box, whose sound is computed only in front of the top; give it a positive z");
-    model.listeners.push_back(listener);
+    model.listeners.push_back(read_listener(*table, model));
+    check_listener(table->at("at"), model.listeners.back().at, body, model.air);
   }
   if (!model.listeners.empty()) return;
   // Over the front edge, as far up as the plate is large.
@@ -78,16 +143,12 @@ Saddle read_saddle(const Entry& table, const PlateModel& body, const std::vector
 
 void read_plate_model(const Entry& document, Model& model, MountingSite& site) {
   document.allow_only({"body", "rib", "bridge", "box", "back", "post", "standing_bridge", "materials",
-                       "modes", "point", "listener", "air", "instrument"});
+                       "modes", "point", "listener", "air", "lid", "floor", "instrument"});
   PlateModel body;
   body.plate = read_plate(document);
   model.modes = read_modes(document, ModeRequest::kDefaultCount);
   body.assembly = read_assembly(document, body.plate);
-  // A box's own air is on the inner side.
-  model.air = read_air(document, {.sides = body.assembly && body.assembly->cavity ? 1 : 2});
-  if (const Entry* air = document.find("air");
-      air != nullptr && air->find("radiation") != nullptr && !model.air.rayleigh)
-    air->at("radiation").fail("is \"rayleigh\" for a plate, where that is exact");
+  model.air = read_plate_air(document, body);
   for (const Entry* table : document.tables("point")) {
     table->allow_only({"name", "at", "direction", "radius"});
     SurfacePoint point{read_place_name(*table, model), read_point_on(table->at("at"), body.plate),
@@ -102,6 +163,7 @@ void read_plate_model(const Entry& document, Model& model, MountingSite& site) {
     model.points.push_back(point);
   }
   read_listeners_over(body, document, model);
+  if (has_reflectors(document)) read_reflectors(document, plate_extent(body), model);
   const Entry* instrument = document.find("instrument");
   if (instrument != nullptr && is_lute(*instrument) && instrument->find("points") == nullptr) {
     body.saddle = read_saddle(*instrument, body, model.points);

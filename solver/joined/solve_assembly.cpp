@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "body/shapes.hpp"
 #include "model/reject.hpp"
+#include "solver/air/radiate.hpp"
 #include "solver/eigen/dense.hpp"
+#include "solver/joined/box_faces.hpp"
 #include "solver/joined/joined_parts.hpp"
 #include "solver/plate/plate_ports.hpp"
 #include "solver/plate/solve_modes.hpp"
@@ -16,7 +19,7 @@ constexpr int kFewestModes = 24;
 constexpr double kFittingsLoss = 0.04;
 
 // The joints mix in modes from well above the band.
-Part solve_part(const Plate& plate, ModeRequest request, Air air, const Workers& workers) {
+Part solve_part(const Plate& plate, ModeRequest request, const Workers& workers) {
   if (request.count) request.count = kFewestModes + *request.count * 5 / 4;
   if (request.up_to_hz) *request.up_to_hz *= 1.25;
   if (request.up_to_hz && estimate_mode_count(plate, *request.up_to_hz) < kFewestModes)
@@ -24,13 +27,53 @@ Part solve_part(const Plate& plate, ModeRequest request, Air air, const Workers&
   Part part{solve_modes(plate, request, workers), {}, {}};
   part.loss_factor = material_losses(plate, part.modes);
   part.added_mass.resize(part.modes.size());
-  if (!air.loading) return part;
-  air.loading = false;
-  part.added_mass =
-      air_load(part.modes, air, shortest_wavelength_m(plate, part.modes.frequency_hz.back()), workers)
-          .added_mass;
-  for (double& added : part.added_mass) added = loaded_mass(added) - 1;
   return part;
+}
+
+std::vector<double> added_mass_alone(const Plate& plate, const Modes& modes, const Air& air,
+                                     const Workers& workers) {
+  if (!air.baffle) return load_by_air(sheet_surface(plate, modes), air, workers).added_mass;
+  return air_load(modes, air, shortest_wavelength_m(plate, modes.frequency_hz.back()), workers).added_mass;
+}
+
+// Each mode of either plate moves on the whole box, while the rest of that stands still.
+void load_on_box(const Plate& top_plate, const Assembly& assembly, const Air& air, const Workers& workers,
+                 Part& top, Part& back) {
+  std::vector<double> frequency_hz = top.modes.frequency_hz;
+  frequency_hz.insert(frequency_hz.end(), back.modes.frequency_hz.begin(), back.modes.frequency_hz.end());
+  const Order order = ascending(frequency_hz);
+  const auto part_of = [&](std::size_t mode) {
+    return order[mode] < top.modes.size() ? std::pair(&top, order[mode])
+                                          : std::pair(&back, order[mode] - top.modes.size());
+  };
+  RadiatingSurface box =
+      box_surface(top_plate, assembly, top.modes.surface, back.modes.surface, [&](std::size_t mode) {
+        const auto [part, own] = part_of(mode);
+        BoxMotion motion;
+        (part == &top ? motion.top : motion.back)
+            .assign(part->modes.shape(own).begin(), part->modes.shape(own).end());
+        return motion;
+      });
+  reorder_rows(order, frequency_hz);
+  box.frequency_hz = frequency_hz;
+  const std::vector<double> added_mass = load_by_air(box, air, workers).added_mass;
+  for (std::size_t mode = 0; mode < added_mass.size(); ++mode)
+    part_of(mode).first->added_mass[part_of(mode).second] = added_mass[mode];
+}
+
+// The parts meet the mass of the air outside before they are joined, each mode at its frequency in vacuum.
+void add_outer_air(const Plate& top_plate, const Assembly& assembly, Air air, const Workers& workers,
+                   Part& top, Part& back) {
+  air.loading = false;
+  if (assembly.cavity && !air.baffle) {
+    load_on_box(top_plate, assembly, air, workers, top, back);
+  } else {
+    top.added_mass = added_mass_alone(top_plate, top.modes, air, workers);
+    if (assembly.back) back.added_mass = added_mass_alone(*assembly.back, back.modes, air, workers);
+  }
+  for (Part* part : {&top, &back}) {
+    for (double& added : part->added_mass) added = loaded_mass(added) - 1;
+  }
 }
 
 // [value][mode]
@@ -59,6 +102,26 @@ MatrixXd add_sources(MatrixXd shapes, const Plate& top_plate, const Part& top, c
   shapes.rowwise() +=
       volumes.transpose() * vectors.middleRows(parts.first_of_back, volumes.size()) / areas.sum();
   return shapes;
+}
+
+RadiatingSurface moving_box(const Plate& top_plate, const Assembly& assembly, const Modes& joined,
+                            const Part& back, const JoinedParts& parts, const MatrixXd& vectors) {
+  Eigen::MatrixXf of_back(0, vectors.cols());
+  if (assembly.back) {
+    of_back = (columns_of(back.modes.shapes, back.modes) *
+               vectors.middleRows(parts.first_of_back, parts.first_of_air - parts.first_of_back))
+                  .cast<float>();
+  }
+  const auto motion = [of_top = columns_of(joined.shapes, joined).cast<float>().eval(), of_back,
+                       flows = vectors.middleRows(parts.first_hole, parts.holes).eval()](std::size_t mode) {
+    const auto column = [mode]<typename Matrix>(const Matrix& matrix) {
+      return std::vector(matrix.data() + mode * matrix.rows(), matrix.data() + (mode + 1) * matrix.rows());
+    };
+    return BoxMotion{column(of_top), column(of_back), column(flows)};
+  };
+  RadiatingSurface box = box_surface(top_plate, assembly, joined.surface, back.modes.surface, motion);
+  box.frequency_hz = joined.frequency_hz;
+  return box;
 }
 
 // Each figure of a mode is that of the parts' modes, weighted by their shares of its energy.
@@ -116,8 +179,9 @@ AssembledModes solve_assembly(const Plate& top_plate, const Assembly& assembly, 
                               const std::optional<Saddle>& saddle) {
   ModeRequest of_the_top = request;
   of_the_top.with_in_plane = true;
-  const Part top = solve_part(top_plate, of_the_top, air, workers);
-  const Part back = assembly.back ? solve_part(*assembly.back, request, air, workers) : Part{};
+  Part top = solve_part(top_plate, of_the_top, workers);
+  Part back = assembly.back ? solve_part(*assembly.back, request, workers) : Part{};
+  if (air.loading) add_outer_air(top_plate, assembly, air, workers, top, back);
   workers.report("joining the parts");
   const JoinedParts parts(top_plate, assembly, air, top, back,
                           request.up_to_hz.value_or(top.modes.counted_below_hz),
@@ -152,7 +216,10 @@ AssembledModes solve_assembly(const Plate& top_plate, const Assembly& assembly, 
   modes.stored_in_plane.resize(modes.size(), nodes);
   for (std::size_t mode = 0; mode < modes.size(); ++mode)
     modes.stored_in_plane.set(mode, std::span(modes.in_plane).subspan(2 * mode * nodes, 2 * nodes));
-  out.sources = flat(add_sources(shapes, top_plate, top, back, parts, vectors));
+  if (assembly.cavity && air.baffle)
+    out.sources = flat(add_sources(shapes, top_plate, top, back, parts, vectors));
+  if (assembly.cavity && !air.baffle)
+    out.outside = moving_box(top_plate, assembly, modes, back, parts, vectors);
   if (assembly.bridge) out.strings = vectors.transpose() * parts.strings;
   if (!assembly.bridge && saddle) out.strings = of_top.transpose() * saddle_shapes(top.modes, *saddle);
   return out;

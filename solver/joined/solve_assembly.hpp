@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/model.hpp"
+#include "solver/air/radiating_surface.hpp"
 #include "solver/matrices.hpp"
 #include "solver/modes.hpp"
 #include "solver/workers.hpp"
@@ -11,9 +12,11 @@ namespace chladni {
 struct AssembledModes {
   Modes modes;  ///< As the top shows them.
   std::vector<double> loss_factor;
-  /// In place of `modes.shapes`: a motion of the top that radiates as top, holes and back do together.
+  /// Of a box in a baffle, in place of `modes.shapes`: a motion of the top that radiates as top, holes and
+  /// back do together.
   std::vector<float> sources;
-  MatrixXd strings;  ///< As `saddle_shapes`.
+  std::optional<RadiatingSurface> outside;  ///< Of a box in free air.
+  MatrixXd strings;                         ///< As `saddle_shapes`.
 };
 
 /// The saddle's strings end on the standing bridge if there is one.

@@ -5,9 +5,10 @@
 #include "meshing/outline.hpp"
 #include "model/plate_model.hpp"
 #include "solver/joined/solve_assembly.hpp"
+#include "solver/plate/plate_faces.hpp"
 #include "solver/plate/plate_ports.hpp"
 #include "solver/plate/solve_modes.hpp"
-#include "solver/radiation/air_load.hpp"
+#include "solver/playback_modes.hpp"
 
 namespace chladni {
 namespace {
@@ -15,8 +16,7 @@ namespace {
 // The solver lists the rigid modes first, and a body only the elastic ones.
 template <typename Value>
 std::vector<Value> elastic_rows(const Modes& modes, std::vector<Value> rows) {
-  rows.erase(rows.begin(), rows.begin() + static_cast<long>(rows.size() / modes.size() * modes.rigid));
-  return rows;
+  return without_rigid(std::move(rows), modes.size(), modes.rigid);
 }
 
 // Empty if the file has lost any of what the modes need.
@@ -40,7 +40,6 @@ std::optional<Modes> stored_modes(ModalBody body, std::size_t materials) {
   modes.mass_kg = body.playback.mass_kg;
   modes.counted = record.counted;
   modes.counted_below_hz = record.counted_below_hz;
-  modes.caveats = record.caveats;
   modes.frequency_hz = after_rigid(record.vacuum_frequency_hz);
   modes.error_cents = after_rigid(record.error_cents);
   modes.normal_share = after_rigid(shapes->normal_share);
@@ -74,45 +73,47 @@ AssembledModes solve_alone(const Model& model, const Workers& workers, const Fin
 }
 
 AirLoad load_with_air(const Plate& plate, const Modes& modes, const Air& air, const Workers& workers) {
+  if (!air.baffle) return load_by_air(sheet_surface(plate, modes), air, workers);
   return air_load(modes, air, shortest_wavelength_m(plate, std::ranges::max(modes.frequency_hz)), workers);
 }
 
-void add_playback_modes(const AssembledModes& solved, const MatrixXd& at_ports, const Air& air,
-                        const AirLoad& load, const RayleighKernels& kernels, ModalDatabase& playback) {
-  playback.kernel_rate_hz = RayleighKernels::kRateHz;
-  playback.kernel_taps = kernels.taps;
-  const std::size_t taps = playback.listeners.size() * kernels.taps;
-  for (std::size_t mode = 0; mode < solved.modes.size(); ++mode) {
-    ModeSet& set = mode < solved.modes.rigid ? playback.rigid : playback.elastic;
-    set.frequency_hz.push_back(load.frequency_hz[mode]);
-    set.loss_factor.push_back(
-        std::min(kLargestLossFactor, solved.loss_factor[mode] + (air.damping ? load.loss_factor[mode] : 0)));
-    set.label.emplace_back(solved.modes.label(mode));
-    // With the air's mass, the shape is normalised to the plate and the air together.
-    const double scale = air.loading ? 1 / std::sqrt(loaded_mass(load.added_mass[mode])) : 1;
-    for (const double shape : at_ports.row(static_cast<Index>(mode)))
-      set.port_shape.push_back(static_cast<float>(scale * shape));
-    for (std::size_t i = 0; i < taps; ++i)
-      set.kernel.push_back(static_cast<float>(scale * kernels.values[mode * taps + i]));
+Radiation radiate_plate(const Plate& plate, AssembledModes& solved, const std::vector<AirPoint>& listeners,
+                        const Air& air, const Workers& workers) {
+  Modes& modes = solved.modes;
+  if (solved.outside) return radiate(*solved.outside, listeners, air, workers);
+  if (!air.baffle) {
+    Radiation radiation = radiate(sheet_surface(plate, modes), listeners, air, workers);
+    // A mode that only moves in the plane has nothing but rounding in its shape.
+    for (std::size_t mode = 0; mode < modes.size(); ++mode) {
+      if (modes.normal_share[mode] <= 1e-8) radiation.load.efficiency[mode] = 0;
+    }
+    return radiation;
   }
+  const bool has_sources = !solved.sources.empty();
+  if (has_sources) std::swap(modes.shapes, solved.sources);
+  Radiation radiation{load_with_air(plate, modes, air, workers),
+                      rayleigh_kernels(modes, plate.loops.front().points, listeners, air, workers),
+                      reflector_caveats(air)};
+  if (has_sources) std::swap(modes.shapes, solved.sources);
+  return radiation;
 }
 
-SolveRecord make_record(const AssembledModes& solved, const AirLoad& load) {
-  const Modes& modes = solved.modes;
-  return {.cells = modes.surface.cells(),
-          .degree = static_cast<std::size_t>(modes.surface.degree),
-          .unknowns = modes.unknowns,
-          .counted = modes.counted,
-          .counted_below_hz = modes.counted_below_hz,
-          .fingerprint = modes.fingerprint,
-          .caveats = modes.caveats,
-          .vacuum_frequency_hz = elastic_rows(modes, modes.frequency_hz),
-          .error_cents = elastic_rows(modes, modes.error_cents),
-          .material_loss_factor = elastic_rows(modes, solved.loss_factor),
-          .radiation_loss_factor = elastic_rows(modes, load.loss_factor),
-          .radiation_efficiency = elastic_rows(modes, load.efficiency),
-          .added_mass = elastic_rows(modes, load.added_mass),
-          .resolved_below_hz = load.resolved_below_hz};
+std::vector<std::string> labels_of(const Modes& modes) {
+  std::vector<std::string> labels;
+  for (std::size_t mode = 0; mode < modes.size(); ++mode) labels.emplace_back(modes.label(mode));
+  return labels;
+}
+
+SolveRecord make_record(const Modes& modes) {
+  SolveRecord record;
+  record.cells = modes.surface.cells();
+  record.degree = static_cast<std::size_t>(modes.surface.degree);
+  record.unknowns = modes.unknowns;
+  record.counted = modes.counted;
+  record.counted_below_hz = modes.counted_below_hz;
+  record.fingerprint = modes.fingerprint;
+  record.caveats = modes.caveats;
+  return record;
 }
 
 // The large arrays are moved, not copied.
@@ -157,19 +158,21 @@ ModalBody solve_plate(const Model& model, const Workers& workers, const FindEarl
   body.playback.mass_kg = modes.mass_kg;
   const MatrixXd at_ports = add_ports(drawn, model.points, modes, solved.strings, body.playback.ports);
 
-  // The parts of a box have met the air's mass before they were joined, and its holes and back radiate too.
+  // The parts of a box have met the air's mass before they were joined.
   Air air = model.air;
   air.loading = air.loading && !drawn.assembly;
-  if (drawn.assembly) std::swap(modes.shapes, solved.sources);
-  AirLoad load = load_with_air(drawn.plate, modes, air, workers);
-  const RayleighKernels kernels = rayleigh_kernels(modes, model.listeners, air, workers);
-  if (drawn.assembly) std::swap(modes.shapes, solved.sources);
-
-  for (std::size_t i = 0; i < model.listeners.size(); ++i)
-    body.playback.listeners.push_back({model.listeners[i].name, model.listeners[i].at, kernels.delay_s[i]});
-  add_playback_modes(solved, at_ports, air, load, kernels, body.playback);
-  body.record = make_record(solved, load);
-  body.shapes = take_shapes(drawn.plate, modes, load);
+  Radiation radiation = radiate_plate(drawn.plate, solved, model.listeners, air, workers);
+  body.record = make_record(modes);
+  body.record->approximate_radiation = air.rayleigh && !air.baffle;
+  const MatrixXd by_mode = at_ports.transpose();
+  add_modes_in_air({modes.rigid,
+                    modes.frequency_hz,
+                    modes.error_cents,
+                    solved.loss_factor,
+                    labels_of(modes),
+                    {by_mode.data(), by_mode.data() + by_mode.size()}},
+                   model.listeners, air, radiation, body);
+  body.shapes = take_shapes(drawn.plate, modes, radiation.load);
   return body;
 }
 
@@ -189,15 +192,8 @@ LowestModes solve_plate_lowest(const Model& model, std::span<const Model> varian
       model.air.loading && !drawn.assembly
           ? load_with_air(drawn.plate, modes, model.air, workers).frequency_hz
           : modes.frequency_hz;
-  LowestModes lowest{{}, {}, std::vector<std::vector<double>>(variants.size())};
-  for (const std::size_t mode : ascending(frequencies)) {
-    if (mode < modes.rigid) continue;
-    lowest.frequency_hz.push_back(frequencies[mode]);
-    lowest.label.emplace_back(modes.label(mode));
-    for (std::size_t i = 0; i < places.size(); ++i)
-      lowest.variant_shift[places[i]].push_back(modes.variant_shift[mode * places.size() + i]);
-  }
-  return lowest;
+  return lowest_in_order(modes.rigid, frequencies, labels_of(modes), modes.variant_shift, places,
+                         variants.size());
 }
 
 }  // namespace chladni

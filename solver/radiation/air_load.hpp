@@ -50,8 +50,13 @@ struct RayleighKernels {
   std::vector<float> values;    ///< [mode][listener][tap]
 };
 
-/// A listener below the plate hears its underside.
-RayleighKernels rayleigh_kernels(const Modes& modes, const std::vector<AirPoint>& listeners, const Air& air,
+/// A listener below the plate hears its underside. A lid and a floor add images of the listener, each as
+/// strong as it is at the mode's own frequency. Their sound passes the baffle, but not the plate's `outline`.
+RayleighKernels rayleigh_kernels(const Modes& modes, const Polyline& outline,
+                                 const std::vector<AirPoint>& listeners, const Air& air,
                                  const Workers& workers);
+
+/// Sentences for the user, on what those images leave out.
+std::vector<std::string> reflector_caveats(const Air& air);
 
 }  // namespace chladni

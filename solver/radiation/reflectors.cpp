@@ -37,6 +37,7 @@ double gaussian_in_triangle(Vec2 a, Vec2 b) {
 Screen::Screen(std::vector<Vec3> corners_m) : corners_m_(std::move(corners_m)) {
   for (std::size_t i = 2; i < corners_m_.size(); ++i)
     normal_ = normal_ + cross3(corners_m_[i - 1] - corners_m_[0], corners_m_[i] - corners_m_[0]);
+  area_m2_ = norm3(normal_) / 2;
   normal_ = unit3(normal_);
 }
 

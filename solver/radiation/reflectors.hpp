@@ -12,6 +12,7 @@ class Screen {
  public:
   explicit Screen(std::vector<Vec3> corners_m);
 
+  [[nodiscard]] double area_m2() const { return area_m2_; }
   [[nodiscard]] Vec3 mirrored(const Vec3& point_m) const;
   /// The share of the sound between two points that meets the screen, from 0 to 1. It is Kirchhoff's integral
   /// over the polygon with a Gaussian in place of Fresnel's zones. So it is 1 for a screen that is large
@@ -22,6 +23,7 @@ class Screen {
  private:
   std::vector<Vec3> corners_m_;
   Vec3 normal_{};
+  double area_m2_ = 0;
 };
 
 /// What sound meets on its way, in order.
