@@ -7,7 +7,7 @@ target_compile_options(chladni_faust_peer PRIVATE -O3 -march=native -ffast-math)
 target_compile_features(chladni_faust_peer PUBLIC cxx_std_20)
 target_include_directories(chladni_faust_peer PUBLIC ${PROJECT_SOURCE_DIR})
 
-foreach(name IN ITEMS lute_bench runtime_bench struck_bench)
+foreach(name IN ITEMS lute_bench pair_bench runtime_bench struck_bench)
   add_executable(${name} EXCLUDE_FROM_ALL ${name}.cpp)
   chladni_strict(${name})
   target_link_libraries(${name} PRIVATE chladni_faust_peer chladni_runtime fmt::fmt)

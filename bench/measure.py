@@ -14,6 +14,7 @@ from scipy import sparse
 from scipy.sparse import linalg
 
 import workloads
+from air import air
 from programs import BENCHES, ROOT, Run, Tree, run
 from results import Row, machine, parse, print_table, with_table
 from workloads import BELL, BOARD, EXAMPLES, GRAND, Array
@@ -130,6 +131,7 @@ PARTS: dict[str, Part] = {
     "size": size,
     "analysis": analysis,
     "lutes": lambda tree: solve_and_play(tree, "lute_bench", workloads.LUTES),
+    "air": air,
     "struck": lambda tree: solve_and_play(tree, "struck_bench", workloads.STRUCK),
     "lanczos": lanczos,
     "grand": grand,
