@@ -9,8 +9,6 @@ namespace chladni {
 namespace {
 
 constexpr double kTapRateHz = RayleighKernels::kRateHz;
-// A sweep takes many factorisations, so it does without the finest mesh.
-constexpr std::size_t kMostSweptMeshes = 3;
 
 // [2 * frequency][tap]: the real and imaginary parts of the Fourier transform.
 MatrixXd fourier_rows(const std::vector<double>& frequency_hz, Index taps) {
@@ -26,52 +24,16 @@ MatrixXd fourier_rows(const std::vector<double>& frequency_hz, Index taps) {
   return rows;
 }
 
-// The least-squares correction for samples of its spectrum. It is a sum of Gaussian pulses, which are short
-// beside the crossover's period and have no sound far above it.
-class CorrectionFit {
- public:
-  CorrectionFit(const std::vector<double>& frequency_hz, Index taps, const Crossover& crossover,
-                double span_hz)
-      : transform_(fourier_rows(frequency_hz, taps)) {
-    const double width = pulse_taps(crossover);
-    const Index count =
-        1 + static_cast<Index>((static_cast<double>(taps - 1) - 2 * kPulseReach * width) / (1.5 * width));
-    MatrixXd pulses(taps, count);
-    for (Index i = 0; i < count; ++i) {
-      const double centre = width * (kPulseReach + 1.5 * static_cast<double>(i));
-      pulses.col(i) =
-          (-0.5 *
-           ((Eigen::ArrayXd::LinSpaced(taps, 0, static_cast<double>(taps - 1)) - centre) / width).square())
-              .exp();
-      pulses.col(i) /= pulses.col(i).sum();
-    }
-    // In long waves a body's faces cancel each other, and what is left must still be right.
-    VectorXd weights(transform_.rows());
-    for (Index row = 0; row < weights.size(); ++row) {
-      const double hz = frequency_hz[row / 2];
-      weights[row] = (0.1 + 0.9 * crossover.share(hz)) * (1 + std::pow(span_hz / (hz + 0.1 * span_hz), 2));
-    }
-    const MatrixXd design = weights.asDiagonal() * (transform_ * pulses);
-    MatrixXd normal = design.transpose() * design;
-    normal.diagonal().array() += 1e-4 * static_cast<double>(weights.size());
-    fit_ = pulses * normal.llt().solve(design.transpose() * weights.asDiagonal());
-  }
-
-  static constexpr double kPulseReach = 3;  // In widths.
-  static double pulse_taps(const Crossover& crossover) { return 0.17 * kTapRateHz / crossover.to_hz; }
-
-  [[nodiscard]] const MatrixXd& transform() const { return transform_; }
-  [[nodiscard]] const MatrixXd& fit() const { return fit_; }  // [tap][2 * frequency]
-
- private:
-  MatrixXd transform_;
-  MatrixXd fit_;
-};
+// The same parts of a pressure, for a kernel that starts at a time.
+Eigen::Vector2d parts_from(std::complex<double> pressure, double frequency_hz, double start_s) {
+  pressure *= std::polar(1.0, 2 * pi * frequency_hz * start_s);
+  return {pressure.real(), pressure.imag()};
+}
 
 // Closer than the kernel's length asks for, so that the fit holds between them, and closest in long waves.
 // Those above the crossover only keep the correction silent there.
 std::vector<double> fitted_frequencies(Index taps, const Crossover& crossover) {
-  const double step_hz = kTapRateHz / static_cast<double>(taps) / 1.4;
+  const double step_hz = kTapRateHz / static_cast<double>(taps) / 1.3;
   std::vector<double> frequency_hz{0, 0.2 * step_hz, 0.5 * step_hz};
   for (int i = 1; i * step_hz < std::min(2.5 * crossover.to_hz, kTapRateHz / 2); ++i)
     frequency_hz.push_back(i * step_hz);
@@ -79,30 +41,127 @@ std::vector<double> fitted_frequencies(Index taps, const Crossover& crossover) {
 }
 
 // [frequency][listener][mode], up to the crossover's end.
-std::vector<std::complex<float>> sweep(const AirMeshes& meshes, const std::vector<double>& frequency_hz,
-                                       const std::vector<Vec3>& listeners_m, const Air& air,
-                                       const Workers& workers) {
-  const std::size_t finest = std::min(meshes.all().size(), kMostSweptMeshes) - 1;
+std::vector<std::complex<float>> sweep_pressures(const AirMeshes& meshes,
+                                                 const std::vector<double>& frequency_hz,
+                                                 const std::vector<Vec3>& listeners_m, const Air& air,
+                                                 const Workers& workers) {
+  const AirMesh& finest = meshes.finest_swept();
   const std::size_t count =
-      std::ranges::lower_bound(frequency_hz, kernel_crossover(meshes).to_hz) - frequency_hz.begin();
-  const std::size_t places = listeners_m.size() * meshes.all().front().missed_square.size();
+      std::ranges::lower_bound(frequency_hz, finest.crossover.to_hz) - frequency_hz.begin();
+  const std::size_t places = listeners_m.size() * finest.missed_square.size();
   std::vector<std::complex<float>> heard(count * places);
-  workers_for(meshes.all()[finest], workers)
-      .share("radiating to the listeners", count, [&](std::size_t task) {
-        const std::size_t step = count - 1 - task;
-        std::size_t level = 0;
-        while (level < finest && frequency_hz[step] > meshes.all()[level].crossover.from_hz) ++level;
-        const AirMesh& mesh = meshes.all()[level];
-        const double wavenumber = 2 * pi * frequency_hz[step] / air.sound_speed;
-        const Eigen::MatrixXcf found =
-            static_cast<float>(air.density) *
-            BurtonMiller(mesh.space, mesh.operators, wavenumber)
-                .heard(mesh.space.weights_at(listeners_m, wavenumber), mesh.motion);
-        std::copy_n(found.data(), places, &heard[step * places]);
-      });
+  workers_for(finest, workers).share("radiating to the listeners", count, [&](std::size_t task) {
+    const std::size_t step = count - 1 - task;
+    const AirMesh& mesh = *std::ranges::find_if(meshes.all(), [&](const AirMesh& other) {
+      return &other == &finest || frequency_hz[step] <= other.crossover.from_hz;
+    });
+    const double wavenumber = 2 * pi * frequency_hz[step] / air.sound_speed;
+    const Eigen::MatrixXcf found = static_cast<float>(air.density) *
+                                   BurtonMiller(mesh.space, mesh.operators, wavenumber)
+                                       .heard(mesh.space.weights_at(listeners_m, wavenumber), mesh.motion);
+    std::copy_n(found.data(), places, &heard[step * places]);
+  });
   workers.gather(heard);
   return heard;
 }
+
+// The sum of cubic B-splines that comes nearest to what Rayleigh's kernels lack. Their knots lie a quarter of
+// the crossover's last period apart, so they have no sound far above it.
+class KernelCorrection {
+ public:
+  KernelCorrection(const RayleighKernels& rayleigh, const AirMeshes& meshes,
+                   const std::vector<Vec3>& listeners_m, const Air& air, const Workers& workers)
+      : crossover_(meshes.finest_swept().crossover),
+        knot_taps_(kTapRateHz / crossover_.to_hz / 4),
+        crossing_taps_(kTapRateHz * meshes.span_m() / air.sound_speed),
+        lead_(std::lround(2 * knot_taps_)) {
+    // Sound creeps around a body after the direct sound has left, and lingers in a hollow.
+    const Index shortest = lead_ + std::max(static_cast<Index>(rayleigh.taps), 4 * lead_);
+    const Index longest = shortest + lead_ + std::lround((meshes.is_hollow() ? 3.0 : 2.0) * crossing_taps_);
+    frequency_hz_ = fitted_frequencies(longest, crossover_);
+    transform_ = fourier_rows(frequency_hz_, longest);
+    find_lack(rayleigh, sweep_pressures(meshes, frequency_hz_, listeners_m, air, workers));
+    // Playing costs more with every tap, so the kernels are as short as a good fit allows. Where no fit is
+    // good, more taps must at least pay for themselves.
+    constexpr Index kTrials = 12;
+    constexpr double kGoodMisfit = 0.025;
+    Index best = shortest;
+    for (Index trial = 0; trial <= kTrials && misfit_ > kGoodMisfit; ++trial) {
+      const Index taps = shortest + (longest - shortest) * trial / kTrials;
+      const double misfit = fit(taps);
+      if (misfit < std::max(kGoodMisfit, 0.9 * misfit_)) std::tie(best, misfit_) = std::pair(taps, misfit);
+    }
+    fit(best);
+  }
+
+  /// The root mean square of the error over the level of all kernels, with the same weight for each octave.
+  [[nodiscard]] double misfit() const { return misfit_; }
+  /// The taps before Rayleigh's first.
+  [[nodiscard]] Index lead() const { return lead_; }
+  [[nodiscard]] Index taps() const { return splines_.rows(); }
+  [[nodiscard]] VectorXd of_kernel(Index kernel) const { return splines_ * amounts_.col(kernel); }
+
+ private:
+  void find_lack(const RayleighKernels& rayleigh, const std::vector<std::complex<float>>& swept) {
+    const Index given = static_cast<Index>(rayleigh.taps);
+    const Index listeners = std::ssize(rayleigh.delay_s);
+    const Index count = std::ssize(rayleigh.values) / given;
+    const MatrixXd plain = transform_.middleCols(lead_, given) *
+                           Eigen::MatrixXf::Map(rayleigh.values.data(), given, count).cast<double>();
+    lack_ = -plain;
+    levels_.resize(lack_.rows());
+    for (Index step = 0; step < std::ssize(frequency_hz_); ++step) {
+      for (Index kernel = 0; kernel < count && step * count < std::ssize(swept); ++kernel) {
+        const Index listener = kernel % listeners;
+        lack_.block<2, 1>(2 * step, kernel) += parts_from(
+            swept[step * count + listener * (count / listeners) + kernel / listeners], frequency_hz_[step],
+            rayleigh.delay_s[listener] - static_cast<double>(lead_) / kTapRateHz);
+      }
+      lack_.middleRows<2>(2 * step) *= crossover_.share(frequency_hz_[step]);
+      levels_.segment<2>(2 * step).setConstant((plain + lack_).middleRows<2>(2 * step).norm());
+    }
+    levels_.array() += 1e-3 * levels_.maxCoeff() + 1e-30;
+  }
+
+  // Returns the misfit.
+  double fit(Index taps) {
+    const double last = static_cast<double>(taps - 1);
+    splines_.resize(taps, static_cast<Index>(last / knot_taps_) - 3);
+    for (Index i = 0; i < splines_.cols(); ++i) {
+      const Eigen::ArrayXd knots =
+          (Eigen::ArrayXd::LinSpaced(taps, 0, last / knot_taps_) - static_cast<double>(i + 2)).abs();
+      splines_.col(i) = ((2 - knots).max(0).cube() - 4 * (1 - knots).max(0).cube()) / (6 * knot_taps_);
+    }
+    // In long waves the faces of most modes cancel each other, and what is left of those must still be right.
+    VectorXd weights(transform_.rows());
+    VectorXd octaves(transform_.rows());
+    for (Index row = 0; row < weights.size(); ++row) {
+      const double wavelengths = frequency_hz_[row / 2] * crossing_taps_ / kTapRateHz;
+      weights[row] = (1 + std::pow(0.25 / (wavelengths + 0.02), 2)) / levels_[row];
+      octaves[row] = 1 / (wavelengths + 0.15);
+    }
+    const MatrixXd spectra = transform_.leftCols(taps) * splines_;
+    const MatrixXd design = weights.asDiagonal() * spectra;
+    MatrixXd normal = design.transpose() * design;
+    normal.diagonal().array() += 1e-4 * static_cast<double>(weights.size()) * std::pow(weights.minCoeff(), 2);
+    const MatrixXd solver = normal.llt().solve(design.transpose() * weights.asDiagonal());
+    amounts_ = solver * lack_;
+    const MatrixXd errors = levels_.cwiseInverse().asDiagonal() * (spectra * amounts_ - lack_);
+    return std::sqrt(2 * octaves.dot(errors.rowwise().squaredNorm()) / octaves.sum());
+  }
+
+  Crossover crossover_;
+  double knot_taps_;
+  double crossing_taps_;  // The time that sound takes to cross the body.
+  Index lead_;
+  std::vector<double> frequency_hz_;
+  MatrixXd transform_;
+  VectorXd levels_;   // [row of the transform]: of all the kernels together.
+  MatrixXd lack_;     // [row of the transform][kernel]
+  MatrixXd splines_;  // [tap][spline]
+  MatrixXd amounts_;  // [spline][kernel]
+  double misfit_ = HUGE_VAL;
+};
 
 // The least windowed tone that changes a kernel's spectrum by `change` at one frequency, whose rows are
 // given.
@@ -114,62 +173,32 @@ VectorXd tone_for(const MatrixXd& rows, const Eigen::Vector2d& change) {
   return tones * response.llt().solve(change);
 }
 
-Eigen::Vector2d parts_from(std::complex<double> pressure, double frequency_hz, double start_s) {
-  pressure *= std::polar(1.0, 2 * pi * frequency_hz * start_s);
-  return {pressure.real(), pressure.imag()};
-}
-
 }  // namespace
 
-Crossover kernel_crossover(const AirMeshes& meshes) {
-  return meshes.all()[std::min(meshes.all().size(), kMostSweptMeshes) - 1].crossover;
-}
-
-RayleighKernels corrected_kernels(const RayleighKernels& rayleigh, const AirMeshes& meshes,
-                                  const ModeSounds& sounds, const std::vector<Vec3>& listeners_m,
-                                  const Air& air, const Workers& workers) {
-  const Crossover crossover = kernel_crossover(meshes);
-  const double span_hz = air.sound_speed / meshes.span_m();
-  // Sound creeps around a body after the direct sound has left, and lingers in a hollow.
-  const double crossings = meshes.is_hollow() ? 3 : 1.5;
-  const Index lead = std::lround((CorrectionFit::kPulseReach + 2) * CorrectionFit::pulse_taps(crossover));
+CorrectedKernels corrected_kernels(const RayleighKernels& rayleigh, const AirMeshes& meshes,
+                                   const ModeSounds& sounds, const std::vector<Vec3>& listeners_m,
+                                   const Air& air, const Workers& workers) {
+  const KernelCorrection correction(rayleigh, meshes, listeners_m, air, workers);
+  const Index taps = correction.taps();
   const Index given = static_cast<Index>(rayleigh.taps);
-  const Index taps = 2 * lead + given + std::lround(crossings * kTapRateHz / span_hz);
-  const std::vector<double> frequency_hz = fitted_frequencies(taps, crossover);
-  const std::vector<std::complex<float>> swept = sweep(meshes, frequency_hz, listeners_m, air, workers);
-  const CorrectionFit fit(frequency_hz, taps, crossover, span_hz / 2);
-
-  const std::size_t modes = sounds.load.frequency_hz.size();
-  const Index listeners = std::ssize(listeners_m);
   RayleighKernels kernels{static_cast<std::size_t>(taps), rayleigh.delay_s,
-                          std::vector<float>(modes * listeners * taps)};
-  for (double& delay_s : kernels.delay_s) delay_s -= static_cast<double>(lead) / kTapRateHz;
-  workers.for_each("", modes, [&](std::size_t mode) {
-    MatrixXd plain = MatrixXd::Zero(taps, listeners);
-    plain.middleRows(lead, given) =
-        Eigen::MatrixXf::Map(&rayleigh.values[mode * listeners * given], given, listeners).cast<double>();
-    MatrixXd lacking = -fit.transform() * plain;
-    for (Index step = 0; step < std::ssize(frequency_hz); ++step) {
-      const double share = crossover.share(frequency_hz[step]);
-      for (Index i = 0; i < listeners && share > 0; ++i) {
-        lacking.block<2, 1>(2 * step, i) +=
-            parts_from(swept[(step * listeners + i) * modes + mode], frequency_hz[step], kernels.delay_s[i]);
-      }
-      lacking.middleRows<2>(2 * step) *= share;
+                          std::vector<float>(sounds.heard.size() * taps)};
+  for (double& delay_s : kernels.delay_s) delay_s -= static_cast<double>(correction.lead()) / kTapRateHz;
+  workers.for_each("", sounds.heard.size(), [&](std::size_t kernel) {
+    VectorXd plain = VectorXd::Zero(taps);
+    plain.segment(correction.lead(), given) =
+        Eigen::VectorXf::Map(&rayleigh.values[kernel * given], given).cast<double>();
+    VectorXd corrected = plain + correction.of_kernel(static_cast<Index>(kernel));
+    if (const double own_hz = sounds.load.frequency_hz[kernel / listeners_m.size()]; own_hz > 0) {
+      const double share = meshes.crossover().share(own_hz);
+      const MatrixXd rows = fourier_rows({own_hz}, taps);
+      const Eigen::Vector2d own =
+          parts_from(sounds.heard[kernel], own_hz, kernels.delay_s[kernel % listeners_m.size()]);
+      corrected += tone_for(rows, share * own + rows * ((1 - share) * plain - corrected));
     }
-    MatrixXd corrected = plain + fit.fit() * lacking;
-    const double own_hz = sounds.load.frequency_hz[mode];
-    const double share = meshes.crossover().share(own_hz);
-    const MatrixXd rows = fourier_rows({own_hz}, taps);
-    for (Index i = 0; i < listeners && own_hz > 0; ++i) {
-      const Eigen::Vector2d wanted =
-          share * parts_from(sounds.heard[mode * listeners + i], own_hz, kernels.delay_s[i]) +
-          (1 - share) * rows * plain.col(i);
-      corrected.col(i) += tone_for(rows, wanted - rows * corrected.col(i));
-    }
-    Eigen::MatrixXf::Map(&kernels.values[mode * listeners * taps], taps, listeners) = corrected.cast<float>();
+    Eigen::VectorXf::Map(&kernels.values[kernel * taps], taps) = corrected.cast<float>();
   });
-  return kernels;
+  return {kernels, correction.misfit()};
 }
 
 }  // namespace chladni

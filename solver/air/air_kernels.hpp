@@ -6,13 +6,15 @@
 
 namespace chladni {
 
+struct CorrectedKernels {
+  RayleighKernels kernels;
+  double misfit = 0;  ///< Their relative error away from their modes' own frequencies.
+};
+
 /// Each kernel also gives the pressure of `sounds` at its mode's own frequency, as far as the crossover lets
 /// it.
-RayleighKernels corrected_kernels(const RayleighKernels& rayleigh, const AirMeshes& meshes,
-                                  const ModeSounds& sounds, const std::vector<Vec3>& listeners_m,
-                                  const Air& air, const Workers& workers);
-
-/// The band in which the kernels cross over, away from their modes' own frequencies.
-Crossover kernel_crossover(const AirMeshes& meshes);
+CorrectedKernels corrected_kernels(const RayleighKernels& rayleigh, const AirMeshes& meshes,
+                                   const ModeSounds& sounds, const std::vector<Vec3>& listeners_m,
+                                   const Air& air, const Workers& workers);
 
 }  // namespace chladni

@@ -15,16 +15,18 @@ namespace {
 
 // The nodes of each mesh. Rayleigh's integral soon serves a convex body. It serves later for a sheet, whose
 // edges radiate, and for a lid; and latest for a hollow.
-constexpr std::array<double, 4> kMeshNodes{500, 900, 1500, 2400};
+constexpr std::array<double, 5> kMeshNodes{500, 900, 1500, 2400, 3600};
 constexpr std::size_t kMeshesIfConvex = 2;
 constexpr std::size_t kMeshesIfThin = 3;
+constexpr std::size_t kMostSweptMeshes = 3;
+constexpr std::size_t kMostDearModes = 64;  // On the finest mesh, where each takes seconds.
 constexpr Index kMostUnknowns = 5000;
 constexpr double kHollowEnclosure = 0.15;
 
 // Elements to a wavelength.
 constexpr double kWantedSides = 8;
-constexpr double kFewSides = 4.7;
-constexpr double kFewestSides = 3.5;
+constexpr double kFewSides = 4;
+constexpr double kFewestSides = 3.1;
 constexpr double kNodesPerMode = 10;
 
 // The pressure rises from a sheet's rim as the root of the distance, so the elements there are narrow.
@@ -45,10 +47,11 @@ TriangleMesh graded_to_rim(const TriangleMesh& sheet) {
 
 // A body or a lid, with a share of the nodes of each mesh.
 struct CoarsePart {
-  CoarsePart(const TriangleMesh& fine, double share, bool is_thin) : pieces(fine) {
+  CoarsePart(const TriangleMesh& fine, double share, bool is_thin, std::size_t levels) : pieces(fine) {
     std::vector<std::size_t> counts;
-    for (const double nodes : kMeshNodes) counts.push_back(static_cast<std::size_t>(share * nodes));
-    pieces.split_longer_than(1.2 * even_side_m(fine.area_m2(), share * kMeshNodes.back()));
+    for (const double nodes : std::span(kMeshNodes).first(levels))
+      counts.push_back(static_cast<std::size_t>(share * nodes));
+    pieces.split_longer_than(1.2 * even_side_m(fine.area_m2(), share * kMeshNodes.at(levels - 1)));
     meshes = coarsen(pieces, counts);
     for (CoarseMesh& coarse : meshes) {
       if (is_thin) coarse.mesh = graded_to_rim(coarse.mesh);
@@ -123,20 +126,27 @@ double greatest_width_m(const std::vector<Vec3>& points_m, std::optional<double>
 // The coarse shapes of a body and its lid together.
 class CoarseScene {
  public:
-  CoarseScene(const TriangleMesh& fine, bool is_thin, const Air& air)
+  CoarseScene(const TriangleMesh& fine, bool is_thin, const Air& air, const std::vector<double>& frequency_hz)
       : is_thin_(is_thin),
         lid_mesh_(air.lid ? polygon_mesh(air.lid->corners_m) : TriangleMesh{}),
         lid_share_(lid_mesh_.triangles.empty()
                        ? 0
                        : std::clamp(lid_mesh_.area_m2() / (lid_mesh_.area_m2() + fine.area_m2()), 0.1, 0.5)),
         area_m2_(std::max(fine.area_m2() / (1 - lid_share_), lid_mesh_.area_m2() / (lid_share_ + 1e-300))),
-        body_(fine, 1 - lid_share_, is_thin) {
-    if (lid_share_ > 0) lid_.emplace(lid_mesh_, lid_share_, true);
+        levels_(levels_for(frequency_hz, air)),
+        body_(fine, 1 - lid_share_, is_thin, levels_) {
+    if (lid_share_ > 0) lid_.emplace(lid_mesh_, lid_share_, true, levels_);
   }
 
   [[nodiscard]] const CoarsePart& body() const { return body_; }
+  [[nodiscard]] std::size_t levels() const { return levels_; }
   [[nodiscard]] bool has_sheet() const { return is_thin_ || lid_; }
   [[nodiscard]] double side_m(std::size_t level) const { return even_side_m(area_m2_, kMeshNodes.at(level)); }
+  // Whether a mesh resolves a mode's sound, and its shape if it has so many modes below it.
+  [[nodiscard]] bool serves(std::size_t level, double frequency_hz, std::size_t rank, const Air& air) const {
+    return kWantedSides * side_m(level) * frequency_hz <= air.sound_speed &&
+           kNodesPerMode * static_cast<double>(rank) <= kMeshNodes.at(level);
+  }
   [[nodiscard]] Index closed(std::size_t level) const {
     return is_thin_ ? 0 : std::ssize(body_.meshes[level].mesh.nodes_m);
   }
@@ -147,10 +157,20 @@ class CoarseScene {
   }
 
  private:
+  // Up to the first mesh that serves all the modes, and at least two for a shape that needs them.
+  [[nodiscard]] std::size_t levels_for(const std::vector<double>& frequency_hz, const Air& air) const {
+    std::size_t levels = 2;
+    while (levels < kMeshNodes.size() &&
+           !serves(levels - 1, std::ranges::max(frequency_hz), frequency_hz.size(), air))
+      ++levels;
+    return levels;
+  }
+
   bool is_thin_;
   TriangleMesh lid_mesh_;
   double lid_share_;
   double area_m2_;  // What all the nodes would cover, at the spacing of the sparser part.
+  std::size_t levels_;
   CoarsePart body_;
   std::optional<CoarsePart> lid_;
 };
@@ -162,7 +182,7 @@ std::optional<double> floor_with_gap(const CoarseScene& scene, const Air& air,
   constexpr double kLeastGapSides = 0.05;
   if (!air.floor_z_m) return {};
   double lowest_m = HUGE_VAL;
-  for (std::size_t level = 0; level < kMeshNodes.size(); ++level)
+  for (std::size_t level = 0; level < scene.levels(); ++level)
     lowest_m = std::min(lowest_m, scene.mesh(level).bounds_m()[0][2]);
   const double floor_z_m = lowest_m - kLeastGapSides * scene.side_m(0);
   if (floor_z_m >= *air.floor_z_m) return air.floor_z_m;
@@ -184,21 +204,22 @@ AirMeshes::AirMeshes(const RadiatingSurface& surface, const Air& air, const Work
     : for_mode_(surface.frequency_hz.size()) {
   workers.report("meshing the air");
   const TriangleMesh fine{surface.nodes_m, surface.triangles};
-  const CoarseScene scene(fine, surface.is_thin, air);
+  const CoarseScene scene(fine, surface.is_thin, air, surface.frequency_hz);
   const std::optional<double> floor_z_m = floor_with_gap(scene, air, caveats_);
   span_m_ = greatest_width_m(scene.mesh(0).nodes_m, {});
   span_with_image_m_ = std::max(span_m_, greatest_width_m(scene.mesh(0).nodes_m, floor_z_m));
   std::vector<std::size_t> levels;
   std::deque<std::size_t> waiting;
   for (const std::size_t mode : ascending(surface.frequency_hz)) waiting.push_back(mode);
-  for (std::size_t level = 0; level < kMeshNodes.size(); ++level) {
+  const double top_hz = std::ranges::max(surface.frequency_hz);
+  for (std::size_t level = 0; level < scene.levels() && !waiting.empty(); ++level) {
     if (level >= (scene.has_sheet() ? kMeshesIfThin : kMeshesIfConvex) && !is_hollow_) break;
-    if (level > 0 && (waiting.empty() || surface.frequency_hz[waiting.front()] > 2 * crossover().to_hz) &&
-        level >= kMeshesIfConvex)
-      break;
+    if (level + 1 == kMeshNodes.size() && waiting.size() > kMostDearModes) break;
     BoundarySpace space(scene.mesh(level), scene.closed(level), floor_z_m);
     if (space.unknowns() > kMostUnknowns || space.unknowns() == 0) break;
     StaticOperators operators(space, workers);
+    if (level < kMostSweptMeshes && (is_hollow_ || air.lid) && top_hz > crossover().from_hz)
+      finest_swept_ = level;
     if (level == 0) is_hollow_ = operators.enclosure > kHollowEnclosure;
     const double side_hz = air.sound_speed / scene.side_m(level);
     const double to_hz = std::min(side_hz / kFewestSides, kHighestRadiatedHz * kFewSides / kFewestSides);
@@ -206,8 +227,10 @@ AirMeshes::AirMeshes(const RadiatingSurface& surface, const Air& air, const Work
                        Crossover{to_hz * kFewestSides / kFewSides, to_hz}});
     levels.push_back(level);
     for (const std::size_t mode : waiting) for_mode_[mode] = meshes_.size() - 1;
-    while (!waiting.empty() && surface.frequency_hz[waiting.front()] <= side_hz / kWantedSides &&
-           kNodesPerMode * static_cast<double>(for_mode_.size() - waiting.size()) < kMeshNodes.at(level))
+    // A hollow has two faces to each wall, and too few elements on them let its modes leak.
+    if (level == 0 && is_hollow_) continue;
+    while (!waiting.empty() &&
+           scene.serves(level, surface.frequency_hz[waiting.front()], for_mode_.size() - waiting.size(), air))
       waiting.pop_front();
   }
   squares_ = carry_modes(surface, fine, scene.body(), levels, workers, meshes_);

@@ -38,6 +38,8 @@ class AirMeshes {
   [[nodiscard]] Crossover crossover() const {
     return meshes_.empty() ? Crossover{} : meshes_.back().crossover;
   }
+  /// A sweep over the band takes many factorisations, so it does without the finest meshes.
+  [[nodiscard]] const AirMesh& finest_swept() const { return meshes_[finest_swept_]; }
   /// The coarsest mesh for a mode's sound and for its shape, or else the finest.
   [[nodiscard]] std::size_t for_mode(std::size_t mode) const { return for_mode_[mode]; }
   /// Whether the body encloses air, which can resonate.
@@ -52,6 +54,7 @@ class AirMeshes {
  private:
   std::vector<AirMesh> meshes_;
   std::vector<std::size_t> for_mode_;
+  std::size_t finest_swept_ = 0;
   bool is_hollow_ = false;
   double span_m_ = 0;
   double span_with_image_m_ = 0;

@@ -35,7 +35,7 @@ SolvePlan plan_solves(const AirMeshes& meshes, const ModeList& modes,
   SolvePlan on_grid;
   for (Index i = 0; i < std::ssize(modes); ++i) {
     const double wavenumber = wavenumbers[modes[i]];
-    const double alike = std::min(0.01 * step, 0.002 * wavenumber);
+    const double alike = std::min(0.05 * step, 0.002 * wavenumber);
     const auto near = own.lower_bound(wavenumber - alike);
     add_to_plan(near != own.end() && near->first <= wavenumber + alike ? near->second : own[wavenumber],
                 modes[i], 1, kSolvesPerMode * i);
@@ -80,10 +80,9 @@ double added_mass_over_density(const AirMesh& mesh, std::size_t mode, const Eige
 // Sets the frequencies and the added mass, and returns each mode's pressure on its mesh.
 std::vector<Eigen::VectorXcf> load_modes(const AirMeshes& meshes, const std::vector<double>& vacuum_hz,
                                          const Air& air, const Workers& workers, AirLoad& load) {
-  // The added mass depends on the frequency that it lowers. A mode is solved again if that moves it by more
-  // than this phase across the body.
-  constexpr int kMostPasses = 4;
-  constexpr double kSettledRad = 0.1;
+  // The added mass depends on the frequency that it lowers. A mode is solved again if that has moved it by
+  // some phase across the body, or by less if the air is much of its mass.
+  constexpr int kMostPasses = 6;
   std::vector<Eigen::VectorXcf> pressures(vacuum_hz.size());
   std::vector<double> wavenumbers(vacuum_hz.size());
   for (std::size_t level = 0; level < meshes.all().size(); ++level) {
@@ -103,12 +102,27 @@ std::vector<Eigen::VectorXcf> load_modes(const AirMeshes& meshes, const std::vec
             vacuum_hz[mode] / std::sqrt(air.loading ? loaded_mass(load.added_mass[mode]) : 1);
         const double before =
             std::exchange(wavenumbers[mode], 2 * pi * load.frequency_hz[mode] / air.sound_speed);
-        if (std::abs(wavenumbers[mode] - before) * meshes.span_m() > kSettledRad) moved.push_back(mode);
+        const double moved_rad = std::abs(wavenumbers[mode] - before) * meshes.span_m();
+        if (moved_rad * (1 + 20 * std::min(1.0, std::abs(load.added_mass[mode]))) > 0.1)
+          moved.push_back(mode);
       }
       modes = moved;
     }
   }
   return pressures;
+}
+
+// The elements' error acts as a dipole of up to 0.3% of the force that the pressure would have if it
+// all pushed one way. This is that dipole's loss factor.
+double stray_loss_factor(const AirMeshes& meshes, const BoundarySpace& space,
+                         const Eigen::VectorXcf& pressure, double wavenumber, const Air& air) {
+  double force = 0;
+  for (const SourcePoint& point : space.midpoints()) {
+    for (const int node : point.nodes)
+      force += node < pressure.size() ? point.area_m2 / 2 * std::abs(pressure[node]) : 0;
+  }
+  return air.density * wavenumber * std::pow(0.003 * force * std::min(wavenumber, 2 / meshes.span_m()), 2) /
+         (12 * pi);
 }
 
 // The power comes from the far field, where it is never negative and stays accurate for a poor radiator.
@@ -152,7 +166,7 @@ void add_far_field(const AirMeshes& meshes, std::size_t mode, const Eigen::Vecto
 ModeSounds mode_sounds(const AirMeshes& meshes, const std::vector<double>& vacuum_hz,
                        const std::optional<std::vector<Vec3>>& listeners_m, const Air& air,
                        const Workers& workers) {
-  ModeSounds sounds{load_on_sphere(vacuum_hz.size()), {}};
+  ModeSounds sounds{load_on_sphere(vacuum_hz.size()), {}, std::vector<int>(vacuum_hz.size())};
   AirLoad& load = sounds.load;
   const std::vector<Eigen::VectorXcf> pressures = load_modes(meshes, vacuum_hz, air, workers, load);
   if (!listeners_m) return sounds;
@@ -162,8 +176,11 @@ ModeSounds mode_sounds(const AirMeshes& meshes, const std::vector<double>& vacuu
     if (pressures[mode].size() == 0) return;
     add_far_field(meshes, mode, pressures[mode], air, load);
     const AirMesh& mesh = meshes.all()[meshes.for_mode(mode)];
-    const PointWeights weights =
-        mesh.space.weights_at(*listeners_m, 2 * pi * load.frequency_hz[mode] / air.sound_speed);
+    const double wavenumber = 2 * pi * load.frequency_hz[mode] / air.sound_speed;
+    sounds.is_faint[mode] =
+        load.loss_factor[mode] < stray_loss_factor(meshes, mesh.space, pressures[mode], wavenumber, air) ? 1
+                                                                                                         : 0;
+    const PointWeights weights = mesh.space.weights_at(*listeners_m, wavenumber);
     for (Index i = 0; i < listeners; ++i) {
       const std::complex<double> heard =
           weights.of_pressure.col(i).cwiseProduct(pressures[mode]).sum() +
@@ -171,7 +188,7 @@ ModeSounds mode_sounds(const AirMeshes& meshes, const std::vector<double>& vacuu
       sounds.heard[mode * listeners + i] = air.density * heard;
     }
   });
-  workers.gather(load.efficiency, load.loss_factor, load.directivity, sounds.heard);
+  workers.gather(load.efficiency, load.loss_factor, load.directivity, sounds.heard, sounds.is_faint);
   return sounds;
 }
 

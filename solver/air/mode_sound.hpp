@@ -11,6 +11,8 @@ struct ModeSounds {
   AirLoad load;
   /// [mode][listener]: the pressure over the acceleration of the mode as it is normalised in vacuum.
   std::vector<std::complex<double>> heard;
+  /// [mode]: 1 if it radiates so little that the elements' own error may be louder.
+  std::vector<int> is_faint;
 };
 
 /// With no `listeners_m`, only the frequencies and the added mass.

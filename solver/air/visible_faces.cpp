@@ -19,12 +19,12 @@ constexpr double kFarListenerM = 1e6;
 using ModeBatch = std::vector<std::size_t>;
 using FarPressures = std::array<std::complex<double>, kModesAtOnce>;
 
-// Modes that lie within half an octave, from the lowest up.
+// Modes that lie within an octave, from the lowest up.
 std::vector<ModeBatch> batches_of_modes(const std::vector<double>& frequency_hz, double alike_below_hz) {
   std::vector<ModeBatch> batches;
   for (const std::size_t mode : ascending(frequency_hz)) {
     if (batches.empty() || batches.back().size() == kModesAtOnce ||
-        frequency_hz[mode] > std::max(alike_below_hz, std::sqrt(2.0) * frequency_hz[batches.back().front()]))
+        frequency_hz[mode] > std::max(alike_below_hz, 2 * frequency_hz[batches.back().front()]))
       batches.emplace_back();
     batches.back().push_back(mode);
   }
@@ -235,6 +235,7 @@ void load_batch(const RadiatingSurface& surface, const VisibleScene& scene,
     resolved.push_back(mode);
     load_as_plane_wave(squares.value[lane], squares.gradient[lane], scene.breadth_m(), air, mode, load);
   }
+  if (directions.empty()) return;
   const std::vector<double> powers =
       resolved.empty() ? std::vector<double>()
                        : radiate_batch(surface, scene, directions, resolved, shapes, air, load);
@@ -252,6 +253,19 @@ void load_batch(const RadiatingSurface& surface, const VisibleScene& scene,
     load.loss_factor[mode] = air.density * load.efficiency[mode] * square / wavenumber /
                              (air.loading ? loaded_mass(load.added_mass[mode]) : 1);
   }
+}
+
+// With no directions, only the frequencies and the added mass.
+AirLoad load_in_batches(const RadiatingSurface& surface, const VisibleScene& scene,
+                        const std::vector<FarDirection>& directions, const Air& air, const Workers& workers) {
+  AirLoad load = load_on_sphere(surface.frequency_hz.size());
+  const std::vector<ModeBatch> batches =
+      batches_of_modes(surface.frequency_hz, 2 * air.sound_speed / scene.breadth_m());
+  workers.share("radiated power and directivity", batches.size(), [&](std::size_t index) {
+    load_batch(surface, scene, directions, batches[index], air, load);
+  });
+  workers.gather(load.frequency_hz, load.added_mass, load.efficiency, load.loss_factor, load.directivity);
+  return load;
 }
 
 // A listener's routes, and the distances that they span.
@@ -346,15 +360,11 @@ RayleighKernels visible_kernels(const RadiatingSurface& surface, const std::vect
 
 AirLoad visible_load(const RadiatingSurface& surface, const Air& air, const Workers& workers) {
   const VisibleScene scene(surface, air);
-  const std::vector<FarDirection> directions = far_directions(scene, workers);
-  AirLoad load = load_on_sphere(surface.frequency_hz.size());
-  const std::vector<ModeBatch> batches =
-      batches_of_modes(surface.frequency_hz, 2 * air.sound_speed / scene.breadth_m());
-  workers.share("radiated power and directivity", batches.size(), [&](std::size_t index) {
-    load_batch(surface, scene, directions, batches[index], air, load);
-  });
-  workers.gather(load.frequency_hz, load.added_mass, load.efficiency, load.loss_factor, load.directivity);
-  return load;
+  return load_in_batches(surface, scene, far_directions(scene, workers), air, workers);
+}
+
+AirLoad visible_mass(const RadiatingSurface& surface, const Air& air, const Workers& workers) {
+  return load_in_batches(surface, VisibleScene(surface, air), {}, air, workers);
 }
 
 }  // namespace chladni

@@ -1,5 +1,5 @@
 // Rayleigh's integral on the faces that a listener sees, with shadows, and with images in a lid and a floor.
-// It is for a body that is a few wavelengths across. See docs/air.md.
+// It is for a body that is a few wavelengths across. See docs/air-method.md.
 #pragma once
 
 #include "solver/air/radiating_surface.hpp"
@@ -16,5 +16,8 @@ RayleighKernels visible_kernels(const RadiatingSurface& surface, const std::vect
 /// floor. Shadows and reflectors only redirect the power, so they do not change the loss. The added mass is
 /// that of a plane wave with the mode's mean square wavenumber.
 AirLoad visible_load(const RadiatingSurface& surface, const Air& air, const Workers& workers);
+
+/// The same with only the frequencies and the added mass.
+AirLoad visible_mass(const RadiatingSurface& surface, const Air& air, const Workers& workers);
 
 }  // namespace chladni

@@ -32,15 +32,6 @@ CornerShares nearest_place(const FlatTriangle& facet, const Vec3& point) {
   return nearest;
 }
 
-// The formula of Van Oosterom and Strackee.
-double solid_angle(const FlatTriangle& facet, const Vec3& point) {
-  const Vec3 a = point - facet[0];
-  const Vec3 b = point - facet[1];
-  const Vec3 c = point - facet[2];
-  return 2 * std::atan2(dot(a, cross3(b, c)), norm3(a) * norm3(b) * norm3(c) + dot(a, b) * norm3(c) +
-                                                  dot(b, c) * norm3(a) + dot(c, a) * norm3(b));
-}
-
 double TriangleMesh::area_m2() const {
   double sum = 0;
   for (std::size_t i = 0; i < triangles.size(); ++i) sum += norm3(vector_area(facet(i)));

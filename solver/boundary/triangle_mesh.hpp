@@ -25,8 +25,6 @@ inline Vec3 point_of(const FlatTriangle& facet, const CornerShares& place) {
 inline Vec3 centroid_of(const FlatTriangle& facet) { return (1.0 / 3) * (facet[0] + facet[1] + facet[2]); }
 double longest_side_m(const FlatTriangle& facet);
 CornerShares nearest_place(const FlatTriangle& facet, const Vec3& point);
-/// Positive from the side that the normal points to.
-double solid_angle(const FlatTriangle& facet, const Vec3& point);
 
 struct TriangleMesh {
   std::vector<Vec3> nodes_m;
