@@ -51,9 +51,11 @@ void NodePlacement::add_cell(const CurvedTetrahedron& cell, std::size_t node) {
 }
 
 Vec3 NodePlacement::best_shift(const Vec3& rest, double length) const {
-  constexpr int kNewtonSteps = 6;
+  constexpr int kNewtonSteps = 4;
   std::vector<Term> terms = terms_;
-  std::erase_if(terms, [length](const Term& term) { return norm3(term.gradient) * length < 1e-9; });
+  std::erase_if(terms, [length](const Term& term) {
+    return dot(term.gradient, term.gradient) * length * length < 1e-18;
+  });
   if (terms.empty()) return {};
   double least = HUGE_VAL;
   double mean = 0;
@@ -95,7 +97,7 @@ Vec3 NodePlacement::best_shift(const Vec3& rest, double length) const {
     }
     if (!(next < now)) break;
     shift = shift + step;
-    if (next > 0.999 * now) break;
+    if (next > 0.99 * now) break;
     now = next;
   }
   return shift;

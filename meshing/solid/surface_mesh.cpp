@@ -18,6 +18,23 @@ int apex_over(const std::array<int, 3>& corners, EdgeKey edge) {
   return corners[0] + corners[1] + corners[2] - ends_of(edge)[0] - ends_of(edge)[1];
 }
 
+// Where curved sides make a corner's angle nearly straight, it is the side across from that. Where they close
+// the angle, it is the more curved of them.
+std::optional<std::size_t> distorting_side(const CurvedTriangle& shape) {
+  constexpr double kLeastShare = 0.25;
+  const Vec3 flat = shape.flat_normal();
+  for (std::size_t corner = 0; corner < 3; ++corner) {
+    const std::size_t next = (corner + 1) % 3;
+    const std::size_t last = (corner + 2) % 3;
+    const Vec3 onward = shape.corners.at(next) - shape.corners.at(corner) + 4 * shape.bulges.at(corner);
+    const Vec3 back = shape.corners.at(last) - shape.corners.at(corner) + 4 * shape.bulges.at(last);
+    if (dot(cross3(onward, back), flat) >= kLeastShare * dot(flat, flat)) continue;
+    if (dot(onward, back) < 0) return next;
+    return norm3(shape.bulges.at(corner)) > norm3(shape.bulges.at(last)) ? corner : last;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 SurfaceMesh::SurfaceMesh(const SurfaceGuide& guide, double largest_m)
@@ -350,17 +367,14 @@ void SurfaceMesh::split_long_edges() {
   }
 }
 
-// A folded triangle is split where it is most curved, and another along its longest edge.
 void SurfaceMesh::split_misfits() {
   std::vector<EdgeKey> edges;
   for (const Triangle& triangle : triangles_) {
-    if (!triangle.is_alive || (triangle.misfit < 1.5 && triangle.quality > 0)) continue;
-    const auto need = [&](std::size_t side) {
-      return triangle.quality > 0 ? length(side_key(triangle.corners, side))
-                                  : norm3(triangle.bulges.at(side));
-    };
-    const std::size_t side = std::ranges::max({0, 1, 2}, {}, need);
-    if (need(side) > 0) edges.push_back(side_key(triangle.corners, side));
+    if (!triangle.is_alive) continue;
+    const auto side_length = [&](std::size_t side) { return length(side_key(triangle.corners, side)); };
+    std::optional<std::size_t> side = distorting_side(shape_of(triangle));
+    if (!side && triangle.misfit > 1.5) side = std::ranges::max({0, 1, 2}, {}, side_length);
+    if (side && side_length(*side) > 1e-3 * largest_m_) edges.push_back(side_key(triangle.corners, *side));
   }
   for (const EdgeKey edge : edges) split(edge);
 }
@@ -396,8 +410,11 @@ void SurfaceMesh::remesh() {
     is_shrinking = 100 * after < 99 * before;
     // While a fine surface shrinks fast, its triangles will not last.
     if (10 * after < 7 * before) continue;
-    split_misfits();
     split_long_edges();
+    improve_shapes();
+    // Most of the facets' own distortion goes in the first passes.
+    if (pass_ < 2) continue;
+    split_misfits();
     improve_shapes();
   }
 }
@@ -408,14 +425,51 @@ void SurfaceMesh::refine(const std::vector<EdgeKey>& edges) {
   improve_shapes();
 }
 
+// A parabola through three points of an arc lies inside it, which would make every rod too thin. These shifts
+// of the edges' middles within the patches give each triangle the guide's mean height instead.
+std::unordered_map<EdgeKey, Vec3> SurfaceMesh::volume_corrections() const {
+  std::unordered_map<EdgeKey, std::pair<Vec3, double>> sums;  // Weighted by area, and that area.
+  for (const Triangle& triangle : triangles_) {
+    if (!triangle.is_alive) continue;
+    const CurvedTriangle shape = shape_of(triangle);
+    double height_m = 0;
+    for (const auto& [place, weight] : kSixPointRule) {
+      const Vec3 point = shape.at(place);
+      if (const auto foot = guide_.onto_patch(point, triangle.patch, triangle.facing, shape.longest_edge()))
+        height_m += 2 * weight *
+                    std::clamp(dot(foot->at - point, foot->normal), -foot->tolerance_m, foot->tolerance_m);
+    }
+    std::vector<EdgeKey> inner;
+    for (std::size_t side = 0; side < 3; ++side) {
+      if (!curves_.contains(side_key(triangle.corners, side)))
+        inner.push_back(side_key(triangle.corners, side));
+    }
+    const double area = norm3(shape.flat_normal());
+    for (const EdgeKey edge : inner) {
+      auto& [shift, areas] = sums[edge];
+      shift = shift + 3 * area * height_m / static_cast<double>(inner.size()) * triangle.facing;
+      areas += area;
+    }
+  }
+  std::unordered_map<EdgeKey, Vec3> shifts;
+  for (const auto& [edge, sum] : sums) {
+    const Vec3 shift = (1 / sum.second) * sum.first;
+    if (norm3(shift) < 0.1 * kMostBulge * length(edge)) shifts[edge] = shift;
+  }
+  return shifts;
+}
+
 Facets SurfaceMesh::facets() const {
+  std::unordered_map<EdgeKey, Vec3> shifts = volume_corrections();
   Facets surface;
   for (const Vertex& vertex : vertices_) surface.vertices.push_back(vertex.at);
   for (const Triangle& triangle : triangles_) {
     if (!triangle.is_alive) continue;
     surface.facets.push_back(guide_.facet_of(triangle.patch));
     surface.facets.back().corners = triangle.corners;
-    surface.bulges.push_back(triangle.bulges);
+    std::array<Vec3, 3>& bulges = surface.bulges.emplace_back();
+    for (std::size_t side = 0; side < 3; ++side)
+      bulges.at(side) = triangle.bulges.at(side) + shifts[side_key(triangle.corners, side)];
   }
   return surface;
 }

@@ -73,6 +73,7 @@ class SurfaceMesh {
   void split_long_edges();
   void split_misfits();
   void improve_shapes();
+  [[nodiscard]] std::unordered_map<EdgeKey, Vec3> volume_corrections() const;
 
   const SurfaceGuide& guide_;
   double largest_m_;

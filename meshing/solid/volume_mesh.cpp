@@ -23,6 +23,13 @@ std::array<int, 3> cell_face(const StraightCell& cell, std::size_t opposite) {
 
 bool has_corner(const StraightCell& cell, int corner) { return std::ranges::count(cell.corners, corner) > 0; }
 
+// The least Jacobian over the greatest, by their bounds.
+double evenness(const CurvedTetrahedron& shape) {
+  if (shape.is_straight()) return shape.straight_jacobian() > 0 ? 1 : -1;
+  const auto [least, greatest] = std::ranges::minmax(shape.jacobian_coefficients());
+  return greatest > 0 ? least / greatest : -1;
+}
+
 }  // namespace
 
 VolumeMesh::VolumeMesh(const Facets& surface, FilledVolumes filled, double largest_m)
@@ -59,6 +66,11 @@ CurvedTetrahedron VolumeMesh::shape_of(const StraightCell& cell) const {
     shape.corners.at(corner) = vertices_[cell.corners.at(corner)];
   for (std::size_t edge = 0; edge < 6; ++edge) shape.bulges.at(edge) = edge_at(cell_edge(cell, edge)).bulge;
   return shape;
+}
+
+double VolumeMesh::straight_quality(const StraightCell& cell) const {
+  const auto [a, b, c, d] = cell.corners;
+  return cell_quality({{vertices_[a], vertices_[b], vertices_[c], vertices_[d]}});
 }
 
 double VolumeMesh::worst_of(const Cells& cells) const {
@@ -103,9 +115,7 @@ VolumeMesh::Cells VolumeMesh::star_of(const Cavity& cavity) const {
       if (std::ranges::count(face, cavity.apex) > 0 || std::ranges::any_of(cavity.cells, shares_it)) continue;
       star.push_back(cells_[number]);
       star.back().corners.at(opposite) = cavity.apex;
-      CurvedTetrahedron straight;
-      for (std::size_t i = 0; i < 4; ++i) straight.corners.at(i) = vertices_[star.back().corners.at(i)];
-      if (!(cell_quality(straight) > 1e-7)) return {};
+      if (!(straight_quality(star.back()) > 1e-7)) return {};
     }
   }
   return star;
@@ -160,9 +170,7 @@ void VolumeMesh::move(int vertex, const Cells& cells) {
   const Vec3 old = vertices_[vertex];
   const double before = worst_of(cells);
   vertices_[vertex] = old + placement.best_shift({}, reach.diagonal());
-  const auto is_turned = [this](const StraightCell& cell) {
-    return !(shape_of(cell).straight_jacobian() > 0);
-  };
+  const auto is_turned = [this](const StraightCell& cell) { return !(straight_quality(cell) > 0); };
   if (worst_of(cells) < before || std::ranges::any_of(cells, is_turned)) vertices_[vertex] = old;
 }
 
@@ -182,9 +190,7 @@ bool VolumeMesh::reconnect(const Cavity& cavity, double least) {
   const bool is_new = cells_at_[cavity.apex].empty();
   std::set<EdgeKey> added;
   for (const StraightCell& cell : star) {
-    CurvedTetrahedron straight = shape_of(cell);
-    straight.bulges = {};
-    if (!is_new && cell_quality(straight) <= least) return false;
+    if (!is_new && straight_quality(cell) <= least) return false;
     for (const int corner : cell.corners) {
       if (corner == cavity.apex || !cells_with(std::array{cavity.apex, corner}).empty()) continue;
       if (!is_new && length(edge_key(cavity.apex, corner)) > kInnerSlack * largest_m_) return false;
@@ -202,13 +208,23 @@ bool VolumeMesh::reconnect(const Cavity& cavity, double least) {
   return true;
 }
 
-bool VolumeMesh::insert_vertex(const std::vector<int>& cells, const Vec3& at, double least) {
-  vertices_.push_back(at);
+bool VolumeMesh::split(EdgeKey edge, double least) {
+  vertices_.push_back(0.5 * (vertices_[ends_of(edge)[0]] + vertices_[ends_of(edge)[1]]));
   cells_at_.emplace_back();
-  if (reconnect({cells, static_cast<int>(vertices_.size()) - 1}, least)) return true;
+  if (reconnect({cells_with(ends_of(edge)), static_cast<int>(vertices_.size()) - 1}, least)) return true;
   vertices_.pop_back();
   cells_at_.pop_back();
   return false;
+}
+
+// All the cells of a thin wall are flat, so it is judged by its neighbours.
+bool VolumeMesh::is_sliver(const StraightCell& cell) const {
+  constexpr double kSliverShare = 0.15;
+  const double own = straight_quality(cell);
+  if (own > kSliverShare) return false;
+  const std::vector<int>& around = cells_at_[cell.corners.front()];
+  const auto is_far_better = [&](int other) { return kSliverShare * straight_quality(cells_[other]) > own; };
+  return 2 * std::ranges::count_if(around, is_far_better) >= std::ssize(around);
 }
 
 void VolumeMesh::mend(int cell) {
@@ -221,56 +237,62 @@ void VolumeMesh::mend(int cell) {
   }
   // More cells are worth it only against a sliver, or one that is nearly tangled.
   const CurvedTetrahedron shape = shape_of(cells_[cell]);
-  const std::array<double, 20> jacobians = shape.jacobian_coefficients();
-  const bool is_distorted = std::ranges::min(jacobians) < 0.1 * std::ranges::max(jacobians);
-  if (!is_distorted && cell_quality(shape) > 0.02) return;
+  if (evenness(shape) > 0.1 && !is_sliver(cells_[cell])) return;
   for (const EdgeKey edge : inner_edges({cells_[cell]})) {
-    const std::vector<int> around = cells_with(ends_of(edge));
-    const Vec3 middle = 0.5 * (vertices_[ends_of(edge)[0]] + vertices_[ends_of(edge)[1]]);
-    const double least = better_than(around);
-    if (insert_vertex(around, middle, least > 0 ? 1.5 * least : least)) return;
+    const double least = better_than(cells_with(ends_of(edge)));
+    if (split(edge, least > 0 ? 1.5 * least : least)) return;
   }
 }
 
+// The longest first, so that the cells grow no thinner.
 void VolumeMesh::split_long_edges() {
-  for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
-    if (cells_[cell].volume == kNoVolume) continue;
-    const auto length_of = [&](std::size_t edge) { return length(cell_edge(cells_[cell], edge)); };
-    const EdgeKey edge = cell_edge(cells_[cell], std::ranges::max({0, 1, 2, 3, 4, 5}, {}, length_of));
-    if (length(edge) > kInnerSlack * largest_m_ && !edge_at(edge).is_on_surface)
-      insert_vertex(cells_with(ends_of(edge)),
-                    0.5 * (vertices_[ends_of(edge)[0]] + vertices_[ends_of(edge)[1]]), -HUGE_VAL);
+  constexpr int kPasses = 3;
+  for (int pass = 0; pass < kPasses; ++pass) {
+    std::set<std::pair<double, EdgeKey>, std::greater<>> chosen;
+    for (const StraightCell& cell : cells_) {
+      for (std::size_t own = 0; own < 6 && cell.volume != kNoVolume; ++own) {
+        const EdgeKey edge = cell_edge(cell, own);
+        if (length(edge) > kInnerSlack * largest_m_ && !edge_at(edge).is_on_surface)
+          chosen.emplace(length(edge), edge);
+      }
+    }
+    for (const auto& [size, edge] : chosen) split(edge, -HUGE_VAL);
   }
+}
+
+void VolumeMesh::smooth(const Cells& chosen) {
+  std::set<int> corners;
+  for (const StraightCell& cell : chosen) corners.insert(cell.corners.begin(), cell.corners.end());
+  for (const int corner : corners) {
+    if (corner >= surface_vertices_) move(corner, cells_of(cells_at_[corner]));
+  }
+  for (const EdgeKey edge : inner_edges(chosen)) bend(edge, cells_of(cells_with(ends_of(edge))));
 }
 
 void VolumeMesh::improve() {
-  constexpr int kSweeps = 8;
-  constexpr int kSweepsOfAll = 3;
-  constexpr double kPoorQuality = 0.2;
+  constexpr int kSweeps = 7;
+  constexpr int kSweepsOfAll = 2;
+  constexpr double kPoorQuality = 0.15;
   split_long_edges();
+  std::vector<int> attempts;
   for (int sweep = 0; sweep <= kSweeps; ++sweep) {
-    // The cells of a thin wall are all poor, so the later sweeps take only the distorted ones.
-    const auto needs_work = [&](const StraightCell& cell, double poor) {
-      if (cell.volume == kNoVolume) return false;
-      const CurvedTetrahedron shape = shape_of(cell);
-      const std::array<double, 20> jacobians = shape.jacobian_coefficients();
-      return std::ranges::min(jacobians) < 0.2 * std::ranges::max(jacobians) ||
-             cell_quality(shape) < (sweep < kSweepsOfAll ? poor : 0.003);
-    };
-    Cells chosen = cells_;
-    std::erase_if(chosen, [&](const StraightCell& cell) { return !needs_work(cell, 1); });
-    std::set<int> corners;
-    for (const StraightCell& cell : chosen) corners.insert(cell.corners.begin(), cell.corners.end());
-    for (const int corner : corners) {
-      if (corner >= surface_vertices_) move(corner, cells_of(cells_at_[corner]));
+    // All the cells of a thin wall are poor, so the later sweeps take only the distorted ones.
+    const bool takes_all = sweep < kSweepsOfAll;
+    Cells chosen;
+    for (const StraightCell& cell : cells_) {
+      if (cell.volume != kNoVolume && (takes_all || sweep == kSweeps || evenness(shape_of(cell)) < 0.25))
+        chosen.push_back(cell);
     }
-    const std::set<EdgeKey> edges = inner_edges(chosen);
-    for (int round = 0; round < 2; ++round) {
-      for (const EdgeKey edge : edges) bend(edge, cells_of(cells_with(ends_of(edge))));
-    }
-    const int count = sweep < kSweeps ? static_cast<int>(cells_.size()) : 0;
-    for (int cell = 0; cell < count; ++cell) {
-      if (needs_work(cells_[cell], kPoorQuality)) mend(cell);
+    smooth(chosen);
+    if (sweep == kSweeps) break;
+    attempts.resize(cells_.size());
+    for (std::size_t cell = 0; cell < attempts.size(); ++cell) {
+      if (cells_[cell].volume == kNoVolume) continue;
+      const CurvedTetrahedron shape = shape_of(cells_[cell]);
+      const int most_attempts = evenness(shape) < 0.01 ? 3 : is_sliver(cells_[cell]) ? 2 : 1;
+      const bool is_poor = evenness(shape) < 0.15 || (takes_all && cell_quality(shape) < kPoorQuality) ||
+                           is_sliver(cells_[cell]);
+      if (is_poor && attempts[cell]++ < most_attempts) mend(static_cast<int>(cell));
     }
   }
 }

@@ -37,6 +37,8 @@ class VolumeMesh {
 
   [[nodiscard]] Edge edge_at(EdgeKey edge) const;
   [[nodiscard]] CurvedTetrahedron shape_of(const StraightCell& cell) const;
+  [[nodiscard]] double straight_quality(const StraightCell& cell) const;
+  [[nodiscard]] bool is_sliver(const StraightCell& cell) const;
   [[nodiscard]] double worst_of(const Cells& cells) const;
   [[nodiscard]] std::vector<int> cells_with(std::span<const int> corners) const;
   [[nodiscard]] Cells cells_of(const std::vector<int>& numbers) const;
@@ -49,9 +51,10 @@ class VolumeMesh {
   void move(int vertex, const Cells& cells);
   void settle(const Cells& cells, const std::set<EdgeKey>& edges, int vertex);
   bool reconnect(const Cavity& cavity, double least);
-  bool insert_vertex(const std::vector<int>& cells, const Vec3& at, double least);
+  bool split(EdgeKey edge, double least);
   void add(const StraightCell& cell);
   void mend(int cell);
+  void smooth(const Cells& chosen);
   void split_long_edges();
 
   double largest_m_;
