@@ -107,6 +107,21 @@ void Facets::scale(double factor) {
   }
 }
 
+void Facets::drop_unused_vertices() {
+  std::vector<int> numbers(vertices.size(), -1);
+  std::vector<Vec3> used;
+  for (Facet& facet : facets) {
+    for (int& corner : facet.corners) {
+      if (numbers[corner] < 0) {
+        numbers[corner] = static_cast<int>(used.size());
+        used.push_back(vertices[corner]);
+      }
+      corner = numbers[corner];
+    }
+  }
+  vertices = std::move(used);
+}
+
 FacetEdges::FacetEdges(std::span<const Facet> facets) : edges_(3 * facets.size()) {
   uses_.reserve(3 * facets.size());
   for (int facet = 0; facet < std::ssize(facets); ++facet) {

@@ -88,6 +88,7 @@ struct Facets {
   /// With the bulges of the edges.
   [[nodiscard]] Bounds curved_bounds() const;
   void scale(double factor);
+  void drop_unused_vertices();
 };
 
 /// Which facets meet at each edge.

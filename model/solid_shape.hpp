@@ -22,7 +22,7 @@ struct SolidShape {
   std::vector<double> volumes_m3{};
   double area_m2 = 0;  ///< Of the outer surface.
   Names named_volumes{};
-  Names named_faces{};  ///< By `Facet::face`. A volume mesh has its groups instead.
+  Names named_faces{};  ///< By `Facet::face`. A volume mesh has edges and corners in its groups too.
   /// The cells of a volume mesh, with volumes for parts.
   std::optional<Tetrahedra> mesh{};
 

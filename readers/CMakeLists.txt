@@ -18,7 +18,7 @@ add_executable(chladni-cad ${sources} solids/cad_answer.cpp)
 chladni_strict(chladni-cad)
 target_include_directories(chladni-cad SYSTEM PRIVATE ${OCCT_INCLUDE_DIR})
 target_link_libraries(chladni-cad PRIVATE chladni_model)
-foreach(toolkit IN ITEMS TKXDESTEP TKXDEIGES TKSTEP TKIGES TKXSBase TKXCAF TKLCAF TKMesh TKBO TKShHealing TKTopAlgo
+foreach(toolkit IN ITEMS TKXDESTEP TKXDEIGES TKSTEP TKSTEPBase TKIGES TKXSBase TKXCAF TKLCAF TKMesh TKBO TKShHealing TKTopAlgo
     TKBRep TKGeomBase TKG3d TKMath TKernel)
   find_library(OCCT_${toolkit} ${toolkit} REQUIRED)
   target_link_libraries(chladni-cad PRIVATE ${OCCT_${toolkit}})

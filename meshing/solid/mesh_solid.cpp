@@ -86,12 +86,41 @@ Tetrahedra mesh_boundary(const SolidModel& solid, double largest_m, double most_
   }
 }
 
+Tetrahedra::Group outside_of(const Tetrahedra& mesh, const std::set<int>& volumes) {
+  std::map<std::array<int, 3>, int> outer;  // With their volumes.
+  for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
+    for (const auto& [a, b, c] : Tetrahedra::kFaces) {
+      const std::array<int, 3> face =
+          ascending({mesh.cells[cell].at(a), mesh.cells[cell].at(b), mesh.cells[cell].at(c)});
+      if (outer.erase(face) == 0) outer[face] = mesh.parts[cell];
+    }
+  }
+  Tetrahedra::Group group;
+  for (const auto& [face, volume] : outer) {
+    if (volumes.contains(volume)) group.faces.push_back(face);
+  }
+  return group;
+}
+
+// A group that is not the mesh's own is the outside of some volumes.
+Tetrahedra given_mesh(const SolidModel& solid, double most_cells) {
+  const Tetrahedra& given = solid.shape->mesh.value();
+  if (static_cast<double>(given.cells.size()) > most_cells)
+    reject("{} makes {} tetrahedra, and there is room for {:.0f}; add remesh = true beside its file",
+           solid.origin, given.cells.size(), most_cells);
+  Tetrahedra mesh{given.nodes_m, given.cells, given.parts, {}};
+  for (const std::string& name : groups_in_use(solid))
+    mesh.groups[name] = given.groups.contains(name) ? given.groups.at(name)
+                                                    : outside_of(given, solid.shape->named_volumes.at(name));
+  return mesh;
+}
+
 }  // namespace
 
 Tetrahedra mesh_solid(const SolidModel& solid, double largest_m, double most_cells) {
   Tetrahedra mesh;
   if (solid.shape->mesh) {
-    mesh = *solid.shape->mesh;
+    mesh = given_mesh(solid, most_cells);
   } else {
     // Even regular cells would be so many.
     require_few_cells(

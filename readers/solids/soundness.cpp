@@ -73,6 +73,60 @@ void require_no_crossing(const FacetTree& tree) {
               : "has a surface that crosses itself at {}; repair it, or export it with finer facets");
 }
 
+// Flat facets cross where true faces only come close, but then they are nearly parallel.
+void require_no_crossing_faces(const Facets& surface) {
+  constexpr double kParallelCosine = 0.8;
+  const FacetTree tree(surface);
+  double depth = 50 * kTouchingGap * tree.bounds().diagonal();
+  for (const std::array<Vec3, 3>& bulges : surface.bulges) {
+    for (const Vec3& bulge : bulges) depth = std::max(depth, 2 * norm3(bulge));
+  }
+  std::vector<Vec3> marks;
+  for (const auto& [facets, at] : tree.crossings(depth, surface.facets.size())) {
+    const double cosine = dot(unit3(surface.triangle(facets[0]).flat_normal()),
+                              unit3(surface.triangle(facets[1]).flat_normal()));
+    if (std::abs(cosine) < kParallelCosine) marks.push_back(at);
+  }
+  if (!marks.empty())
+    fail_at(surface, marks, "has a surface that crosses itself at {}; repair it in the CAD program");
+}
+
+void require_volume(const Facets& surface) {
+  if (surface.facets.empty()) throw SolidFault("has no volume", {}, {});
+  const std::vector<double> volumes = surface.volumes();
+  const double size = bounds_of(surface.vertices).diagonal();
+  for (const Facet& facet : surface.facets) {
+    if (!(volumes[facet.inside] > 1e-13 * std::pow(size, 3)))
+      fail_at(surface, {surface.vertices[facet.corners[0]]},
+              "has a body without thickness, or inside out, at {}");
+  }
+}
+
+std::vector<int> facing_facets(const FacetTree& tree) {
+  const Facets& surface = tree.surface();
+  std::vector<int> facing(surface.facets.size(), -1);
+  for (std::size_t facet = 0; facet < facing.size(); ++facet) {
+    if (surface.facets[facet].outside != kNoVolume) continue;
+    const CurvedTriangle own = surface.triangle(facet);
+    const Vec3 normal = unit3(own.flat_normal());
+    const auto faces_it = [&](int other) {
+      return surface.facets[other].outside == kNoVolume &&
+             dot(unit3(surface.triangle(other).flat_normal()), normal) < -0.999;
+    };
+    if (const auto hit = tree.nearest(own.centre(), faces_it, kTouchingGap * tree.bounds().diagonal()))
+      facing[facet] = hit->facet;
+  }
+  return facing;
+}
+
+void note_slits(SolidFile& solid) {
+  const FacetTree tree(solid.surface);
+  if (const int facet = std::ranges::max(facing_facets(tree)); facet >= 0)
+    solid.remarks.push_back(
+        fmt::format("has faces that lie on each other at {}, and are not joined there",
+                    place_text(solid.surface.triangle(facet).centre(), tree.bounds().diagonal())));
+}
+
 void require_one_piece(const Facets& surface) {
   const std::vector<double> volumes = surface.volumes();
   DisjointSets glued(volumes.size());

@@ -1,4 +1,4 @@
-// The checks of a solid's geometry. Each throws SolidFault.
+// The checks of a solid's geometry. Those that require something throw SolidFault.
 #pragma once
 
 #include "readers/solids/solid_file.hpp"
@@ -12,6 +12,17 @@ namespace chladni {
 void require_closed(const Facets& surface);
 
 void require_no_crossing(const FacetTree& tree);
+/// The same for the faces of a CAD model.
+void require_no_crossing_faces(const Facets& surface);
+
+/// Each volume must have a size.
+void require_volume(const Facets& surface);
+
+/// For each outer facet, another that its centre lies on and that faces it, or -1.
+std::vector<int> facing_facets(const FacetTree& tree);
+
+/// Adds a remark if outer facets lie on each other.
+void note_slits(SolidFile& solid);
 
 /// Shared facets must join all the volumes.
 void require_one_piece(const Facets& surface);

@@ -13,6 +13,7 @@ namespace {
 // The last view is drawn first. Without a file they are in metres.
 [[noreturn]] void fail_with_views(const Entry& entry, const FacetTree& tree, const std::vector<Vec3>& marks,
                                   const std::filesystem::path& file, std::string_view complaint) {
+  if (tree.surface().facets.empty()) entry.fail(complaint);
   const std::array<LineDrawing, 3> drawings = draw_views(tree);
   for (const std::size_t number : {2, 1, 0}) {
     const OrthographicView& view = kOrthographicViews.at(number);
@@ -69,15 +70,22 @@ FileStamp stamp_of(const std::filesystem::path& file) {
           std::filesystem::last_write_time(file, ignored)};
 }
 
+struct ShapeOptions {
+  std::optional<double> unit_m;
+  bool remesh = false;
+
+  bool operator==(const ShapeOptions&) const = default;
+};
+
 struct KeptShape {
   std::vector<FileStamp> stamps;  // The file's, and those of the files that it includes.
-  std::optional<double> stated_unit_m;
+  ShapeOptions options;
   std::shared_ptr<const SolidShape> shape{};
   std::vector<std::string> remarks{};
 };
 
-KeptShape load_shape(const Entry& name, std::optional<double> stated_unit_m) {
-  KeptShape kept{{stamp_of(name.path())}, stated_unit_m};
+KeptShape load_shape(const Entry& name, const ShapeOptions& options) {
+  KeptShape kept{{stamp_of(name.path())}, options};
   SolidFile solid;
   try {
     solid = read_solid_file(name.path());
@@ -87,12 +95,13 @@ KeptShape load_shape(const Entry& name, std::optional<double> stated_unit_m) {
   }
   for (const std::filesystem::path& file : solid.included) kept.stamps.push_back(stamp_of(file));
   kept.remarks = solid.remarks;
-  const double unit_m = stated_unit_m ? *stated_unit_m : declared_solid_unit(name, solid);
+  if (options.remesh) solid.mesh.reset();
+  const double unit_m = options.unit_m ? *options.unit_m : declared_solid_unit(name, solid);
   kept.shape = std::make_shared<const SolidShape>(in_metres(std::move(solid), unit_m));
   return kept;
 }
 
-KeptShape kept_or_loaded(const Entry& name, std::optional<double> stated_unit_m) {
+KeptShape kept_or_loaded(const Entry& name, const ShapeOptions& options) {
   constexpr std::size_t kMostKept = 2;
   static std::mutex mutex;
   static std::deque<KeptShape> recent;
@@ -100,11 +109,11 @@ KeptShape kept_or_loaded(const Entry& name, std::optional<double> stated_unit_m)
   const auto is_current = [](const FileStamp& known) { return known == stamp_of(known.file); };
   const std::lock_guard lock(mutex);
   for (const KeptShape& kept : recent) {
-    if (kept.stamps.front() == stamp && kept.stated_unit_m == stated_unit_m &&
+    if (kept.stamps.front() == stamp && kept.options == options &&
         std::ranges::all_of(kept.stamps, is_current))
       return kept;
   }
-  recent.push_front(load_shape(name, stated_unit_m));
+  recent.push_front(load_shape(name, options));
   if (recent.size() > kMostKept) recent.pop_back();
   return recent.front();
 }
@@ -112,9 +121,10 @@ KeptShape kept_or_loaded(const Entry& name, std::optional<double> stated_unit_m)
 }  // namespace
 
 std::shared_ptr<const SolidShape> read_solid_shape(const Entry& entry) {
-  if (entry.is_table()) entry.allow_only({"file", "units"});
+  if (entry.is_table()) entry.allow_only({"file", "units", "remesh"});
   const Entry& name = entry.is_table() ? entry.at("file") : entry;
-  const KeptShape kept = kept_or_loaded(name, stated_unit(entry));
+  const Entry* remesh = entry.is_table() ? entry.find("remesh") : nullptr;
+  const KeptShape kept = kept_or_loaded(name, {stated_unit(entry), remesh != nullptr && remesh->boolean()});
   for (const std::string& remark : kept.remarks) name.warn(fmt::format("\"{}\" {}", name.text(), remark));
   const double size_m = kept.shape->boundary.bounds().diagonal();
   if (!(size_m > 1e-5 && size_m < 1e3))

@@ -7,8 +7,8 @@
 
 namespace chladni {
 
-/// A solid's `shape`: a file, or `{ file, units }`. The last few files are kept while they do not change,
-/// since a sweep or a fit reads its model many times.
+/// A solid's `shape`: a file, or `{ file, units, remesh }`. The last few files are kept while they do not
+/// change, since a sweep or a fit reads its model many times.
 std::shared_ptr<const SolidShape> read_solid_shape(const Entry& entry);
 
 /// Fails, and leaves a picture of a shape with marks at the fault.

@@ -12,10 +12,9 @@ namespace chladni {
 namespace {
 
 constexpr std::string_view kMeshAdvice =
-    "is a 3D mesh or solid, and a shape is read only from a flat drawing. In the CAD program, export the "
-    "plate's face, or half "
-    "of a round body's section, as DXF or SVG; an arching or a varying thickness goes into a table of "
-    "readings";
+    "is a 3D mesh or solid, which goes with kind = \"solid\" and the key shape. For this kind of body, "
+    "export the "
+    "plate's face, or half of a round body's section, as DXF or SVG";
 
 void refuse_other_formats(const Entry& name, const std::string& ending) {
   const auto is_among = [&ending](std::string_view endings) {

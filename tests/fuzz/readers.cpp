@@ -38,6 +38,13 @@ void read_as_shape(const std::filesystem::path& file) {
     attempt([&] { parse_model("[body]\nmaterial = 'steel'\n" + body, "model.toml"); });
 }
 
+void read_as_solid(const std::filesystem::path& file) {
+  const Model model = parse_model(
+      "[body]\nkind = 'solid'\nmaterial = 'steel'\nshape = { units = 'mm', file = '" + file.string() + "' }",
+      "model.toml");
+  if (!(model.body->figures().mass_kg > 0)) throw std::logic_error("the mass is not positive");
+}
+
 // As a piano takes it, so that the pitches of all its keys are found and checked.
 void read_as_tuning(const std::filesystem::path& file, const std::string& key) {
   static const Scratch scratch;
@@ -138,6 +145,8 @@ void read_somehow(const std::filesystem::path& file) {
   if (ending == ".csv" || ending == ".txt" || ending == ".uff" || ending == ".toml")
     attempt([&] { read_measurement(file); });
   if (ending == ".toml") attempt([&] { read_model(file); });
+  if (std::ranges::count(std::array{".stl", ".obj", ".msh", ".inp", ".step", ".igs", ".brep"}, ending) > 0)
+    attempt([&] { read_as_solid(file); });
   if (ending == ".mid") attempt([&] { play_midi(file); });
   if (ending == ".wav") attempt([&] { read_plain_sound_file(file); });
   if (ending == ".scl") attempt([&] { scala_pitch_hz(read_scala_scale(file), {}, 21); });

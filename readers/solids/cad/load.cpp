@@ -2,14 +2,18 @@
 #include <BRep_Builder.hxx>
 #include <IGESCAFControl_Reader.hxx>
 #include <IGESData_IGESModel.hxx>
-#include <Interface_Static.hxx>
 #include <STEPCAFControl_Reader.hxx>
+#include <StepRepr_RepresentationItem.hxx>
 #include <TColStd_SequenceOfAsciiString.hxx>
 #include <TDF_LabelSequence.hxx>
 #include <TDataStd_Name.hxx>
 #include <TDocStd_Document.hxx>
+#include <TransferBRep.hxx>
+#include <Transfer_TransientProcess.hxx>
 #include <XCAFDoc_DocumentTool.hxx>
 #include <XCAFDoc_ShapeTool.hxx>
+#include <XSControl_TransferReader.hxx>
+#include <XSControl_WorkSession.hxx>
 #include <map>
 
 #include "model/text.hpp"
@@ -19,10 +23,8 @@ namespace chladni {
 namespace {
 
 // Empty for the names that programs make up.
-std::string given_name(const TDF_Label& label) {
-  Handle(TDataStd_Name) attribute;
-  if (!label.FindAttribute(TDataStd_Name::GetID(), attribute)) return "";
-  const std::string name(trim(TCollection_AsciiString(attribute->Get()).ToCString()));
+std::string given_name(std::string_view text) {
+  std::string name(trim(text));
   const std::string plain = lower_case(name);
   for (const std::string_view start : {"open cascade", "=>", "nauo"}) {
     if (plain.starts_with(start)) return "";
@@ -35,7 +37,9 @@ std::string given_name(const TDF_Label& label) {
 }
 
 void add_name(const TDF_Label& label, const TopoDS_Shape& shape, CadModel& model) {
-  const std::string name = given_name(label);
+  Handle(TDataStd_Name) attribute;
+  if (!label.FindAttribute(TDataStd_Name::GetID(), attribute)) return;
+  const std::string name = given_name(TCollection_AsciiString(attribute->Get()).ToCString());
   if (name.empty() || shape.IsNull()) return;
   std::vector<TopoDS_Shape> members = parts_of(shape, TopAbs_SOLID);
   if (members.empty()) members = parts_of(shape, TopAbs_FACE);
@@ -72,6 +76,25 @@ CadModel transfer_document(Reader& reader) {
   return model;
 }
 
+// Those of solids and faces, which all their copies in an assembly share.
+void add_step_names(const STEPControl_Reader& reader, CadModel& model) {
+  const Handle(Transfer_TransientProcess) process = reader.WS()->TransferReader()->TransientProcess();
+  std::map<const TopoDS_TShape*, std::string> names;
+  for (int i = 1; i <= process->NbMapped(); ++i) {
+    const Handle(StepRepr_RepresentationItem) item =
+        Handle(StepRepr_RepresentationItem)::DownCast(process->Mapped(i));
+    if (item.IsNull() || item->Name().IsNull()) continue;
+    const std::string name = given_name(item->Name()->ToCString());
+    if (!name.empty()) names[TransferBRep::ShapeResult(process, item).TShape().get()] = name;
+  }
+  for (const TopAbs_ShapeEnum type : {TopAbs_SOLID, TopAbs_FACE}) {
+    for (const TopoDS_Shape& shape : parts_of(model.whole, type)) {
+      if (names.contains(shape.TShape().get()))
+        model.names.push_back({names.at(shape.TShape().get()), shape});
+    }
+  }
+}
+
 // Both readers convert to millimetres.
 void declare_unit(double unit_mm, CadModel& model) {
   model.unit_m = unit_mm / 1000;
@@ -80,12 +103,12 @@ void declare_unit(double unit_mm, CadModel& model) {
 
 CadModel load_step(const std::filesystem::path& file) {
   STEPCAFControl_Reader reader;
-  Interface_Static::SetIVal("read.stepcaf.subshapes.name", 1);
   reader.SetGDTMode(false);
   reader.SetViewMode(false);
   if (reader.ReadFile(file.c_str()) != IFSelect_RetDone)
     throw CadFault("is not a STEP file, or is cut short");
   CadModel model = transfer_document(reader);
+  add_step_names(reader.Reader(), model);
   TColStd_SequenceOfAsciiString lengths;
   TColStd_SequenceOfAsciiString angles;
   TColStd_SequenceOfAsciiString solid_angles;
