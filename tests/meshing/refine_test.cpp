@@ -68,14 +68,14 @@ TEST_CASE("Bisected cells fill their curved parent, and leave no face open insid
 }
 
 TEST_CASE("A support in a box holds just the surface that lies in it, on any mesh") {
-  const Tetrahedra mesh = held_cube({.box_m = {{Vec3{0.2, -1, 0.9}, Vec3{0.55, 0.4, 2}}}});
+  const Tetrahedra mesh = held_cube({.origin = "", .box_m = {{Vec3{0.2, -1, 0.9}, Vec3{0.55, 0.4, 2}}}});
   const Tetrahedra::Group& group = mesh.groups.begin()->second;
   check_relative("area", area_of(mesh, group.faces), 0.35 * (0.4 + 0.1), 1e-9);
   check_relative("volume", mesh.volume_m3(), 1, 1e-12);
 }
 
 TEST_CASE("A support in a box without width holds a line") {
-  const Tetrahedra mesh = held_cube({.box_m = {{Vec3{0.224, 0, 0}, Vec3{0.224, 1, 0}}}});
+  const Tetrahedra mesh = held_cube({.origin = "", .box_m = {{Vec3{0.224, 0, 0}, Vec3{0.224, 1, 0}}}});
   const Tetrahedra::Group& group = mesh.groups.begin()->second;
   CHECK(group.faces.empty());
   double length = 0;
@@ -84,7 +84,7 @@ TEST_CASE("A support in a box without width holds a line") {
 }
 
 TEST_CASE("A support around a point holds a disc") {
-  const Tetrahedra mesh = held_cube({.at_m = {0.4, 0.55, 1}, .radius_m = 0.1});
+  const Tetrahedra mesh = held_cube({.origin = "", .at_m = {0.4, 0.55, 1}, .radius_m = 0.1});
   check_relative("area", area_of(mesh, mesh.groups.begin()->second.faces), std::numbers::pi * 0.01, 0.05);
 }
 
