@@ -136,13 +136,13 @@ TEST_CASE("Volumes that touch share their faces, and keep their parts") {
         occ::addBox(0, 0, 0, 100, 20, 10);
         occ::addCylinder(50, 10, 10, 0, 0, 30, 6);
       },
-      "[[part]]\nat = [0.05, 0.01, 0.02]\nmaterial = 'brass'");
+      "[[part]]\nat = [0.05, 0.01, 0.02]\nmaterial = 'titanium'");
   const SolidModel& solid = model.drawn<SolidModel>();
   Tetrahedra mesh = mesh_solid(solid, 0.03, 1e5);
   CHECK(outer_area_mm2(mesh) == Approx(6400 + 360 * pi).epsilon(1e-3));
   std::size_t cell = 0;
   std::erase_if(mesh.cells, [&](const std::array<int, 10>&) {
-    return solid.parts[mesh.parts[cell++]].material.name != "brass";
+    return solid.parts[mesh.parts[cell++]].material.name != "titanium";
   });
   CHECK(1e9 * mesh.volume_m3() == Approx(pi * 36 * 30).epsilon(1e-3));
 }
