@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "model/orthographic.hpp"
+#include "model/three_views.hpp"
 
 namespace chladni {
 namespace {
@@ -55,36 +55,20 @@ DrawnBody::Figures SolidModel::figures() const {
 }
 
 Sketch SolidModel::sketch(const std::vector<SurfacePoint>& points) const {
-  using enum Sketch::Ink;
-  const Vec3 size_m = high_m - low_m;
-  const double gap_m = 0.12 * norm3(size_m);
-  // The third-angle arrangement: the plan over the front, and the right side beside that.
-  const std::array<Vec2, 3> origins{{{0, size_m[2] + gap_m}, {0, 0}, {size_m[0] + gap_m, 0}}};
-  const std::array<LineDrawing, 3> drawings = draw_views(shape->boundary);
-  Sketch drawn;
-  drawn.caption = fmt::format("{:.4g} × {:.4g} × {:.4g} mm, from above, the front and the right",
-                              1000 * size_m[0], 1000 * size_m[1], 1000 * size_m[2]);
-  for (std::size_t number = 0; number < 3; ++number) {
-    const OrthographicView& view = kOrthographicViews[number];
-    const Affine place = Affine::moved(origins[number] - view(low_m));
-    for (const auto& [lines, ink] :
-         {std::pair(&drawings[number].hidden, kHiddenEdge), {&drawings[number].seen, kEdge}}) {
-      drawn.shapes.push_back({{}, ink});
-      for (const Polyline& line : *lines) drawn.shapes.back().paths.push_back(place(line));
+  ThreeViews views(shape->boundary, {low_m, high_m});
+  const auto outline = [&](const SolidRegion& region, Sketch::Ink ink) {
+    const Bounds bounds = region_bounds(*shape, region);
+    for (std::size_t view = 0; view < 3; ++view) {
+      const Box box{views.on_sheet(bounds.low, view), views.on_sheet(bounds.high, view)};
+      views.sketch.shapes.push_back(
+          {{region_outline(box, std::max(region.radius_m, views.gap_m() / 16))}, ink});
     }
-    const auto outline = [&](const SolidRegion& region, Sketch::Ink ink) {
-      const Bounds bounds = region_bounds(*shape, region);
-      const Box box{place(view(bounds.low)), place(view(bounds.high))};
-      drawn.shapes.push_back({{region_outline(box, std::max(region.radius_m, gap_m / 16))}, ink});
-    };
-    for (const SolidSupport& support : supports) outline(support.region, kSupport);
-    for (const SolidMass& mass : masses) outline(mass.region, kMass);
-    for (std::size_t point = 0; point < std::min(points.size(), places.size()); ++point) {
-      drawn.marks.push_back({place(view(region_bounds(*shape, places[point]).centre())),
-                             number == 0 ? points[point].name : ""});
-    }
-  }
-  return drawn;
+  };
+  for (const SolidSupport& support : supports) outline(support.region, Sketch::Ink::kSupport);
+  for (const SolidMass& mass : masses) outline(mass.region, Sketch::Ink::kMass);
+  for (std::size_t point = 0; point < std::min(points.size(), places.size()); ++point)
+    views.mark(region_bounds(*shape, places[point]).centre(), points[point].name);
+  return views.sketch;
 }
 
 DrawnBody::Wall SolidModel::wall() const { return {&parts.front().material}; }

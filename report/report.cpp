@@ -54,6 +54,14 @@ void add_modes(Page& page, const ModalBody& body) {
   page.table(headings, rows);
 }
 
+std::string sketch_caption(const ModalBody& body) {
+  const bool is_section = !body.playback.bodies.empty();
+  if (!body.record || body.record->cells == 0) return is_section ? "Section" : "Geometry";
+  return fmt::format("{} {} cells of degree {}",
+                     body.playback.kind == "solid" ? "Geometry, solved on" : "Geometry and mesh:",
+                     body.record->cells, body.record->degree);
+}
+
 }  // namespace
 
 std::string one_line_summary(const ModalBody& body) {
@@ -78,10 +86,7 @@ std::string report_page(const ModalBody& body) {
   add_partials(page, body.playback.elastic);
   add_modes(page, body);
   page.heading("Geometry and response");
-  page.figure(sketch_mesh(body), body.record && body.record->cells > 0
-                                     ? fmt::format("Geometry and mesh: {} cells of degree {}",
-                                                   body.record->cells, body.record->degree)
-                                     : "Section");
+  page.figure(sketch_mesh(body), sketch_caption(body));
   add_curves(page, {&body});
   page.heading("Sounds");
   add_sounds(page, {&body});

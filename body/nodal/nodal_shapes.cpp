@@ -1,5 +1,9 @@
 #include "body/nodal/nodal_shapes.hpp"
 
+#include <map>
+
+#include "model/three_views.hpp"
+
 namespace chladni {
 
 float NodalShapes::along(const Vec3& direction, std::size_t mode, std::size_t node) const {
@@ -78,14 +82,22 @@ Vec3 NodalShapes::telling_point(const ModalDatabase& playback) const {
                         lowest.begin());
 }
 
-// From above.
-Sketch NodalShapes::sketch(const ModalDatabase& /*playback*/) const {
-  Sketch drawn;
-  for (const std::array<int, 4>& quad : quads) {
-    Polyline& corners = drawn.shapes.emplace_back(Sketch::Shape{{}, Sketch::Ink::kCell}).paths.emplace_back();
-    for (const int node : quad) corners.push_back({positions_m[node][0], positions_m[node][1]});
+Sketch NodalShapes::sketch(const ModalDatabase& playback) const {
+  // The nodes on either side of a crease become one, or every edge of it would be drawn twice.
+  Facets surface;
+  std::map<Vec3, int> vertices;
+  const auto vertex = [&](int node) {
+    const auto [known, is_new] = vertices.try_emplace(positions_m[node], std::ssize(surface.vertices));
+    if (is_new) surface.vertices.push_back(positions_m[node]);
+    return known->second;
+  };
+  for (const auto& [a, b, c, d] : quads) {
+    surface.facets.push_back({{vertex(a), vertex(b), vertex(c)}});
+    if (d != c) surface.facets.push_back({{vertex(a), vertex(c), vertex(d)}});
   }
-  return drawn;
+  ThreeViews views(FacetTree(std::move(surface)), bounds(playback));
+  for (const Port& port : playback.ports) views.mark(port.position_m, port.key == kNoKey ? port.name : "");
+  return views.sketch;
 }
 
 }  // namespace chladni

@@ -47,6 +47,9 @@ void transfer_record(Archive& archive, std::size_t count, SolveRecord& record) {
   archive.attribute("/modes", "counted", &record.counted);
   archive.attribute("/modes", "counted_below_hz", &record.counted_below_hz);
   archive.attribute("/mesh", "unknowns", &record.unknowns);
+  // A solid from CAD keeps no cells to count.
+  archive.attribute("/mesh", "cell_count", &record.cells, true);
+  archive.attribute("/mesh", "degree", &record.degree, true);
   if (!archive.has("/mesh/cells", false)) return;
   archive.extent("/mesh/cells", 0, record.cells);
   archive.extent("/mesh/cells", 1, record.degree);
