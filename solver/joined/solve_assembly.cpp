@@ -218,8 +218,7 @@ AssembledModes solve_assembly(const Plate& top_plate, const Assembly& assembly, 
     modes.stored_in_plane.set(mode, std::span(modes.in_plane).subspan(2 * mode * nodes, 2 * nodes));
   if (assembly.cavity && air.baffle)
     out.sources = flat(add_sources(shapes, top_plate, top, back, parts, vectors));
-  if (assembly.cavity && !air.baffle)
-    out.outside = moving_box(top_plate, assembly, modes, back, parts, vectors);
+  if (assembly.cavity) out.outside = moving_box(top_plate, assembly, modes, back, parts, vectors);
   if (assembly.bridge) out.strings = vectors.transpose() * parts.strings;
   if (!assembly.bridge && saddle) out.strings = of_top.transpose() * saddle_shapes(top.modes, *saddle);
   return out;

@@ -15,7 +15,7 @@ struct AssembledModes {
   /// Of a box in a baffle, in place of `modes.shapes`: a motion of the top that radiates as top, holes and
   /// back do together.
   std::vector<float> sources;
-  std::optional<RadiatingSurface> outside;  ///< Of a box in free air.
+  std::optional<RadiatingSurface> outside;  ///< Of a box.
   MatrixXd strings;                         ///< As `saddle_shapes`.
 };
 

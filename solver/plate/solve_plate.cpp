@@ -4,6 +4,7 @@
 #include "body/plate/plate_shapes.hpp"
 #include "meshing/outline.hpp"
 #include "model/plate_model.hpp"
+#include "solver/joined/shown_walls.hpp"
 #include "solver/joined/solve_assembly.hpp"
 #include "solver/plate/plate_faces.hpp"
 #include "solver/plate/plate_ports.hpp"
@@ -80,7 +81,7 @@ AirLoad load_with_air(const Plate& plate, const Modes& modes, const Air& air, co
 Radiation radiate_plate(const Plate& plate, AssembledModes& solved, const std::vector<AirPoint>& listeners,
                         const Air& air, const Workers& workers) {
   Modes& modes = solved.modes;
-  if (solved.outside) return radiate(*solved.outside, listeners, air, workers);
+  if (solved.outside && !air.baffle) return radiate(*solved.outside, listeners, air, workers);
   if (!air.baffle) {
     Radiation radiation = radiate(sheet_surface(plate, modes), listeners, air, workers);
     // A mode that only moves in the plane has nothing but rounding in its shape.
@@ -117,8 +118,10 @@ SolveRecord make_record(const Modes& modes) {
 }
 
 // The large arrays are moved, not copied.
-std::unique_ptr<Shapes> take_shapes(const Plate& plate, Modes& modes, AirLoad& load) {
+std::unique_ptr<Shapes> take_shapes(const Plate& plate, AssembledModes& solved, AirLoad& load) {
+  Modes& modes = solved.modes;
   std::unique_ptr<PlateShapes> shapes = std::make_unique<PlateShapes>();
+  if (solved.outside) shapes->box = shown_walls(*solved.outside);
   shapes->plan = modes.surface;
   shapes->cell_layers = modes.cell_layers;
   for (std::size_t node = 0; node < shapes->plan.nodes.size() && !plate.arching.is_flat(); ++node)
@@ -172,7 +175,7 @@ ModalBody solve_plate(const Model& model, const Workers& workers, const FindEarl
                     labels_of(modes),
                     {by_mode.data(), by_mode.data() + by_mode.size()}},
                    model.listeners, air, radiation, body);
-  body.shapes = take_shapes(drawn.plate, modes, radiation.load);
+  body.shapes = take_shapes(drawn.plate, solved, radiation.load);
   return body;
 }
 

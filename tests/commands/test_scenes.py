@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from browser import probe_page, scenes_in
-from harness import PLATE, SOLVED, SOURCE, CommandTest, assert_allclose
+from harness import PLATE, SOLVED, SOURCE, CommandTest, assert_allclose, plate_hz
 
 NASTY: str = '</script><b id="x"><!--'
 
@@ -100,6 +100,22 @@ class Scenes(CommandTest):
         materials: dict[str, Any] = tomllib.loads((SOURCE / "data/materials.toml").read_text())["materials"]
         volume_m3: float = np.linalg.det(scene["points"][scene["triangles"]].astype(float)).sum() / 6
         self.assert_close("mass", volume_m3 * materials["bell-bronze"]["density"], info["mass_kg"], 0.02)
+
+    def test_a_box_is_shown_with_its_sides_and_its_moving_back(self) -> None:
+        self.solve(PLATE.replace("count = 8", "count = 6").replace("1 mm", "8 mm")
+                   + '[box]\ndepth = 0.1\n[back]\nthickness = "1 mm"\nmaterial = "metal"\n')
+        scene: dict[str, Any] = self.report("plate.h5")
+        low, high = scene["points"].min(axis=0), scene["points"].max(axis=0)
+        assert_allclose(high - low, [0.4, 0.3, 0.1], 0.05)
+        corners: np.ndarray = scene["points"][scene["triangles"]].astype(float)
+        assert_allclose(np.linalg.det(corners).sum() / 6, np.prod(high - low), 0.01)
+        # The thin back's mode (2,1) moves no air, and so leaves the top at rest.
+        frequencies_hz: np.ndarray = np.array([mode["frequency_hz"] for mode in self.info()["modes"]])
+        stored: dict[str, Any] = scene["modes"][abs(frequencies_hz - plate_hz(2, 1)).argmin()]
+        roots: np.ndarray = np.frombuffer(base64.b64decode(stored["values"]["bytes"]), "i1") / 127
+        sizes: np.ndarray = roots.reshape(-1, stored["components"])[:, -1] ** 2
+        x, y, z = scene["points"][stored["first"]:][:len(sizes)].T
+        assert_allclose(sizes, (z == low[2]) * abs(np.sin(2 * np.pi * x / 0.4) * np.sin(np.pi * y / 0.3)), 0, 0.04)
 
     def test_a_violin_is_arched_and_a_modal_test_is_its_points(self) -> None:
         assert_allclose(self.report(SOLVED / "violin.h5")["points"][:, 2].max(), 0.013, 0.05)
