@@ -45,10 +45,13 @@ void record(const ModalBody& body, const std::string& prefix, std::vector<Clip>&
   const bool swings =
       database.percussion && std::ranges::any_of(database.percussion->voices,
                                                  [](const Voice& voice) { return voice.swing_rad > 0; });
+  // Where all keys sound alike, a key's name would pass for the pitch.
+  const bool is_unkeyed = database.percussion && database.percussion->strokes.size() == 1 &&
+                          database.percussion->strokes[0].low_key < database.percussion->strokes[0].high_key;
   for (const int key : telling_keys(database, player)) {
     const Performance note{{{0, {0, Event::Type::kKeyDown, key, 0.7F}}}, swings ? 6 : 2.5, {}};
-    clips.push_back(
-        {fmt::format("{}{} (key {})", prefix, note_name(key), key), first_channel(player, note, 0, kRateHz)});
+    clips.push_back({prefix + (is_unkeyed ? "a blow" : fmt::format("{} (key {})", note_name(key), key)),
+                     first_channel(player, note, 0, kRateHz)});
   }
   if (database.ports.empty() || database.percussion || database.replay) return;
   Player bare(database, {kRateHz, {database.ports.front().name}, false, false});

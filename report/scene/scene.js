@@ -118,7 +118,9 @@ class Scene {
         this.outward[corner] += motion[3 * point + axis] * cornerNormals[3 * corner + axis];
     });
     const {wavenumber, edge} = this.measureWaves();
-    this.swing = Math.min(0.12 * this.radius, 0.2 / wavenumber);
+    // A slender body swings less, so that a fork's tines do not pass through each other.
+    const width = [...this.size].sort((a, b) => a - b)[1];
+    this.swing = Math.min(0.12 * this.radius, Math.max(0.05 * this.radius, 0.2 * width), 0.2 / wavenumber);
     this.isResolved = !(wavenumber * edge > Math.PI / 2);
     return Boolean(stored);
   }
