@@ -6,13 +6,13 @@ import json
 import re
 from typing import Any
 
-import gmsh
 import h5py
 import meshio
 import numpy as np
 from scipy.io import wavfile
 
 from browser import probe_page
+from exports import UniversalFile, faust_impulse_response, read_universal_file
 from harness import FORMAT_1, GRAND, PLATE, SOLVED, CommandTest, assert_allclose, envelope, plate_hz
 
 NASTY: str = '=</script><b id="x">&\\"; */ process = 1; //'
@@ -33,24 +33,6 @@ const found = {red: share(first, (r, b) => r > b + 10), blue: share(first, (r, b
 const before = first.toDataURL();
 setTimeout(() => document.title = JSON.stringify({...found, moves: first.toDataURL() !== before}), 400);
 </script>"""
-
-FAUST_HOST: str = """#include <algorithm>
-#include <cmath>
-#include <cstdio>
-#include "faust/dsp/dsp.h"
-#include "faust/gui/meta.h"
-#include "faust/gui/UI.h"
-<<includeIntrinsic>>
-<<includeclass>>
-int main() {
-  static mydsp model;
-  static float force[24000] = {48000}, left[24000], right[24000];
-  float *inputs[] = {force}, *outputs[] = {left, right};
-  model.init(48000);
-  model.compute(24000, inputs, outputs);
-  std::fwrite(left, sizeof left, 1, stdout);
-}
-"""
 
 
 def plate_shape(x: np.ndarray, y: np.ndarray) -> np.ndarray:
@@ -132,25 +114,13 @@ class Showing(CommandTest):
             self.assert_close("area", np.linalg.norm(np.cross(c - a, d - b), axis=1).sum() / 2, area, 5e-3)
 
     def test_uff_geometry_in_gmsh_and_modes_by_their_columns(self) -> None:
-        datasets: list[str] = (self.folder / self.export("uff")).read_text().split("    -1\n")[1::2]
-        gmsh.initialize()
-        gmsh.option.setNumber("General.Terminal", 0)
-        gmsh.open(str(self.folder / self.write("geometry.unv", "".join(f"    -1\n{text}    -1\n" for text in datasets[:3]))))
-        tags, places, _ = gmsh.model.mesh.getNodes()
-        quads: int = len(gmsh.model.mesh.getElementsByType(3)[0])
-        gmsh.finalize()
-        self.assertEqual((len(datasets), quads % 16, quads > 0), (11, 0, True))
-        lines: list[str] = datasets[3].splitlines()
-        self.assertEqual((lines[0], [int(lines[6][i:i + 10]) for i in range(0, 60, 10)]), ("    55", [1, 2, 2, 8, 2, 3]))
-        self.assert_close("frequency", float(lines[8][:13]), plate_hz(1, 1), 1e-3)
-        shape: dict[int, float] = {int(node): abs(float(values[26:39])) for node, values in zip(lines[9::2], lines[10::2])}
-        assert_allclose([shape[tag] for tag in tags], plate_shape(places[::3], places[1::3]), 0, 1e-3)
+        found: UniversalFile = read_universal_file(self, self.export("uff"))
+        self.assertEqual((len(found.frequencies_hz), len(found.quads) % 16, len(found.quads) > 0), (8, 0, True))
+        self.assert_close("frequency", found.frequencies_hz[0], plate_hz(1, 1), 1e-3)
+        assert_allclose(abs(found.first_shape[:, 2]), plate_shape(*found.places_m.T[:2]), 0, 1e-3)
 
     def test_the_faust_library_rings_as_the_runtime_does(self) -> None:
-        self.write("use.dsp", f'model = library("{self.export("faust")}");\nprocess = model.body(model.modes, 0);\n')
-        self.shell("faust", "-double", "-a", self.write("host.cpp", FAUST_HOST), "use.dsp", "-o", "use.cpp")
-        self.shell("g++", "use.cpp", "-o", "use")
-        theirs: np.ndarray = np.frombuffer(self.shell("./use", text=False).stdout, np.float32)
+        theirs: np.ndarray = faust_impulse_response(self, self.export("faust"))
         ours: np.ndarray = self.render("plate.h5", "--strike", NASTY, "--velocity", 127, "--seconds", 0.5, "--pascals")[:, 0] / 0.01
         for hertz in (plate_hz(1, 1), plate_hz(2, 1)):
             self.assert_close("level", *(envelope(sound, hertz, 12)[9000:15000].mean() for sound in (theirs, ours)), 0.03)
