@@ -12,6 +12,9 @@ foreach(file IN ITEMS data/starters/bell data/starters/drum data/starters/piano 
   chladni_embed(../${file}.toml text)
   string(APPEND STARTERS "{\"${kind}\", R\"model(${text})model\"},")
 endforeach()
+chladni_embed(../examples/tuning-fork.toml text)
+string(APPEND STARTERS "{\"solid\", R\"model(${text})model\"},")
+chladni_embed(../examples/tuning-fork.step STARTER_SHAPE)
 configure_file(starters.cpp.in starters.cpp @ONLY)
 
 add_executable(chladni analyze.cpp calibrate.cpp check.cpp compare.cpp database_commands.cpp main.cpp model_commands.cpp render.cpp response.cpp

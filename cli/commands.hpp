@@ -91,6 +91,8 @@ struct CalibrateOptions {
 
 /// The text of each file in data/starters, by its kind.
 const std::map<std::string, std::string_view>& starter_models();
+/// The text of the STEP file that the starter of a solid names.
+std::string_view starter_shape();
 
 void new_model(const FileOptions& options);
 void check_model(const FileOptions& options);

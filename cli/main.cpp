@@ -49,7 +49,7 @@ void add_threads(CLI::App* command, int& threads) {
 
 void add_model_commands(Commands& commands) {
   const auto [starter, kind] = commands.add<FileOptions>("new", "Write a commented starter model", new_model);
-  starter->add_option("KIND", kind->input, "plate, piano, guitar, bass, violin, bell, shell or drum")
+  starter->add_option("KIND", kind->input, "plate, piano, guitar, bass, violin, bell, shell, drum or solid")
       ->required();
   add_output(starter, kind->output, "TOML", "The model to write (default: standard output)");
 

@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Writes prelude.mid: bars 1 to 19 of J. S. Bach's Prelude in C, BWV 846, with a closing chord."""
+"""Writes prelude.mid: bars 1 to 19 of J. S. Bach's Prelude in C, BWV 846, with a closing chord.
+
+xylophone.mid is its first eight bars, an octave up and twice as fast.
+"""
 import struct
 from pathlib import Path
 
@@ -56,16 +59,22 @@ def variable_length(number: int) -> bytes:
     return bytes(reversed(groups))
 
 
-def main() -> None:
+def for_xylophone() -> list[Message]:
+    return [tempo(0, 152)] + [(tick, bytes([message[0], message[1] + 12, message[2] + 30])) for tick, message in perform()
+                              if message[0] in (0x80, 0x90) and tick < 8 * 16 * SIXTEENTH]
+
+
+def write(name: str, messages: list[Message]) -> None:
     track: bytes = b""
     now: int = 0
-    for tick, message in perform():
+    for tick, message in messages:
         track += variable_length(tick - now) + message
         now = tick
     track += b"\x00\xff\x2f\x00"
     header: bytes = b"MThd" + struct.pack(">IHHH", 6, 0, 1, 4 * SIXTEENTH)
-    Path(__file__).with_name("prelude.mid").write_bytes(header + b"MTrk" + struct.pack(">I", len(track)) + track)
+    Path(__file__).with_name(name).write_bytes(header + b"MTrk" + struct.pack(">I", len(track)) + track)
 
 
 if __name__ == "__main__":
-    main()
+    write("prelude.mid", perform())
+    write("xylophone.mid", for_xylophone())

@@ -47,7 +47,7 @@ chladni_tests(solver LIBRARIES PkgConfig::ChladniHdf5 chladni_design chladni_sol
 chladni_tests(runtime SOURCES runtime/*.cpp support/real_time.cpp LIBRARIES hwy::hwy Threads::Threads ${CMAKE_DL_LIBS})
 target_include_directories(runtime_tests PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
 
-foreach(name IN ITEMS grand bass church-bell guitar snare timpano tom violin)
+foreach(name IN ITEMS grand bass church-bell guitar snare timpano tom tuning-fork violin xylophone)
   add_test(NAME "examples: ${name} solves"
     COMMAND chladni solve ${PROJECT_SOURCE_DIR}/examples/${name}.toml -o ${solved}/${name}.h5)
   set_tests_properties("examples: ${name} solves" PROPERTIES FIXTURES_SETUP examples)

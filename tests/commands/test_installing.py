@@ -21,7 +21,7 @@ class Installing(CommandTest):
         surroundings: dict[str, str] = {"PATH": f"{self.folder}/chladni/usr/bin:/usr/bin:/bin", "HOME": str(self.folder)}
         self.assertEqual(self.shell("chladni", "examples", env=surroundings).stdout, f"{self.folder}/chladni/usr/share/chladni/examples\n")
         pages: list[Path] = sorted((SOURCE / "docs/tutorials").glob("*.md"))
-        self.assertEqual(len(pages), 4)
+        self.assertEqual(len(pages), 5)
         for page in pages:
             commands: str = "".join(re.findall(r"```sh\n(.*?)```", page.read_text(), re.S))
             self.shell("bash", "-euo", "pipefail", "-c", f"mkdir {page.stem}; cd {page.stem}\n{commands}", env=surroundings)

@@ -76,6 +76,17 @@ TEST_CASE("The plug-in bends a guitar's note") {
   CHECK(cents(Sound{48000, host.run(100)}.peak_hz(450, 150), 440) == Approx(100).margin(5));
 }
 
+TEST_CASE("The plug-in plays a xylophone that is scaled from a solid") {
+  const std::uint8_t key = GENERATE(65, 81, 96);
+  Host host;
+  host.send_path(solved_example("xylophone"));
+  host.run(1);
+  REQUIRE(host.work() == 1);
+  host.send_midi(0, {0x90, key, 90});
+  const double pitch_hz = 440 * std::exp2((key - 69) / 12.0);
+  CHECK(cents(Sound{48000, host.run(30)}.peak_hz(pitch_hz, 300), pitch_hz) == Approx(0).margin(2));
+}
+
 TEST_CASE("The plug-in keeps an MPE zone that was set up before its instrument loaded") {
   Host host;
   for (const auto& [status, number, value] : std::vector<std::array<std::uint8_t, 3>>{
