@@ -22,6 +22,12 @@ void solve_file(const SolveOptions& options, const MpiTeam& mpi) {
   const Model model = read_model(options.model);
   if (leads) {
     warn(model.warnings);
+    // The output is looked into unasked.
+    if (model.kind != "plate" && !options.reuse.empty() && options.reuse != options.output)
+      warn({fmt::format(
+          "--reuse {}: is not used, since only a plate's modes can be reused. To change only the "
+          "instrument, use render --instrument",
+          options.reuse)});
     refuse_overwriting(options.model, options.output);
     const AtomicFile trial(options.output);  // Better to learn now that it cannot be written.
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "design/fit/objective.hpp"
 #include "design/fit/starts.hpp"
@@ -103,6 +104,7 @@ class Search {
       start.push_back(std::clamp(0.0, unknown.lowest, unknown.highest));
     count_ = 2 * static_cast<int>(targets_.all.size()) + 8;
     for (const Target& target : targets_.all) count_ = std::max(count_, target.mode.value_or(0) + 6);
+    std::size_t labels_before = 0;
     for (;; count_ = std::min(2 * count_, kMostModes)) {
       workers_.report(fmt::format("solving {} modes at the start", count_));
       const Forecast forecast = forecast_at(unknowns_, start, count_, quiet_);
@@ -117,10 +119,14 @@ class Search {
         if (!target.is_assigned() && measured_)
           enough = enough && 1.45 * target.value < forecast.frequency_hz.back();
       }
-      if (lost != nullptr && (count_ > 100 || forecast.label.front() == "bending")) {
-        std::vector<std::string> known(
-            forecast.label.begin(), forecast.label.begin() + std::min<long>(20, std::ssize(forecast.label)));
-        known.erase(std::unique(known.begin(), known.end()), known.end());
+      std::vector<std::string> known;
+      for (const std::string& label : forecast.label) {
+        if (std::ranges::count(known, label) == 0) known.push_back(label);
+      }
+      // Twice the modes have brought no new label, so still more are unlikely to.
+      const bool exhausted = std::exchange(labels_before, known.size()) == known.size();
+      if (lost != nullptr && (count_ > 100 || exhausted || known.front() == "bending")) {
+        known.resize(std::min<std::size_t>(known.size(), 20));
         reject("{}: no mode is labelled \"{}\"; {}", lost->origin, lost->label, suggest(lost->label, known));
       }
       if (enough || count_ == kMostModes) return forecast;
@@ -254,7 +260,8 @@ class Search {
     describe_values(outcome, squares, matched, fit);
     if (2 * matched <= misses.size())
       fit.warnings.emplace_back(
-          "most of the frequencies match no mode; check the plate's size, density and edges, and the units");
+          "most of the frequencies match no mode; check the body's size, density and supports, and the "
+          "units");
     if (worst_cents > (measured_ ? kCents * kWidestMiss : 5))
       fit.warnings.push_back(fmt::format(
           "a target is still missed by {:.1f} cents; vary more, or widen the bounds", worst_cents));

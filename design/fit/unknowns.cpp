@@ -73,6 +73,11 @@ Unknowns::Unknowns(const std::filesystem::path& model, const std::vector<std::st
 }
 
 void Unknowns::add(const KeyPath& path, const std::string& bounds) {
+  if (path.size() > 1 && path[0] == "body" &&
+      (path[1] == "thickness" || path[1] == "profile" || path[1] == "shape") &&
+      text_.find({"body", "shape"}) != nullptr)
+    reject("--vary {}: a solid's shape is fixed by its file; fit its materials, its grain or its masses",
+           fmt::join(path, "."));
   if (path == KeyPath{"body", "profile"}) return add_wall(bounds);
   if (path == KeyPath{"body", "thickness"}) {
     const Model model = text_.model();
@@ -128,8 +133,12 @@ void Unknowns::add_number(const KeyPath& path, const std::string& bounds) {
   unknown.start = *start;
   const std::string& key = path.back();
   const bool is_place = std::ranges::any_of(path, [](const std::string& step) {
-    return step == "outline" || step == "path" || step == "at" || step == "profile" || step == "wall";
+    return step == "outline" || step == "path" || step == "at" || step == "profile" || step == "wall" ||
+           step == "from" || step == "to";
   });
+  // A component of a solid's direction.
+  if (path.size() > 2 && (path[path.size() - 2] == "grain" || path[path.size() - 2] == "radial"))
+    unknown.unit = 0.5;
   if (key == "grain" || key == "angle") unknown.unit = 30;
   if (key.starts_with("nu")) unknown.unit = 0.2;
   if (is_place) unknown.unit = std::max(0.2 * std::abs(*start), 0.02);

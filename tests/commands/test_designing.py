@@ -84,6 +84,16 @@ class Sweeping(CommandTest):
         for key, cause in (("materials.steel.E=1e9", 'no "steel"'), ("body.thicknes=1mm", "thickness"), ("rib.1.height=1mm", 'no "rib"'), ("body.thickness=1:2", "FROM:TO:STEP")):
             self.assertIn(cause, self.chladni("sweep", model, "--vary", key, "-o", "other", code=2).stderr)
 
+    def test_tracks_follow_two_modes_through_their_crossing(self) -> None:
+        self.chladni("sweep", self.write("m.toml", PLATE), "-o", "out", "--vary", "body.outline=" + ",".join(
+            f"[[0,0],[{length},0],[{length},0.3],[0,0.3]]" for length in (0.4, 0.25)))
+        with open(self.folder / "out/tracks.csv", newline="") as file:
+            last: dict[str, str] = list(csv.DictReader(file))[-1]
+        expected_hz: list[float] = [plate_hz(m * 0.4 / 0.25, n) for m, n in ((1, 1), (2, 1), (1, 2))]
+        self.assert_close("tracks", [float(last[f"f{mode}_hz"]) for mode in (1, 2, 3)], expected_hz, 1e-3)
+        self.assert_close("ascending", float(self.table()[-1]["f2_hz"]), expected_hz[2], 1e-3)
+        self.assertIn("mode 2", "".join(ElementTree.parse(self.folder / "out/tracks.svg").getroot().itertext()))
+
     def test_it_resumes_after_a_kill_and_spreads_over_ranks(self) -> None:
         words: list[str] = [PROGRAM, "sweep", self.write("m.toml", PLATE), "--vary", "materials.metal.density=2000:8000:1000", "-o", "out"]
         with subprocess.Popen(words, cwd=self.folder, stderr=subprocess.PIPE, text=True) as first:
