@@ -187,7 +187,8 @@ class ChangedBar(CommandTest):
         write_boxes(self.folder / "halves.step",
                     *((x_m, 0, 0, LENGTH_M / 2, *SIZE_M[1:]) for x_m in (0, LENGTH_M / 2)))
         copy: str = bar()[bar().index("[materials"):].replace("wood", "copy")
-        self.write("m.toml", bar("halves.step", count=2) + copy + '[[part]]\nat = [0.2, 0.006, 0.002]\nmaterial = "copy"\n')
+        part: str = '[[part]]\nat = [0.2, 0.006, 0.002]\nmaterial = "copy"\n'
+        self.write("m.toml", bar("halves.step", count=2) + copy + part)
         result: dict[str, Any] = json.loads(self.chladni("compare", "m.toml", "--isotropic", "--json").stdout)
         self.assertRegex(result["twin"], "of wood: .* of copy: ")
         mean_pa: float = 0.91 * ((3 * YOUNG_PA + 3.6 * 2e9) / (1 - 0.09 * 2e9 / YOUNG_PA) + 4 * SHEAR_PA) / 8
