@@ -70,7 +70,8 @@ std::vector<std::complex<float>> sweep_pressures(const AirMeshes& meshes,
 class KernelCorrection {
  public:
   KernelCorrection(const RayleighKernels& rayleigh, const AirMeshes& meshes,
-                   const std::vector<Vec3>& listeners_m, const Air& air, const Workers& workers)
+                   const std::vector<double>& own_hz, const std::vector<Vec3>& listeners_m, const Air& air,
+                   const Workers& workers)
       : crossover_(meshes.finest_swept().crossover),
         knot_taps_(kTapRateHz / crossover_.to_hz / 4),
         crossing_taps_(kTapRateHz * meshes.span_m() / air.sound_speed),
@@ -80,7 +81,15 @@ class KernelCorrection {
     const Index longest = shortest + lead_ + std::lround((meshes.is_hollow() ? 3.0 : 2.0) * crossing_taps_);
     frequency_hz_ = fitted_frequencies(longest, crossover_);
     transform_ = fourier_rows(frequency_hz_, longest);
-    find_lack(rayleigh, sweep_pressures(meshes, frequency_hz_, listeners_m, air, workers));
+    const Index given = static_cast<Index>(rayleigh.taps);
+    const MatrixXd plain =
+        transform_.middleCols(lead_, given) *
+        Eigen::MatrixXf::Map(rayleigh.values.data(), given, std::ssize(rayleigh.values) / given)
+            .cast<double>();
+    const MatrixXd swept =
+        swept_parts(rayleigh, sweep_pressures(meshes, frequency_hz_, listeners_m, air, workers));
+    match_levels(plain, swept, own_hz);
+    find_lack(plain * gains_.asDiagonal(), swept, std::ssize(listeners_m));
     // Playing costs more with every tap, so the kernels are as short as a good fit allows. Where no fit is
     // good, more taps must at least pay for themselves.
     constexpr Index kTrials = 12;
@@ -99,26 +108,65 @@ class KernelCorrection {
   /// The taps before Rayleigh's first.
   [[nodiscard]] Index lead() const { return lead_; }
   [[nodiscard]] Index taps() const { return splines_.rows(); }
-  [[nodiscard]] VectorXd of_kernel(Index kernel) const { return splines_ * amounts_.col(kernel); }
+  /// The largest change that a listener's kernels needed together, to meet the boundary elements.
+  [[nodiscard]] double seam_db() const { return seam_db_; }
+  /// `plain` is Rayleigh's kernel, after the lead.
+  [[nodiscard]] VectorXd corrected(Index kernel, const VectorXd& plain) const {
+    return gains_[kernel] * plain + splines_ * amounts_.col(kernel);
+  }
 
  private:
-  void find_lack(const RayleighKernels& rayleigh, const std::vector<std::complex<float>>& swept) {
-    const Index given = static_cast<Index>(rayleigh.taps);
+  // [row of the transform][kernel]
+  [[nodiscard]] MatrixXd swept_parts(const RayleighKernels& rayleigh,
+                                     const std::vector<std::complex<float>>& swept) const {
     const Index listeners = std::ssize(rayleigh.delay_s);
-    const Index count = std::ssize(rayleigh.values) / given;
-    const MatrixXd plain = transform_.middleCols(lead_, given) *
-                           Eigen::MatrixXf::Map(rayleigh.values.data(), given, count).cast<double>();
-    lack_ = -plain;
+    const Index modes = static_cast<Index>(rayleigh.values.size() / rayleigh.taps) / listeners;
+    MatrixXd parts = MatrixXd::Zero(transform_.rows(), modes * listeners);
+    for (Index i = 0; i < std::ssize(swept); ++i) {
+      const Index step = i / parts.cols();
+      const Index listener = i / modes % listeners;
+      parts.block<2, 1>(2 * step, i % modes * listeners + listener) =
+          parts_from(swept[i], frequency_hz_[step],
+                     rayleigh.delay_s[listener] - static_cast<double>(lead_) / kTapRateHz);
+    }
+    return parts;
+  }
+
+  // Rayleigh's integral misjudges the waves from edges, which are all that a listener hears in a shadow or
+  // near a sheet's plane. So each kernel takes the level of the boundary elements over their last octave.
+  // That says little of a mode that lies higher, and nothing of one that lies an octave higher.
+  void match_levels(const MatrixXd& plain, const MatrixXd& swept, const std::vector<double>& own_hz) {
+    VectorXd window(plain.rows());
+    for (Index row = 0; row < window.size(); ++row) {
+      const double octaves = std::log2(frequency_hz_[row / 2] / crossover_.to_hz);
+      window[row] = octaves > -1 && octaves < 0 ? std::sin(-pi * octaves) : 0;
+    }
+    const Eigen::ArrayXd given = plain.cwiseAbs2().transpose() * window;
+    const Eigen::ArrayXd wanted = swept.cwiseAbs2().transpose() * window;
+    gains_ = VectorXd::Ones(plain.cols());
+    const Index listeners = plain.cols() / std::ssize(own_hz);
+    Eigen::Array2Xd powers = Eigen::Array2Xd::Constant(2, listeners, 1e-300);
+    for (Index kernel = 0; kernel < gains_.size(); ++kernel) {
+      if (given[kernel] == 0) continue;
+      const double trust = std::clamp(2 - own_hz[kernel / listeners] / crossover_.to_hz, 0.0, 1.0);
+      gains_[kernel] = std::pow(std::clamp(std::sqrt(wanted[kernel] / given[kernel]), 0.25, 4.0), trust);
+      powers.col(kernel % listeners) += given[kernel] * Eigen::Array2d(gains_[kernel] * gains_[kernel], 1);
+    }
+    seam_db_ = 10 * (powers.row(0) / powers.row(1)).log10().abs().maxCoeff();
+  }
+
+  void find_lack(const MatrixXd& plain, const MatrixXd& swept, Index listeners) {
+    // A faint listener needs as good a fit as a loud one.
+    const VectorXd squares =
+        swept.colwise().squaredNorm().reshaped(listeners, swept.cols() / listeners).rowwise().sum();
+    scales_ =
+        (squares.array() + 1e-8 * squares.maxCoeff() + 1e-200).rsqrt().replicate(swept.cols() / listeners, 1);
+    lack_ = swept - plain;
     levels_.resize(lack_.rows());
     for (Index step = 0; step < std::ssize(frequency_hz_); ++step) {
-      for (Index kernel = 0; kernel < count && step * count < std::ssize(swept); ++kernel) {
-        const Index listener = kernel % listeners;
-        lack_.block<2, 1>(2 * step, kernel) += parts_from(
-            swept[step * count + listener * (count / listeners) + kernel / listeners], frequency_hz_[step],
-            rayleigh.delay_s[listener] - static_cast<double>(lead_) / kTapRateHz);
-      }
       lack_.middleRows<2>(2 * step) *= crossover_.share(frequency_hz_[step]);
-      levels_.segment<2>(2 * step).setConstant((plain + lack_).middleRows<2>(2 * step).norm());
+      levels_.segment<2>(2 * step).setConstant(
+          ((plain + lack_).middleRows<2>(2 * step) * scales_.asDiagonal()).norm());
     }
     levels_.array() += 1e-3 * levels_.maxCoeff() + 1e-30;
   }
@@ -146,7 +194,8 @@ class KernelCorrection {
     normal.diagonal().array() += 1e-4 * static_cast<double>(weights.size()) * std::pow(weights.minCoeff(), 2);
     const MatrixXd solver = normal.llt().solve(design.transpose() * weights.asDiagonal());
     amounts_ = solver * lack_;
-    const MatrixXd errors = levels_.cwiseInverse().asDiagonal() * (spectra * amounts_ - lack_);
+    const MatrixXd errors =
+        levels_.cwiseInverse().asDiagonal() * (spectra * amounts_ - lack_) * scales_.asDiagonal();
     return std::sqrt(2 * octaves.dot(errors.rowwise().squaredNorm()) / octaves.sum());
   }
 
@@ -160,6 +209,9 @@ class KernelCorrection {
   MatrixXd lack_;     // [row of the transform][kernel]
   MatrixXd splines_;  // [tap][spline]
   MatrixXd amounts_;  // [spline][kernel]
+  VectorXd gains_;    // [kernel]: of Rayleigh's.
+  VectorXd scales_;   // [kernel]: in the levels and the misfit.
+  double seam_db_ = 0;
   double misfit_ = HUGE_VAL;
 };
 
@@ -178,7 +230,7 @@ VectorXd tone_for(const MatrixXd& rows, const Eigen::Vector2d& change) {
 CorrectedKernels corrected_kernels(const RayleighKernels& rayleigh, const AirMeshes& meshes,
                                    const ModeSounds& sounds, const std::vector<Vec3>& listeners_m,
                                    const Air& air, const Workers& workers) {
-  const KernelCorrection correction(rayleigh, meshes, listeners_m, air, workers);
+  const KernelCorrection correction(rayleigh, meshes, sounds.load.frequency_hz, listeners_m, air, workers);
   const Index taps = correction.taps();
   const Index given = static_cast<Index>(rayleigh.taps);
   RayleighKernels kernels{static_cast<std::size_t>(taps), rayleigh.delay_s,
@@ -188,17 +240,17 @@ CorrectedKernels corrected_kernels(const RayleighKernels& rayleigh, const AirMes
     VectorXd plain = VectorXd::Zero(taps);
     plain.segment(correction.lead(), given) =
         Eigen::VectorXf::Map(&rayleigh.values[kernel * given], given).cast<double>();
-    VectorXd corrected = plain + correction.of_kernel(static_cast<Index>(kernel));
-    if (const double own_hz = sounds.load.frequency_hz[kernel / listeners_m.size()]; own_hz > 0) {
-      const double share = meshes.crossover().share(own_hz);
+    VectorXd corrected = correction.corrected(static_cast<Index>(kernel), plain);
+    const double own_hz = sounds.load.frequency_hz[kernel / listeners_m.size()];
+    if (const double share = sounds.shares[kernel / listeners_m.size()]; own_hz > 0 && share > 0) {
       const MatrixXd rows = fourier_rows({own_hz}, taps);
       const Eigen::Vector2d own =
           parts_from(sounds.heard[kernel], own_hz, kernels.delay_s[kernel % listeners_m.size()]);
-      corrected += tone_for(rows, share * own + rows * ((1 - share) * plain - corrected));
+      corrected += tone_for(rows, share * (own - rows * corrected));
     }
     Eigen::VectorXf::Map(&kernels.values[kernel * taps], taps) = corrected.cast<float>();
   });
-  return {kernels, correction.misfit()};
+  return {kernels, correction.misfit(), correction.seam_db()};
 }
 
 }  // namespace chladni

@@ -9,6 +9,8 @@ namespace chladni {
 struct CorrectedKernels {
   RayleighKernels kernels;
   double misfit = 0;  ///< Their relative error away from their modes' own frequencies.
+  double seam_db =
+      0;  ///< By how much Rayleigh's integral missed the level at the crossover, for the worst listener.
 };
 
 /// Each kernel also gives the pressure of `sounds` at its mode's own frequency, as far as the crossover lets

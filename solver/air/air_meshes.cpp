@@ -13,13 +13,15 @@
 namespace chladni {
 namespace {
 
-// The nodes of each mesh. Rayleigh's integral soon serves a convex body. It serves later for a sheet, whose
-// edges radiate, and for a lid; and latest for a hollow.
-constexpr std::array<double, 5> kMeshNodes{500, 900, 1500, 2400, 3600};
-constexpr std::size_t kMeshesIfConvex = 2;
-constexpr std::size_t kMeshesIfThin = 3;
-constexpr std::size_t kMostSweptMeshes = 3;
+// The nodes of each mesh. The first is only for a lone sheet, which has one face to mesh in place of two.
+constexpr std::array<double, 6> kMeshNodes{270, 500, 900, 1500, 2400, 3600};
+// Rayleigh's integral soon serves a convex body. It serves later for a sheet, whose edges radiate, and for a
+// lid; and latest for a hollow.
+constexpr double kMostNodesIfConvex = 900;
+constexpr double kMostNodesIfThin = 1500;
+constexpr double kMostSweptNodes = 1500;
 constexpr std::size_t kMostDearModes = 64;  // On the finest mesh, where each takes seconds.
+constexpr double kMostWavesAcross = 150;    // Each adds four factorisations to a sweep.
 constexpr Index kMostUnknowns = 5000;
 constexpr double kHollowEnclosure = 0.15;
 
@@ -47,11 +49,11 @@ TriangleMesh graded_to_rim(const TriangleMesh& sheet) {
 
 // A body or a lid, with a share of the nodes of each mesh.
 struct CoarsePart {
-  CoarsePart(const TriangleMesh& fine, double share, bool is_thin, std::size_t levels) : pieces(fine) {
+  CoarsePart(const TriangleMesh& fine, double share, bool is_thin, std::span<const double> all_nodes)
+      : pieces(fine) {
     std::vector<std::size_t> counts;
-    for (const double nodes : std::span(kMeshNodes).first(levels))
-      counts.push_back(static_cast<std::size_t>(share * nodes));
-    pieces.split_longer_than(1.2 * even_side_m(fine.area_m2(), share * kMeshNodes.at(levels - 1)));
+    for (const double nodes : all_nodes) counts.push_back(static_cast<std::size_t>(share * nodes));
+    pieces.split_longer_than(1.2 * even_side_m(fine.area_m2(), share * all_nodes.back()));
     meshes = coarsen(pieces, counts);
     for (CoarseMesh& coarse : meshes) {
       if (is_thin) coarse.mesh = graded_to_rim(coarse.mesh);
@@ -88,12 +90,12 @@ class MotionCarrier {
 
 // Sets each mesh's motion, and returns the integrals of the shapes' squares.
 std::vector<double> carry_modes(const RadiatingSurface& surface, const TriangleMesh& fine,
-                                const CoarsePart& body, const std::vector<std::size_t>& levels,
-                                const Workers& workers, std::vector<AirMesh>& meshes) {
+                                const CoarsePart& body, const Workers& workers,
+                                std::vector<AirMesh>& meshes) {
   std::vector<double> squares(surface.frequency_hz.size());
   std::vector<std::optional<MotionCarrier>> carriers(meshes.size());
   workers.for_each("", meshes.size(), [&](std::size_t i) {
-    carriers[i].emplace(fine, body.pieces, body.meshes[levels[i]]);
+    carriers[i].emplace(fine, body.pieces, body.meshes[i]);
     meshes[i].motion = {Eigen::MatrixXf::Zero(meshes[i].space.closed(), std::ssize(squares)),
                         Eigen::MatrixXf::Zero(meshes[i].space.unknowns(), std::ssize(squares))};
     meshes[i].missed_square.resize(squares.size());
@@ -133,19 +135,20 @@ class CoarseScene {
                        ? 0
                        : std::clamp(lid_mesh_.area_m2() / (lid_mesh_.area_m2() + fine.area_m2()), 0.1, 0.5)),
         area_m2_(std::max(fine.area_m2() / (1 - lid_share_), lid_mesh_.area_m2() / (lid_share_ + 1e-300))),
-        levels_(levels_for(frequency_hz, air)),
-        body_(fine, 1 - lid_share_, is_thin, levels_) {
-    if (lid_share_ > 0) lid_.emplace(lid_mesh_, lid_share_, true, levels_);
+        nodes_(nodes_for(frequency_hz, air)),
+        body_(fine, 1 - lid_share_, is_thin, nodes_) {
+    if (lid_share_ > 0) lid_.emplace(lid_mesh_, lid_share_, true, nodes_);
   }
 
   [[nodiscard]] const CoarsePart& body() const { return body_; }
-  [[nodiscard]] std::size_t levels() const { return levels_; }
+  [[nodiscard]] std::size_t levels() const { return nodes_.size(); }
+  [[nodiscard]] double nodes(std::size_t level) const { return nodes_[level]; }
   [[nodiscard]] bool has_sheet() const { return is_thin_ || lid_; }
-  [[nodiscard]] double side_m(std::size_t level) const { return even_side_m(area_m2_, kMeshNodes.at(level)); }
-  // Whether a mesh resolves a mode's sound, and its shape if it has so many modes below it.
-  [[nodiscard]] bool serves(std::size_t level, double frequency_hz, std::size_t rank, const Air& air) const {
-    return kWantedSides * side_m(level) * frequency_hz <= air.sound_speed &&
-           kNodesPerMode * static_cast<double>(rank) <= kMeshNodes.at(level);
+  [[nodiscard]] double side_m(std::size_t level) const { return even_side_m(area_m2_, nodes_[level]); }
+  // Whether so many nodes resolve a mode's sound, and its shape if it has `rank` modes below it.
+  [[nodiscard]] bool serves(double nodes, double frequency_hz, std::size_t rank, const Air& air) const {
+    return kWantedSides * even_side_m(area_m2_, nodes) * frequency_hz <= air.sound_speed &&
+           kNodesPerMode * static_cast<double>(rank) <= nodes;
   }
   [[nodiscard]] Index closed(std::size_t level) const {
     return is_thin_ ? 0 : std::ssize(body_.meshes[level].mesh.nodes_m);
@@ -157,20 +160,21 @@ class CoarseScene {
   }
 
  private:
-  // Up to the first mesh that serves all the modes, and at least two for a shape that needs them.
-  [[nodiscard]] std::size_t levels_for(const std::vector<double>& frequency_hz, const Air& air) const {
-    std::size_t levels = 2;
-    while (levels < kMeshNodes.size() &&
-           !serves(levels - 1, std::ranges::max(frequency_hz), frequency_hz.size(), air))
-      ++levels;
-    return levels;
+  // Up to the first mesh that serves all the modes, and at least two, which a hollow needs.
+  [[nodiscard]] std::vector<double> nodes_for(const std::vector<double>& frequency_hz, const Air& air) const {
+    std::vector<double> all;
+    for (const double nodes : std::span(kMeshNodes).subspan(is_thin_ && !air.lid ? 0 : 1)) {
+      all.push_back(nodes);
+      if (all.size() > 1 && serves(nodes, std::ranges::max(frequency_hz), frequency_hz.size(), air)) break;
+    }
+    return all;
   }
 
   bool is_thin_;
   TriangleMesh lid_mesh_;
   double lid_share_;
   double area_m2_;  // What all the nodes would cover, at the spacing of the sparser part.
-  std::size_t levels_;
+  std::vector<double> nodes_;
   CoarsePart body_;
   std::optional<CoarsePart> lid_;
 };
@@ -208,32 +212,32 @@ AirMeshes::AirMeshes(const RadiatingSurface& surface, const Air& air, const Work
   const std::optional<double> floor_z_m = floor_with_gap(scene, air, caveats_);
   span_m_ = greatest_width_m(scene.mesh(0).nodes_m, {});
   span_with_image_m_ = std::max(span_m_, greatest_width_m(scene.mesh(0).nodes_m, floor_z_m));
-  std::vector<std::size_t> levels;
   std::deque<std::size_t> waiting;
   for (const std::size_t mode : ascending(surface.frequency_hz)) waiting.push_back(mode);
   const double top_hz = std::ranges::max(surface.frequency_hz);
   for (std::size_t level = 0; level < scene.levels() && !waiting.empty(); ++level) {
-    if (level >= (scene.has_sheet() ? kMeshesIfThin : kMeshesIfConvex) && !is_hollow_) break;
-    if (level + 1 == kMeshNodes.size() && waiting.size() > kMostDearModes) break;
+    const double nodes = scene.nodes(level);
+    if (nodes > (scene.has_sheet() ? kMostNodesIfThin : kMostNodesIfConvex) && !is_hollow_) break;
+    if (nodes == kMeshNodes.back() && waiting.size() > kMostDearModes) break;
     BoundarySpace space(scene.mesh(level), scene.closed(level), floor_z_m);
     if (space.unknowns() > kMostUnknowns || space.unknowns() == 0) break;
     StaticOperators operators(space, workers);
-    if (level < kMostSweptMeshes && (is_hollow_ || air.lid) && top_hz > crossover().from_hz)
+    if (nodes <= kMostSweptNodes && (is_hollow_ || air.lid) && top_hz > crossover().from_hz)
       finest_swept_ = level;
     if (level == 0) is_hollow_ = operators.enclosure > kHollowEnclosure;
     const double side_hz = air.sound_speed / scene.side_m(level);
-    const double to_hz = std::min(side_hz / kFewestSides, kHighestRadiatedHz * kFewSides / kFewestSides);
+    const double to_hz = std::min({side_hz / kFewestSides, kHighestRadiatedHz * kFewSides / kFewestSides,
+                                   kMostWavesAcross * air.sound_speed / span_m_});
     meshes_.push_back({std::move(space), std::move(operators), scene.side_m(level),
                        Crossover{to_hz * kFewestSides / kFewSides, to_hz}});
-    levels.push_back(level);
-    for (const std::size_t mode : waiting) for_mode_[mode] = meshes_.size() - 1;
+    for (const std::size_t mode : waiting) for_mode_[mode] = level;
     // A hollow has two faces to each wall, and too few elements on them let its modes leak.
     if (level == 0 && is_hollow_) continue;
     while (!waiting.empty() &&
-           scene.serves(level, surface.frequency_hz[waiting.front()], for_mode_.size() - waiting.size(), air))
+           scene.serves(nodes, surface.frequency_hz[waiting.front()], for_mode_.size() - waiting.size(), air))
       waiting.pop_front();
   }
-  squares_ = carry_modes(surface, fine, scene.body(), levels, workers, meshes_);
+  squares_ = carry_modes(surface, fine, scene.body(), workers, meshes_);
 }
 
 Workers workers_for(const AirMesh& mesh, Workers workers) {

@@ -166,8 +166,10 @@ void add_far_field(const AirMeshes& meshes, std::size_t mode, const Eigen::Vecto
 ModeSounds mode_sounds(const AirMeshes& meshes, const std::vector<double>& vacuum_hz,
                        const std::optional<std::vector<Vec3>>& listeners_m, const Air& air,
                        const Workers& workers) {
-  ModeSounds sounds{load_on_sphere(vacuum_hz.size()), {}, std::vector<int>(vacuum_hz.size())};
+  ModeSounds sounds{load_on_sphere(vacuum_hz.size()), {}, {}, std::vector<int>(vacuum_hz.size())};
   AirLoad& load = sounds.load;
+  load.frequency_hz = vacuum_hz;
+  for (const double hz : vacuum_hz) sounds.shares.push_back(meshes.crossover().share(hz));
   const std::vector<Eigen::VectorXcf> pressures = load_modes(meshes, vacuum_hz, air, workers, load);
   if (!listeners_m) return sounds;
   const Index listeners = std::ssize(*listeners_m);

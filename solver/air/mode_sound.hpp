@@ -6,9 +6,10 @@
 
 namespace chladni {
 
-/// Each is zero for a mode above the crossover.
+/// A mode above the crossover has its frequency in vacuum, and zeros for the rest.
 struct ModeSounds {
   AirLoad load;
+  std::vector<double> shares;  ///< [mode]: of the boundary elements in the crossover.
   /// [mode][listener]: the pressure over the acceleration of the mode as it is normalised in vacuum.
   std::vector<std::complex<double>> heard;
   /// [mode]: 1 if it radiates so little that the elements' own error may be louder.

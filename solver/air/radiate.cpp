@@ -84,6 +84,12 @@ Radiation radiate_open_faces(const RadiatingSurface& surface, const std::vector<
   CorrectedKernels corrected =
       corrected_kernels(radiation.kernels, meshes, sounds, listeners_m, air, workers);
   radiation.kernels = std::move(corrected.kernels);
+  if (constexpr double kPoorSeamDb = 3; corrected.seam_db > kPoorSeamDb) {
+    radiation.caveats.push_back(
+        fmt::format("A listener hears mostly the waves from edges. Above {:.0f} Hz they come from Rayleigh's "
+                    "integral, changed by {:.0f} dB to meet the boundary elements.",
+                    meshes.finest_swept().crossover.to_hz, corrected.seam_db));
+  }
   if (constexpr double kPoorMisfit = 0.25; corrected.misfit > kPoorMisfit) {
     radiation.caveats.push_back(
         fmt::format("The air around the body rings for longer than the sound's filters last. Each mode is "

@@ -57,7 +57,8 @@ BurtonMiller::BurtonMiller(const BoundarySpace& space, const StaticOperators& op
 void BurtonMiller::add_remainders(const BoundarySpace& space, std::size_t first, float wavenumber) {
   const std::vector<SourcePoint>& points = space.midpoints();
   const Index count = std::min<Index>(kBatchPoints, static_cast<Index>(points.size() - first));
-  Eigen::MatrixXf sums = Eigen::MatrixXf::Zero(kBatchPoints, 4 * space.nodes());
+  std::vector<BatchValues> aligned(4 * space.nodes());
+  Eigen::Map<Eigen::MatrixXf> sums(aligned.front().data(), kBatchPoints, std::ssize(aligned));
   for (const std::optional<double>& mirror_z_m : mirrors_of(space)) {
     PointBatch batch;
     for (Index lane = 0; lane < count; ++lane) {

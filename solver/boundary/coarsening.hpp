@@ -14,9 +14,8 @@ struct CoarseMesh {
   std::vector<int> merged_into;  ///< [node of the fine mesh]
 };
 
-/// The side of equilateral triangles that cover an area with so many nodes, and the reverse.
+/// The side of equilateral triangles that cover an area with so many nodes.
 inline double even_side_m(double area_m2, double nodes) { return std::sqrt(area_m2 / (0.866 * nodes)); }
-inline double even_nodes(double area_m2, double side_m) { return area_m2 / (0.866 * side_m * side_m); }
 
 /// A mesh for each count of nodes. The counts ascend. A mesh has more where its holes and handles need them.
 std::vector<CoarseMesh> coarsen(const EditableMesh& fine, const std::vector<std::size_t>& counts);

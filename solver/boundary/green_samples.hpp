@@ -9,7 +9,7 @@
 namespace chladni {
 
 inline constexpr int kBatchPoints = 16;
-using BatchValues = std::array<float, kBatchPoints>;
+struct alignas(kBatchPoints * sizeof(float)) BatchValues : std::array<float, kBatchPoints> {};
 using Vec3f = std::array<float, 3>;
 
 struct PointBatch {

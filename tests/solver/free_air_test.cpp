@@ -115,9 +115,10 @@ std::vector<double> third_octave_lines_hz() {
   return lines_hz;
 }
 
-// The change in the error from each third octave to the next.
+// The error in each third octave, and its change from one to the next.
 void check_third_octaves(const std::function<Pressure(std::size_t line)>& found,
-                         const std::function<Pressure(std::size_t line)>& exact) {
+                         const std::function<Pressure(std::size_t line)>& exact, double level_db = 1.5,
+                         double step_db = 1.5) {
   std::vector<double> errors_db;
   std::vector<double> steps_db;
   for (std::size_t first = 0; first < third_octave_lines_hz().size(); first += kLinesPerThird) {
@@ -128,8 +129,8 @@ void check_third_octaves(const std::function<Pressure(std::size_t line)>& found,
     if (first > 0) steps_db.push_back(errors_db.back() - errors_db[errors_db.size() - 2]);
   }
   CAPTURE(errors_db);
-  check_error("level", largest_magnitude(errors_db), 1.5, "dB");
-  check_error("step", largest_magnitude(steps_db), 1.5, "dB");
+  check_error("level", largest_magnitude(errors_db), level_db, "dB");
+  check_error("step", largest_magnitude(steps_db), step_db, "dB");
 }
 
 TEST_CASE("A sphere's kernels hold from 20 Hz to 16 kHz, through the crossover") {
@@ -303,13 +304,13 @@ RadiatingSurface closed_cylinder(double radius_m, double height_m) {
   return welded(loose);
 }
 
-TEST_CASE("A disc and a drum-shaped box pass through the crossover without a step") {
+// Returns the caveats.
+std::vector<std::string> check_disc_or_box(bool is_thin, const Polyline& places, double level_db,
+                                           double step_db) {
   constexpr double kRadius = 0.2;
-  const bool is_thin = GENERATE(true, false);
   const double height_m = is_thin ? 0.0005 : 0.1;
   RadiatingSurface surface = is_thin ? thin_disc(kRadius) : closed_cylinder(kRadius, height_m);
   add_mode(surface, 0, [](Vec3, Vec3 normal) { return normal[2] > 0.5 ? 1 : 0; });
-  const Polyline places{{0.3, 2}, {1, 1.5}};
   const std::vector<double> lines_hz = third_octave_lines_hz();
   const OwnRadiation exact = cylinder_sound(kRadius, height_m, is_thin ? 1 : 0, lines_hz, places);
   const Radiation found =
@@ -317,8 +318,19 @@ TEST_CASE("A disc and a drum-shaped box pass through the crossover without a ste
   for (std::size_t i = 0; i < places.size(); ++i) {
     check_third_octaves(
         [&](std::size_t line) { return kernel_pressures(found.kernels, 0, lines_hz[line])[i]; },
-        [&](std::size_t line) { return exact.at_listeners[line * places.size() + i]; });
+        [&](std::size_t line) { return exact.at_listeners[line * places.size() + i]; }, level_db, step_db);
   }
+  return found.caveats;
+}
+
+TEST_CASE("A disc and a drum-shaped box pass through the crossover without a step") {
+  CHECK(check_disc_or_box(GENERATE(true, false), {{0.3, 2}, {1, 1.5}}, 1.5, 1.5).empty());
+}
+
+// A limit of the method, which the manual states.
+TEST_CASE("The sound of edges alone is rough above the crossover") {
+  CHECK_THAT(check_disc_or_box(true, {{2, 1}, {2, 0.3}}, 7, 3.5).at(0), Catch::Contains("waves from edges"));
+  check_disc_or_box(false, {{2, 0.3}, {1, -1.5}}, 7, 3.5);
 }
 
 // Point sources within a body make a field outside it that is known exactly.
@@ -349,7 +361,7 @@ struct InnerSources {
     constexpr std::size_t kSideways = 12 * 36;  // At 60 degrees from +z, towards +x.
     const std::vector<std::complex<float>>& far = radiation.load.directivity;
     check_pressure("pressure", Pressure(far[kSideways]) + kJ * Pressure(far[37 * 36 + kSideways]),
-                   at(1e4 * Vec3{std::sqrt(0.75), 0, 0.5}) * std::polar(1e4, 1e4 * k), tolerance);
+                   at(1e7 * Vec3{std::sqrt(0.75), 0, 0.5}) * std::polar(1e7, 1e7 * k), tolerance);
   }
 };
 
