@@ -8,6 +8,8 @@ namespace chladni {
 namespace {
 
 constexpr int kNoVertex = -1;
+// That of the spring that holds an inner edge straight.
+constexpr double kReachPerHeight = 0.7;
 // Gmsh's edges are up to about so much longer than it is asked for.
 constexpr double kInnerSlack = 1.3;
 
@@ -28,6 +30,14 @@ double evenness(const CurvedTetrahedron& shape) {
   if (shape.is_straight()) return shape.straight_jacobian() > 0 ? 1 : -1;
   const auto [least, greatest] = std::ranges::minmax(shape.jacobian_coefficients());
   return greatest > 0 ? least / greatest : -1;
+}
+
+double least_height(const CurvedTetrahedron& shape) {
+  double widest = 0;
+  for (const auto& [a, b, c] : Tetrahedra::kFaces)
+    widest = std::max(widest, norm3(cross3(shape.corners.at(b) - shape.corners.at(a),
+                                           shape.corners.at(c) - shape.corners.at(a))));
+  return shape.straight_jacobian() / widest;
 }
 
 }  // namespace
@@ -154,9 +164,14 @@ void VolumeMesh::bend(EdgeKey edge, const Cells& cells) {
   }
   if (is_straight) return;
   NodePlacement placement;
-  for (const auto& [shape, node] : around) placement.add_cell(shape, node);
+  // An edge that bends along a wall by more than its thickness makes the cells lock.
+  double reach_m = 0;
+  for (const auto& [shape, node] : around) {
+    placement.add_cell(shape, node);
+    reach_m = std::max(reach_m, kReachPerHeight * least_height(shape));
+  }
   Vec3& bulge = edges_[edge].bulge;
-  bulge = bulge + placement.best_shift(-1 * bulge, length(edge));
+  bulge = bulge + placement.best_shift(-1 * bulge, std::min(reach_m, length(edge)));
   if (norm3(bulge) < 1e-4 * length(edge)) bulge = {};
 }
 
