@@ -83,6 +83,9 @@ RadiatingSurface sheet_surface(const Plate& plate, const Modes& modes) {
   RadiatingSurface sheet{{}, plan.triangles(), true, modes.frequency_hz, {}};
   for (const Vec2 node : plan.nodes()) sheet.nodes_m.push_back({node.x, node.y, plate.arching.at(node)});
   sheet.normal_shape = [&modes, own = std::move(plan), upright = upright_shares(sheet)](std::size_t mode) {
+    // A mode that only moves in the plane has nothing but rounding in its shape.
+    if (mode >= modes.rigid && modes.normal_share[mode] <= 1e-8)
+      return std::vector<float>(3 * upright.size());
     std::vector<float> values = own.fit(modes.shape(mode));
     for (std::size_t i = 0; i < values.size(); ++i) values[i] *= upright[i / 3];
     return values;

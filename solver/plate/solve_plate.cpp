@@ -81,15 +81,8 @@ AirLoad load_with_air(const Plate& plate, const Modes& modes, const Air& air, co
 Radiation radiate_plate(const Plate& plate, AssembledModes& solved, const std::vector<AirPoint>& listeners,
                         const Air& air, const Workers& workers) {
   Modes& modes = solved.modes;
-  if (solved.outside && !air.baffle) return radiate(*solved.outside, listeners, air, workers);
-  if (!air.baffle) {
-    Radiation radiation = radiate(sheet_surface(plate, modes), listeners, air, workers);
-    // A mode that only moves in the plane has nothing but rounding in its shape.
-    for (std::size_t mode = 0; mode < modes.size(); ++mode) {
-      if (modes.normal_share[mode] <= 1e-8) radiation.load.efficiency[mode] = 0;
-    }
-    return radiation;
-  }
+  if (!air.baffle)
+    return radiate(solved.outside ? *solved.outside : sheet_surface(plate, modes), listeners, air, workers);
   const bool has_sources = !solved.sources.empty();
   if (has_sources) std::swap(modes.shapes, solved.sources);
   Radiation radiation{load_with_air(plate, modes, air, workers),
