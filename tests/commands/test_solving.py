@@ -51,7 +51,8 @@ class Solving(CommandTest):
     def test_only_a_changed_body_is_solved_again(self) -> None:
         free: str = PLATE.replace("supported", "free")
         self.solve(free)
-        changed: str = (free.replace("0.03", "0.01").replace("0.1, 0.11", "0.3, 0.2") + "[air]\nloading = true\n"
+        changed: str = (free.replace("0.03", "0.01").replace("0.1, 0.11", "0.3, 0.2")
+                        + "[air]\nbaffle = true\nloading = true\n"
                         '[[listener]]\nname = "ear"\nat = [0, 0, 1]\n[instrument]\nkind = "piano"\npoint = "drive"\n')
         self.assertNotIn("meshing", self.solve(changed).stderr)
         self.assertNotIn("meshing", self.solve(changed, "--reuse", "plate.h5", output="copy.h5").stderr)
