@@ -14,7 +14,8 @@ def variant(model: Path, name: str, text: str) -> Path:
 
 def playing(tree: Tree, what: str, model: Path, plain: Path) -> Iterator[str]:
     own, other = map(float, tree.run("pair_bench", tree.database(model), tree.database(plain)).output.split())
-    yield f"playing {what}: {100 * own:.2f}% of a core against {100 * other:.2f}%, {own / other:.2f} times as much"
+    yield (f"playing {what}: {100 * own:.2f}% of a core against {100 * other:.2f}%, "
+           f"{own / other:.2f} times as much (target: 1.05 or less)")
 
 
 def air(tree: Tree) -> Iterator[str]:
@@ -22,7 +23,7 @@ def air(tree: Tree) -> Iterator[str]:
     guitar: Path = EXAMPLES / "guitar.toml"
     baffled: Path = variant(guitar, "baffled", guitar.read_text().replace("[air]\n", "[air]\nbaffle = true\n"))
     turns: list[list[float]] = [[tree.solve(model).seconds for model in (guitar, baffled)] for _ in range(2)]
-    free_s, baffled_s = map(min, zip(*turns))
+    free_s, baffled_s = (min(turn[side] for turn in turns) for side in (0, 1))
     yield f"solving `guitar.toml`: {free_s:.1f} s in free air, {baffled_s:.1f} s in a baffle"
     yield f"free air against the baffle: {free_s / baffled_s:.2f} times as long (target: 2 or less)"
     yield from playing(tree, "it in free air, against the baffle", guitar, baffled)
