@@ -34,8 +34,8 @@ std::vector<EdgeKey> longest_edges(const Facets& surface, const std::vector<int>
   std::vector<EdgeKey> edges;
   for (const int facet : facets) {
     const auto [a, b, c] = surface.facets[facet].corners;
-    edges.push_back(
-        std::ranges::max({edge_key(a, b), edge_key(b, c), edge_key(c, a)}, {}, [&surface](EdgeKey edge) {
+    edges.push_back(std::ranges::max(
+        std::array{edge_key(a, b), edge_key(b, c), edge_key(c, a)}, {}, [&surface](EdgeKey edge) {
           return distance(surface.vertices[ends_of(edge)[0]], surface.vertices[ends_of(edge)[1]]);
         }));
   }
@@ -60,10 +60,12 @@ Tetrahedra with_groups(const VolumeMesh& cells, const Facets& surface, const Sol
 Tetrahedra mesh_boundary(const SolidModel& solid, double largest_m, double most_cells) {
   constexpr int kCurvedRounds = 5;
   constexpr int kMostRounds = 12;
+  constexpr int kMostFailures = 2;
   constexpr double kCellsPerFacet = 1.4;
   const SurfaceGuide guide(*solid.shape, groups_in_use(solid));
   SurfaceMesh triangles(guide, largest_m);
   triangles.remesh();
+  int failures = 0;
   for (int round = 0;; ++round) {
     const FacetTree tree(triangles.facets());
     const Facets& surface = tree.surface();
@@ -74,6 +76,10 @@ Tetrahedra mesh_boundary(const SolidModel& solid, double largest_m, double most_
       faulty.insert(faulty.end(), crossing.facets.begin(), crossing.facets.end());
     FilledVolumes filled = faulty.empty() ? fill_volumes(tree, largest_m) : FilledVolumes{{}, {}, faulty};
     if (!filled.lost_facets.empty()) {
+      // Gmsh does not say where it fails, so all facets are halved, which cannot go on for long.
+      if (2 * filled.lost_facets.size() > surface.facets.size() && ++failures > kMostFailures)
+        reject("{} cannot be filled with cells; export it with finer facets, or mesh it in another program",
+               solid.origin);
       if (round >= kMostRounds) reject_at(solid, surface.triangle(filled.lost_facets.front()).centre());
       triangles.refine(longest_edges(surface, filled.lost_facets));
       continue;

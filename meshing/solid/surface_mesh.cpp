@@ -373,7 +373,7 @@ void SurfaceMesh::split_misfits() {
     if (!triangle.is_alive) continue;
     const auto side_length = [&](std::size_t side) { return length(side_key(triangle.corners, side)); };
     std::optional<std::size_t> side = distorting_side(shape_of(triangle));
-    if (!side && triangle.misfit > 1.5) side = std::ranges::max({0, 1, 2}, {}, side_length);
+    if (!side && triangle.misfit > 1.5) side = std::ranges::max(std::array{0, 1, 2}, {}, side_length);
     if (side && side_length(*side) > 1e-3 * largest_m_) edges.push_back(side_key(triangle.corners, *side));
   }
   for (const EdgeKey edge : edges) split(edge);

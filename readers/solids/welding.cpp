@@ -75,7 +75,7 @@ std::vector<int> first_within(std::span<const Vec3> points, double gap) {
     std::uint64_t box = 0;
     for (unsigned axis = 0; axis < 3; ++axis) {
       const double place = point.at(axis) - low.at(axis) + ((corner >> axis & 1U) != 0 ? reach : -reach);
-      box = box * 1'000'000'007 + static_cast<std::uint64_t>(place / (16 * gap) + 0.5);
+      box = box * 1'000'000'007 + static_cast<std::uint64_t>(std::llround(place / (16 * gap)));
     }
     return box;
   };

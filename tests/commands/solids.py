@@ -60,9 +60,11 @@ def revolved_facets(profile: np.ndarray, sectors: int) -> np.ndarray:
 
 def ascii_stl(facets: Any, name: str = "part") -> str:
     loops: list[str] = ["".join(f"vertex {x:e} {y:e} {z:e}\n" for x, y, z in facet) for facet in facets]
-    return f"solid {name}\n" + "".join(f"facet normal 0 0 0\nouter loop\n{loop}endloop\nendfacet\n" for loop in loops) + "endsolid\n"
+    body: str = "".join(f"facet normal 0 0 0\nouter loop\n{loop}endloop\nendfacet\n" for loop in loops)
+    return f"solid {name}\n{body}endsolid\n"
 
 
 def binary_stl(facets: Any) -> bytes:
     """Its header starts as that of a text file does, as many programs have it."""
-    return struct.pack("<80sI", b"solid part", len(facets)) + b"".join(struct.pack("<12x9f2x", *np.ravel(facet)) for facet in facets)
+    body: bytes = b"".join(struct.pack("<12x9f2x", *np.ravel(facet)) for facet in facets)
+    return struct.pack("<80sI", b"solid part", len(facets)) + body

@@ -205,7 +205,8 @@ class Cases(PlanTest):
 
     def test_a_mesh_and_a_density_in_tonnes_get_their_advice(self):
         self.assertRegex(
-            self.chladni("check", CASES / "mesh.toml", code=2).stderr, 'mesh.toml:3: .*3D mesh.*kind = "solid".*DXF or SVG'
+            self.chladni("check", CASES / "mesh.toml", code=2).stderr,
+            'mesh.toml:3: .*3D mesh.*kind = "solid".*DXF or SVG'
         )
         self.assertIn('"4e-10 t/mm3"', self.chladni("check", CASES / "tonne-density.toml", code=2).stderr)
         mended = (CASES / "tonne-density.toml").read_text().replace("4e-10", '"4e-10 t/mm3"')

@@ -29,7 +29,8 @@ nu = 0
 
 
 def model(file: str, tables: str = "", options: str = ', units = "mm"') -> str:
-    return f'[body]\nkind = "solid"\nshape = {{ file = "{file}"{options} }}\nmaterial = "light"\n{tables}{QUICK_AIR}{MATERIALS}'
+    body: str = f'[body]\nkind = "solid"\nshape = {{ file = "{file}"{options} }}\nmaterial = "light"\n'
+    return body + tables + QUICK_AIR + MATERIALS
 
 
 class SolidTest(CommandTest):
@@ -122,7 +123,8 @@ class Reading(SolidTest):
                 occ.revolve([(2, face)], 0, 0, 0, 0, 0, 1, np.pi / 2, [6], recombine=True)
                 name_group("all", 3, [-99, -99, -99], [99, 99, 99])
                 for file, incomplete in (("arc.msh", 0), ("arc.msh", 1), ("arc.inp", 1)):
-                    save(self.folder / file, 3, RecombineAll=recombine, MeshSizeMin=5, ElementOrder=2, SecondOrderIncomplete=incomplete)
+                    save(self.folder / file, 3, RecombineAll=recombine, MeshSizeMin=5,
+                         ElementOrder=2, SecondOrderIncomplete=incomplete)
                     with self.subTest(file=file, recombine=recombine, incomplete=incomplete):
                         self.assertEqual(self.assert_grams(model(file), np.pi / 4 * 18, 1e-4), "")
 
@@ -147,7 +149,8 @@ class Faults(SolidTest):
         self.assert_drawn(self.stl(box[1:]), r"open surface, with a free edge at \((0, 10|50, 10|50, 20), 0\)")
         self.assert_drawn(self.stl(dented), r"crosses itself at \(.*, 0\)")
         self.assert_drawn(self.stl(box, box_facets((9, 9, 9), (95, 5, 5))), r"overlap at \(")
-        self.assert_drawn(self.stl(box, box_facets((9, 9, 5), (100.5, 5, 2))), r"2 loose pieces.*gap of about 0.5 at \(100.5, ")
+        self.assert_drawn(self.stl(box, box_facets((9, 9, 5), (100.5, 5, 2))),
+                          r"2 loose pieces.*gap of about 0.5 at \(100.5, ")
         self.assert_drawn(self.stl(box, box + [100, 20, 10]), r"touch at \(100, 20, 10\)")
         self.assert_drawn(self.stl(box, box + [100, 20, 0]), r"touch at \(100, 20, ")
         self.assert_drawn(self.stl(box, [[[100, 20, 0], [100, 20, 10], [120, 30, 5]]]), r"free edge at \(110, 25, ")
@@ -165,26 +168,28 @@ class Faults(SolidTest):
             self.assert_drawn(model(save(self.folder / "bow.brep")), r"crosses itself at \(30, 30, ")
         with drawing() as occ:
             occ.addDisk(0, 0, 7, 50, 50)
-            self.assert_drawn(model(save(self.folder / "disc.step")), r"open surface, with a free edge at \(-50, 0, 7\)")
+            self.assert_drawn(model(save(self.folder / "disc.step")), r"open surface.*free edge at \(-50, 0, 7\)")
 
     def test_doubtful_units_are_refused(self) -> None:
         self.stl(box_facets())
-        self.assert_drawn(model("shape.stl", options=""), 'does not say what its units are.*100 by 20 by 10.*units = "mm"')
+        self.assert_drawn(model("shape.stl", options=""), 'not say what its units are.*100 by 20 by 10.*units = "mm"')
         with drawing() as occ:
             occ.addBox(0, 0, 0, 0.4, 0.05, 0.02)
             self.assert_drawn(model(save(self.folder / "small.step"), options=""), 'hardly meant.*units = "m"')
 
     def test_places_must_be_on_the_solid(self) -> None:
         file: str = str(SEEDS / "assembly.inp")
-        self.assert_drawn(model(file, '[[point]]\nname = "p"\nat = [0.05, 0.01, 0.05]\n'), r"40 mm from the surface.*\(50, 10, 10\) mm")
-        self.assert_drawn(model(file, "[[support]]\nfrom = [0.2, 0, 0]\nto = [0.3, 1, 1]\n"), "holds none of the surface")
+        self.assert_drawn(model(file, '[[point]]\nname = "p"\nat = [0.05, 0.01, 0.05]\n'),
+                          r"40 mm from the surface.*\(50, 10, 10\) mm")
+        self.assert_drawn(model(file, "[[support]]\nfrom = [0.2, 0, 0]\nto = [0.3, 1, 1]\n"), "none of the surface")
         self.assert_drawn(model(file, "[[part]]\nat = [0.2, 0, 0]\n"), "inside no volume")
         self.assert_drawn(model(file, '[[listener]]\nname = "p"\nat = [0.02, 0.01, 0.005]\n'), "inside the body")
-        self.assertRegex(self.check(model(file, '[[support]]\ngroup = "foot"\n'), code=2).stderr, '"foot" is not among.*"Root"')
+        self.assertRegex(self.check(model(file, '[[support]]\ngroup = "foot"\n'), code=2).stderr,
+                         '"foot" is not among.*"Root"')
 
     def test_damaged_files_are_refused_with_their_place(self) -> None:
         cases: list[tuple[str, str, str]] = [
-            ("a.stl", ascii_stl(box_facets()).replace("2.000000e+01", "nan", 1), 'a.stl:5: has "nan" in place of a number'),
+            ("a.stl", ascii_stl(box_facets()).replace("2.000000e+01", "nan", 1), 'a.stl:5: has "nan" in place of'),
             ("a.obj", "v 0 0 0\nv 1 0 0\nf 1 2 3\n", 'a.obj:3: has "3" in place of one of the 2 vertices'),
             ("a.inp", "*NODE\n1, 0, 0, 0\n*ELEMENT, TYPE=C3D4\n7, 1, 2, 3, 4\n", "a.inp:4: element 7 has node 2"),
             ("a.inp", "*INCLUDE, INPUT=a.inp\n", "a.inp:1: includes too many files"),
@@ -207,7 +212,8 @@ class Solving(SolidTest):
     def test_a_clamped_bar_of_two_materials_from_every_kind_of_file(self) -> None:
         """Both halves have one speed c, so tan^2(2 pi f a / c) is the ratio of their impedances."""
         exact_hz: float = np.arctan(0.5) * np.sqrt(1e7) / (2 * np.pi * 0.05)
-        placed: str = '[[part]]\nat = [0.07, 0.01, 0.005]\nmaterial = "heavy"\n[[support]]\nfrom = [0, 0, 0]\nto = [0, 1, 1]\n'
+        placed: str = '[[part]]\nat = [0.07, 0.01, 0.005]\nmaterial = "heavy"\n'
+        placed += '[[support]]\nfrom = [0, 0, 0]\nto = [0, 1, 1]\n'
         named: str = '[[part]]\ngroup = "right"\nmaterial = "heavy"\n[[support]]\ngroup = "root"\n'
         with drawing() as occ:
             occ.addBox(0, 0, 0, 50, 20, 10)
@@ -219,7 +225,8 @@ class Solving(SolidTest):
             texts.append(model(save(self.folder / "bar.inp", 3, MeshSizeMin=20, MeshSizeMax=20), named))
             for version, binary, order in ((2.2, 0, 2), (2.2, 1, 1), (4.1, 0, 1), (4.1, 1, 2)):
                 gmsh.model.mesh.setOrder(order)
-                texts.append(model(save(self.folder / f"bar-{version}-{binary}.msh", MshFileVersion=version, Binary=binary), named))
+                file: str = save(self.folder / f"bar-{version}-{binary}.msh", MshFileVersion=version, Binary=binary)
+                texts.append(model(file, named))
         texts.append(model("bar.inp", named, ', units = "mm", remesh = true'))
         texts.append(model(shutil.copy(SEEDS / "assembly.inp", self.folder), named))
         left: np.ndarray = box_facets((50, 20, 10))
@@ -227,10 +234,12 @@ class Solving(SolidTest):
         texts.append(model("bar.stl", placed.replace("at = [0.07, 0.01, 0.005]", 'group = "right"')))
         for text in texts:
             with self.subTest(text.splitlines()[2]):
-                self.assert_close("longitudinal", self.modes(text + "[modes]\ncount = 7\n", "along x")[0], exact_hz, 1e-3)
+                found_hz: float = self.modes(text + "[modes]\ncount = 7\n", "along x")[0]
+                self.assert_close("longitudinal", found_hz, exact_hz, 1e-3)
 
     def test_the_bell_as_a_solid_matches_the_revolved_one(self) -> None:
-        revolved: str = (SOURCE / "tests/reference/bell.toml").read_text().replace("count = 60", "count = 20") + QUICK_AIR
+        revolved: str = (SOURCE / "tests/reference/bell.toml").read_text() + QUICK_AIR
+        revolved = revolved.replace("count = 60", "count = 20")
         expected_hz: np.ndarray = self.modes(revolved.replace("count = 20", "count = 20\naccuracy = 1"))[:20]
         profile: np.ndarray = 1000 * np.array(tomllib.loads(revolved)["body"]["profile"])
         with drawing() as occ:
@@ -240,5 +249,6 @@ class Solving(SolidTest):
             save(self.folder / "bell.step")
         (self.folder / "bell.stl").write_bytes(binary_stl(revolved_facets(profile, 96)))
         for ending, bound in (("step", 0.005), ("stl", 0.01)):
-            text: str = re.sub("kind = .*\nprofile = .*", f'kind = "solid"\nshape = {{ file = "bell.{ending}", units = "mm" }}', revolved)
+            body: str = f'kind = "solid"\nshape = {{ file = "bell.{ending}", units = "mm" }}'
+            text: str = re.sub("kind = .*\nprofile = .*", body, revolved)
             self.assert_close(ending, self.modes(text)[:20], expected_hz, bound)

@@ -130,6 +130,22 @@ TEST_CASE("Curved cells fill thick and thin solids") {
   }
 }
 
+// Cells lock if their edges bend along the wall.
+TEST_CASE("The edges in a thin tube bend only across its wall") {
+  const Model model = drawn_solid(
+      [] { cut_out(occ::addCylinder(0, 0, 0, 0, 0, 150, 170), occ::addCylinder(0, 0, 0, 0, 0, 150, 169)); });
+  const Tetrahedra mesh = mesh_solid(model.drawn<SolidModel>(), 0.08, 1e5);
+  std::vector<double> shifts_m;
+  for (std::size_t number = 0; number < mesh.cells.size(); ++number) {
+    for (std::size_t edge = 0; edge < 6; ++edge) {
+      const Vec3& middle = mesh.nodes_m[mesh.cells[number].at(4 + edge)];
+      shifts_m.push_back(norm3(cross3(mesh.cell(number).bulges.at(edge), unit3({middle[0], middle[1], 0}))));
+    }
+  }
+  constexpr double kWallM = 0.001;
+  CHECK(largest_magnitude(shifts_m) < kWallM / 2);
+}
+
 TEST_CASE("Volumes that touch share their faces, and keep their parts") {
   const Model model = drawn_solid(
       [] {
