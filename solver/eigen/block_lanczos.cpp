@@ -15,7 +15,7 @@ using Square = Eigen::Matrix<double, kBlockWidth, kBlockWidth>;
 // The rows times M, which is written into `scratch` unless it is the identity.
 const VectorBlock& times_mass(const Pencil& pencil, const VectorBlock& rows, VectorBlock& scratch) {
   if (pencil.has_unit_mass()) return rows;
-  scratch.noalias() = rows * pencil.mass;
+  scratch = times_sparse(rows, pencil.mass);
   return scratch;
 }
 
@@ -140,7 +140,7 @@ Eigenpairs block_lanczos(const ShiftedFactor& factor, const Slice& slice) {
   while (started && basis.count() < capacity && found.values.size() < slice.count()) {
     const Index newest = basis.count();
     basis.append(next);
-    if (!pencil.has_unit_mass()) next = next * pencil.mass;
+    if (!pencil.has_unit_mass()) next = times_sparse(next, pencil.mass);
     factor.solve(next);
     // The recurrence removes the two latest blocks. A second pass over the whole basis removes the rounding.
     projected.block<kBlockWidth, kBlockWidth>(newest, newest) =

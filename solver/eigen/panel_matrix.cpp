@@ -94,6 +94,24 @@ void scatter_kernel(const PanelMatrix& matrix, const PanelMatrix::Part& part, co
   multiply<true>(matrix, part, tall, short_block);
 }
 
+void sparse_kernel(const double* rows, const Eigen::SparseMatrix<double>& matrix, double* product) {
+  constexpr Index kCount = kBlockWidth / kLanes;
+  const int* starts = matrix.outerIndexPtr();
+  const int* places = matrix.innerIndexPtr();
+  const double* entries = matrix.valuePtr();
+  for (Index column = 0; column < matrix.cols(); ++column, product += kBlockWidth) {
+    Vector sums[kCount];  // NOLINT(modernize-avoid-c-arrays): as above.
+    CHLADNI_UNROLL for (Vector& sum : sums) sum = hn::Zero(kTag);
+    for (int k = starts[column]; k < starts[column + 1]; ++k) {
+      const Vector entry = hn::Set(kTag, entries[k]);
+      CHLADNI_UNROLL for (Index v = 0; v < kCount; ++v) {
+        sums[v] = hn::MulAdd(entry, hn::LoadU(kTag, rows + kBlockWidth * places[k] + v * kLanes), sums[v]);
+      }
+    }
+    CHLADNI_UNROLL for (Index v = 0; v < kCount; ++v) hn::StoreU(sums[v], kTag, product + v * kLanes);
+  }
+}
+
 }  // namespace chladni::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -102,6 +120,14 @@ namespace chladni {
 
 HWY_EXPORT(gather_kernel);
 HWY_EXPORT(scatter_kernel);
+HWY_EXPORT(sparse_kernel);
+
+VectorBlock times_sparse(const VectorBlock& rows, const Eigen::SparseMatrix<double>& matrix) {
+  if (!matrix.isCompressed()) return rows * matrix;
+  VectorBlock product(kBlockWidth, matrix.cols());
+  HWY_DYNAMIC_DISPATCH(sparse_kernel)(rows.data(), matrix, product.data());
+  return product;
+}
 
 PanelMatrix::PanelMatrix(Index rows, Index columns)
     : rows_(rows), columns_(columns), values_(new double[(rows + kPanel - 1) / kPanel * kPanel * columns]) {}

@@ -2,6 +2,7 @@
 // BLAS copies the large matrix before each such product, and took three times as long.
 #pragma once
 
+#include <Eigen/SparseCore>
 #include <algorithm>
 #include <memory>
 
@@ -14,6 +15,9 @@ inline constexpr Index kBlockWidth = 16;
 
 /// Sixteen vectors as rows, so that the sixteen values of one unknown lie together.
 using VectorBlock = Eigen::Matrix<double, kBlockWidth, Eigen::Dynamic>;
+
+/// Reads the matrix once. Eigen's product reads it for each row.
+VectorBlock times_sparse(const VectorBlock& rows, const Eigen::SparseMatrix<double>& matrix);
 
 /// A matrix stored in panels of eight rows, so that a product with it or with its transpose reads it in
 /// order.

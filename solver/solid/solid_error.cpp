@@ -28,7 +28,7 @@ MatrixXd SolidErrorEstimator::cell_cents(const Eigenpairs& pairs) const {
     const Index count = std::min(kBlockWidth, pairs.values.size() - first);
     VectorBlock modes = VectorBlock::Zero(kBlockWidth, factor_.size());
     modes.topLeftCorner(count, coarse) = pairs.vectors.middleCols(first, count).transpose();
-    VectorBlock next = modes * finer_.mass;
+    VectorBlock next = times_sparse(modes, finer_.mass);
     factor_.solve(next);
     for (Index i = 0; i < count; ++i)
       corrections.col(first + i) = (pairs.values[first + i] - factor_.shift()) * next.row(i) - modes.row(i);

@@ -113,14 +113,30 @@ Eigen::SparseMatrix<double> scalar_mass(const SolidSpace& space, const SolidMode
   return mass;
 }
 
-// The same matrix along each of the three axes.
-Eigen::SparseMatrix<double> along_each_axis(const Eigen::SparseMatrix<double>& scalar) {
-  Eigen::SparseMatrix<double> matrix(3 * scalar.rows(), 3 * scalar.cols());
+// E' M E, where M is the scalar matrix along each of the three axes. Eigen's products would copy it
+// four times.
+Eigen::SparseMatrix<double> over_unknowns(const Eigen::SparseMatrix<double>& scalar,
+                                          const SparseRows& expansion) {
+  using Entry = Eigen::SparseMatrix<double>::InnerIterator;
+  const Eigen::SparseMatrix<double> by_unknown = expansion;
+  Eigen::SparseMatrix<double> matrix(expansion.cols(), expansion.cols());
   matrix.reserve(3 * scalar.nonZeros());
+  std::vector<std::pair<Index, double>> terms;
   for (Index column = 0; column < matrix.cols(); ++column) {
+    terms.clear();
+    for (Entry right(by_unknown, column); right; ++right) {
+      for (Entry entry(scalar, right.row() / 3); entry; ++entry) {
+        for (SparseRows::InnerIterator left(expansion, 3 * entry.row() + right.row() % 3); left; ++left)
+          terms.emplace_back(left.col(), left.value() * entry.value() * right.value());
+      }
+    }
+    if (!std::ranges::is_sorted(terms)) std::ranges::sort(terms);
     matrix.startVec(column);
-    for (Eigen::SparseMatrix<double>::InnerIterator entry(scalar, column / 3); entry; ++entry)
-      matrix.insertBack(3 * entry.row() + column % 3, column) = entry.value();
+    double* sum = nullptr;
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      if (i == 0 || terms[i].first != terms[i - 1].first) sum = &matrix.insertBack(terms[i].first, column);
+      *sum += terms[i].second;
+    }
   }
   matrix.finalize();
   return matrix;
@@ -143,8 +159,8 @@ Pencil assemble_solid(const SolidSpace& space, const SolidModel& solid, int degr
   Pencil pencil{
       {static_cast<std::size_t>(expansion.cols()), std::vector<CellBlock>(space.mesh().cells.size())}, {}};
   const auto add_mass = [&] {
-    pencil.mass = along_each_axis(scalar_mass(space, solid, degree));
-    if (!space.held().empty()) pencil.mass = expansion.transpose() * pencil.mass * expansion;
+    // It has no assignment that moves.
+    over_unknowns(scalar_mass(space, solid, degree), expansion).swap(pencil.mass);
   };
   const auto add_cell = [&](std::size_t cell) {
     MatrixXd matrix =
@@ -207,7 +223,9 @@ MatrixXd rigid_motions(const SolidSpace& space, const SolidModel& solid) {
     const Eigenpairs pairs = symmetric_eigenpairs(resistance);
     motions = motions * pairs.vectors.leftCols((pairs.values.array() < 1e-13 * pairs.values[5]).count());
   }
-  const Eigen::SparseMatrix<double> mass = along_each_axis(scalar_mass(space, solid, 2));
+  SparseRows unheld(motions.rows(), motions.rows());
+  unheld.setIdentity();
+  const Eigen::SparseMatrix<double> mass = over_unknowns(scalar_mass(space, solid, 2), unheld);
   for (Index k = 0; k < motions.cols(); ++k) {
     motions.col(k) -= motions.leftCols(k) * (motions.leftCols(k).transpose() * (mass * motions.col(k)));
     motions.col(k) /= std::sqrt(motions.col(k).dot(mass * motions.col(k)));
