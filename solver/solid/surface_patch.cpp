@@ -60,6 +60,19 @@ void add_within(const Tetrahedra& mesh, const FacePart& piece, const Vec3& centr
     add_place(middle, piece.share * norm3(area), patch);
 }
 
+// Dunavant's six points, which integrate a quartic exactly.
+void add_quadrature(const Tetrahedra& mesh, const FacePart& part, SurfacePatch& patch) {
+  constexpr std::array<std::pair<double, double>, 2> kOrbits{
+      {{0.445948490915965, 0.223381589678011}, {0.091576213509771, 0.109951743655322}}};
+  for (const auto& [others, weight] : kOrbits) {
+    for (std::size_t i = 0; i < 3; ++i) {
+      const Barycentric across = between(part.corners.at((i + 1) % 3), part.corners.at((i + 2) % 3));
+      const CellPlace place{part.face, between(part.corners.at(i), across, 2 * others)};
+      add_place(place, weight * part.share * norm3(area_vector(mesh, place)), patch);
+    }
+  }
+}
+
 // Returns its area. A group without faces is taken at its corners.
 double add_group(const Tetrahedra& mesh, const std::vector<CellFace>& faces, const Tetrahedra::Group& group,
                  SurfacePatch& patch) {
@@ -73,13 +86,7 @@ double add_group(const Tetrahedra& mesh, const std::vector<CellFace>& faces, con
         add_place({face, at_corner(slot)}, 1, patch);
     }
     if (!names.contains(face.name(mesh))) continue;
-    // The middles of the edges integrate a quadratic exactly.
-    for (const FacePart& part : FacePart(face).quarters()) {
-      for (std::size_t i = 0; i < 3; ++i) {
-        const CellPlace place{face, between(part.corners.at(i), part.corners.at((i + 1) % 3))};
-        add_place(place, part.share / 3 * norm3(area_vector(mesh, place)), patch);
-      }
-    }
+    for (const FacePart& part : FacePart(face).quarters()) add_quadrature(mesh, part, patch);
   }
   return names.empty() ? 0 : std::reduce(patch.shares.begin(), patch.shares.end());
 }
