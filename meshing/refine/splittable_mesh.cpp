@@ -137,4 +137,10 @@ void SplittableMesh::bisect(const std::vector<int>& times) {
   }
 }
 
+void SplittableMesh::limit_edges(double longest_m) {
+  for (std::size_t cell = 0; cell < mesh_.cells.size(); ++cell) {
+    while (rank_by_length(mesh_, longest_edge(cell)).first > longest_m) split(terminal_edge(cell), 0.5);
+  }
+}
+
 }  // namespace chladni

@@ -28,6 +28,9 @@ class SplittableMesh {
   /// which keeps the cells well shaped (Rivara's longest-edge propagation).
   void bisect(const std::vector<int>& times);
 
+  /// Halves cells in that way until no edge is longer.
+  void limit_edges(double longest_m);
+
  private:
   struct Members {
     std::set<std::array<int, 3>> faces;

@@ -14,7 +14,6 @@ namespace chladni {
 namespace {
 
 constexpr int kLowestDegree = 2;
-constexpr int kUsualDegree = 3;
 constexpr int kHighestDegree = kHighestShapeDegree - 1;
 
 // A mesh and a degree, before any matrix is assembled.
@@ -42,11 +41,14 @@ class SolidSolve {
   [[noreturn]] void refuse(double cells, double bytes) const;
   [[nodiscard]] bool fits(double bytes) const;
   [[nodiscard]] double shape_cents(const Tetrahedra& mesh) const;
-  [[nodiscard]] Tetrahedra first_mesh() const;
-  [[nodiscard]] Discretisation first_discretisation() const;
+  [[nodiscard]] double most_cells() const;
+  [[nodiscard]] Tetrahedra mesh_finer_than(const Tetrahedra& mesh, double shrinking);
+  [[nodiscard]] Tetrahedra first_mesh();
+  [[nodiscard]] Discretisation first_discretisation();
   [[nodiscard]] Discretisation discretise(Tetrahedra mesh, int degree) const;
+  [[nodiscard]] std::optional<Discretisation> if_it_fits(Tetrahedra mesh, int degree) const;
   [[nodiscard]] std::optional<Discretisation> finer(const SolidSpace& space,
-                                                    const std::vector<int>& bisections) const;
+                                                    const std::vector<int>& bisections, double excess);
   [[nodiscard]] SolidModes solve(const Discretisation& discretisation, double guess_hz) const;
   [[nodiscard]] std::vector<std::string> caveats(const Tetrahedra& mesh) const;
 
@@ -55,6 +57,7 @@ class SolidSolve {
   const Workers& workers_;
   std::span<const SolidModel* const> variants_;
   SolidForecast forecast_;
+  bool may_mesh_anew_ = !solid_.shape->mesh;  // Not once there is local refinement to lose.
 };
 
 void SolidSolve::refuse(double cells, double bytes) const {
@@ -78,25 +81,40 @@ double SolidSolve::shape_cents(const Tetrahedra& mesh) const {
   return 1200 * std::abs(std::log2(mesh.volume_m3() / solid_.volume_m3));
 }
 
-Tetrahedra SolidSolve::first_mesh() const {
-  constexpr double kShapeShare = 0.3;  // Of the accuracy.
+double SolidSolve::most_cells() const {
+  return usable_memory_bytes() /
+         (least_memory_bytes(job(1, kLowestDegree)) - least_memory_bytes(job(0, kLowestDegree)));
+}
+
+Tetrahedra SolidSolve::mesh_finer_than(const Tetrahedra& mesh, double shrinking) {
+  // The mesher's triangles have a mean side of about this share of the longest that it allows.
+  constexpr double kMeanPerLongest = 0.7;
+  const double side_m =
+      std::sqrt(solid_.area_m2 / static_cast<double>(surface_faces(mesh).size()) * 4 / std::sqrt(3));
+  forecast_.cell_m = shrinking * std::min(forecast_.cell_m, side_m / kMeanPerLongest);
+  return mesh_solid(solid_, forecast_.cell_m, most_cells());
+}
+
+Tetrahedra SolidSolve::first_mesh() {
+  constexpr double kShapeShare = 0.5;  // Of the accuracy.
   constexpr int kMostMeshes = 4;
-  const double least_bytes = least_memory_bytes(job(forecast_.cells, kLowestDegree));
+  const double least_bytes = least_memory_bytes(job(forecast_.cells, kHighestDegree));
   // The count is itself an estimate, so the limit is not applied to the letter.
   if (!fits(least_bytes) || forecast_.modes > 1.5 * ModeRequest::kMostModes)
     refuse(forecast_.cells, least_bytes);
-  const double most_cells = usable_memory_bytes() / (least_memory_bytes(job(1, kLowestDegree)) -
-                                                     least_memory_bytes(job(0, kLowestDegree)));
   workers_.report("meshing");
-  Tetrahedra mesh = mesh_solid(solid_, forecast_.cell_m, most_cells);
+  Tetrahedra mesh = mesh_solid(solid_, forecast_.cell_m, most_cells());
+  if (solid_.shape->mesh) {
+    // Halving leaves the edges between a half and the whole of the limit.
+    SplittableMesh given(std::move(mesh));
+    given.limit_edges(1.5 * forecast_.cell_m);
+    return imprint_regions(std::move(given).finish(), solid_);
+  }
   // Bisection keeps the curved faces as they are, so only the mesher can bring them nearer to the shape.
-  double cell_m = forecast_.cell_m;
-  for (int meshes = 1;
-       meshes < kMostMeshes && shape_cents(mesh) > kShapeShare * allowed_cents(model_.modes, 0); ++meshes) {
-    const double face_m =
-        std::sqrt(solid_.area_m2 / static_cast<double>(surface_faces(mesh).size()) * 4 / std::sqrt(3));
-    cell_m = 0.7 * std::min(cell_m, face_m);
-    Tetrahedra closer = mesh_solid(solid_, cell_m, most_cells);
+  for (int meshes = 1; meshes < kMostMeshes; ++meshes) {
+    const double excess = shape_cents(mesh) / (kShapeShare * allowed_cents(model_.modes, 0));
+    if (excess <= 1) break;
+    Tetrahedra closer = mesh_finer_than(mesh, std::clamp(std::pow(1.5 * excess, -0.25), 0.5, 0.8));
     if (shape_cents(closer) > 0.7 * shape_cents(mesh)) break;
     mesh = std::move(closer);
   }
@@ -111,15 +129,16 @@ Discretisation SolidSolve::discretise(Tetrahedra mesh, int degree) const {
   return made;
 }
 
-Discretisation SolidSolve::first_discretisation() const {
-  // Quadratic elements do on a large mesh that is far finer than the waves ask for.
-  constexpr double kLargeMesh = 5000;
-  constexpr double kFarFiner = 12;
+Discretisation SolidSolve::first_discretisation() {
   const Tetrahedra mesh = first_mesh();
   const double cells = static_cast<double>(mesh.cells.size());
+  // A large mesh that is far finer than the waves ask for does with a lower degree.
+  const auto is_finer = [&](double least_cells, double times) {
+    return cells > std::max(least_cells, times * forecast_.cells);
+  };
+  int degree = is_finer(8000, 40) ? 2 : is_finer(600, 4) ? 3 : kHighestDegree;
   double bytes = 0;
-  for (int degree = cells > std::max(kLargeMesh, kFarFiner * forecast_.cells) ? kLowestDegree : kUsualDegree;
-       degree >= kLowestDegree; --degree) {
+  for (; degree >= kLowestDegree; --degree) {
     bytes = least_memory_bytes(job(cells, degree));
     if (!fits(bytes)) continue;
     Discretisation made = discretise(mesh, degree);
@@ -129,22 +148,33 @@ Discretisation SolidSolve::first_discretisation() const {
   refuse(cells, bytes);
 }
 
-// An error in a few cells is met by halving those, and one in most of them by the next degree.
-std::optional<Discretisation> SolidSolve::finer(const SolidSpace& space,
-                                                const std::vector<int>& bisections) const {
-  constexpr double kGrowthLikeADegree = 2.2;
-  if (std::ranges::max(bisections) == 0) return std::nullopt;
-  SplittableMesh halved(space.mesh());
-  halved.bisect(bisections);
-  const double growth =
-      static_cast<double>(halved.cells().cells.size()) / static_cast<double>(bisections.size());
-  const bool raise = growth > kGrowthLikeADegree && space.degree() != kHighestDegree;
-  Tetrahedra mesh = raise ? space.mesh() : std::move(halved).finish();
-  const int degree = space.degree() + (raise ? 1 : 0);
+std::optional<Discretisation> SolidSolve::if_it_fits(Tetrahedra mesh, int degree) const {
   if (!fits(least_memory_bytes(job(static_cast<double>(mesh.cells.size()), degree)))) return std::nullopt;
   Discretisation made = discretise(std::move(mesh), degree);
   if (!fits(made.bytes)) return std::nullopt;
   return made;
+}
+
+// An error in a few cells is met by halving those. One in many is met by the next degree, and after the last
+// by meshing anew, which needs fewer cells than halving them all.
+std::optional<Discretisation> SolidSolve::finer(const SolidSpace& space, const std::vector<int>& bisections,
+                                                double excess) {
+  constexpr double kGrowthForADegree = 1.4;
+  constexpr double kGrowthForANewMesh = 2.5;
+  if (std::ranges::max(bisections) == 0) return std::nullopt;
+  SplittableMesh halved(space.mesh());
+  halved.bisect(bisections);
+  const double cells = static_cast<double>(bisections.size());
+  const double growth = static_cast<double>(halved.cells().cells.size()) / cells;
+  if (growth > kGrowthForADegree && space.degree() != kHighestDegree) {
+    if (std::optional<Discretisation> raised = if_it_fits(space.mesh(), space.degree() + 1)) return raised;
+  }
+  if (std::exchange(may_mesh_anew_, false) && growth > kGrowthForANewMesh) {
+    const double shrinking = std::clamp(std::pow(0.5 / excess, 0.5 / space.degree()), 0.5, 0.85);
+    if (fits(2 * least_memory_bytes(job(cells / std::pow(shrinking, 3), space.degree()))))
+      return if_it_fits(imprint_regions(mesh_finer_than(space.mesh(), shrinking), solid_), space.degree());
+  }
+  return if_it_fits(std::move(halved).finish(), space.degree());
 }
 
 SolidModes SolidSolve::solve(const Discretisation& discretisation, double guess_hz) const {
@@ -209,7 +239,7 @@ SolidModes SolidSolve::run() {
     const double excess = model_.modes.excess(std::span(modes.error_cents).subspan(modes.rigid));
     if (excess <= 1 || excess > kLeastGain * std::exchange(before, excess)) break;
     forecast_.modes = static_cast<double>(modes.record.counted);
-    discretisation = finer(discretisation->space, modes.bisections);
+    discretisation = finer(discretisation->space, modes.bisections, excess);
     if (!discretisation) break;
     workers_.report(
         fmt::format("refining, since an error is estimated at {:.2g} times the accuracy", excess));

@@ -35,6 +35,15 @@ struct WallWaves {
   }
 };
 
+// How far a bending wave may turn over a quartic cell. Its error goes as the sixth power of that phase. A
+// thin wall has a second error: its two faces have different triangles, so they follow the wave differently,
+// by the fifth power. That strains the wall across, which is stiffer than bending it by the square of the
+// phase over its thickness. The two factors were measured at 8 cents, on bars, plates and shells.
+double phase_over_cell(double phase_over_wall, double cents) {
+  return std::min(2.5 * std::pow(cents / 8, 1.0 / 6),
+                  4 * std::pow(std::pow(phase_over_wall, 4) * cents / 8, 0.1));
+}
+
 double cell_matrix_bytes(int degree) { return sizeof(double) * std::pow(3 * shapes_up_to(degree), 2) / 2; }
 
 // A thin wall has the fewest for each cell.
@@ -76,10 +85,9 @@ SolidForecast forecast_solid(const SolidModel& solid, const ModeRequest& request
   }
   forecast.modes = std::max(1.0, modes_below(wavenumber));
 
-  // A cubic's error in a bending wave goes as the fourth power of its phase over a cell.
-  constexpr double kPhaseForEightCents = 1.6;
   const double cents = request.accuracy_cents.value_or(ModeRequest::default_accuracy_cents(forecast.modes));
-  forecast.cell_m = std::min(length_m / 4, kPhaseForEightCents * std::pow(cents / 8, 0.25) / wavenumber);
+  forecast.cell_m =
+      std::min(length_m / 4, phase_over_cell(wavenumber * waves.thickness_m, cents) / wavenumber);
   // In a wall, three for each triangle of one face.
   forecast.cells = std::max(5 * solid.volume_m3 / std::pow(forecast.cell_m, 3),
                             3.5 * solid.area_m2 / std::pow(forecast.cell_m, 2));

@@ -10,7 +10,7 @@ namespace chladni {
 struct SolidForecast {
   double top_hz = 0;
   double modes = 0;
-  double cell_m = 0;  ///< For cubic elements. The error estimate corrects it.
+  double cell_m = 0;  ///< For quartic elements. The error estimate corrects it.
   double cells = 0;
 };
 

@@ -67,6 +67,19 @@ TEST_CASE("Bisected cells fill their curved parent, and leave no face open insid
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) CHECK(mesh.cell(cell).is_valid());
 }
 
+TEST_CASE("A coarse mesh is halved until its edges are short enough") {
+  SplittableMesh splittable(cube(0));
+  splittable.limit_edges(0.5);
+  const Tetrahedra mesh = std::move(splittable).finish();
+  double longest = 0;
+  for (const std::array<int, 10>& cell : mesh.cells) {
+    for (const auto& [a, b] : Tetrahedra::kEdges)
+      longest = larger(longest, distance(mesh.nodes_m[cell.at(a)], mesh.nodes_m[cell.at(b)]));
+  }
+  CHECK(longest == Approx(0.5));
+  check_relative("volume", mesh.volume_m3(), 1, 1e-12);
+}
+
 TEST_CASE("A support in a box holds just the surface that lies in it, on any mesh") {
   const Tetrahedra mesh = held_cube({.origin = "", .box_m = {{Vec3{0.2, -1, 0.9}, Vec3{0.55, 0.4, 2}}}});
   const Tetrahedra::Group& group = mesh.groups.begin()->second;
