@@ -26,7 +26,8 @@ constexpr Index kMostUnknowns = 5000;
 constexpr double kHollowEnclosure = 0.15;
 
 // Elements to a wavelength.
-constexpr double kWantedSides = 8;
+constexpr double kWantedSides = 6;
+constexpr double kSidesIfHollow = 8;
 constexpr double kFewSides = 4;
 constexpr double kFewestSides = 3.1;
 constexpr double kNodesPerMode = 10;
@@ -145,9 +146,10 @@ class CoarseScene {
   [[nodiscard]] double nodes(std::size_t level) const { return nodes_[level]; }
   [[nodiscard]] bool has_sheet() const { return is_thin_ || lid_; }
   [[nodiscard]] double side_m(std::size_t level) const { return even_side_m(area_m2_, nodes_[level]); }
-  // Whether so many nodes resolve a mode's sound, and its shape if it has `rank` modes below it.
-  [[nodiscard]] bool serves(double nodes, double frequency_hz, std::size_t rank, const Air& air) const {
-    return kWantedSides * even_side_m(area_m2_, nodes) * frequency_hz <= air.sound_speed &&
+  // Whether so many nodes give so many elements to a metre, and resolve the shape of a mode that has `rank`
+  // modes below it.
+  [[nodiscard]] bool serves(double nodes, double sides_per_m, std::size_t rank) const {
+    return sides_per_m * even_side_m(area_m2_, nodes) <= 1 &&
            kNodesPerMode * static_cast<double>(rank) <= nodes;
   }
   [[nodiscard]] Index closed(std::size_t level) const {
@@ -162,10 +164,12 @@ class CoarseScene {
  private:
   // Up to the first mesh that serves all the modes, and at least two, which a hollow needs.
   [[nodiscard]] std::vector<double> nodes_for(const std::vector<double>& frequency_hz, const Air& air) const {
+    const double sides_per_m =
+        (is_thin_ ? kWantedSides : kSidesIfHollow) * std::ranges::max(frequency_hz) / air.sound_speed;
     std::vector<double> all;
     for (const double nodes : std::span(kMeshNodes).subspan(is_thin_ && !air.lid ? 0 : 1)) {
       all.push_back(nodes);
-      if (all.size() > 1 && serves(nodes, std::ranges::max(frequency_hz), frequency_hz.size(), air)) break;
+      if (all.size() > 1 && serves(nodes, sides_per_m, frequency_hz.size())) break;
     }
     return all;
   }
@@ -233,8 +237,9 @@ AirMeshes::AirMeshes(const RadiatingSurface& surface, const Air& air, const Work
     for (const std::size_t mode : waiting) for_mode_[mode] = level;
     // A hollow has two faces to each wall, and too few elements on them let its modes leak.
     if (level == 0 && is_hollow_) continue;
-    while (!waiting.empty() &&
-           scene.serves(nodes, surface.frequency_hz[waiting.front()], for_mode_.size() - waiting.size(), air))
+    const double sides_s_per_m = (is_hollow_ ? kSidesIfHollow : kWantedSides) / air.sound_speed;
+    while (!waiting.empty() && scene.serves(nodes, sides_s_per_m * surface.frequency_hz[waiting.front()],
+                                            for_mode_.size() - waiting.size()))
       waiting.pop_front();
   }
   squares_ = carry_modes(surface, fine, scene.body(), workers, meshes_);

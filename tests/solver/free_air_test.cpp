@@ -450,14 +450,18 @@ TEST_CASE("A light sealed shell has many modes, each lowered by the air outside 
   air.loading = true;
   const Radiation radiation = radiate(shell, {}, air, Workers{2});
   CHECK_THAT(radiation.caveats.back(), Catch::Contains("sealed"));
+  const auto load_at = [](double hz) {
+    return 4 * pi * std::pow(kShape * kSphereRadius, 2) * sphere_pressure(0, hz / hz_at(1), kSphereRadius);
+  };
   std::vector<double> expected_hz;
-  for (double hz : shell.frequency_hz) {
-    const double vacuum_hz = hz;
-    for (int i = 0; i < 50; ++i)
-      hz = vacuum_hz / std::sqrt(1 + 4 * pi * std::pow(kShape * kSphereRadius, 2) *
-                                         sphere_pressure(0, hz / hz_at(1), kSphereRadius).real());
+  std::vector<double> expected_losses;
+  for (const double vacuum_hz : shell.frequency_hz) {
+    double hz = vacuum_hz;
+    for (int i = 0; i < 50; ++i) hz = vacuum_hz / std::sqrt(1 + load_at(hz).real());
     expected_hz.push_back(hz);
+    expected_losses.push_back(-load_at(hz).imag() / (1 + load_at(hz).real()));
   }
+  check_close("damping", radiation.load.loss_factor, expected_losses, 0.03);
   check_close("frequencies", radiation.load.frequency_hz, expected_hz, 0.01);
   check_close("frequencies", load_by_air(shell, air, Workers{2}).frequency_hz, expected_hz, 0.01);
 }
