@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "model/text.hpp"
 #include "readers/solids/loose_facets.hpp"
 #include "readers/solids/word_reader.hpp"
