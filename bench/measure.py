@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 from scipy.sparse import linalg
 
+import solids
 import workloads
 from air import air
 from programs import BENCHES, ROOT, Run, Tree, run
@@ -134,6 +135,8 @@ PARTS: dict[str, Part] = {
     "air": air,
     "struck": lambda tree: solve_and_play(tree, "struck_bench", workloads.STRUCK),
     "lanczos": lanczos,
+    "bar": solids.bar,
+    "shell": solids.shell,
     "grand": grand,
     "runtime": runtime,
     "bell": bell,

@@ -16,6 +16,7 @@
 #include "solver/plate/solve_modes.hpp"
 #include "solver/revolved/section_system.hpp"
 #include "solver/revolved/solve_body.hpp"
+#include "solver/solid/solid_modes.hpp"
 
 namespace chladni {
 namespace {
@@ -109,6 +110,16 @@ void solve_modes_alone(const char* model_file) {
   }
 }
 
+// The same for a solid, after its unknowns and its degree.
+void solve_solid_alone(const char* model_file, bool cubic) {
+  const Model model = read_model(model_file);
+  const Workers workers{available_cores()};
+  const SolidModes modes =
+      cubic ? solve_solid_at_degree(model, 3, workers) : solve_solid_modes(model, workers);
+  fmt::print("{} {}\n{}\n", modes.record.unknowns, modes.record.degree,
+             fmt::join(std::span(modes.frequency_hz).subspan(modes.rigid), "\n"));
+}
+
 void run(const char* model_file, const char* matrix_file) {
   const Plate plate = read_model(model_file).drawn<PlateModel>().plate;
   const Workers workers{available_cores()};
@@ -128,8 +139,13 @@ int main(int count, char** arguments) try {
     for (int i = 2; i < count; ++i) chladni::compare_methods(arguments[i]);
     return 0;
   }
+  if (const std::string_view flag = count == 3 ? arguments[1] : ""; flag == "--solid" || flag == "--cubic") {
+    chladni::solve_solid_alone(arguments[2], flag == "--cubic");
+    return 0;
+  }
   if (count != 2 && count != 3)
-    throw std::invalid_argument("usage: solver_bench PLATE MATRIX | REVOLVED | --lanczos MODEL...");
+    throw std::invalid_argument(
+        "usage: solver_bench PLATE MATRIX | REVOLVED | --solid|--cubic MODEL | --lanczos MODEL...");
   count == 3 ? chladni::run(arguments[1], arguments[2]) : chladni::solve_modes_alone(arguments[1]);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

@@ -1,5 +1,6 @@
 #include "solver/solid/solid_modes.hpp"
 
+#include <cassert>
 #include <utility>
 
 #include "meshing/refine/imprint.hpp"
@@ -33,6 +34,7 @@ class SolidSolve {
         forecast_(forecast_solid(solid_, model.modes)) {}
 
   SolidModes run();
+  SolidModes run_once(int degree) { return solve(discretise(first_mesh(), degree), forecast_.top_hz); }
 
  private:
   [[nodiscard]] SolidJob job(double cells, int degree) const {
@@ -253,6 +255,11 @@ SolidModes SolidSolve::run() {
 SolidModes solve_solid_modes(const Model& model, const Workers& workers,
                              std::span<const SolidModel* const> variants) {
   return SolidSolve(model, workers, variants).run();
+}
+
+SolidModes solve_solid_at_degree(const Model& model, int degree, const Workers& workers) {
+  assert(degree >= kLowestDegree && degree <= kHighestDegree);
+  return SolidSolve(model, workers, {}).run_once(degree);
 }
 
 }  // namespace chladni

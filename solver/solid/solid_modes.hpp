@@ -32,4 +32,7 @@ struct SolidModes {
 SolidModes solve_solid_modes(const Model& model, const Workers& workers,
                              std::span<const SolidModel* const> variants = {});
 
+/// On the first mesh and without refinement, so that a benchmark can set the number of unknowns.
+SolidModes solve_solid_at_degree(const Model& model, int degree, const Workers& workers);
+
 }  // namespace chladni
