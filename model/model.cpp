@@ -46,13 +46,14 @@ double Assembly::fittings_kg() const {
   return mass_kg;
 }
 
+double ModeRequest::allowed_cents(std::size_t mode) const {
+  return accuracy_cents.value_or(default_accuracy_cents(static_cast<double>(mode + 1)) / strictness);
+}
+
 double ModeRequest::excess(std::span<const double> error_cents) const {
   double largest = 0;
-  for (std::size_t i = 0; i < error_cents.size(); ++i) {
-    const double allowed =
-        accuracy_cents.value_or(default_accuracy_cents(static_cast<double>(i + 1)) / strictness);
-    largest = std::isnan(error_cents[i]) ? HUGE_VAL : std::max(largest, error_cents[i] / allowed);
-  }
+  for (std::size_t i = 0; i < error_cents.size(); ++i)
+    largest = std::isnan(error_cents[i]) ? HUGE_VAL : std::max(largest, error_cents[i] / allowed_cents(i));
   return largest;
 }
 

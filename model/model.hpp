@@ -153,6 +153,8 @@ struct ModeRequest {
   static double default_accuracy_cents(double mode_number) {
     return 8 * std::sqrt(std::max(1.0, mode_number / 200));
   }
+  /// For an elastic mode, counted from 0.
+  [[nodiscard]] double allowed_cents(std::size_t mode) const;
   /// The largest error of any elastic mode, over what is allowed for it.
   [[nodiscard]] double excess(std::span<const double> error_cents) const;
 };

@@ -18,9 +18,4 @@ Band find_band(Spectrum& spectrum, const ModeRequest& request, Index rigid_modes
 /// Throws InputError if there are none in the band.
 Index count_elastic(Spectrum& spectrum, const Band& band, const ModeRequest& request, Index rigid_modes);
 
-inline double allowed_cents(const ModeRequest& request, std::size_t i) {
-  return request.accuracy_cents.value_or(ModeRequest::default_accuracy_cents(static_cast<double>(i + 1)) /
-                                         request.strictness);
-}
-
 }  // namespace chladni

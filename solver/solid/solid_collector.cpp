@@ -4,7 +4,7 @@
 #include <set>
 
 #include "meshing/refine/imprint.hpp"
-#include "solver/eigen/band.hpp"
+#include "solver/eigen/spectrum.hpp"
 #include "solver/solid/surface_patch.hpp"
 
 namespace chladni {
@@ -107,7 +107,7 @@ void SolidCollector::take_errors(std::size_t first, const Eigenpairs& pairs) {
   for (Index i = 0; i < cents.cols(); ++i) {
     modes_.error_cents[first + i] = cents.col(i).sum();
     const VectorXd shares = cents.col(i).cwiseProduct(can_converge_) /
-                            allowed_cents(problem_.model.modes, first + i - modes_.rigid);
+                            problem_.model.modes.allowed_cents(first + i - modes_.rigid);
     // Those that are just within it are planned for too, lest they ask for a round of their own.
     if (!(shares.sum() > 0.8)) continue;
     const std::vector<int> times = plan_bisections(shares);

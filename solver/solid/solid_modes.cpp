@@ -114,7 +114,7 @@ Tetrahedra SolidSolve::first_mesh() {
   }
   // Bisection keeps the curved faces as they are, so only the mesher can bring them nearer to the shape.
   for (int meshes = 1; meshes < kMostMeshes; ++meshes) {
-    const double excess = shape_cents(mesh) / (kShapeShare * allowed_cents(model_.modes, 0));
+    const double excess = shape_cents(mesh) / (kShapeShare * model_.modes.allowed_cents(0));
     if (excess <= 1) break;
     Tetrahedra closer = mesh_finer_than(mesh, std::clamp(std::pow(1.5 * excess, -0.25), 0.5, 0.8));
     if (shape_cents(closer) > 0.7 * shape_cents(mesh)) break;
