@@ -80,7 +80,86 @@ void refine_for_ball(SplittableMesh& splittable, const ConvexRegion& region, con
   }
 }
 
-// Faces if it holds any, else edges, else corners.
+std::vector<Barycentric> lattice_on(const CellFace& face) {
+  constexpr int kSteps = 16;
+  const auto [a, b, c] = face.slots();
+  std::vector<Barycentric> places;
+  for (int i = 0; i <= kSteps; ++i) {
+    for (int j = 0; i + j <= kSteps; ++j) {
+      Barycentric& at = places.emplace_back();
+      at.at(a) = 1.0 * i / kSteps;
+      at.at(b) = 1.0 * j / kSteps;
+      at.at(c) = 1 - at.at(a) - at.at(b);
+    }
+  }
+  return places;
+}
+
+// Its lowest and highest value at a face's corners.
+std::pair<double, double> range_at_corners(const Tetrahedra& mesh, const CellFace& face,
+                                           const LevelSet& border) {
+  const auto [a, b, c] = face.name(mesh);
+  return std::minmax({border(mesh.nodes_m[a]), border(mesh.nodes_m[b]), border(mesh.nodes_m[c])});
+}
+
+// Whether a side of a box is tangent to a face that curves away from it. No mesh has that contact.
+bool grazes(const Tetrahedra& mesh, const CellFace& face, const ConvexRegion& box) {
+  for (const Barycentric& at : lattice_on(face)) {
+    const Vec3 place_m = position_in(mesh, face.cell, at);
+    if (box.distance_m(place_m) > box.tolerance_m) continue;
+    const Vec3 step_m = box.tolerance_m * unit3(area_vector(mesh, {face, at}));
+    for (const LevelSet& border : box.borders) {
+      const bool is_tangent = std::abs(border(place_m + step_m) - border(place_m)) > 0.9995 * box.tolerance_m;
+      if (is_tangent && range_at_corners(mesh, face, border).second > 1.01 * box.tolerance_m) return true;
+    }
+  }
+  return false;
+}
+
+// A flat face that the box holds may run out into a fillet.
+bool only_grazes(const Tetrahedra& mesh, const ConvexRegion& box, const Tetrahedra::Group& held) {
+  std::set<int> corners;
+  for (const std::array<int, 3>& face : held.faces) corners.insert(face.begin(), face.end());
+  return std::ranges::any_of(faces_near(mesh, box), [&](const CellFace& face) {
+    return std::ranges::none_of(face.name(mesh), [&](int corner) { return corners.contains(corner); }) &&
+           grazes(mesh, face, box);
+  });
+}
+
+// A curved face can bulge through a border between its corners, where no cut would find it. It is halved
+// until a corner lies at least half as deep as the bulge.
+void refine_for_bulges(SplittableMesh& splittable, const ConvexRegion& region) {
+  constexpr int kMostRounds = 12;
+  const Tetrahedra& mesh = splittable.cells();
+  for (int round = 0; round < kMostRounds; ++round) {
+    std::vector<int> times(mesh.cells.size());
+    for (const CellFace& face : faces_near(mesh, region)) {
+      for (const LevelSet& border : region.borders) {
+        const double deep_m =
+            std::min(0.0, 2 * range_at_corners(mesh, face, border).first) - region.tolerance_m;
+        for (const Barycentric& at : lattice_on(face)) {
+          if (border(position_in(mesh, face.cell, at)) < deep_m) times[face.cell] = 1;
+        }
+      }
+    }
+    if (std::ranges::max(times) == 0) return;
+    splittable.bisect(times);
+  }
+}
+
+// Each edge and each corner that is not part of a face or an edge stands alone.
+Tetrahedra::Group without_parts(std::vector<std::array<int, 3>> faces, std::set<std::array<int, 2>> edges,
+                                std::set<int> corners) {
+  for (const std::array<int, 2>& edge : edges) {
+    for (const int end : edge) corners.erase(end);
+  }
+  for (const auto& [a, b, c] : faces) {
+    for (const std::array<int, 2>& side : {std::array{a, b}, std::array{a, c}, std::array{b, c}})
+      edges.erase(side);
+  }
+  return {std::move(faces), {edges.begin(), edges.end()}, {corners.begin(), corners.end()}};
+}
+
 Tetrahedra::Group group_within(const Tetrahedra& mesh, const ConvexRegion& region) {
   // A cut is straight in its cell's coordinates, so on a curved face its middle lies a little off the border.
   constexpr double kBowPerLength = 0.1;
@@ -106,9 +185,7 @@ Tetrahedra::Group group_within(const Tetrahedra& mesh, const ConvexRegion& regio
     }
     if (sides == 3) faces.push_back(face.name(mesh));
   }
-  if (!faces.empty()) return {faces, {}, {}};
-  if (!edges.empty()) return {{}, {edges.begin(), edges.end()}, {}};
-  return {{}, {}, {corners.begin(), corners.end()}};
+  return without_parts(std::move(faces), std::move(edges), std::move(corners));
 }
 
 // No file's group has a line break in its name.
@@ -130,6 +207,7 @@ Tetrahedra imprint(Tetrahedra mesh, const SolidModel& solid, const SolidRegion& 
       region.borders.emplace_back(
           [axis, high = given.box_m->at(1)](const Vec3& at) { return (at - high).at(axis); });
     }
+    refine_for_bulges(splittable, region);
   } else {
     const Tetrahedra& cells = splittable.cells();
     const CellPlace nearest = nearest_on(cells, surface_faces(cells), given.at_m);
@@ -142,7 +220,11 @@ Tetrahedra imprint(Tetrahedra mesh, const SolidModel& solid, const SolidRegion& 
   }
   for (const LevelSet& border : region.borders) cut_along(splittable, region, border);
   mesh = std::move(splittable).finish();
-  const Tetrahedra::Group& group = mesh.groups[name] = group_within(mesh, region);
+  Tetrahedra::Group& group = mesh.groups[name] = group_within(mesh, region);
+  if (given.box_m && only_grazes(mesh, region, group))
+    reject("{} only grazes a curved face; let the box reach further into the solid", given.origin);
+  // Around a point, all but the faces is the raggedness of the circle.
+  if (!given.box_m && !group.faces.empty()) group = {group.faces, {}, {}};
   if (group.faces.empty() && group.edges.empty() && group.corners.empty())
     reject("{} has none of the solid's surface in it", given.origin);
   return mesh;
@@ -170,10 +252,20 @@ const Tetrahedra::Group& held_group(const Tetrahedra& mesh, const SolidModel& so
 // Small enough against the mean thickness, 2 V / A, that the body can rock on it.
 double point_support_radius_m(const SolidModel& solid) { return 0.2 * solid.volume_m3 / solid.area_m2; }
 
-SolidRegion footing(const SolidModel& solid, std::size_t mass) {
+SolidRegion footing(const Tetrahedra& mesh, const SolidModel& solid, std::size_t mass) {
   constexpr double kSteelDensity = 7850;
   SolidRegion region = solid.masses.at(mass).region;
   if (region.box_m) region.group = group_name(region, "mass", mass);
+  if (!region.group.empty()) {
+    const Tetrahedra::Group& group = mesh.groups.at(region.group);
+    if (!group.faces.empty()) return region;
+    if (!group.edges.empty() || group.corners.size() != 1)
+      reject(
+          "{} lies on a line or on several points, which cannot bear it; give it an area, or one place with "
+          "at",
+          region.origin);
+    region = {.origin = region.origin, .at_m = mesh.nodes_m[group.corners.front()]};
+  }
   if (region.radius_m == 0)
     region.radius_m = std::cbrt(3 * solid.masses[mass].mass_kg / (4 * pi * kSteelDensity));
   return region;

@@ -16,7 +16,8 @@ const Tetrahedra::Group& held_group(const Tetrahedra& mesh, const SolidModel& so
 /// A solid would sink onto a true point without resistance, so a support without a radius is given this one.
 double point_support_radius_m(const SolidModel& solid);
 
-/// Where a mass rests on an imprinted mesh. Without a radius, it takes that of a steel ball.
-SolidRegion footing(const SolidModel& solid, std::size_t mass);
+/// Where a mass rests on an imprinted mesh. Without a radius, it takes that of a steel ball. Throws
+/// InputError for one on a line.
+SolidRegion footing(const Tetrahedra& mesh, const SolidModel& solid, std::size_t mass);
 
 }  // namespace chladni

@@ -97,9 +97,11 @@ SolidPart read_part(const Entry& table, const Entry& body, const Materials& mate
     material.fail("\"{}\" is a laminate; draw each ply as a volume, and give each a [[part]]",
                   material.text());
   const Entry* grain = table.find("grain") != nullptr ? table.find("grain") : body.find("grain");
-  const Entry* radial = table.find("radial") != nullptr || table.find("grain") != nullptr
-                            ? table.find("radial")
-                            : body.find("radial");
+  const Entry* radial = table.find("radial") != nullptr ? table.find("radial") : body.find("radial");
+  // The body's R cannot serve a part whose own grain runs along it.
+  if (table.find("grain") != nullptr && table.find("radial") == nullptr && radial != nullptr &&
+      norm3(cross3(read_axis_or_vector(*grain), read_axis_or_vector(*radial))) < 0.1)
+    radial = nullptr;
   const auto longest_across = [&axes](const Vec3& direction) {
     return std::abs(dot(axes[0], direction)) < 0.7   ? axes[0]
            : std::abs(dot(axes[1], direction)) < 0.7 ? axes[1]

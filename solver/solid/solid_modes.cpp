@@ -44,7 +44,7 @@ class SolidSolve {
   [[nodiscard]] bool fits(double bytes) const;
   [[nodiscard]] double shape_cents(const Tetrahedra& mesh) const;
   [[nodiscard]] double most_cells() const;
-  [[nodiscard]] Tetrahedra mesh_finer_than(const Tetrahedra& mesh, double shrinking);
+  [[nodiscard]] std::optional<Tetrahedra> mesh_finer_than(const Tetrahedra& mesh, double shrinking);
   [[nodiscard]] Tetrahedra first_mesh();
   [[nodiscard]] Discretisation first_discretisation();
   [[nodiscard]] Discretisation discretise(Tetrahedra mesh, int degree) const;
@@ -88,13 +88,18 @@ double SolidSolve::most_cells() const {
          (least_memory_bytes(job(1, kLowestDegree)) - least_memory_bytes(job(0, kLowestDegree)));
 }
 
-Tetrahedra SolidSolve::mesh_finer_than(const Tetrahedra& mesh, double shrinking) {
+// There is none if the mesher fails at that size, which is no reason to give up the mesh in hand.
+std::optional<Tetrahedra> SolidSolve::mesh_finer_than(const Tetrahedra& mesh, double shrinking) {
   // The mesher's triangles have a mean side of about this share of the longest that it allows.
   constexpr double kMeanPerLongest = 0.7;
   const double side_m =
       std::sqrt(solid_.area_m2 / static_cast<double>(surface_faces(mesh).size()) * 4 / std::sqrt(3));
   forecast_.cell_m = shrinking * std::min(forecast_.cell_m, side_m / kMeanPerLongest);
-  return mesh_solid(solid_, forecast_.cell_m, most_cells());
+  try {
+    return mesh_solid(solid_, forecast_.cell_m, most_cells());
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
 
 Tetrahedra SolidSolve::first_mesh() {
@@ -116,9 +121,10 @@ Tetrahedra SolidSolve::first_mesh() {
   for (int meshes = 1; meshes < kMostMeshes; ++meshes) {
     const double excess = shape_cents(mesh) / (kShapeShare * model_.modes.allowed_cents(0));
     if (excess <= 1) break;
-    Tetrahedra closer = mesh_finer_than(mesh, std::clamp(std::pow(1.5 * excess, -0.25), 0.5, 0.8));
-    if (shape_cents(closer) > 0.7 * shape_cents(mesh)) break;
-    mesh = std::move(closer);
+    std::optional<Tetrahedra> closer =
+        mesh_finer_than(mesh, std::clamp(std::pow(1.5 * excess, -0.25), 0.5, 0.8));
+    if (!closer || shape_cents(*closer) > 0.7 * shape_cents(mesh)) break;
+    mesh = std::move(*closer);
   }
   return imprint_regions(std::move(mesh), solid_);
 }
@@ -173,8 +179,10 @@ std::optional<Discretisation> SolidSolve::finer(const SolidSpace& space, const s
   }
   if (std::exchange(may_mesh_anew_, false) && growth > kGrowthForANewMesh) {
     const double shrinking = std::clamp(std::pow(0.5 / excess, 0.5 / space.degree()), 0.5, 0.85);
-    if (fits(2 * least_memory_bytes(job(cells / std::pow(shrinking, 3), space.degree()))))
-      return if_it_fits(imprint_regions(mesh_finer_than(space.mesh(), shrinking), solid_), space.degree());
+    if (fits(2 * least_memory_bytes(job(cells / std::pow(shrinking, 3), space.degree())))) {
+      if (std::optional<Tetrahedra> mesh = mesh_finer_than(space.mesh(), shrinking))
+        return if_it_fits(imprint_regions(std::move(*mesh), solid_), space.degree());
+    }
   }
   return if_it_fits(std::move(halved).finish(), space.degree());
 }
@@ -207,13 +215,10 @@ SolidModes SolidSolve::solve(const Discretisation& discretisation, double guess_
 }
 
 std::vector<std::string> SolidSolve::caveats(const Tetrahedra& mesh) const {
-  const auto is_point = [](const SolidRegion& region) {
-    return region.group.empty() && !region.box_m && region.radius_m == 0;
-  };
   std::vector<std::string> sentences;
   for (std::size_t i = 0; i < solid_.supports.size(); ++i) {
     const SolidRegion& region = solid_.supports[i].region;
-    if (is_point(region))
+    if (region.group.empty() && !region.box_m && region.radius_m == 0)
       sentences.push_back(fmt::format("{} has no radius, and is given one of {:.2g} mm", region.origin,
                                       1000 * point_support_radius_m(solid_)));
     const Tetrahedra::Group& group = held_group(mesh, solid_, i);
@@ -224,9 +229,10 @@ std::vector<std::string> SolidSolve::caveats(const Tetrahedra& mesh) const {
           "load it fall as the mesh is made finer; give it an area");
   }
   for (std::size_t i = 0; i < solid_.masses.size(); ++i) {
-    if (is_point(solid_.masses[i].region))
+    const SolidRegion region = footing(mesh, solid_, i);
+    if (region.radius_m != solid_.masses[i].region.radius_m)
       sentences.push_back(fmt::format("{} has no radius, and is given that of a steel ball, {:.2g} mm",
-                                      solid_.masses[i].region.origin, 1000 * footing(solid_, i).radius_m));
+                                      region.origin, 1000 * region.radius_m));
   }
   return sentences;
 }

@@ -104,7 +104,7 @@ Eigen::SparseMatrix<double> scalar_mass(const SolidSpace& space, const SolidMode
   Eigen::SparseMatrix<double> mass(space.functions(degree), space.functions(degree));
   mass.setFromTriplets(terms.begin(), terms.end());
   for (std::size_t i = 0; i < solid.masses.size(); ++i) {
-    const SurfacePatch patch = find_patch(mesh, surface_faces(mesh), footing(solid, i));
+    const SurfacePatch patch = find_patch(mesh, surface_faces(mesh), footing(mesh, solid, i));
     const SparseRows values = space.values_at(patch.places, degree);
     const VectorXd masses_kg =
         solid.masses[i].mass_kg * VectorXd::Map(patch.shares.data(), std::ssize(patch.shares));

@@ -6,7 +6,7 @@ from scipy import optimize, special
 from scipy.spatial.transform import Rotation
 
 from harness import SOURCE, CommandTest
-from solids import drawing, save
+from solids import drawing, polygon, save
 
 REFERENCE = SOURCE / "tests/reference"
 DENSITY, YOUNG = 8000, 200e9
@@ -132,6 +132,34 @@ class SolidModes(CommandTest):
         self.assertEqual(self.solved["rigid_modes"], 3)
         rest = metal(0) + VACUUM + '[[support]]\nat = [0, 0.015, 0.015]\nradius = 0.014\nhold = "x"\n'
         self.assert_close("6 modes", turned, self.modes(model(self.block(0.2, 0.03, 0.03), "count = 6", rest)), 5e-3)
+
+    def test_one_box_holds_a_face_and_a_line_as_two_do(self):
+        def draw(occ):
+            outline = [(0, 0), (0.02, 0), (0.02, 0.01), (0.17, 0.01), (0.18, 0), (0.19, 0.01), (0.19, 0.03), (0, 0.03)]
+            occ.extrude([(2, polygon([(x, 0, z) for x, z in outline]))], 0, 0.03, 0)
+        text = model(self.cad("feet.brep", draw), "count = 3\naccuracy = 100", metal() + VACUUM)
+        apart = self.modes(text + support([0, 0, 0], [0.1, 1, 0]) + support([0.1, 0, 0], [1, 1, 0]))
+        self.assert_close("3 modes", self.modes(text + support([0, 0, 0], [1, 1, 0])), apart, 0.03)
+
+    def test_a_shallow_box_holds_a_round_rod_and_a_tangent_one_is_refused(self):
+        rod = self.cad("rod.brep", lambda occ: occ.addCylinder(0, 0, 0, 0.1, 0, 0, 0.01))
+        text = model(rod, "count = 2\naccuracy = 100", metal() + VACUUM)
+        self.modes(text + support([0.04, -1, -1], [0.06, 1, -0.0097]))
+        self.assertEqual(self.solved["rigid_modes"], 0)
+        file = self.write("grazed.toml", text + support([0.04, -1, -1], [0.06, 1, -0.01]))
+        self.assertRegex(self.chladni("solve", file, "-o", "grazed.h5", code=2).stderr, "support 1 only grazes")
+
+    def test_a_mass_on_a_line_is_refused(self):
+        rest = metal() + "[[mass]]\nmass = 0.3\nfrom = [0.1, 0, 0.03]\nto = [0.1, 1, 0.03]\n"
+        file = self.write("line.toml", model(self.block(0.2, 0.03, 0.03), "count = 2", rest))
+        self.assertRegex(self.chladni("solve", file, "-o", "line.h5", code=2).stderr, "mass 1 lies on a line")
+
+    def test_a_part_keeps_the_bodys_radial_direction(self):
+        wood = (REFERENCE / "undercut-bar.toml").read_text().split("[materials.rosewood]")[1]
+        text = model(self.block(0.2, 0.05, 0.02), "count = 3", f"[materials.metal]{wood}{VACUUM}")
+        text = text.replace("[modes]", 'grain = "x"\nradial = "z"\n[modes]')
+        part = '[[part]]\nat = [0.1, 0.02, 0.01]\ngrain = "x"\n'
+        self.assert_close("3 modes", self.modes(text + part), self.modes(text), 1e-6)
 
     def test_glued_rods_share_a_wave_and_its_loss(self):
         def draw(occ):
