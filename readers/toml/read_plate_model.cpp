@@ -63,7 +63,7 @@ BodyExtent plate_extent(const PlateModel& body) {
   return extent;
 }
 
-void check_listener(const Entry& at, const Vec3& at_m, const PlateModel& body, const Air& air) {
+void place_listener(const Entry& at, Vec3& at_m, const PlateModel& body, const Air& air) {
   const Vec2 foot{at_m[0], at_m[1]};
   const Polyline& outline = body.plate.loops.front().points;
   const double over_m = at_m[2] - body.plate.arching.at(foot);
@@ -77,16 +77,19 @@ void check_listener(const Entry& at, const Vec3& at_m, const PlateModel& body, c
     if (at_m[2] < 0)
       at.fail(
           "is in or behind the box, which in a baffle sounds only in front of the top; give it a positive z");
-  } else if ((contains(outline, foot) || distance_to_boundary(outline, foot) < 1e-6) && over_m < 0 &&
+  } else if ((contains(outline, foot) || distance_to_boundary(outline, foot) < 1e-6) && over_m < 1e-4 &&
              at_m[2] >= back_z_m(*body.assembly, foot)) {
-    at.fail("is inside the box; move it into the air around it");
+    if (at_m[2] < 0 && over_m < 0) at.fail("is inside the box; move it into the air around it");
+    // On the surface itself, the integral gives half the pressure.
+    at.warn("is not outside the top, and is moved to 1 mm above it");
+    at_m[2] += 1e-3 - over_m;
   }
 }
 
 void read_listeners_over(const PlateModel& body, const Entry& document, Model& model) {
   for (const Entry* table : document.tables("listener")) {
     model.listeners.push_back(read_listener(*table, model));
-    check_listener(table->at("at"), model.listeners.back().at, body, model.air);
+    place_listener(table->at("at"), model.listeners.back().at, body, model.air);
   }
   if (!model.listeners.empty()) return;
   // Over the front edge, as far up as the plate is large.
