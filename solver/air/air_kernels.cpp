@@ -145,11 +145,18 @@ class KernelCorrection {
     const Eigen::ArrayXd wanted = swept.cwiseAbs2().transpose() * window;
     gains_ = VectorXd::Ones(plain.cols());
     const Index listeners = plain.cols() / std::ssize(own_hz);
+    // A kernel that happens to be faint in that octave goes by the others of its listener.
+    constexpr double kWeightOfOthers = 0.5;
+    const auto with_others = [&](const Eigen::ArrayXd& squares, Index kernel) {
+      return squares[kernel] +
+             kWeightOfOthers * squares.reshaped(listeners, std::ssize(own_hz)).row(kernel % listeners).mean();
+    };
     Eigen::Array2Xd powers = Eigen::Array2Xd::Constant(2, listeners, 1e-300);
     for (Index kernel = 0; kernel < gains_.size(); ++kernel) {
       if (given[kernel] == 0) continue;
       const double trust = std::clamp(2 - own_hz[kernel / listeners] / crossover_.to_hz, 0.0, 1.0);
-      gains_[kernel] = std::pow(std::clamp(std::sqrt(wanted[kernel] / given[kernel]), 0.25, 4.0), trust);
+      gains_[kernel] = std::pow(
+          std::clamp(std::sqrt(with_others(wanted, kernel) / with_others(given, kernel)), 0.25, 4.0), trust);
       powers.col(kernel % listeners) += given[kernel] * Eigen::Array2d(gains_[kernel] * gains_[kernel], 1);
     }
     seam_db_ = 10 * (powers.row(0) / powers.row(1)).log10().abs().maxCoeff();

@@ -42,8 +42,21 @@ AirLoad crossed_over(AirLoad load, decltype(visible_load)& by_rayleigh, const Ra
   return load;
 }
 
+// A large lid makes the meshes coarse and the crossover low. Above that the body may still be small beside
+// the wavelength, so its damping and its added mass come from boundary elements of the body alone.
+AirLoad load_above_lid(const RadiatingSurface& surface, const Air& air, const Workers& workers) {
+  Air bare = air;
+  bare.lid.reset();
+  const AirMeshes meshes(surface, bare, workers);
+  AirLoad load =
+      crossed_over(mode_sounds(meshes, surface.frequency_hz, std::vector<Vec3>{}, bare, workers).load,
+                   visible_load, surface, meshes.crossover(), bare, workers);
+  load.directivity = visible_load(surface, air, workers).directivity;
+  return load;
+}
+
 std::vector<std::string> caveats_of(const AirMeshes& meshes, const RadiatingSurface& surface,
-                                    const ModeSounds& sounds) {
+                                    const ModeSounds& sounds, const Air& air) {
   if (meshes.all().empty()) {
     return {
         "The shape is too intricate for the boundary elements. All its sound comes from Rayleigh's integral, "
@@ -56,6 +69,10 @@ std::vector<std::string> caveats_of(const AirMeshes& meshes, const RadiatingSurf
         fmt::format("From {:.0f} to {:.0f} Hz the boundary elements give way to Rayleigh's integral "
                     "on the faces in view, which is only a guide for a mode that radiates weakly{}.",
                     crossover.from_hz, crossover.to_hz, meshes.is_hollow() ? " or from a hollow" : ""));
+    if (air.lid)
+      caveats.emplace_back(
+          "Above that band the lid gives an echo, but no damping or added mass. A body that is far "
+          "smaller than its lid is too loud there, while it is small beside the wavelength.");
   }
   if (const auto faint = std::ranges::count(sounds.is_faint, 1); faint > 0) {
     caveats.push_back(
@@ -78,8 +95,10 @@ Radiation radiate_open_faces(const RadiatingSurface& surface, const std::vector<
   std::vector<Vec3> listeners_m;
   for (const AirPoint& listener : listeners) listeners_m.push_back(listener.at);
   const ModeSounds sounds = mode_sounds(meshes, surface.frequency_hz, listeners_m, air, workers);
-  Radiation radiation{crossed_over(sounds.load, visible_load, surface, meshes.crossover(), air, workers),
-                      visible_kernels(surface, listeners, air, workers), caveats_of(meshes, surface, sounds)};
+  Radiation radiation{crossed_over(sounds.load, air.lid ? load_above_lid : visible_load, surface,
+                                   meshes.crossover(), air, workers),
+                      visible_kernels(surface, listeners, air, workers),
+                      caveats_of(meshes, surface, sounds, air)};
   if (meshes.all().empty() || listeners.empty()) return radiation;
   CorrectedKernels corrected =
       corrected_kernels(radiation.kernels, meshes, sounds, listeners_m, air, workers);
@@ -127,8 +146,8 @@ AirLoad load_by_air(const RadiatingSurface& surface, const Air& air, const Worke
   if (air.rayleigh) return visible_mass(open, air, workers);
   const Air near = height_over_far_floor_m(open, air) ? without_floor(air) : air;
   const AirMeshes meshes(open, near, workers);
-  return crossed_over(mode_sounds(meshes, open.frequency_hz, {}, near, workers).load, visible_mass, open,
-                      meshes.crossover(), near, workers);
+  return crossed_over(mode_sounds(meshes, open.frequency_hz, {}, near, workers).load,
+                      air.lid ? load_above_lid : visible_mass, open, meshes.crossover(), near, workers);
 }
 
 }  // namespace chladni

@@ -5,7 +5,7 @@ import os
 import h5py
 import numpy as np
 
-from harness import PLATE, PROGRAM, CommandTest, assert_allclose
+from harness import PLATE, PROGRAM, SOURCE, CommandTest, assert_allclose
 
 # A light plate, whose frequencies the air lowers by a few percent.
 FREE: str = PLATE.replace('"supported"', '"free"').replace("count = 8", "count = 3").replace("8000", "500") + """
@@ -64,6 +64,20 @@ class Air(CommandTest):
         self.chladni("fit", "start.toml", "--to", "peaks.csv", "--vary", "body.thickness", "-o", "fitted.toml")
         line: str = (self.folder / "fitted.toml").read_text().split("thickness = ")[1].splitlines()[0]
         self.assert_close("thickness", float(line), 0.001, 0.002)
+
+    def test_a_far_lid_leaves_a_small_bar_its_own_damping(self) -> None:
+        bar: str = (SOURCE / "examples/glockenspiel.toml").read_text().split("[instrument]")[0]
+        bar = bar.replace("count = 10", "count = 3")
+        efficiencies: list[list[float]] = []
+        for lid in ("", "[lid]\nangle = 0\nheight = 1\noutline = [[-1, -1], [1, -1], [1, 1], [-1, 1]]\n"):
+            self.solve(bar + lid)
+            efficiencies.append([mode["radiation_efficiency"] for mode in self.info()["modes"]])
+        self.assert_close("efficiency", efficiencies[1], efficiencies[0], 0.1)
+
+    def test_a_listener_in_a_sound_hole_is_moved_out_of_it(self) -> None:
+        guitar: str = (SOURCE / "examples/guitar.toml").read_text()
+        file: str = self.write("hole.toml", guitar + '[[listener]]\nname = "hole"\nat = [0, 0.335, 0]\n')
+        self.assertIn("is moved to 1 mm above it", self.chladni("check", file).stderr)
 
     def test_sweep_varies_a_lid(self) -> None:
         self.chladni("sweep", self.write("staged.toml", STAGED), "--vary", "lid.angle=20,50", "-o", "sweep")
